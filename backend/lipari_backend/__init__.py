@@ -1,0 +1,1 @@
+"""Lipari's programs: the `lipari` command, the web server and its workers. All internal."""

@@ -1,0 +1,78 @@
+"""What all nodes of the core tree have in common."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, fields
+from typing import TypeVar, dataclass_transform
+
+from lipari.core.source import Span
+
+NodeClass = TypeVar("NodeClass")
+
+
+@dataclass_transform(frozen_default=True, eq_default=False)
+def node(cls: type[NodeClass]) -> type[NodeClass]:
+    """Nodes are frozen and compare by identity, so that analyses can key tables by them."""
+    return dataclass(frozen=True, eq=False, repr=False, slots=True)(cls)
+
+
+@node
+class Node:
+    span: Span
+
+    def __repr__(self) -> str:
+        parts = (repr(getattr(self, name)) for name in _field_names(type(self)))
+        return f"{type(self).__name__}({', '.join(parts)})"
+
+
+@node
+class Term(Node):
+    pass
+
+
+@node
+class Rule(Node):
+    pass
+
+
+@node
+class Binder(Node):
+    """Where a variable is introduced. Its uses point at this very object."""
+
+    name: str
+    by_name: bool = False
+    """A rule's parameter, which stands for its argument: it can be read, assigned or called."""
+
+
+@node
+class Variable(Term):
+    binder: Binder
+
+
+_FIELD_NAMES: dict[type[Node], tuple[str, ...]] = {}
+
+
+def _field_names(kind: type[Node]) -> tuple[str, ...]:
+    if kind not in _FIELD_NAMES:
+        _FIELD_NAMES[kind] = tuple(field.name for field in fields(kind) if field.name != "span")
+    return _FIELD_NAMES[kind]
+
+
+def children(parent: Node) -> Iterator[Node]:
+    """The nodes directly below. A variable's binder is not below it."""
+    if isinstance(parent, Variable):
+        return
+    for name in _field_names(type(parent)):
+        part = getattr(parent, name)
+        if isinstance(part, Node):
+            yield part
+        elif isinstance(part, tuple):
+            yield from (item for item in part if isinstance(item, Node))
+
+
+def descendants(root: Node) -> Iterator[Node]:
+    """`root` and all below it, parents first, in the order of their fields."""
+    pending = [root]
+    while pending:
+        current = pending.pop()
+        yield current
+        pending.extend(reversed(list(children(current))))

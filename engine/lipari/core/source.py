@@ -1,0 +1,58 @@
+"""Source files, places in them, and the loader through which the engine gets them."""
+
+from bisect import bisect_right
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple, Protocol
+
+
+class Span(NamedTuple):
+    """The code points from `start` up to `end` in the text of `file`."""
+
+    file: str
+    start: int
+    end: int
+
+
+class Position(NamedTuple):
+    """Both count from 1, the column in code points."""
+
+    line: int
+    column: int
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    text: str
+    """Its line ends are LF."""
+
+    @cached_property
+    def _line_starts(self) -> list[int]:
+        starts = [0]
+        for line in self.text.split("\n")[:-1]:
+            starts.append(starts[-1] + len(line) + 1)
+        return starts
+
+    def position(self, offset: int) -> Position:
+        line = bisect_right(self._line_starts, offset)
+        return Position(line, offset - self._line_starts[line - 1] + 1)
+
+    def line(self, number: int) -> str:
+        start = self._line_starts[number - 1]
+        end = self.text.find("\n", start)
+        return self.text[start:] if end < 0 else self.text[start:end]
+
+
+class SourceUnavailableError(Exception):
+    """A loader cannot give a file. The message is a sentence for the user that names it."""
+
+
+class Loader(Protocol):
+    """The engine's only way to reach anything outside itself."""
+
+    def resolve(self, reference: str, origin: str) -> str:
+        """The name of what the file named `origin` calls `reference`: a path or a URL."""
+
+    def read(self, name: str) -> str:
+        """The text, with LF line ends. Both methods raise `SourceUnavailableError`."""

@@ -1,0 +1,140 @@
+"""Declarations, and the specification that they make up. A declaration's span is its name."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Final, Literal, TypeAlias
+
+from lipari.core.nodes import Binder, Node, Rule, Term, node
+from lipari.core.terms import TypeName
+
+# Every specification has this universe and this function without declaring them.
+AGENTS: Final = "Agents"
+PROGRAM: Final = "program"
+
+# `turns` moves one agent in each step, round the table.
+Schedule: TypeAlias = Literal["all", "one", "subset", "turns"]
+
+
+@node
+class FunctionDeclaration(Node):
+    name: str
+    kind: Literal["controlled", "static", "monitored"] = "controlled"
+    domain: tuple[TypeName, ...] = ()
+    range: Term | TypeName | None = None
+    """A term, such as `[1..6]` or `{Red, Green}`, only for a monitored function."""
+    parameters: tuple[Binder, ...] = ()
+    initial: Term | None = None
+    """With `parameters`, the first value of every location. Else with a `domain`, a map, list or
+    set that tabulates them. Else the first value of the one location.
+    """
+
+
+@node
+class DerivedDeclaration(Node):
+    name: str
+    parameters: tuple[Binder, ...]
+    body: Term
+
+
+@node
+class RuleDeclaration(Node):
+    name: str
+    parameters: tuple[Binder, ...]
+    body: Rule
+    is_abstract: bool = False
+
+
+@node
+class UniverseDeclaration(Node):
+    name: str
+    members: tuple[str, ...]
+    """The names of the constants that it starts with."""
+
+
+@node
+class EnumerationDeclaration(Node):
+    name: str
+    members: tuple[str, ...]
+
+
+@node
+class Variant(Node):
+    tag: str | None
+    """None for the one variant of a product."""
+    fields: tuple[TypeName, ...]
+
+
+@node
+class DataDeclaration(Node):
+    name: str
+    variants: tuple[Variant, ...]
+
+
+@node
+class Entry(Node):
+    name: str
+    parameters: tuple[str, ...]
+    results: tuple[str, ...]
+
+
+@node
+class ModuleDeclaration(Node):
+    name: str
+    entries: tuple[Entry, ...]
+    body: Rule
+
+
+@node
+class AgentDeclaration(Node):
+    """An agent of the initial state: the constant `name`, whose program is the rule `program`."""
+
+    name: str
+    program: str
+
+
+@node
+class Invariant(Node):
+    """Its span is its condition."""
+
+    name: str | None
+    condition: Term
+    message: Term | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Specification:
+    """One file with all that it includes. Names are resolved; tables are in source order."""
+
+    file: str
+    functions: Mapping[str, FunctionDeclaration] = field(default_factory=dict)
+    derived: Mapping[str, DerivedDeclaration] = field(default_factory=dict)
+    rules: Mapping[str, RuleDeclaration] = field(default_factory=dict)
+    universes: Mapping[str, UniverseDeclaration] = field(default_factory=dict)
+    enumerations: Mapping[str, EnumerationDeclaration] = field(default_factory=dict)
+    data_types: Mapping[str, DataDeclaration] = field(default_factory=dict)
+    modules: Mapping[str, ModuleDeclaration] = field(default_factory=dict)
+    """Top-level and inline modules. None is named as a rule."""
+    exported_module: str | None = None
+    """What `fetch from` this file gives."""
+    agents: tuple[AgentDeclaration, ...] = ()
+    invariants: tuple[Invariant, ...] = ()
+    schedule: Schedule = "all"
+    avoids_clashes: bool = False
+    """When different agents clash, fewer of them move."""
+    checks_types: bool = False
+    """An update outside its function's signature is an error."""
+    checks_initial_state: bool = True
+    """Invariants are tested before the first step too, not only after each."""
+
+    def declarations(self) -> list[Node]:
+        tables = (
+            self.functions,
+            self.derived,
+            self.rules,
+            self.universes,
+            self.enumerations,
+            self.data_types,
+            self.modules,
+        )
+        named = [declaration for table in tables for declaration in table.values()]
+        return [*named, *self.agents, *self.invariants]

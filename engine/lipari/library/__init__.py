@@ -1,0 +1,1 @@
+"""The operators and functions that every notation may use. Pure functions of values."""

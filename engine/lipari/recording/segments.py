@@ -1,0 +1,43 @@
+"""The pieces in which a run is stored."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+from lipari.recording.views import OutputLine
+
+
+@dataclass(frozen=True)
+class Segment:
+    """The steps after the previous segment's, up to `last_step`. Both blobs carry their version.
+
+    Segment 0 has no steps, and a checkpoint of the initial state. A later one may have no steps
+    either, when it only tells how the agents stood as the run ended.
+    """
+
+    index: int
+    last_step: int
+    steps: bytes
+    checkpoint: bytes | None
+    """The whole state after `last_step`."""
+
+
+@dataclass(frozen=True)
+class Batch:
+    """What is new in a run. Store all of it in one transaction."""
+
+    segments: tuple[Segment, ...]
+    output: tuple[OutputLine, ...]
+    sources: dict[str, str]
+    """Files first read since the last batch, by name: they join the run's frozen sources."""
+
+
+class SegmentStore(Protocol):
+    def leading_to(self, step: int) -> Sequence[Segment]:
+        """In order: the last segment with a checkpoint and `last_step < step` (else segment 0),
+        and all after it up to the first whose `last_step > step`, or to the end.
+        """
+
+
+class RecordError(Exception):
+    """Stored data cannot be read. The message is a sentence for the user."""

@@ -1,0 +1,1 @@
+"""The values of a model: immutable, hashable, and ordered the same way in every process."""

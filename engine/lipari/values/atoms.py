@@ -1,0 +1,107 @@
+"""Values without parts.
+
+`undef` is `None`, a string is a `str`, and a number is an `int` or a `float` that is not whole.
+Every other atom is interned, so that Python's own `==` and `hash` are right, and fast, for all.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import ClassVar, Final, TypeAlias
+from weakref import WeakValueDictionary
+
+Value: TypeAlias = object
+Number: TypeAlias = int | float
+
+
+class Truth:
+    """`true` or `false`. Python's `bool` is never a value, since `True == 1`."""
+
+    __slots__ = ("name",)
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+    def __repr__(self) -> str:
+        return self.name
+
+
+TRUE: Final = Truth("true")
+FALSE: Final = Truth("false")
+
+
+def truth(holds: bool) -> Truth:
+    return TRUE if holds else FALSE
+
+
+def number(amount: Number) -> Number:
+    """The one form of a number: 2.0 is 2, and every NaN is the same object."""
+    if isinstance(amount, float):
+        if amount.is_integer():
+            return int(amount)
+        if math.isnan(amount):
+            return math.nan
+    return amount
+
+
+class Constant:
+    """A name that equals only itself: a member of an enumeration, a tag, a declared agent."""
+
+    __slots__ = ("__weakref__", "name")
+    _known: ClassVar[WeakValueDictionary[str, "Constant"]] = WeakValueDictionary()
+    name: str
+
+    def __new__(cls, name: str) -> "Constant":
+        constant = cls._known.get(name)
+        if constant is None:
+            constant = cls._known[name] = super().__new__(cls)
+            constant.name = name
+        return constant
+
+    def __repr__(self) -> str:
+        return self.name
+
+
+class Element:
+    """A fresh element, such as `Item#3`. A module instance also knows the file that defines it."""
+
+    __slots__ = ("__weakref__", "label", "module_file", "serial")
+    _known: ClassVar[WeakValueDictionary[tuple[str, int, str | None], "Element"]] = (
+        WeakValueDictionary()
+    )
+    label: str
+    serial: int
+    module_file: str | None
+
+    def __new__(cls, label: str, serial: int, module_file: str | None = None) -> "Element":
+        identity = (label, serial, module_file)
+        element = cls._known.get(identity)
+        if element is None:
+            element = cls._known[identity] = super().__new__(cls)
+            element.label, element.serial, element.module_file = identity
+        return element
+
+    def __repr__(self) -> str:
+        return f"{self.label}#{self.serial}"
+
+
+@dataclass(frozen=True, slots=True)
+class RuleValue:
+    """`@Rule`. `file` is the main file of the specification that declares it."""
+
+    name: str
+    file: str
+
+
+@dataclass(frozen=True, slots=True)
+class FunctionValue:
+    """`@f`, for a dynamic, derived or library function, as the specification in `file` sees it."""
+
+    name: str
+    file: str
+
+
+@dataclass(frozen=True, slots=True)
+class TypeValue:
+    """A built-in type such as `NUMBER`, which can be asked for membership."""
+
+    name: str

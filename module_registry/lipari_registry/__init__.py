@@ -1,0 +1,1 @@
+"""Resolves the addresses that `fetch from` names. All internal."""
