@@ -1,0 +1,1 @@
+"""The HTTP and websocket layer. Nothing below it knows the protocol."""
