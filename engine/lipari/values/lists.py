@@ -3,6 +3,8 @@
 The length alone decides the form, so two equal lists always have the same one.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator
 from typing import Final, TypeAlias
 
@@ -42,7 +44,7 @@ class LongList:
             self._trie = HashTrieMap(enumerate(self.flat()))
         return self._trie
 
-    def extended(self, front: tuple[Value, ...], back: tuple[Value, ...]) -> "LongList":
+    def extended(self, front: tuple[Value, ...], back: tuple[Value, ...]) -> LongList:
         trie, start = self._keyed(), self._start - len(front)
         for key, item in enumerate(front, start):
             trie = trie.insert(key, item)
@@ -50,13 +52,13 @@ class LongList:
             trie = trie.insert(key, item)
         return LongList(len(trie), None, trie, start)
 
-    def trimmed(self, start: int, stop: int) -> "LongList":
+    def trimmed(self, start: int, stop: int) -> LongList:
         trie = self._keyed()
         for index in (*range(start), *range(stop, self._length)):
             trie = trie.remove(self._start + index)
         return LongList(len(trie), None, trie, self._start + start)
 
-    def replaced(self, index: int, item: Value) -> "LongList":
+    def replaced(self, index: int, item: Value) -> LongList:
         trie = self._keyed().insert(self._start + index, item)
         return LongList(self._length, None, trie, self._start)
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection
-from typing import Any
+from typing import Any, Final
 
 from lipari.values.atoms import (
     FALSE,
@@ -18,6 +18,15 @@ from lipari.values.atoms import (
 from lipari.values.lists import LongList
 from lipari.values.maps import BagValue, MapValue
 from lipari.values.sets import LargeSet, SmallSet
+
+_COMPOUND_RANKS: Final[dict[type, int]] = {
+    tuple: 7,
+    LongList: 7,
+    SmallSet: 8,
+    LargeSet: 8,
+    BagValue: 9,
+    MapValue: 10,
+}
 
 
 def order_key(value: Value) -> tuple[Any, ...]:
@@ -35,15 +44,11 @@ def order_key(value: Value) -> tuple[Any, ...]:
         case Constant():
             return (5, value.name)
         case Element():
-            return (6, value.label, value.serial)
+            return (6, value.label, value.serial, value.module_file or "")
         case tuple() | LongList():
-            return (7, [order_key(item) for item in value])
-        case SmallSet() | LargeSet():
-            return (8, [order_key(item) for item in members(value)])
-        case BagValue():
-            return (9, [order_key(item) for item in members(value)])
-        case MapValue():
-            return (10, [order_key(item) for item in members(value)])
+            return (_COMPOUND_RANKS[type(value)], [order_key(item) for item in value])
+        case SmallSet() | LargeSet() | BagValue() | MapValue():
+            return (_COMPOUND_RANKS[type(value)], [order_key(item) for item in members(value)])
         case RuleValue():
             return (11, value.name, value.file)
         case FunctionValue():
@@ -55,8 +60,17 @@ def order_key(value: Value) -> tuple[Any, ...]:
 
 def in_order(values: Collection[Any]) -> tuple[Value, ...]:
     kinds = set(map(type, values))
-    plain = kinds in ({int}, {str})
-    return tuple(sorted(values) if plain else sorted(values, key=order_key))
+    if len(values) < 2 or kinds in ({int}, {str}):
+        return tuple(sorted(values))
+    compound = [value for value in values if type(value) in _COMPOUND_RANKS]
+    ranks = {_COMPOUND_RANKS[type(value)] for value in compound}
+    # Where its kind alone places each collection, as in {1, {1, {…}}}, depth costs nothing.
+    return tuple(sorted(values, key=_shallow_key if len(ranks) == len(compound) else order_key))
+
+
+def _shallow_key(value: Value) -> tuple[Any, ...]:
+    rank = _COMPOUND_RANKS.get(type(value))
+    return order_key(value) if rank is None else (rank,)
 
 
 def members(collection: SmallSet | LargeSet | BagValue | MapValue) -> tuple[Value, ...]:
@@ -65,11 +79,11 @@ def members(collection: SmallSet | LargeSet | BagValue | MapValue) -> tuple[Valu
     if ordered is not None:
         return ordered
     if isinstance(collection, MapValue):
-        entries = collection.entries
-        ordered = tuple((key, entries[key]) for key in in_order(list(entries)))
+        entries = dict(collection.entries.items())
+        ordered = tuple((key, entries[key]) for key in in_order(entries))
     elif isinstance(collection, BagValue):
-        counts = collection.entries
-        ordered = tuple(item for item in in_order(list(counts)) for _ in range(counts[item]))
+        counts = dict(collection.entries.items())
+        ordered = tuple(item for item in in_order(counts) for _ in range(counts[item]))
     else:
         ordered = in_order(collection)
     collection.ordered = ordered

@@ -7,9 +7,8 @@ either in hash order: wherever the order can be seen, use `order.members`.
 from collections.abc import Collection, Iterable, Iterator
 from typing import Final, TypeAlias
 
-from rpds import HashTrieSet
-
 from lipari.values.atoms import Value
+from lipari.values.table import Table
 
 LARGEST_SMALL_SET: Final = 256
 
@@ -25,13 +24,13 @@ class LargeSet:
     __slots__ = ("_hash", "_members", "ordered")
     ordered: tuple[Value, ...]
 
-    def __init__(self, members: frozenset[Value] | HashTrieSet[Value]) -> None:
+    def __init__(self, members: frozenset[Value] | Table[None]) -> None:
         self._members = members
         self._hash: int | None = None
 
-    def trie(self) -> HashTrieSet[Value]:
+    def trie(self) -> Table[None]:
         if isinstance(self._members, frozenset):
-            self._members = HashTrieSet(self._members)
+            self._members = Table.of((member, None) for member in self._members)
         return self._members
 
     def __len__(self) -> int:
@@ -74,5 +73,5 @@ def changed_set(
     for item in removed:
         trie = trie.discard(item)
     for item in added:
-        trie = trie.insert(item)
+        trie = trie.insert(item, None)
     return LargeSet(trie) if len(trie) > LARGEST_SMALL_SET else SmallSet(trie)

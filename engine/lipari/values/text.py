@@ -3,13 +3,17 @@
 import json
 import math
 from collections.abc import Iterable, Iterator
-from decimal import Decimal
+from decimal import MAX_EMAX, MAX_PREC, Context, Decimal
+from typing import Final
 
 from lipari.values.atoms import FunctionValue, Number, RuleValue, TypeValue, Value
 from lipari.values.lists import LongList
 from lipari.values.maps import BagValue, MapValue
 from lipari.values.order import members
 from lipari.values.sets import LargeSet, SmallSet
+
+_BITS_AT_ONCE: Final = 2_000
+_EXACT: Final = Context(prec=MAX_PREC, Emax=MAX_EMAX)
 
 
 def printed(value: Value) -> str:
@@ -45,8 +49,19 @@ def compact(value: Value) -> str:
 def number_text(amount: Number) -> str:
     if isinstance(amount, float) and not math.isfinite(amount):
         return "NaN" if math.isnan(amount) else "Infinity" if amount > 0 else "-Infinity"
+    if isinstance(amount, int) and amount.bit_length() <= _BITS_AT_ONCE:
+        return str(amount)
     # Decimal has neither an exponent here nor Python's limit on the digits of an int.
-    return format(Decimal(repr(amount) if isinstance(amount, float) else amount), "f")
+    return format(Decimal(repr(amount)) if isinstance(amount, float) else _decimal(amount), "f")
+
+
+def _decimal(whole: int) -> Decimal:
+    """By halves: in one piece the conversion takes quadratic time, and no signal can stop it."""
+    if whole.bit_length() <= _BITS_AT_ONCE:
+        return Decimal(whole)
+    half = whole.bit_length() // 2
+    high, low = whole >> half, whole & ((1 << half) - 1)
+    return _EXACT.fma(_decimal(high), _EXACT.power(2, half), _decimal(low))
 
 
 def _pieces(value: Value, *, quoted: bool, comma: str, arrow: str) -> Iterator[str]:
