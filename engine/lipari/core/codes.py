@@ -1,0 +1,50 @@
+"""The catalogue of problems that can be found before a run. A code never changes its meaning."""
+
+from typing import Literal, TypeAlias
+
+Code: TypeAlias = Literal[
+    # Files
+    "unavailable-file",
+    "empty-file",
+    "file-too-large",
+    "wrong-notation",
+    "unsupported-notation",
+    "too-many-errors",
+    # Letters
+    "unexpected-character",
+    "unclosed-string",
+    "unclosed-comment",
+    "number-too-long",
+    # Grammar and layout
+    "syntax",
+    "unclosed-block",
+    "unmatched-word",
+    "bad-indentation",
+    "mixed-indentation",
+    "nested-too-deeply",
+    "repeated-clause",
+    # Declarations
+    "unknown-plugin",
+    "unsupported-plugin",
+    "unsupported-feature",
+    "unknown-option",
+    "duplicate-declaration",
+    "missing-init",
+    # Names
+    "unknown-rule",
+    "unknown-type",
+    "unknown-name",
+    "wrong-arity",
+    "not-assignable",
+    "not-a-value",
+    "not-a-location",
+    "not-a-universe",
+    # The modular language
+    "outside-block",
+    "outside-module",
+    "unknown-entry",
+    "not-a-module",
+    "bad-regex",
+    "pattern-never-fits",
+    "selection-never-reset",
+]

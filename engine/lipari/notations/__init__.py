@@ -1,0 +1,1 @@
+"""Turns the text of each notation into the core tree."""

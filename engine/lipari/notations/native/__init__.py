@@ -1,0 +1,1 @@
+"""Lipari and CoreASM: two dialects of one grammar."""
