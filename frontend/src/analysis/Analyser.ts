@@ -1,0 +1,89 @@
+import { createStore } from "zustand";
+import { api, call } from "../api/client";
+import type { Analysis, Problem } from "../api/types";
+import type { ProjectConnection } from "../documents/ProjectConnection";
+import type { Selection } from "../workbench/Selection";
+
+const QUIET_MS = 250;
+
+interface AnalyserState {
+  analyses: Record<string, Analysis>;
+  /** Those of the open file and of the main file, with all that they include. Null until known. */
+  problems: Problem[] | null;
+  /** The revision of the text that the problems' places refer to. */
+  revision: number;
+  error: Error | null;
+}
+
+const SEVERITIES = ["error", "warning", "hint"];
+
+function merged(analyses: Analysis[]) {
+  const all = analyses.flatMap(({ problems }) => problems);
+  const identity = ({ place, message }: Problem) => JSON.stringify([place, message]);
+  return [...new Map(all.map((problem) => [identity(problem), problem])).values()].sort(
+    (one, other) => SEVERITIES.indexOf(one.severity) - SEVERITIES.indexOf(other.severity),
+  );
+}
+
+/** Asks the server for problems and outlines whenever the saved text has come to rest. */
+export class Analyser {
+  readonly store = createStore<AnalyserState>(() => ({
+    analyses: {},
+    problems: null,
+    revision: -1,
+    error: null,
+  }));
+  private timer?: number;
+  private isAsking = false;
+  private isDue = false;
+
+  constructor(
+    private readonly connection: ProjectConnection,
+    private readonly selection: Selection,
+  ) {
+    selection.store.subscribe((now, before) => now.file !== before.file && this.schedule(0));
+    connection.store.subscribe((now, before) => {
+      const causes = ["revision", "project", "link", "isUnsaved"] as const;
+      if (causes.some((cause) => now[cause] !== before[cause])) this.schedule(QUIET_MS);
+    });
+  }
+
+  readonly refetch = () => this.schedule(0);
+
+  close() {
+    clearTimeout(this.timer);
+    this.isDue = false;
+  }
+
+  private schedule(delay: number) {
+    clearTimeout(this.timer);
+    this.timer = window.setTimeout(() => this.analyse(), delay);
+  }
+
+  private async analyse() {
+    const { project, isUnsaved, link, revision } = this.connection.store.getState();
+    if (!project || isUnsaved || link !== "online") return;
+    this.isDue = this.isAsking;
+    if (this.isAsking) return;
+    this.isAsking = true;
+    try {
+      const analyses: Record<string, Analysis> = {};
+      for (const id of new Set([this.selection.current.file, project.main_file])) {
+        if (id && this.connection.fileWithId(id)) analyses[id] = await this.fetch(id);
+      }
+      if (revision !== this.connection.store.getState().revision) return;
+      const problems = merged(Object.values(analyses));
+      this.store.setState({ analyses, problems, revision, error: null });
+    } catch (error) {
+      this.store.setState({ error: error as Error });
+    } finally {
+      this.isAsking = false;
+      if (this.isDue) this.schedule(0);
+    }
+  }
+
+  private fetch(file_id: string) {
+    const params = { path: { project_id: this.connection.projectId, file_id } };
+    return call(api.GET("/api/v1/projects/{project_id}/files/{file_id}/analysis", { params }));
+  }
+}

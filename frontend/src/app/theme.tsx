@@ -1,0 +1,36 @@
+import { SunMoon } from "lucide-react";
+import { create } from "zustand";
+import { persist } from "zustand/middleware";
+import { IconButton } from "../ui/Button";
+import { Menu, MenuChoice } from "../ui/Menu";
+
+export const THEMES = [
+  { value: "system", label: "Match the system" },
+  { value: "light", label: "Light" },
+  { value: "dark", label: "Dark" },
+] as const;
+
+type Theme = (typeof THEMES)[number]["value"];
+
+const useTheme = create(
+  persist<{ theme: Theme }>(() => ({ theme: "system" }), { name: "lipari.theme" }),
+);
+
+export const setTheme = (theme: Theme) => useTheme.setState({ theme });
+
+export function followTheme() {
+  const apply = () => {
+    document.documentElement.dataset.theme = useTheme.getState().theme;
+  };
+  apply();
+  useTheme.subscribe(apply);
+}
+
+export function ThemeMenu() {
+  const { theme } = useTheme();
+  return (
+    <Menu trigger={<IconButton label="Theme" icon={SunMoon} />}>
+      <MenuChoice options={THEMES} value={theme} onChange={setTheme} />
+    </Menu>
+  );
+}

@@ -1,0 +1,176 @@
+import { createStore } from "zustand";
+import { queries, UNREACHABLE } from "../api/client";
+import { type Link, Socket } from "../api/socket";
+import type { Project, ProjectCommand, ProjectEvent } from "../api/types";
+import { hasEditsLeftOver, SharedFile } from "./SharedFile";
+
+const SILENCE_MS = 10_000;
+const SAVE_TIMEOUT_MS = 15_000;
+
+/** Text that the server would not take, kept so that its writer can have it. */
+export interface Rescued {
+  path: string;
+  text: string;
+  reason: string;
+}
+
+interface ConnectionState {
+  link: Link;
+  project: Project | null;
+  documents: Record<string, SharedFile>;
+  isUnsaved: boolean;
+  delay: string | null;
+  /** Grows with each change to the text of an open file, from anyone. */
+  revision: number;
+  rescued: Rescued[];
+}
+
+export const runsKey = (projectId: string) => ["runs", projectId];
+
+/** A project's websocket: its list of files, and the documents of those that are open. */
+export class ProjectConnection {
+  readonly store = createStore<ConnectionState>(() => ({
+    link: "connecting",
+    project: null,
+    documents: {},
+    isUnsaved: false,
+    delay: null,
+    revision: 0,
+    rescued: [],
+  }));
+  private readonly socket: Socket<ProjectCommand, ProjectEvent>;
+  private serial = 0;
+  private watchdog?: number;
+
+  constructor(readonly projectId: string) {
+    this.socket = new Socket(`/api/v1/projects/${projectId}/socket`, {
+      onEvent: (event) => this.receive(event),
+      onLink: (link) => this.linkChanged(link),
+    });
+  }
+
+  get files() {
+    return this.store.getState().project?.files ?? [];
+  }
+
+  fileWithId = (id: string | null | undefined) => this.files.find((file) => file.id === id);
+
+  fileAt = (path: string) => this.files.find((file) => file.path === path);
+
+  /** The file's document, which stays in step from now on. */
+  open(id: string) {
+    const { documents, link } = this.store.getState();
+    if (documents[id]) return documents[id];
+    const file = new SharedFile(id, {
+      send: (command) => this.socket.send(command),
+      nextSerial: () => ++this.serial,
+      onText: () => this.store.setState(({ revision }) => ({ revision: revision + 1 })),
+      onSaving: () => this.reviewSaving(),
+    });
+    this.store.setState({ documents: { ...documents, [id]: file } });
+    if (link === "online") void file.open();
+    this.reviewSaving();
+    return file;
+  }
+
+  /** Resolves once the server has stored all that was typed here. */
+  whenSaved() {
+    return new Promise<void>((resolve, reject) => {
+      const settle = (reason?: string) => {
+        clearTimeout(timeout);
+        unsubscribe();
+        if (reason) reject(new Error(reason));
+        else resolve();
+      };
+      const review = ({ isUnsaved, link, delay }: ConnectionState) => {
+        if (!isUnsaved) settle();
+        else if (delay || link === "offline") settle(delay ?? UNREACHABLE);
+      };
+      const timeout = setTimeout(() => settle(UNREACHABLE), SAVE_TIMEOUT_MS);
+      const unsubscribe = this.store.subscribe(review);
+      review(this.store.getState());
+    });
+  }
+
+  reconnect = () => this.socket.reconnect();
+
+  dismiss(text: Rescued) {
+    this.store.setState(({ rescued }) => ({ rescued: rescued.filter((other) => other !== text) }));
+  }
+
+  close() {
+    clearTimeout(this.watchdog);
+    this.socket.close();
+    for (const file of this.documents) file.doc.destroy();
+  }
+
+  private get documents() {
+    return Object.values(this.store.getState().documents);
+  }
+
+  private linkChanged(link: Link) {
+    for (const file of this.documents) {
+      if (link === "online") void file.open();
+      else file.closed();
+    }
+    this.store.setState({ link });
+    this.reviewSaving();
+    if (link === "online") this.listRunsAgain();
+  }
+
+  private receive(event: ProjectEvent) {
+    if (event.type === "project") return this.projectChanged(event.project);
+    if (event.type === "runs") return this.listRunsAgain();
+    const file = this.store.getState().documents[event.file];
+    if (!file) return;
+    if (event.type === "opened") file.opened(event.update, event.state_vector);
+    else if (event.type === "edited") file.edited(event.update);
+    else if (event.type === "saved") file.saved(event.serial);
+    else if (event.type === "delayed") file.delay = event.message;
+    else this.refused(file, event.code, event.message);
+    this.reviewSaving();
+  }
+
+  private projectChanged(project: Project) {
+    const ids = new Set(project.files.map(({ id }) => id));
+    for (const file of this.documents) {
+      if (!ids.has(file.id)) void this.giveUp(file, "It was deleted.");
+    }
+    this.store.setState({ project });
+    for (const id of ids) if (hasEditsLeftOver(id)) this.open(id);
+  }
+
+  private refused(file: SharedFile, code: string, message: string) {
+    const wasOpen = file.isOpen;
+    file.closed();
+    if (code === "out-of-sync") void file.open();
+    else if (code === "not-found") void this.giveUp(file, message);
+    else if (wasOpen && file.isUnsaved)
+      void this.giveUp(file, message).then(() => this.open(file.id));
+    else file.store.setState({ refusal: new Error(message) });
+  }
+
+  private async giveUp(file: SharedFile, reason: string) {
+    const path = this.fileWithId(file.id)?.path ?? "untitled.lip";
+    const lost = file.isUnsaved ? [{ path, text: file.text.toString(), reason }] : [];
+    this.store.setState(({ documents: { [file.id]: _, ...documents }, rescued }) => ({
+      documents,
+      rescued: [...rescued, ...lost],
+    }));
+    await file.discard();
+  }
+
+  private reviewSaving() {
+    const isUnsaved = this.documents.some((file) => file.isUnsaved);
+    const delay = this.documents.find((file) => file.delay)?.delay ?? null;
+    this.store.setState({ isUnsaved, delay });
+    clearTimeout(this.watchdog);
+    if (isUnsaved && !delay && this.store.getState().link === "online") {
+      this.watchdog = window.setTimeout(this.reconnect, SILENCE_MS);
+    }
+  }
+
+  private listRunsAgain() {
+    void queries.invalidateQueries({ queryKey: runsKey(this.projectId) });
+  }
+}

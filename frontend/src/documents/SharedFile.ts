@@ -1,0 +1,112 @@
+import { fromBase64, toBase64 } from "lib0/buffer";
+import { IndexeddbPersistence } from "y-indexeddb";
+import * as Y from "yjs";
+import { createStore } from "zustand";
+import type { ProjectCommand } from "../api/types";
+
+const FROM_SERVER = Symbol("server");
+const BROWSER_COPY_TIMEOUT_MS = 1_000;
+
+const decode = (text: string) => fromBase64(text.replaceAll("-", "+").replaceAll("_", "/"));
+
+const unsavedKey = (id: string) => `lipari.unsaved.${id}`;
+
+/** Whether an earlier visit left edits in this browser that the server never acknowledged. */
+export const hasEditsLeftOver = (id: string) => localStorage.getItem(unsavedKey(id)) !== null;
+
+interface Channel {
+  send: (command: ProjectCommand) => void;
+  nextSerial: () => number;
+  onText: () => void;
+  onSaving: () => void;
+}
+
+/** One file's Yjs document, kept in this browser and in step with the server. */
+export class SharedFile {
+  readonly doc = new Y.Doc();
+  readonly text = this.doc.getText("text");
+  readonly undoManager = new Y.UndoManager(this.text, { trackedOrigins: new Set() });
+  readonly store = createStore(() => ({ hasText: false, refusal: null as Error | null }));
+  isUnsaved: boolean;
+  /** Why the server cannot store the edits just now. */
+  delay: string | null = null;
+  isOpen = false;
+  private lastSent = 0;
+  private readonly browserCopy: IndexeddbPersistence;
+  private readonly browserCopyRead: Promise<unknown>;
+
+  constructor(
+    readonly id: string,
+    private readonly channel: Channel,
+  ) {
+    this.isUnsaved = hasEditsLeftOver(id);
+    this.doc.on("update", (update, origin) => this.changed(update, origin));
+    this.browserCopy = new IndexeddbPersistence(`lipari.file.${id}`, this.doc);
+    // Where the browser refuses storage, `whenSynced` never settles.
+    const patience = new Promise((resolve) => setTimeout(resolve, BROWSER_COPY_TIMEOUT_MS));
+    this.browserCopyRead = Promise.race([this.browserCopy.whenSynced, patience]);
+  }
+
+  async open() {
+    await this.browserCopyRead;
+    if (this.doc.isDestroyed) return;
+    this.isOpen = false;
+    this.store.setState({ refusal: null });
+    const state_vector = toBase64(Y.encodeStateVector(this.doc));
+    this.channel.send({ type: "open", file: this.id, state_vector });
+  }
+
+  opened(update: string, stateVector: string) {
+    this.edited(update);
+    this.isOpen = true;
+    this.store.setState({ hasText: true });
+    this.sendEdit(Y.encodeStateAsUpdate(this.doc, decode(stateVector)));
+  }
+
+  edited(update: string) {
+    Y.applyUpdate(this.doc, decode(update), FROM_SERVER);
+  }
+
+  saved(serial: number) {
+    this.delay = null;
+    // Edits made while the file was not open have no serial yet.
+    if (this.isOpen && serial >= this.lastSent) this.setUnsaved(false);
+  }
+
+  closed() {
+    this.isOpen = false;
+    this.delay = null;
+  }
+
+  /** Forgets this browser's copy too. */
+  async discard() {
+    this.setUnsaved(false);
+    const cleared = this.browserCopy.clearData();
+    this.doc.destroy();
+    await cleared;
+  }
+
+  private changed(update: Uint8Array, origin: unknown) {
+    this.store.setState({ hasText: true });
+    const isStoredCopy = origin === this.browserCopy && !this.isOpen;
+    if (origin !== FROM_SERVER && !isStoredCopy) {
+      this.setUnsaved(true);
+      if (this.isOpen) this.sendEdit(update);
+    }
+    this.channel.onText();
+  }
+
+  private sendEdit(update: Uint8Array) {
+    const serial = this.channel.nextSerial();
+    this.lastSent = serial;
+    this.channel.send({ type: "edit", file: this.id, serial, update: toBase64(update) });
+  }
+
+  private setUnsaved(isUnsaved: boolean) {
+    if (isUnsaved === this.isUnsaved) return;
+    this.isUnsaved = isUnsaved;
+    if (isUnsaved) localStorage.setItem(unsavedKey(this.id), "");
+    else localStorage.removeItem(unsavedKey(this.id));
+    this.channel.onSaving();
+  }
+}

@@ -1,0 +1,71 @@
+import {
+  acceptCompletion,
+  autocompletion,
+  closeBrackets,
+  closeBracketsKeymap,
+  closeCompletion,
+  completionKeymap,
+  selectedCompletion,
+} from "@codemirror/autocomplete";
+import { defaultKeymap, indentWithTab } from "@codemirror/commands";
+import {
+  bracketMatching,
+  foldGutter,
+  foldKeymap,
+  indentOnInput,
+  indentUnit,
+} from "@codemirror/language";
+import { search, searchKeymap } from "@codemirror/search";
+import { EditorState, Prec } from "@codemirror/state";
+import {
+  drawSelection,
+  EditorView,
+  highlightActiveLine,
+  highlightActiveLineGutter,
+  highlightSpecialChars,
+  keymap,
+  lineNumbers,
+} from "@codemirror/view";
+import { styleNonce } from "../app/nonce";
+import type { EditorContext } from "./follow";
+import { editorTheme } from "./theme";
+
+/** Line ends carry meaning, so Enter takes only a sign. Tab takes any completion. */
+function acceptSign(view: EditorView) {
+  if (selectedCompletion(view.state)?.label.startsWith("\\")) return acceptCompletion(view);
+  closeCompletion(view);
+  return false;
+}
+
+export const basics = ({ file, shared }: EditorContext) => [
+  EditorView.cspNonce.of(styleNonce),
+  EditorView.contentAttributes.of({ "aria-label": `Text of ${file.path}`, tabindex: "0" }),
+  EditorState.allowMultipleSelections.of(true),
+  indentUnit.of(/^\t/m.test(shared.text.toString()) ? "\t" : "  "),
+  editorTheme,
+  lineNumbers(),
+  foldGutter(),
+  drawSelection(),
+  highlightSpecialChars(),
+  highlightActiveLine(),
+  highlightActiveLineGutter(),
+  indentOnInput(),
+  bracketMatching(),
+  closeBrackets(),
+  search({ top: true }),
+  autocompletion({ icons: false, defaultKeymap: false }),
+  Prec.high(
+    keymap.of([
+      ...completionKeymap.filter(({ key }) => key !== "Enter"),
+      { key: "Enter", run: acceptSign },
+      { key: "Tab", run: acceptCompletion },
+    ]),
+  ),
+  keymap.of([
+    ...closeBracketsKeymap,
+    ...defaultKeymap,
+    ...searchKeymap,
+    ...foldKeymap,
+    indentWithTab,
+  ]),
+];

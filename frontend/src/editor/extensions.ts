@@ -1,0 +1,18 @@
+import type { Extension } from "@codemirror/state";
+import { liveProblems } from "../analysis/liveProblems";
+import { stepLights } from "../run/stepLights";
+import { basics } from "./basics";
+import type { EditorContext } from "./follow";
+import { languageFor } from "./language";
+import { sharedText } from "./sharedText";
+import { visits } from "./visits";
+
+/** What every editor is made of. Gutters appear in this order. */
+export const EDITOR_EXTENSIONS: ((context: EditorContext) => Extension)[] = [
+  sharedText,
+  liveProblems,
+  basics,
+  ({ file }) => languageFor(file.path),
+  stepLights,
+  visits,
+];

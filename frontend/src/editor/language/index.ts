@@ -1,0 +1,63 @@
+import {
+  foldService,
+  type IndentContext,
+  indentService,
+  StreamLanguage,
+} from "@codemirror/language";
+import type { Extension } from "@codemirror/state";
+import { EditorView } from "@codemirror/view";
+import { completeSigns, completeWords, signsWhileTyping } from "./completion";
+import { foldByIndentation, indentation } from "./indentation";
+import { startState, token } from "./tokens";
+
+const asm = StreamLanguage.define({
+  name: "asm",
+  startState,
+  token,
+  languageData: {
+    commentTokens: { line: "//", block: { open: "/*", close: "*/" } },
+    closeBrackets: { brackets: ["(", "[", "{", '"'] },
+    indentOnInput: /^\s*(else.?|[}\]]|doend|end(case|choose|do|forall|if|par|seq))$/,
+    autocomplete: completeWords,
+  },
+});
+
+function* linesAbove(context: IndentContext, position: number) {
+  const { doc } = context.state;
+  const own = doc.lineAt(position);
+  // While Enter is being handled, the line is not broken yet.
+  if (context.simulatedBreak === position) yield own.text.slice(0, position - own.from);
+  for (let number = own.number - 1; number >= 1; number--) yield doc.line(number).text;
+}
+
+const indent = indentService.of((context, position) => {
+  const own = context.state.doc.lineAt(position);
+  const margin = /^\s*/.exec(own.text)?.[0] ?? "";
+  const breaking = context.simulatedBreak === position;
+  // A blank line keeps the depth that the writer has given it.
+  if (breaking && margin === own.text) return context.countColumn(margin);
+  return indentation({
+    above: linesAbove(context, position),
+    line: breaking ? margin + context.textAfterPos(position).trimStart() : own.text,
+    unit: context.unit,
+    tabSize: context.state.tabSize,
+  });
+});
+
+const coreAsm: Extension = [
+  asm,
+  indent,
+  foldService.of((state, from) => foldByIndentation(state.doc, from, state.tabSize)),
+];
+
+const lipari: Extension = [coreAsm, asm.data.of({ autocomplete: completeSigns }), signsWhileTyping];
+
+const LANGUAGES = new Map([
+  ["lip", lipari],
+  ["casm", coreAsm],
+  ["coreasm", coreAsm],
+]);
+
+export function languageFor(path: string): Extension {
+  return LANGUAGES.get(path.split(".").at(-1)?.toLowerCase() ?? "") ?? EditorView.lineWrapping;
+}

@@ -1,0 +1,78 @@
+import { useMutation } from "@tanstack/react-query";
+import { Files, FolderOpen, Plus, Upload } from "lucide-react";
+import { ThemeMenu } from "../app/theme";
+import { useTitle } from "../app/useTitle";
+import { PaletteButton } from "../commands/Commands";
+import { useCommands } from "../commands/registry";
+import { DropTarget } from "../importing/DropTarget";
+import { pick } from "../importing/uploads";
+import { createProject, importProject } from "../projects/actions";
+import { Brand } from "../ui/Brand";
+import { Button } from "../ui/Button";
+import { Menu, MenuItem } from "../ui/Menu";
+import { toastFailure } from "../ui/toast";
+import { Gallery } from "./Gallery";
+import { RecentProjects } from "./RecentProjects";
+import "./home.css";
+
+export function Home() {
+  useTitle("Home");
+  const options = { onError: toastFailure, networkMode: "always" } as const;
+  const creating = useMutation({ mutationFn: createProject, ...options });
+  const importing = useMutation({ mutationFn: importProject, ...options });
+  const busy = creating.isPending || importing.isPending;
+  const create = (example?: string) => busy || creating.mutate(example);
+  const importPicked = async (what: "files" | "folder") => importing.mutate(await pick(what));
+  useCommands([
+    { title: "New project", group: "Projects", run: () => create() },
+    { title: "Import files or a zip…", group: "Projects", run: () => importPicked("files") },
+    { title: "Import a folder…", group: "Projects", run: () => importPicked("folder") },
+  ]);
+
+  return (
+    <div className="home">
+      <header className="top-bar">
+        <div className="top-bar-side">
+          <Brand />
+        </div>
+        <PaletteButton />
+        <div className="top-bar-side end">
+          <ThemeMenu />
+        </div>
+      </header>
+      <main className="home-content">
+        <div className="home-intro">
+          <div>
+            <h1>Write a model. Watch it run.</h1>
+            <p className="muted">
+              Abstract State Machines in Lipari’s notation or CoreASM’s, one step at a time.
+            </p>
+          </div>
+          <div className="home-actions">
+            <Menu
+              trigger={
+                <Button icon={Upload}>{importing.isPending ? "Importing…" : "Import"}</Button>
+              }
+            >
+              <MenuItem icon={Files} onSelect={() => importPicked("files")}>
+                Files or a zip…
+              </MenuItem>
+              <MenuItem icon={FolderOpen} onSelect={() => importPicked("folder")}>
+                A folder…
+              </MenuItem>
+            </Menu>
+            <Button tone="primary" icon={Plus} aria-disabled={busy} onClick={() => create()}>
+              New project
+            </Button>
+          </div>
+        </div>
+        <RecentProjects />
+        <Gallery onOpen={create} />
+      </main>
+      <DropTarget
+        label="Drop files, a folder or a zip to make a project"
+        onDrop={async (uploads) => importing.mutate(uploads)}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,20 @@
+import type { Place } from "../api/types";
+import { useRunner, useWorkbench } from "../workbench/context";
+
+interface PlaceLinkProps {
+  place: Place;
+  /** The place is in the present text, not in the text that the selected run read. */
+  isPresent?: boolean;
+}
+
+export function PlaceLink({ place, isPresent }: PlaceLinkProps) {
+  const { editors, selection } = useWorkbench();
+  const isInMainFile = useRunner(({ run }) => run?.path === place.file);
+  const where = isInMainFile && !isPresent ? place.rule : place.file;
+  const run = () => (isPresent ? undefined : (selection.current.run ?? undefined));
+  return (
+    <button type="button" className="link" onClick={() => editors.reveal(place, run())}>
+      {where ? `${where}, line` : "Line"} {place.line}
+    </button>
+  );
+}

@@ -1,0 +1,86 @@
+import { CircleAlert, CircleCheck, History, RotateCcw } from "lucide-react";
+import { Button } from "../ui/Button";
+import { count, formatNumber } from "../ui/format";
+import { Notice } from "../ui/Notice";
+import { Prose } from "../ui/Prose";
+import { useRunner, useSelection, useWorkbench } from "../workbench/context";
+import { FindingText } from "./FindingText";
+import { PlaceLink } from "./PlaceLink";
+import { ENDINGS } from "./status";
+
+const MOST_PROBLEMS = 3;
+
+export function RunNotices() {
+  const hasTrouble = useRunner(({ trouble }) => trouble !== null);
+  return (
+    <>
+      <Outcome />
+      {hasTrouble ? <Trouble /> : <Outdated />}
+    </>
+  );
+}
+
+function Trouble() {
+  const trouble = useRunner((state) => state.trouble);
+  if (!trouble) return null;
+  const errors = trouble.problems.filter(({ severity }) => severity === "error");
+  return (
+    <Notice label="Cannot run" tone="danger" icon={CircleAlert}>
+      <Prose text={trouble.message} />
+      {errors.length > 0 && (
+        <ul className="remarks">
+          {errors.slice(0, MOST_PROBLEMS).map((problem) => (
+            <li key={JSON.stringify(problem)}>
+              <PlaceLink place={problem.place} isPresent />
+              <span>
+                <Prose text={problem.message} />
+              </span>
+            </li>
+          ))}
+          {errors.length > MOST_PROBLEMS && (
+            <li>Problems lists {count(errors.length - MOST_PROBLEMS, "more error")}.</li>
+          )}
+        </ul>
+      )}
+    </Notice>
+  );
+}
+
+function Outdated() {
+  const { runner } = useWorkbench();
+  const seed = useRunner(({ run }) => (run?.is_outdated ? run.seed : null));
+  if (seed === null) return null;
+  const again = (
+    <Button small icon={RotateCcw} onClick={() => runner.runAgain()}>
+      Run again with seed {seed}
+    </Button>
+  );
+  return (
+    <Notice label="Older text" tone="warning" icon={History} actions={again}>
+      This run is from an older text.
+    </Notice>
+  );
+}
+
+function Outcome() {
+  const { runner } = useWorkbench();
+  const run = useRunner((state) => (state.run?.ending ? state.run : null));
+  const step = useSelection((selected) => (run ? selected.step : 0));
+  if (!run?.ending) return null;
+  const { end, failed, finding } = run.ending;
+  const toEnd = step < run.step && (
+    <Button small onClick={() => runner.goTo(run.step)}>
+      Go to step {formatNumber(run.step)}
+    </Button>
+  );
+  return (
+    <Notice
+      label="Outcome"
+      tone={failed ? "danger" : "accent"}
+      icon={failed ? CircleAlert : CircleCheck}
+      actions={toEnd}
+    >
+      <FindingText title={ENDINGS[end]} finding={finding} />
+    </Notice>
+  );
+}

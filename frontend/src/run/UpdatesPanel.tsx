@@ -1,0 +1,71 @@
+import { ListChecks, TriangleAlert } from "lucide-react";
+import { useEffect } from "react";
+import type { UpdateRow } from "../api/types";
+import { Value } from "../state/Value";
+import { Empty } from "../ui/Empty";
+import { formatNumber } from "../ui/format";
+import { Notice } from "../ui/Notice";
+import { FIRST_WINDOW, VirtualTable } from "../ui/VirtualTable";
+import { useStep, useWorkbench } from "../workbench/context";
+import { FindingText } from "./FindingText";
+import { NoStep } from "./NoStep";
+import { PlaceLink } from "./PlaceLink";
+
+export function UpdatesPanel() {
+  const { steps } = useWorkbench();
+  const { view, query } = useStep();
+  useEffect(() => () => steps.setWindow("updates", FIRST_WINDOW), [steps]);
+  if (!view) {
+    return (
+      <NoStep icon={ListChecks} title="Each step’s updates will appear here">
+        Press Step to see what changes, and which rule changes it.
+      </NoStep>
+    );
+  }
+  return (
+    <>
+      <div className="run-notices">
+        {view.warnings.map((warning) => (
+          <Notice key={JSON.stringify(warning)} label="Warning" tone="warning" icon={TriangleAlert}>
+            <FindingText title="Warning" finding={warning} />
+          </Notice>
+        ))}
+      </div>
+      {view.update_count > 0 ? (
+        <VirtualTable
+          label="Updates"
+          className="updates"
+          columns={["Agent", "Location", "Was", "Becomes", "Written by"]}
+          count={view.update_count}
+          onWindow={(window) => steps.setWindow("updates", window)}
+          row={(index) => {
+            const update = view.updates[index - (query?.updates_offset ?? 0)];
+            return update && <Update update={update} />;
+          }}
+        />
+      ) : view.step === 0 ? (
+        <Empty icon={ListChecks} title="This is the initial state">
+          Press Step to see the first updates.
+        </Empty>
+      ) : (
+        <Empty icon={ListChecks} title={`Step ${formatNumber(view.step)} updated no location`} />
+      )}
+    </>
+  );
+}
+
+function Update({ update: { agent, location, was, becomes, place } }: { update: UpdateRow }) {
+  return (
+    <tr>
+      <td>{agent}</td>
+      <td className="code">{location}</td>
+      <td className="code muted">
+        <Value text={was} />
+      </td>
+      <td className="code">
+        <Value text={becomes} was={was} />
+      </td>
+      <td>{place && <PlaceLink place={place} />}</td>
+    </tr>
+  );
+}

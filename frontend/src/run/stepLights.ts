@@ -1,0 +1,101 @@
+import { RangeSet, StateEffect, StateField, type Text } from "@codemirror/state";
+import {
+  Decoration,
+  type DecorationSet,
+  EditorView,
+  GutterMarker,
+  gutterLineClass,
+} from "@codemirror/view";
+import type { Place, StepView } from "../api/types";
+import { type EditorContext, follow } from "../editor/follow";
+import { placesIn } from "../editor/positions";
+import { count } from "../ui/format";
+import { frozenText } from "./frozenText";
+
+const LONGEST_NOTE = 40;
+
+interface Light {
+  place: Place;
+  className: "cm-wrote" | "cm-failed" | "cm-asks";
+}
+
+class LitGutter extends GutterMarker {
+  constructor(override readonly elementClass: string) {
+    super();
+  }
+}
+
+const setLights = StateEffect.define<DecorationSet>();
+
+const lights = StateField.define<DecorationSet>({
+  create: () => Decoration.none,
+  update: (lit, { effects, changes }) =>
+    effects.findLast((effect) => effect.is(setLights))?.value ?? lit.map(changes),
+  provide: (field) => [
+    EditorView.decorations.from(field),
+    gutterLineClass.from(field, (lit) => {
+      const markers = [];
+      for (const each = lit.iter(); each.value; each.next()) {
+        markers.push(new LitGutter(each.value.spec.class).range(each.from));
+      }
+      return RangeSet.of(markers);
+    }),
+  ],
+});
+
+/** What the updates on a line did, if all of the step's updates are at hand. */
+function noteFor({ updates, update_count }: StepView, { file, line }: Place) {
+  const here = updates.filter(({ place }) => place?.file === file && place.line === line);
+  const [first] = here;
+  if (!first || updates.length < update_count) return undefined;
+  if (here.length > 1) return count(here.length, "update");
+  const change = first.was === first.becomes ? first.was : `${first.was} → ${first.becomes}`;
+  const letters = [...(change.length > LONGEST_NOTE ? `→ ${first.becomes}` : change)];
+  return letters.slice(0, LONGEST_NOTE).join("") + (letters.length > LONGEST_NOTE ? "…" : "");
+}
+
+function decorate(doc: Text, original: string, lit: Light[], view: StepView) {
+  const find = placesIn(doc, original);
+  const lines = new Map<number, Decoration>();
+  for (const { place, className } of lit) {
+    const { from, isIntact } = find(place);
+    if (!isIntact) continue;
+    const note = className === "cm-wrote" && noteFor(view, place);
+    const attributes = note ? { "data-note": note } : undefined;
+    lines.set(doc.lineAt(from).from, Decoration.line({ class: className, attributes }));
+  }
+  return Decoration.set(
+    [...lines].map(([start, line]) => line.range(start)),
+    true,
+  );
+}
+
+/** Lights the lines that wrote in the selected step, and those where the run stopped. */
+export function stepLights({ workbench: { runner, steps }, file }: EditorContext) {
+  let turn = 0;
+
+  function lightsOf(view: StepView): Light[] {
+    const { run } = runner.store.getState();
+    const last = run?.step === view.step ? run : undefined;
+    const failures = last?.ending?.failed ? last.ending.finding.remarks : [];
+    return [
+      ...view.written_at.map((place) => ({ place, className: "cm-wrote" })),
+      ...failures.map(({ place }) => ({ place, className: "cm-failed" })),
+      { place: last?.question?.place, className: "cm-asks" },
+    ].filter((light): light is Light => light.place?.file === file.path);
+  }
+
+  async function update(editor: EditorView) {
+    const mine = ++turn;
+    const { loaded } = steps.view.store.getState();
+    const lit = loaded ? lightsOf(loaded.result) : [];
+    const original = loaded && lit.length > 0 && (await frozenText(loaded.wish.run, file.path));
+    if (mine !== turn) return;
+    const decorations = original
+      ? decorate(editor.state.doc, original, lit, loaded.result)
+      : Decoration.none;
+    editor.dispatch({ effects: setLights.of(decorations) });
+  }
+
+  return [lights, follow([steps.view.store, runner.store], update)];
+}

@@ -1,0 +1,34 @@
+import { useState } from "react";
+import { difference } from "./difference";
+
+const LONG = 120;
+const CONTEXT = 40;
+
+const head = (text: string, most: number) =>
+  text.length > most ? `${text.slice(0, most)}…` : text;
+
+const tail = (text: string, most: number) => (text.length > most ? `…${text.slice(-most)}` : text);
+
+/** A value, with the part marked that differs from what it `was`. A long one is cut around that. */
+export function Value({ text, was = text }: { text: string; was?: string }) {
+  const [showsAll, setShowsAll] = useState(false);
+  const isLong = text.length > LONG;
+  let [before, changed, after] = was === text ? ["", "", text] : difference(text, was);
+  if (isLong && !showsAll) {
+    before = tail(before, CONTEXT);
+    changed = head(changed, LONG - CONTEXT);
+    after = head(after, before || changed ? CONTEXT : LONG);
+  }
+  return (
+    <span className="value">
+      {before}
+      {changed && <mark>{changed}</mark>}
+      {after}
+      {isLong && (
+        <button type="button" className="link" onClick={() => setShowsAll(!showsAll)}>
+          {showsAll ? "Show less" : "Show all"}
+        </button>
+      )}
+    </span>
+  );
+}

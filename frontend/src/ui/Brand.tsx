@@ -1,0 +1,11 @@
+import { Link } from "wouter";
+import logo from "./logo.svg";
+
+export function Brand({ compact }: { compact?: boolean }) {
+  return (
+    <Link href="/" className="brand" aria-label="Lipari home">
+      <img src={logo} alt="" width={24} height={24} />
+      <span className={compact ? "wide-only" : undefined}>Lipari</span>
+    </Link>
+  );
+}

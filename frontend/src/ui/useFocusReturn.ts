@@ -1,0 +1,16 @@
+import { useState } from "react";
+
+/**
+ * An `onCloseAutoFocus` for a dialog with no trigger: focus goes back to where it was, unless the
+ * dialog's action has put it somewhere else.
+ */
+export function useFocusReturn() {
+  const [origin] = useState(() => {
+    const menuTrigger = document.activeElement?.closest("[role=menu]")?.ariaLabelledByElements?.[0];
+    return menuTrigger ?? document.activeElement;
+  });
+  return (event: Event) => {
+    event.preventDefault();
+    if (document.activeElement === document.body && origin instanceof HTMLElement) origin.focus();
+  };
+}

@@ -1,0 +1,37 @@
+import { Tabs } from "radix-ui";
+import type { ReactNode } from "react";
+import { choosePanel, useLayout } from "./layout";
+import type { PanelSpec } from "./panels";
+
+interface PanelTabsProps {
+  label: string;
+  panels: PanelSpec[];
+  aside?: ReactNode;
+}
+
+export function PanelTabs({ label, panels, aside }: PanelTabsProps) {
+  const chosen = useLayout((layout) => layout.chosen);
+  const shown = chosen.flatMap((title) => panels.filter((p) => p.title === title))[0] ?? panels[0];
+  if (!shown) return null;
+  return (
+    <Tabs.Root className="pane" value={shown.title} onValueChange={choosePanel}>
+      <div className="tab-bar">
+        <Tabs.List className="tabs" aria-label={label}>
+          {panels.map(({ title, Badge }) => (
+            <Tabs.Trigger key={title} className="tab" value={title} aria-label={title}>
+              {title}
+              {Badge && <Badge />}
+            </Tabs.Trigger>
+          ))}
+        </Tabs.List>
+        <div className="tab-tools">
+          {aside}
+          {shown.Tools && <shown.Tools />}
+        </div>
+      </div>
+      <Tabs.Content key={shown.title} className="tab-panel" value={shown.title}>
+        <shown.Content />
+      </Tabs.Content>
+    </Tabs.Root>
+  );
+}

@@ -1,0 +1,91 @@
+import { Panel } from "react-resizable-panels";
+import { EditorPane } from "../editor/EditorPane";
+import { InputPrompt } from "../run/InputPrompt";
+import { RunBar } from "../run/RunBar";
+import { RunNotices } from "../run/RunNotices";
+import { RunStatus } from "../run/RunStatus";
+import { PanelTabs } from "./PanelTabs";
+import { PANELS, panelsIn } from "./panels";
+import { Sidebar } from "./Sidebar";
+import { Handle, SidePane, Split } from "./Split";
+
+export function WidePanes() {
+  return (
+    <Split id="columns" orientation="horizontal">
+      <SidePane
+        pane="sidebar"
+        defaultSize={216}
+        minSize={150}
+        maxSize="40%"
+        groupResizeBehavior="preserve-pixel-size"
+      >
+        <Sidebar />
+      </SidePane>
+      <Handle label="Width of the sidebar" />
+      <Panel id="work">
+        <Split id="rows" orientation="vertical">
+          <Panel id="model" className="pane" minSize={200}>
+            <Split id="model" orientation="horizontal">
+              <Panel id="editor" minSize={240}>
+                <EditorPane />
+              </Panel>
+              <Handle label="Width of the right pane" />
+              <SidePane pane="inspector" defaultSize="40%" minSize={260}>
+                <Inspector />
+              </SidePane>
+            </Split>
+            <RunControls />
+          </Panel>
+          <Handle label="Height of the bottom pane" />
+          <SidePane pane="dock" defaultSize="26%" minSize={110}>
+            <PanelTabs label="Bottom pane" panels={panelsIn("dock")} aside={<RunStatus />} />
+          </SidePane>
+        </Split>
+      </Panel>
+    </Split>
+  );
+}
+
+export function NarrowPanes() {
+  return (
+    <Split id="phone" orientation="vertical">
+      <Panel id="model" className="pane" minSize={180}>
+        <EditorPane />
+        <RunControls />
+      </Panel>
+      <Handle label="Height of the bottom pane" />
+      <SidePane pane="dock" defaultSize="36%" minSize={110}>
+        <PanelTabs label="Bottom pane" panels={PANELS} />
+      </SidePane>
+    </Split>
+  );
+}
+
+function Inspector() {
+  const state = <PanelTabs label="Right pane" panels={panelsIn("state")} />;
+  const pictures = panelsIn("pictures");
+  if (pictures.length === 0) return state;
+  return (
+    <Split id="inspector" orientation="vertical">
+      <Panel id="pictures" defaultSize="60%" minSize={36}>
+        <PanelTabs label="Pictures" panels={pictures} />
+      </Panel>
+      <Handle label="Height of the pictures" />
+      <Panel id="state" minSize={36}>
+        {state}
+      </Panel>
+    </Split>
+  );
+}
+
+function RunControls() {
+  return (
+    <>
+      <div className="run-notices">
+        <RunNotices />
+        <InputPrompt />
+      </div>
+      <RunBar />
+    </>
+  );
+}

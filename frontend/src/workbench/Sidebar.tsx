@@ -1,0 +1,58 @@
+import { PanelLeft, X } from "lucide-react";
+import { Dialog } from "radix-ui";
+import { useEffect, useState } from "react";
+import { Outline } from "../analysis/Outline";
+import { FileTree } from "../files/FileTree";
+import { IconButton } from "../ui/Button";
+import { Prose } from "../ui/Prose";
+import { useProject, useWorkbench } from "./context";
+import "./sidebar.css";
+
+export function Sidebar() {
+  const { example } = useProject();
+  return (
+    <nav className="sidebar" aria-label="Project">
+      <FileTree />
+      {example && (
+        <section className="watch" aria-labelledby="watch">
+          <h2 id="watch" className="eyebrow">
+            What to watch
+          </h2>
+          <p>
+            <Prose text={example.watch} />
+          </p>
+        </section>
+      )}
+      <Outline />
+    </nav>
+  );
+}
+
+/** The sidebar on a phone. It gets out of the way when something in it has been chosen. */
+export function SidebarDrawer() {
+  const { editors } = useWorkbench();
+  const [open, setOpen] = useState(false);
+  useEffect(
+    () => editors.store.subscribe((now, before) => now.visit !== before.visit && setOpen(false)),
+    [editors],
+  );
+  return (
+    <Dialog.Root open={open} onOpenChange={setOpen}>
+      <Dialog.Trigger asChild>
+        <IconButton label="Files and outline" icon={PanelLeft} />
+      </Dialog.Trigger>
+      <Dialog.Portal>
+        <Dialog.Overlay className="scrim" />
+        <Dialog.Content className="drawer" aria-describedby={undefined}>
+          <div className="top-bar">
+            <Dialog.Title className="spacer truncate">{useProject().name}</Dialog.Title>
+            <Dialog.Close asChild>
+              <IconButton label="Close" icon={X} />
+            </Dialog.Close>
+          </div>
+          <Sidebar />
+        </Dialog.Content>
+      </Dialog.Portal>
+    </Dialog.Root>
+  );
+}

@@ -1,0 +1,77 @@
+import { PanelBottom, PanelLeft, PanelRight } from "lucide-react";
+import { navigate } from "wouter/use-browser-location";
+import { ThemeMenu } from "../app/theme";
+import { PaletteButton } from "../commands/Commands";
+import { useCommands } from "../commands/registry";
+import { SaveStatus } from "../documents/SaveStatus";
+import { askToRenameProject } from "../projects/actions";
+import { Brand } from "../ui/Brand";
+import { IconButton } from "../ui/Button";
+import { useNarrow } from "../ui/useNarrow";
+import { useProject } from "./context";
+import { showPanel, togglePane, useLayout } from "./layout";
+import { PANELS } from "./panels";
+import { SidebarDrawer } from "./Sidebar";
+
+const TOGGLES = [
+  { pane: "sidebar", name: "sidebar", icon: PanelLeft, key: "Mod-b" },
+  { pane: "dock", name: "bottom pane", icon: PanelBottom, key: "Mod-j" },
+  { pane: "inspector", name: "right pane", icon: PanelRight, key: "Mod-Alt-b" },
+] as const;
+
+export function TopBar() {
+  const project = useProject();
+  const narrow = useNarrow();
+  const collapsed = useLayout((layout) => layout.collapsed);
+  const toggles = TOGGLES.map((toggle) => ({
+    ...toggle,
+    title: `${collapsed[toggle.pane] ? "Show" : "Hide"} the ${toggle.name}`,
+    run: () => togglePane(toggle.pane),
+  }));
+  useCommands([
+    ...PANELS.map(({ title, area, key }) => ({
+      title: `Show ${title}`,
+      group: "View",
+      key,
+      run: () => showPanel(title, narrow || area === "dock" ? "dock" : "inspector"),
+    })),
+    ...toggles.map(({ pane, title, key, run }) => ({
+      title,
+      group: "View",
+      key,
+      disabled: narrow && pane !== "dock",
+      run,
+    })),
+    { title: "Rename the project…", group: "Project", run: () => askToRenameProject(project) },
+    { title: "Go to all projects", group: "Project", run: () => navigate("/") },
+  ]);
+
+  return (
+    <header className="top-bar">
+      <div className="top-bar-side">
+        {narrow && <SidebarDrawer />}
+        <Brand compact />
+        <span className="crumb wide-only" aria-hidden />
+        <h1 className="project-name">
+          <button
+            type="button"
+            className="truncate"
+            title="Rename the project"
+            onClick={() => askToRenameProject(project)}
+          >
+            {project.name}
+          </button>
+        </h1>
+        <SaveStatus />
+      </div>
+      <PaletteButton />
+      <div className="top-bar-side end">
+        {!narrow &&
+          toggles.map(({ pane, title, icon, run }) => (
+            <IconButton key={pane} label={title} icon={icon} onClick={run} />
+          ))}
+        <ThemeMenu />
+      </div>
+    </header>
+  );
+}

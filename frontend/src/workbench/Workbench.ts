@@ -1,0 +1,35 @@
+import { Analyser } from "../analysis/Analyser";
+import type { Me } from "../api/types";
+import { ProjectConnection } from "../documents/ProjectConnection";
+import { Editors } from "../editor/Editors";
+import { Runner } from "../run/Runner";
+import { StepLoader } from "../run/StepLoader";
+import { Selection } from "./Selection";
+
+/** All that lives as long as a project is open. Each part has a store that components read. */
+export class Workbench {
+  readonly selection = new Selection();
+  readonly connection: ProjectConnection;
+  readonly editors: Editors;
+  readonly analyser: Analyser;
+  readonly runner: Runner;
+  readonly steps: StepLoader;
+
+  constructor(
+    readonly projectId: string,
+    readonly me: Me,
+  ) {
+    this.connection = new ProjectConnection(projectId);
+    this.editors = new Editors(this.connection, this.selection);
+    this.analyser = new Analyser(this.connection, this.selection);
+    this.runner = new Runner(this.connection, this.selection);
+    this.steps = new StepLoader(this.runner, this.selection);
+  }
+
+  close() {
+    this.runner.close();
+    this.analyser.close();
+    this.connection.close();
+    this.selection.close();
+  }
+}

@@ -1,0 +1,29 @@
+import { create } from "zustand";
+import { persist } from "zustand/middleware";
+
+export type Pane = "sidebar" | "inspector" | "dock";
+
+interface Layout {
+  collapsed: Partial<Record<Pane, boolean>>;
+  /** The panels by when each was last chosen, newest first. A set of tabs shows its newest. */
+  chosen: string[];
+}
+
+export const useLayout = create(
+  persist<Layout>(() => ({ collapsed: {}, chosen: [] }), { name: "lipari.layout" }),
+);
+
+export function setCollapsed(pane: Pane, isCollapsed: boolean) {
+  useLayout.setState(({ collapsed }) => ({ collapsed: { ...collapsed, [pane]: isCollapsed } }));
+}
+
+export const togglePane = (pane: Pane) => setCollapsed(pane, !useLayout.getState().collapsed[pane]);
+
+export function choosePanel(title: string) {
+  useLayout.setState(({ chosen }) => ({ chosen: [title, ...chosen.filter((t) => t !== title)] }));
+}
+
+export function showPanel(title: string, pane: Pane) {
+  choosePanel(title);
+  setCollapsed(pane, false);
+}

@@ -1,0 +1,36 @@
+import type { ComponentType } from "react";
+import { ProblemCount, ProblemsPanel } from "../analysis/ProblemsPanel";
+import { OutputMark, OutputPanel } from "../run/OutputPanel";
+import { RunsPanel } from "../run/RunsPanel";
+import { UpdatesPanel } from "../run/UpdatesPanel";
+import { StateFilter, StatePanel } from "../state/StatePanel";
+
+export interface PanelSpec {
+  /** The accessible name of the tab and of its panel. */
+  title: string;
+  /** `pictures` lies above `state` on the right. On a phone all of them share the dock. */
+  area: "pictures" | "state" | "dock";
+  key?: string;
+  Content: ComponentType;
+  /** Shown after the title, such as a count. */
+  Badge?: ComponentType;
+  /** Shown at the end of the row of tabs while the panel is chosen. */
+  Tools?: ComponentType;
+}
+
+/** An entry here gives a panel its tab and its command. */
+export const PANELS: PanelSpec[] = [
+  { title: "State", area: "state", Content: StatePanel, Tools: StateFilter },
+  { title: "Updates", area: "dock", Content: UpdatesPanel },
+  { title: "Output", area: "dock", key: "Mod-Shift-u", Content: OutputPanel, Badge: OutputMark },
+  {
+    title: "Problems",
+    area: "dock",
+    key: "Mod-Shift-m",
+    Content: ProblemsPanel,
+    Badge: ProblemCount,
+  },
+  { title: "Runs", area: "dock", Content: RunsPanel },
+];
+
+export const panelsIn = (area: PanelSpec["area"]) => PANELS.filter((panel) => panel.area === area);

@@ -1,0 +1,31 @@
+import { brotliCompressSync } from "node:zlib";
+import react from "@vitejs/plugin-react";
+import { defineConfig, type Plugin } from "vite";
+
+/** Puts a Brotli copy beside each script and style sheet, for the server to send as it is. */
+const precompress: Plugin = {
+  name: "precompress",
+  generateBundle: {
+    order: "post",
+    handler(_, bundle) {
+      for (const file of Object.values(bundle)) {
+        if (!/\.(js|css)$/.test(file.fileName)) continue;
+        const source = brotliCompressSync(file.type === "chunk" ? file.code : file.source);
+        this.emitFile({ type: "asset", fileName: `${file.fileName}.br`, source });
+      }
+    },
+  },
+};
+
+export default defineConfig({
+  plugins: [react(), precompress],
+  build: {
+    outDir: "../backend/lipari_backend/static",
+    emptyOutDir: true,
+    // The content security policy allows no `data:` fonts.
+    assetsInlineLimit: 0,
+    // The first versions with `light-dark()`, which carries both themes.
+    cssTarget: ["chrome123", "firefox120", "safari17.5"],
+    chunkSizeWarningLimit: 800,
+  },
+});
