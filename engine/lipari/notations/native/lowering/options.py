@@ -21,6 +21,7 @@ _POLICIES: Final[dict[str, Schedule]] = {
     "default": "subset",
     "allfirst": "all",
     "onebyone": "turns",
+    "onebyoneunfair": "one",
 }
 _CHANNELS: Final = "DebugInfo.activeChannels"
 _POLICY: Final = "SchedulingPolicies.policy"

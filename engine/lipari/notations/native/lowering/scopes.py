@@ -78,8 +78,9 @@ class Scopes:
         kind = type(node)
         if kind is terms.Literal:
             return node
+        names: tuple[str, ...] = kind.__match_args__
         parts = []
-        for name in kind.__match_args__[1:]:
+        for name in names[1:]:
             part = getattr(node, name)
             if isinstance(part, Node):
                 part = self.lower(part)

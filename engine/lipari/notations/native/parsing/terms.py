@@ -37,10 +37,14 @@ class Terms(Brackets):
         left = self.operand()
         infixes = self.dialect.infixes
         while True:
-            infix = infixes.get(self.token.key)
+            is_less = self.token.key == "<-" and self._at_less_than_negative()
+            infix = infixes.get("<" if is_less else self.token.key)
             if infix is None or infix.power <= power or not self._at_operator():
                 return left
-            self.advance()
+            if is_less:
+                self.token.key, self.token.start = "-", self.token.start + 1
+            else:
+                self.advance()
             left = self._binary(first, left, infix)
 
     def token_after_term(self, distance: int) -> Token:
@@ -51,6 +55,10 @@ class Terms(Brackets):
         self._read_ahead, after = (start + distance, term, self.index), self.token
         self.move_to(start)
         return after
+
+    def _at_less_than_negative(self) -> bool:
+        """In `x<-1` the lexer sees an arrow, which cannot follow a term."""
+        return self.written(self.token) == "<-" and self.peek().start == self.token.end
 
     def _at_operator(self) -> bool:
         token = self.token
