@@ -7,12 +7,13 @@ from pydantic import BaseModel, ConfigDict, StringConstraints
 from lipari.recording.views import Place, Remark
 
 API = "/api/v1"
+LONGEST_NAME = 120
 
 Id = Annotated[str, StringConstraints(pattern=r"^[0-9a-z]{1,32}$")]
 Name = Annotated[
     str,
     StringConstraints(
-        strip_whitespace=True, min_length=1, max_length=120, pattern=r"^[^\x00-\x1f\x7f]*$"
+        strip_whitespace=True, min_length=1, max_length=LONGEST_NAME, pattern=r"^[^\x00-\x1f\x7f]*$"
     ),
 ]
 

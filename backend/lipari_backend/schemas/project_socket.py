@@ -63,6 +63,7 @@ class RunsChanged(Schema):
 class FileOpened(Schema):
     """Apply `update`. Then send `Y.encodeStateAsUpdate(doc, state_vector)` as an `edit`, always:
     it carries what was typed offline, and its `saved` says that the server has everything.
+    Only someone whose role does not let them edit sends none.
     """
 
     type: Literal["opened"]

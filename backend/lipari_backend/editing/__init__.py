@@ -1,0 +1,1 @@
+"""Files as Yjs documents. Everything that touches pycrdt stays on the event loop."""

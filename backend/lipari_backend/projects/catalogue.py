@@ -1,0 +1,77 @@
+"""Listing, creating, renaming and deleting projects."""
+
+from sqlalchemy import delete, func, select
+from sqlalchemy.orm import Session
+
+from lipari_backend.accounts.rights import Access, visible_projects
+from lipari_backend.projects import gallery
+from lipari_backend.projects.files import add_files, list_files, touch_project
+from lipari_backend.projects.paths import is_model
+from lipari_backend.refusals import not_found
+from lipari_backend.schemas.projects import FileInfo, Imported, Project, ProjectSummary
+from lipari_backend.settings import Settings
+from lipari_backend.storage.tables import FileRow, ProjectRow
+
+
+def list_projects(session: Session, person_id: str) -> list[ProjectSummary]:
+    file_count = select(func.count()).where(FileRow.project_id == ProjectRow.id).scalar_subquery()
+    rows = session.execute(
+        visible_projects(person_id)
+        .add_columns(ProjectRow, file_count)
+        .order_by(ProjectRow.changed_at.desc())
+    )
+    return [
+        ProjectSummary(
+            id=row.id, name=row.name, role=role, file_count=count, changed_at=row.changed_at
+        )
+        for role, row, count in rows
+    ]
+
+
+def describe_project(session: Session, access: Access) -> Project:
+    row = session.get(ProjectRow, access.project_id)
+    if row is None:
+        raise not_found("project")
+    files = list_files(session, row.id)
+    template = gallery.examples().get(row.example or "")
+    return Project(
+        id=row.id,
+        name=row.name,
+        role=access.role,
+        file_count=len(files),
+        changed_at=row.changed_at,
+        files=files,
+        main_file=_main_file(files, row.main_file_id),
+        example=template.example if template else None,
+    )
+
+
+def _main_file(files: list[FileInfo], preferred: str | None) -> str | None:
+    def rank(file: FileInfo) -> tuple[bool, bool, int, bool]:
+        is_main = file.path.rpartition("/")[2].lower().startswith("main.")
+        return file.id != preferred, not is_model(file.path), file.path.count("/"), not is_main
+
+    return min(files, key=rank).id if files else None
+
+
+def create_project(
+    session: Session, settings: Settings, owner_id: str, name: str, template: gallery.Template
+) -> Imported:
+    example = template.example.id if template.example else None
+    row = ProjectRow(owner_id=owner_id, name=name, example=example)
+    session.add(row)
+    session.flush()
+    added, skipped = add_files(session, settings, row.id, template.texts)
+    row.main_file_id = next((file.id for file in added if file.path == template.main), None)
+    project = describe_project(session, Access(owner_id, row.id, "owner"))
+    return Imported(project=project, added=added, skipped=skipped)
+
+
+def rename_project(session: Session, access: Access, name: str) -> Project:
+    touch_project(session, access.project_id)
+    session.get_one(ProjectRow, access.project_id).name = name
+    return describe_project(session, access)
+
+
+def delete_project(session: Session, project_id: str) -> None:
+    session.execute(delete(ProjectRow).where(ProjectRow.id == project_id))

@@ -1,0 +1,1 @@
+"""Stored runs, and the driving of live ones."""

@@ -1,0 +1,107 @@
+"""The runs that this server is driving, or that someone is watching."""
+
+import asyncio
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Final
+
+from lipari_backend.accounts.rights import Access
+from lipari_backend.refusals import RefusalError
+from lipari_backend.runs import records
+from lipari_backend.runs.driver import Driver, Equipment, Watcher
+from lipari_backend.schemas.runs import NewRun, Run
+from lipari_backend.workers.jobs import Start, WorkerDiedError, WorkerStuckError
+
+# Short enough to read out and type again.
+_RANDOM_SEEDS: Final = 1_000_000
+_STOP_SECONDS: Final = 2
+
+
+class LiveRuns:
+    def __init__(self, equipment: Equipment) -> None:
+        self._equipment = equipment
+        self._database = equipment.database
+        self._drivers: dict[str, Driver] = {}
+        self._pauses: dict[str, asyncio.TimerHandle] = {}
+
+    async def start(self, access: Access, wanted: NewRun) -> Run:
+        seed = secrets.randbelow(_RANDOM_SEEDS) if wanted.seed is None else wanted.seed
+        run_id = await self._database.write(records.create_run, access, wanted.file, seed)
+        try:
+            await self._make_first_state(run_id)
+        except Exception:
+            await self.delete(access.project_id, run_id)
+            raise
+        self._equipment.signals.notify(("runs", access.project_id))
+        return await self.describe(run_id)
+
+    async def _make_first_state(self, run_id: str) -> None:
+        try:
+            await self._equipment.workers.do(Start(run_id=run_id))
+        except WorkerStuckError as error:
+            limit = self._equipment.settings.describe("step_seconds")
+            raise RefusalError("limit", f"The initial state took too long: {limit}.") from error
+        except WorkerDiedError as error:
+            raise RefusalError("unavailable", "The run's worker died. Try again.") from error
+
+    async def describe(self, run_id: str) -> Run:
+        return await self._database.read(records.describe_run, run_id, self._activities())
+
+    async def describe_all(self, access: Access, before: int, count: int) -> list[Run]:
+        activities = self._activities()
+        return await self._database.read(records.list_runs, access, before, count, activities)
+
+    def _activities(self) -> dict[str, records.Activity]:
+        """Take these before reading, so that no run is shown at rest short of its last step."""
+        return {key: now for key, driver in self._drivers.items() if (now := driver.activity)}
+
+    async def delete(self, project_id: str, run_id: str) -> None:
+        if driver := self._drivers.get(run_id):
+            driver.halt()
+        await self._database.write(records.delete_run, project_id, run_id)
+        self._equipment.workers.release(run_id)
+        self._equipment.signals.notify(("run", run_id), ("runs", project_id))
+
+    def halt_project(self, project_id: str) -> None:
+        for driver in self._drivers.values():
+            if driver.project_id == project_id:
+                driver.halt()
+
+    @contextmanager
+    def watch(self, project_id: str, run_id: str, watcher: Watcher) -> Iterator[Driver]:
+        if run_id not in self._drivers:
+            self._drivers[run_id] = Driver(
+                run_id, project_id, self._equipment, on_rest=lambda: self._forget_if_unused(run_id)
+            )
+        driver = self._drivers[run_id]
+        driver.watchers.add(watcher)
+        self._cancel_pause(run_id)
+        try:
+            yield driver
+        finally:
+            driver.watchers.remove(watcher)
+            if not driver.watchers:
+                grace = self._equipment.settings.max_unwatched_seconds
+                self._pauses[run_id] = asyncio.get_running_loop().call_later(grace, driver.pause)
+                self._forget_if_unused(run_id)
+
+    def _forget_if_unused(self, run_id: str) -> None:
+        driver = self._drivers[run_id]
+        if not driver.watchers and driver.task is None:
+            del self._drivers[run_id]
+            self._cancel_pause(run_id)
+
+    def _cancel_pause(self, run_id: str) -> None:
+        if pause := self._pauses.pop(run_id, None):
+            pause.cancel()
+
+    async def stop(self) -> None:
+        """Pauses every run. A slice that takes long is dropped, and taken again on resuming."""
+        for driver in self._drivers.values():
+            driver.halt()
+        if tasks := [driver.task for driver in self._drivers.values() if driver.task]:
+            _, unfinished = await asyncio.wait(tasks, timeout=_STOP_SECONDS)
+            for task in unfinished:
+                task.cancel()
+            await asyncio.wait(tasks)

@@ -1,0 +1,132 @@
+"""The list of runs: creating, describing, naming and deleting them."""
+
+from collections.abc import Mapping
+from typing import Any, Final, Literal, NamedTuple
+
+from pydantic import TypeAdapter
+from sqlalchemy import ColumnElement, delete, select, update
+from sqlalchemy.orm import Session
+
+from lipari import __version__
+from lipari.recording.views import Ending, Question
+from lipari_backend.accounts.rights import Access, is_visible_run
+from lipari_backend.projects.files import find_file, touch_project
+from lipari_backend.refusals import not_found
+from lipari_backend.runs.sources import drop_unused_texts, freeze_files, is_outdated
+from lipari_backend.schemas.projects import Person
+from lipari_backend.schemas.runs import Run, RunStatus
+from lipari_backend.storage.tables import AccountRow, RunRow
+
+_OUTCOME: Final[TypeAdapter[Ending | Question | None]] = TypeAdapter(Ending | Question | None)
+
+
+class Activity(NamedTuple):
+    """What the server is doing with a run. It is not stored: after a restart all runs rest."""
+
+    status: Literal["queued", "running"]
+    speed: float | None
+
+
+def as_json(outcome: Ending | Question | None) -> Any:
+    return _OUTCOME.dump_python(outcome, mode="json")
+
+
+def create_run(session: Session, access: Access, file_id: str, seed: int) -> str:
+    touch_project(session, access.project_id)
+    run = RunRow(
+        project_id=access.project_id,
+        path=find_file(session, access.project_id, file_id).path,
+        seed=seed,
+        starter_id=access.person_id,
+        is_private=access.runs_privately,
+        engine_version=__version__,
+    )
+    session.add(run)
+    session.flush()
+    freeze_files(session, run)
+    return run.id
+
+
+def find_run(session: Session, run_id: str) -> RunRow:
+    run = session.get(RunRow, run_id)
+    if run is None:
+        raise not_found("run")
+    return run
+
+
+def describe_run(session: Session, run_id: str, activities: Mapping[str, Activity]) -> Run:
+    if found := _describe(session, RunRow.id == run_id, 1, activities):
+        return found[0]
+    raise not_found("run")
+
+
+def list_runs(
+    session: Session, access: Access, before: int, count: int, activities: Mapping[str, Activity]
+) -> list[Run]:
+    wanted = (RunRow.project_id == access.project_id) & (RunRow.number < before)
+    return _describe(session, wanted & is_visible_run(access.person_id), count, activities)
+
+
+def _describe(
+    session: Session, wanted: ColumnElement[bool], count: int, activities: Mapping[str, Activity]
+) -> list[Run]:
+    rows = session.execute(
+        select(RunRow, AccountRow.name, is_outdated())
+        .join(AccountRow)
+        .where(wanted)
+        .order_by(RunRow.number.desc())
+        .limit(count)
+    )
+    return [_as_run(run, who, outdated, activities.get(run.id)) for run, who, outdated in rows]
+
+
+def _as_run(run: RunRow, starter: str, outdated: bool, activity: Activity | None) -> Run:
+    status: RunStatus
+    if run.ending:
+        status, activity = "ended", None
+    elif activity:
+        status = activity.status
+    else:
+        status = "asking" if run.question else "paused"
+    return Run(
+        id=run.id,
+        project=run.project_id,
+        number=run.number or 0,
+        name=run.name,
+        path=run.path,
+        seed=run.seed,
+        started_by=Person(id=run.starter_id, name=starter),
+        started_at=run.started_at,
+        status=status,
+        speed=activity.speed if activity else None,
+        step=run.step,
+        output_count=run.output_count,
+        question=run.question if status == "asking" else None,
+        ending=run.ending,
+        is_outdated=outdated,
+    )
+
+
+def name_run(session: Session, run_id: str, name: str | None) -> None:
+    find_run(session, run_id).name = name
+
+
+def end_run(session: Session, run_id: str, ending: Ending) -> None:
+    """Ends it at its last stored step, for a reason that lies outside the model."""
+    session.execute(
+        update(RunRow)
+        .where(RunRow.id == run_id, RunRow.ending.is_(None))
+        .values(ending=as_json(ending), question=None, revision=RunRow.revision + 1)
+    )
+
+
+def delete_run(session: Session, project_id: str, run_id: str) -> None:
+    session.execute(delete(RunRow).where(RunRow.id == run_id))
+    drop_unused_texts(session, project_id)
+
+
+def delete_unstarted_runs(session: Session) -> None:
+    """Clears away the runs that were just being started when the server was stopped."""
+    unstarted = select(RunRow.project_id, RunRow.id).where(RunRow.number.is_(None))
+    for project_id, run_id in session.execute(unstarted).all():
+        delete_run(session, project_id, run_id)

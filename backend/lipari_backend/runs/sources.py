@@ -1,0 +1,98 @@
+"""A run's frozen sources: the project's files at its start, and what it fetched."""
+
+from collections.abc import Mapping
+
+from sqlalchemy import ColumnElement, delete, exists, false, func, insert, literal, select, update
+from sqlalchemy.orm import Session
+
+from lipari_backend.refusals import not_found
+from lipari_backend.schemas.projects import SourceText
+from lipari_backend.storage.tables import (
+    FileRow,
+    FrozenTextRow,
+    RunRow,
+    RunSourceRow,
+    digest_of,
+)
+
+
+def freeze_files(session: Session, run: RunRow) -> None:
+    """All of them, since a run may compute the path of one that it fetches."""
+    in_project = FileRow.project_id == run.project_id
+    is_frozen = exists().where(
+        FrozenTextRow.project_id == run.project_id, FrozenTextRow.digest == FileRow.digest
+    )
+    one_of_each = select(func.min(FileRow.id)).where(in_project, ~is_frozen)
+    new_texts = select(FileRow.project_id, FileRow.digest, FileRow.text).where(
+        FileRow.id.in_(one_of_each.group_by(FileRow.digest))
+    )
+    session.execute(insert(FrozenTextRow).from_select(["project_id", "digest", "text"], new_texts))
+    session.execute(
+        insert(RunSourceRow).from_select(
+            ["run_id", "name", "digest", "is_fetched", "was_read"],
+            select(literal(run.id), FileRow.path, FileRow.digest, false(), false()).where(
+                in_project
+            ),
+        )
+    )
+
+
+def note_read(session: Session, run: RunRow, texts: Mapping[str, str]) -> int:
+    """Records that the run has read these, and gives the size of those that are new to it."""
+    size = 0
+    for name, text in texts.items():
+        marked = update(RunSourceRow).filter_by(run_id=run.id, name=name).values(was_read=True)
+        if session.scalar(marked.returning(RunSourceRow.name)) is not None:
+            continue
+        digest = digest_of(text)
+        if session.get(FrozenTextRow, (run.project_id, digest)) is None:
+            session.add(FrozenTextRow(project_id=run.project_id, digest=digest, text=text))
+        session.add(
+            RunSourceRow(run_id=run.id, name=name, digest=digest, is_fetched=True, was_read=True)
+        )
+        size += len(text.encode(errors="replace"))
+    return size
+
+
+def frozen_text(session: Session, run_id: str, name: str) -> str | None:
+    return session.scalar(
+        select(FrozenTextRow.text).where(
+            RunRow.id == run_id,
+            RunSourceRow.run_id == RunRow.id,
+            RunSourceRow.name == name,
+            FrozenTextRow.project_id == RunRow.project_id,
+            FrozenTextRow.digest == RunSourceRow.digest,
+        )
+    )
+
+
+def names_read(session: Session, run_id: str) -> list[str]:
+    return list(session.scalars(select(RunSourceRow.name).filter_by(run_id=run_id, was_read=True)))
+
+
+def read_source(session: Session, run_id: str, name: str) -> SourceText:
+    text = frozen_text(session, run_id, name)
+    if text is None:
+        raise not_found("file in this run")
+    return SourceText(name=name, text=text)
+
+
+def is_outdated() -> ColumnElement[bool]:
+    """Holds for a run that has read a file which has since been changed, moved or deleted."""
+    is_unchanged = exists().where(
+        FileRow.project_id == RunRow.project_id,
+        FileRow.path == RunSourceRow.name,
+        FileRow.digest == RunSourceRow.digest,
+    )
+    return exists().where(
+        RunSourceRow.run_id == RunRow.id,
+        RunSourceRow.was_read,
+        ~RunSourceRow.is_fetched,
+        ~is_unchanged.correlate(RunRow, RunSourceRow),
+    )
+
+
+def drop_unused_texts(session: Session, project_id: str) -> None:
+    used = select(RunSourceRow.digest).join(RunRow).where(RunRow.project_id == project_id)
+    in_project = FrozenTextRow.project_id == project_id
+    session.execute(delete(FrozenTextRow).where(in_project, FrozenTextRow.digest.not_in(used)))

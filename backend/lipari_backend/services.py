@@ -1,0 +1,55 @@
+"""The parts of a running server, and the order in which they start and stop."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from dataclasses import dataclass
+
+from lipari_backend.editing.rooms import Rooms
+from lipari_backend.refusals import RefusalError
+from lipari_backend.runs.driver import Equipment
+from lipari_backend.runs.live import LiveRuns
+from lipari_backend.runs.records import delete_unstarted_runs
+from lipari_backend.runs.turns import Turns
+from lipari_backend.settings import Settings
+from lipari_backend.signals import Signals
+from lipari_backend.storage.database import Database
+from lipari_backend.workers.jobs import Analyse, View, WorkerDiedError, Workers, WorkerStuckError
+from lipari_backend.workers.pool import LocalWorkers
+
+
+@dataclass(frozen=True)
+class Services:
+    settings: Settings
+    database: Database
+    signals: Signals
+    workers: Workers
+    rooms: Rooms
+    runs: LiveRuns
+
+    async def query(self, job: Analyse | View) -> bytes:
+        """A worker's answer to a job that changes nothing."""
+        for _ in range(2):
+            try:
+                return await self.workers.do(job)
+            except WorkerDiedError:
+                continue
+            except WorkerStuckError as error:
+                limit = self.settings.describe("query_seconds")
+                raise RefusalError("limit", f"That takes too long: {limit}.") from error
+        raise RefusalError("unavailable", "The worker died. The server may be short of memory.")
+
+
+@asynccontextmanager
+async def open_services(settings: Settings, database: Database) -> AsyncIterator[Services]:
+    await database.write(delete_unstarted_runs)
+    signals = Signals()
+    workers = LocalWorkers(settings)
+    rooms = Rooms(database, signals)
+    turns = Turns(settings.max_runs_per_person, settings.max_runs)
+    runs = LiveRuns(Equipment(settings, database, signals, workers, turns))
+    try:
+        yield Services(settings, database, signals, workers, rooms, runs)
+    finally:
+        await rooms.drain()
+        await runs.stop()
+        await workers.close()

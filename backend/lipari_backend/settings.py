@@ -1,0 +1,69 @@
+"""Every setting of the service. Each is read from `LIPARI_` + its name in capitals."""
+
+from dataclasses import fields
+from pathlib import Path
+from typing import Annotated
+
+from platformdirs import user_data_path
+from pydantic import BeforeValidator, Field, PositiveInt
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
+
+from lipari.core.limits import Limits
+
+_ENGINE = Limits()
+
+
+def _split_at_commas(value: object) -> object:
+    if isinstance(value, str):
+        return tuple(part.strip().lower() for part in value.split(",") if part.strip())
+    return value
+
+
+Hosts = Annotated[tuple[str, ...], NoDecode, BeforeValidator(_split_at_commas)]
+Seconds = Annotated[float, Field(gt=0, le=1e9)]
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(env_prefix="LIPARI_", env_ignore_empty=True, frozen=True)
+
+    host: str = "127.0.0.1"
+    port: Annotated[int, Field(ge=0, le=65535)] = 8000
+    data: Path = user_data_path("lipari", appauthor=False)
+    allowed_hosts: Hosts = ()
+    fetch_allowed_hosts: Hosts = ()
+
+    max_source_bytes: PositiveInt = _ENGINE.source_bytes
+    max_nesting: PositiveInt = _ENGINE.nesting
+    max_loop_iterations: PositiveInt = _ENGINE.loop_iterations
+    max_call_depth: PositiveInt = _ENGINE.call_depth
+    max_agents: PositiveInt = _ENGINE.agents
+    max_fetch_depth: PositiveInt = _ENGINE.fetch_depth
+
+    max_project_files: PositiveInt = 2_000
+    max_project_bytes: PositiveInt = 100_000_000
+    max_step_seconds: Seconds = 10
+    max_query_seconds: Seconds = 30
+    max_worker_bytes: Annotated[int, Field(ge=200_000_000, le=2**60)] = 2_000_000_000
+    max_run_steps: PositiveInt = 10_000_000
+    max_run_bytes: PositiveInt = 1_000_000_000
+    max_runs_per_person: PositiveInt = 4
+    max_runs: PositiveInt = 8
+    max_unwatched_seconds: Seconds = 60
+    max_fetch_bytes: PositiveInt = 10_000_000
+    max_fetch_seconds: Seconds = 10
+    max_fetch_redirects: Annotated[int, Field(ge=0)] = 5
+
+    @property
+    def database_file(self) -> Path:
+        return self.data / "lipari.sqlite3"
+
+    @property
+    def engine_limits(self) -> Limits:
+        return Limits(**{each.name: getattr(self, f"max_{each.name}") for each in fields(Limits)})
+
+    def describe(self, limit: str) -> str:
+        """The end of a message about `max_<limit>`: its value and the setting that changes it."""
+        value = f"{getattr(self, f'max_{limit}'):,}".removesuffix(".0")
+        unit = limit.rpartition("_")[2]
+        amount = f"{value} {unit}" if unit in ("bytes", "seconds", "files", "steps") else value
+        return f"the limit is {amount} (LIPARI_MAX_{limit.upper()})"

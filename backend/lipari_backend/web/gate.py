@@ -1,0 +1,117 @@
+"""What every request must pass before a route sees it, or its body is read."""
+
+import ipaddress
+from typing import Final
+from urllib.parse import urlsplit
+
+from starlette.datastructures import MutableHeaders
+from starlette.requests import HTTPConnection
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+from starlette.websockets import WebSocket
+
+from lipari_backend.accounts.sign_in import identify
+from lipari_backend.refusals import RefusalError
+from lipari_backend.schemas.projects import Person
+from lipari_backend.services import Services
+from lipari_backend.settings import Settings
+from lipari_backend.web.failures import close_for, respond
+
+_SAFE_METHODS: Final = ("GET", "HEAD")
+_HEADERS: Final = {
+    "Cache-Control": "no-store",
+    "Content-Security-Policy": "default-src 'none'; frame-ancestors 'none'",
+    "Cross-Origin-Opener-Policy": "same-origin",
+    "Cross-Origin-Resource-Policy": "same-origin",
+    "Referrer-Policy": "same-origin",
+    "X-Content-Type-Options": "nosniff",
+}
+# JSON spells a character in up to six bytes, and a form wraps each file in headers.
+_JSON_GROWTH: Final = 6
+_WRAPPING_BYTES: Final = 2_000
+
+
+class Gate:
+    """Checks Host and Origin, lets nobody into `/api/` unless signed in, and bounds bodies."""
+
+    def __init__(self, app: ASGIApp, settings: Settings, cookie_name: str) -> None:
+        self._app = app
+        self._settings = settings
+        self._cookie_name = cookie_name
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] == "lifespan":
+            await self._app(scope, receive, send)
+            return
+        connection = HTTPConnection(scope)
+        send = _with_headers(send)
+        try:
+            self._check_host(connection)
+            _check_origin(connection)
+            if scope["path"].startswith("/api/"):
+                connection.state.person = await self._identify(connection)
+        except RefusalError as refusal:
+            if scope["type"] == "http":
+                await respond(refusal)(scope, receive, send)
+            else:
+                await close_for(WebSocket(scope, receive, send), refusal)
+            return
+        await self._app(scope, self._bounded(connection, receive), send)
+
+    def _check_host(self, connection: HTTPConnection) -> None:
+        """Another site can point a name of its own at this server, but it cannot own an address."""
+        try:
+            name = urlsplit(f"//{connection.headers.get('host', '')}").hostname or ""
+            known = ("localhost", self._settings.host.lower(), *self._settings.allowed_hosts)
+            if name not in known:
+                ipaddress.ip_address(name)
+        except ValueError:
+            message = "This server does not answer to that name. Add it to LIPARI_ALLOWED_HOSTS."
+            raise RefusalError("forbidden", message) from None
+
+    async def _identify(self, connection: HTTPConnection) -> Person:
+        services: Services = connection.state.services
+        cookie = connection.cookies.get(self._cookie_name)
+        if cookie and (person := await services.database.read(identify, cookie)):
+            return person
+        raise RefusalError("signed-out", "Open the sign-in link that `lipari serve` printed.")
+
+    def _bounded(self, connection: HTTPConnection, receive: Receive) -> Receive:
+        settings = self._settings
+        if connection.headers.get("content-type", "").startswith("multipart/form-data"):
+            limit = "project_bytes"
+            most = settings.max_project_bytes + settings.max_project_files * _WRAPPING_BYTES
+        else:
+            limit = "source_bytes"
+            most = settings.max_source_bytes * _JSON_GROWTH + _WRAPPING_BYTES
+        received = 0
+
+        async def receive_within_limit() -> Message:
+            nonlocal received
+            message = await receive()
+            received += len(message.get("body", b""))
+            if received > most:
+                raise RefusalError("limit", f"That is too large: {settings.describe(limit)}.")
+            return message
+
+        return receive_within_limit
+
+
+def _check_origin(connection: HTTPConnection) -> None:
+    """Browsers name the page behind each unsafe request. Without an Origin, it is a program."""
+    origin = connection.headers.get("origin")
+    if origin is None or connection.scope.get("method") in _SAFE_METHODS:
+        return
+    host = connection.headers["host"].lower()
+    if origin.lower() not in (f"http://{host}", f"https://{host}"):
+        raise RefusalError("forbidden", "That request came from another site.")
+
+
+def _with_headers(send: Send) -> Send:
+    async def send_with_headers(message: Message) -> None:
+        if message["type"] == "http.response.start":
+            headers = MutableHeaders(scope=message)
+            for name, value in _HEADERS.items():
+                headers.setdefault(name, value)
+        await send(message)
+
+    return send_with_headers

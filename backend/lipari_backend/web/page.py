@@ -1,0 +1,77 @@
+"""The public addresses: the page with its assets, the sign-in link and the health check."""
+
+import secrets
+from pathlib import Path
+from typing import Final
+
+from fastapi import APIRouter, Request
+from starlette.concurrency import run_in_threadpool
+from starlette.exceptions import HTTPException
+from starlette.responses import HTMLResponse, PlainTextResponse, RedirectResponse, Response
+from starlette.staticfiles import StaticFiles
+
+from lipari_backend.accounts.sign_in import COOKIE_LIFETIME, redeem_link
+from lipari_backend.web.dependencies import Server
+
+_BUILT_PAGE: Final = Path(__file__).parent.parent / "static"
+_FILES: Final = StaticFiles(directory=_BUILT_PAGE, check_dir=False)
+_POLICY: Final = (
+    "default-src 'none'; script-src 'self'; style-src 'self' 'nonce-{nonce}'; "
+    "img-src 'self' data:; font-src 'self'; connect-src 'self'; worker-src 'self'; "
+    "manifest-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
+)
+
+router = APIRouter(include_in_schema=False)
+
+
+@router.api_route("/healthz", methods=["GET", "HEAD"])
+async def report_health() -> Response:
+    return PlainTextResponse("ok\n")
+
+
+@router.get("/sign-in")
+async def sign_in(request: Request, server: Server, token: str = "") -> Response:
+    cookie = await server.database.write(redeem_link, token)
+    if cookie is None:
+        return RedirectResponse("/?sign-in=expired", 303)
+    response = RedirectResponse("/", 303)
+    response.set_cookie(
+        request.app.state.cookie_name,
+        cookie,
+        max_age=int(COOKIE_LIFETIME.total_seconds()),
+        httponly=True,
+        samesite="lax",
+        secure=request.url.scheme == "https",
+    )
+    return response
+
+
+@router.api_route("/{path:path}", methods=["GET", "HEAD"])
+async def serve_page(request: Request, path: str) -> Response:
+    """A built file if there is one, and otherwise the page, which knows its own addresses."""
+    if path.startswith("api/"):
+        raise HTTPException(404)
+    is_hashed = path.startswith("assets/")
+    try:
+        if Path(path).name.lower() == "index.html":
+            raise HTTPException(404)
+        response = await _FILES.get_response(path, request.scope)
+    except HTTPException:
+        if is_hashed:
+            raise
+        return await _index()
+    lifetime = "public, max-age=31536000, immutable" if is_hashed else "no-cache"
+    response.headers["Cache-Control"] = lifetime
+    # A web worker is governed by the policy that comes with its own script.
+    response.headers["Content-Security-Policy"] = _POLICY.replace(" 'nonce-{nonce}'", "")
+    return response
+
+
+async def _index() -> Response:
+    try:
+        html = await run_in_threadpool((_BUILT_PAGE / "index.html").read_text, encoding="utf-8")
+    except FileNotFoundError:
+        return PlainTextResponse("The page has not been built. Run `make page`.\n", 503)
+    nonce = secrets.token_urlsafe(18)
+    policy = {"Content-Security-Policy": _POLICY.format(nonce=nonce)}
+    return HTMLResponse(html.replace("__CSP_NONCE__", nonce), headers=policy)

@@ -1,0 +1,77 @@
+"""A project's files. Their text is edited over the project's websocket."""
+
+import asyncio
+
+from fastapi import APIRouter, Response, UploadFile
+
+from lipari_backend.accounts.rights import Access
+from lipari_backend.projects import catalogue, uploads
+from lipari_backend.projects import files as stored
+from lipari_backend.projects.paths import is_model
+from lipari_backend.schemas.projects import Analysis, FileInfo, Imported, Move, NewFile, SourceText
+from lipari_backend.services import Services
+from lipari_backend.web.dependencies import MayEdit, MayRead, Server
+from lipari_backend.workers.jobs import Analyse
+
+router = APIRouter(prefix="/projects/{project_id}/files")
+
+
+async def unpack_uploads(server: Services, files: list[UploadFile]) -> uploads.Upload:
+    named = [(file.filename or "", file.file) for file in files]
+    return await asyncio.to_thread(uploads.unpack, server.settings, named)
+
+
+def _announce(server: Services, access: Access) -> None:
+    server.signals.notify(("project", access.project_id), ("texts", access.project_id))
+
+
+@router.post("", status_code=201)
+async def create_file(body: NewFile, access: MayEdit, server: Server) -> FileInfo:
+    file = await server.database.write(
+        stored.create_file, server.settings, access.project_id, body.path, body.text
+    )
+    _announce(server, access)
+    return file
+
+
+@router.post("/import", status_code=201)
+async def import_files(files: list[UploadFile], access: MayEdit, server: Server) -> Imported:
+    """Adds dropped files, sent as for a new project. One whose path is taken is skipped."""
+    upload = await unpack_uploads(server, files)
+    added, skipped = await server.database.write(
+        stored.add_files, server.settings, access.project_id, upload.texts
+    )
+    _announce(server, access)
+    project = await server.database.read(catalogue.describe_project, access)
+    return Imported(project=project, added=added, skipped=upload.skipped + skipped)
+
+
+@router.post("/move", status_code=204)
+async def move_files(body: Move, access: MayEdit, server: Server) -> None:
+    await server.database.write(stored.move_files, access.project_id, body.path, body.new_path)
+    _announce(server, access)
+
+
+@router.delete("", status_code=204)
+async def delete_files(path: str, access: MayEdit, server: Server) -> None:
+    """Deletes a file, or a folder with all that is in it, for good: ask the user first."""
+    await server.database.write(stored.delete_files, access.project_id, path)
+    _announce(server, access)
+
+
+@router.get("/{file_id}")
+async def get_file(file_id: str, access: MayRead, server: Server) -> SourceText:
+    """The saved text, for a download. An editor gets it from the project's websocket instead."""
+    return await server.database.read(stored.read_file, access.project_id, file_id)
+
+
+@router.get("/{file_id}/analysis", response_model=Analysis)
+async def analyse_file(file_id: str, access: MayRead, server: Server) -> Analysis | Response:
+    """Problems and outline of the saved text. Ask shortly after an edit is saved or arrives, one
+    request at a time, and drop the answer if the text has changed meanwhile.
+    """
+    file = await server.database.read(stored.find_file, access.project_id, file_id)
+    if not is_model(file.path):
+        return Analysis(problems=[], outline=[])
+    analysis = await server.query(Analyse(project_id=access.project_id, path=file.path))
+    return Response(analysis, media_type="application/json")

@@ -1,0 +1,133 @@
+"""A project's websocket: the Yjs documents of its open files, and news of the project."""
+
+import asyncio
+from typing import Final
+
+from fastapi import APIRouter, WebSocket
+from sqlalchemy.orm import Session
+
+from lipari_backend.accounts.rights import Access, Right, authorize
+from lipari_backend.editing.room import Room
+from lipari_backend.projects import files
+from lipari_backend.projects.catalogue import describe_project
+from lipari_backend.refusals import RefusalError, not_found
+from lipari_backend.schemas.project_socket import (
+    AnyProjectEvent,
+    CloseFile,
+    EditFile,
+    FileRefused,
+    OpenFile,
+    ProjectChanged,
+    ProjectCommand,
+    RunsChanged,
+)
+from lipari_backend.schemas.projects import Project
+from lipari_backend.services import Services
+from lipari_backend.web.dependencies import MayRead, Server
+from lipari_backend.web.sockets import Channel
+
+_SECONDS_BETWEEN_RUN_NEWS: Final = 0.25
+
+router = APIRouter()
+
+
+@router.websocket("/projects/{project_id}/socket")
+async def connect_to_project(socket: WebSocket, access: MayRead, server: Server) -> None:
+    server.workers.prepare()
+    await _Connection(Channel(socket), access, server).serve()
+
+
+class _Connection:
+    """Rights belong to the connection, and are asked for anew with each message."""
+
+    def __init__(self, channel: Channel, access: Access, server: Services) -> None:
+        self.person_id = access.person_id
+        self._project_id = access.project_id
+        self._channel = channel
+        self._server = server
+        self._rooms: dict[str, Room] = {}
+        self._is_introduced = asyncio.Event()
+
+    def tell(self, event: AnyProjectEvent) -> None:
+        self._channel.tell(event)
+
+    async def serve(self) -> None:
+        try:
+            await self._channel.serve(self._obey_commands, self._follow_project, self._follow_runs)
+        finally:
+            for file_id in list(self._rooms):
+                self._close(file_id)
+
+    async def _obey_commands(self) -> None:
+        await self._is_introduced.wait()
+        async for message in self._channel.commands(ProjectCommand):
+            try:
+                match command := message.root:
+                    case OpenFile():
+                        await self._open(command)
+                    case EditFile():
+                        await self._edit(command)
+                    case CloseFile():
+                        self._close(command.file)
+            except RefusalError as refusal:
+                self._refuse(message.root.file, refusal)
+
+    async def _open(self, command: OpenFile) -> None:
+        self._close(command.file)
+        await self._server.database.read(self._find_file, Right.READ, command.file)
+        self._rooms[command.file] = await self._server.rooms.join(
+            self._project_id, command.file, self, command.state_vector
+        )
+
+    async def _edit(self, command: EditFile) -> None:
+        # Edits that were on their way when the file was refused need no refusal of their own.
+        if command.file not in self._rooms:
+            return
+        path, others = await self._server.database.read(self._find_file, Right.EDIT, command.file)
+
+        def check_growth(size: int) -> None:
+            files.check_file_size(self._server.settings, path, size)
+            files.check_project_size(self._server.settings, size=others + size)
+
+        if room := self._rooms.get(command.file):
+            room.edit(self, command.serial, command.update, check_growth)
+
+    def _find_file(self, session: Session, right: Right, file_id: str) -> tuple[str, int]:
+        """Its path, and the size of the project's other files."""
+        authorize(session, self.person_id, right, project_id=self._project_id)
+        file = files.find_file(session, self._project_id, file_id)
+        return file.path, files.project_size(session, self._project_id) - file.size
+
+    def _close(self, file_id: str) -> None:
+        if room := self._rooms.pop(file_id, None):
+            room.leave(self)
+
+    def _refuse(self, file_id: str, refusal: RefusalError) -> None:
+        self._close(file_id)
+        self.tell(
+            FileRefused(type="refused", file=file_id, code=refusal.code, message=str(refusal))
+        )
+
+    async def _follow_project(self) -> None:
+        with self._server.signals.listen(("project", self._project_id)) as changed:
+            while True:
+                changed.clear()
+                were_open = set(self._rooms)
+                project = await self._server.database.read(self._describe)
+                self.tell(ProjectChanged(type="project", project=project))
+                self._is_introduced.set()
+                for file_id in (were_open & set(self._rooms)) - {file.id for file in project.files}:
+                    self._refuse(file_id, not_found("file"))
+                await changed.wait()
+
+    def _describe(self, session: Session) -> Project:
+        access = authorize(session, self.person_id, Right.READ, project_id=self._project_id)
+        return describe_project(session, access)
+
+    async def _follow_runs(self) -> None:
+        with self._server.signals.listen(("runs", self._project_id)) as changed:
+            await self._is_introduced.wait()
+            while await changed.wait():
+                changed.clear()
+                self.tell(RunsChanged(type="runs"))
+                await asyncio.sleep(_SECONDS_BETWEEN_RUN_NEWS)

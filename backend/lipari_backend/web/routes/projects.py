@@ -1,0 +1,105 @@
+"""The person, the gallery and projects."""
+
+import asyncio
+from typing import Annotated
+
+from fastapi import APIRouter, Form, UploadFile
+
+from lipari import __version__
+from lipari_backend.projects import catalogue, gallery
+from lipari_backend.refusals import RefusalError, not_found
+from lipari_backend.schemas.base import LONGEST_NAME, Name
+from lipari_backend.schemas.projects import (
+    Example,
+    Imported,
+    Me,
+    NewProject,
+    Project,
+    ProjectChange,
+    ProjectSummary,
+)
+from lipari_backend.web.dependencies import MayManage, MayRead, Server, SignedIn
+from lipari_backend.web.routes.files import unpack_uploads
+
+router = APIRouter()
+
+
+@router.get("/me")
+async def get_me(person: SignedIn, server: Server) -> Me:
+    """Ask this first. On 401, tell the user to open the link that `lipari serve` printed.
+
+    That link is `/sign-in?token=…`, which the server handles: it sets the cookie and redirects to
+    `/`, or to `/?sign-in=expired` if the link was used before.
+    """
+    return Me(person=person, version=__version__, max_source_bytes=server.settings.max_source_bytes)
+
+
+@router.get("/examples")
+async def list_examples() -> list[Example]:
+    """The gallery, in the order to show it in."""
+    templates = await asyncio.to_thread(gallery.examples)
+    return [template.example for template in templates.values() if template.example]
+
+
+@router.get("/projects")
+async def list_projects(person: SignedIn, server: Server) -> list[ProjectSummary]:
+    """The most recently changed first."""
+    return await server.database.read(catalogue.list_projects, person.id)
+
+
+@router.post("/projects", status_code=201)
+async def create_project(body: NewProject, person: SignedIn, server: Server) -> Project:
+    """A new project that already runs, or the user's own copy of an example."""
+    templates = await asyncio.to_thread(gallery.examples)
+    template = gallery.BLANK if body.example is None else templates.get(body.example)
+    if template is None:
+        raise not_found("example")
+    created = await server.database.write(
+        catalogue.create_project, server.settings, person.id, body.name or template.name, template
+    )
+    return created.project
+
+
+@router.post("/projects/import", status_code=201)
+async def import_project(
+    files: list[UploadFile],
+    person: SignedIn,
+    server: Server,
+    name: Annotated[Name | None, Form()] = None,
+) -> Imported:
+    """A new project from dropped files. Give each its relative path as its file name, as in
+    `form.append("files", file, path)`. Zips are unpacked. A folder around everything is dropped,
+    and names the project.
+    """
+    upload = await unpack_uploads(server, files)
+    if not upload.texts:
+        reason = upload.skipped[0] if upload.skipped else "It holds no files."
+        raise RefusalError("invalid", f"There is nothing to import. {reason}")
+    upload.drop_outer_folder()
+    name = name or (upload.name or gallery.BLANK.name)[:LONGEST_NAME]
+    template = gallery.Template(name, upload.texts)
+    created = await server.database.write(
+        catalogue.create_project, server.settings, person.id, name, template
+    )
+    return created.model_copy(update={"skipped": upload.skipped + created.skipped})
+
+
+@router.get("/projects/{project_id}")
+async def get_project(access: MayRead, server: Server) -> Project:
+    """The project's websocket sends the same, and keeps it current."""
+    return await server.database.read(catalogue.describe_project, access)
+
+
+@router.patch("/projects/{project_id}")
+async def change_project(body: ProjectChange, access: MayManage, server: Server) -> Project:
+    project = await server.database.write(catalogue.rename_project, access, body.name)
+    server.signals.notify(("project", access.project_id))
+    return project
+
+
+@router.delete("/projects/{project_id}", status_code=204)
+async def delete_project(access: MayManage, server: Server) -> None:
+    """Deletes it for good, with its files and runs: ask the user first."""
+    server.runs.halt_project(access.project_id)
+    await server.database.write(catalogue.delete_project, access.project_id)
+    server.signals.notify(("project", access.project_id))

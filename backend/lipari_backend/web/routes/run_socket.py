@@ -1,0 +1,57 @@
+"""A run's websocket: commands in, frames out."""
+
+import asyncio
+
+from fastapi import APIRouter, WebSocket
+
+from lipari_backend.accounts.rights import Right, authorize
+from lipari_backend.refusals import RefusalError
+from lipari_backend.runs.driver import FRAMES_PER_SECOND
+from lipari_backend.schemas.runs import CommandRefused, Frame, RunCommand
+from lipari_backend.web.dependencies import MayReadRun, Server
+from lipari_backend.web.sockets import Channel
+
+router = APIRouter()
+
+
+@router.websocket("/runs/{run_id}/socket")
+async def connect_to_run(
+    socket: WebSocket, run_id: str, access: MayReadRun, server: Server
+) -> None:
+    channel = Channel(socket)
+    project_id = access.project_id
+
+    async def require(right: Right) -> None:
+        await server.database.read(authorize, access.person_id, right, run_id=run_id)
+
+    def refuse(refusal: RefusalError) -> None:
+        channel.tell(CommandRefused(type="refused", code=refusal.code, message=str(refusal)))
+
+    async def obey_commands() -> None:
+        async for command in channel.commands(RunCommand):
+            try:
+                await require(Right.DRIVE)
+                driver.obey(command.root, access.person_id)
+            except RefusalError as refusal:
+                refuse(refusal)
+
+    async def send_frames() -> None:
+        shown = None
+        while True:
+            changed.clear()
+            await require(Right.READ)
+            run = await server.runs.describe(run_id)
+            if run != shown:
+                shown = run
+                channel.tell(Frame(type="frame", run=run))
+                await channel.flush()
+            await asyncio.sleep(1 / FRAMES_PER_SECOND)
+            await changed.wait()
+
+    with (
+        server.signals.listen(
+            ("run", run_id), ("project", project_id), ("texts", project_id)
+        ) as changed,
+        server.runs.watch(project_id, run_id, refuse) as driver,
+    ):
+        await channel.serve(obey_commands, send_frames)

@@ -1,0 +1,1 @@
+"""The processes in which specifications are checked, run and played back."""

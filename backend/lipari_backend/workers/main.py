@@ -1,0 +1,96 @@
+"""A worker process: reads its settings and then jobs from standard input, a line each."""
+
+import logging
+import os
+import sys
+from typing import BinaryIO, Final
+
+from pydantic import TypeAdapter
+
+from lipari.core.recursion import allow_deep_recursion
+from lipari.recording.segments import RecordError
+from lipari.recording.views import StepView
+from lipari_backend.refusals import RefusalError
+from lipari_backend.settings import Settings
+from lipari_backend.storage.database import Database, connect
+from lipari_backend.workers import confinement
+from lipari_backend.workers.checker import analyse
+from lipari_backend.workers.jobs import JOBS, Advance, Analyse, Job, Start, View
+from lipari_backend.workers.runner import Runner
+from lipari_backend.workers.viewer import Viewer
+from lipari_backend.workers.wire import HEADER
+
+_log = logging.getLogger("lipari_backend.workers")
+
+_STEP_VIEW: Final = TypeAdapter(StepView)
+
+
+class Worker:
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        # Steps that a power cut takes back are simply taken again.
+        self._database = Database(connect(settings.database_file, survives_power_loss=False))
+        self._runner = Runner(settings, self._database)
+        self._viewer = Viewer(self._database)
+
+    def answer(self, job: Job) -> tuple[bytes, bool]:
+        """The answer as JSON, and whether it is a `Failure`."""
+        try:
+            return self._do(job), False
+        except RefusalError as error:
+            failure = error.failure
+        except RecordError as error:
+            failure = RefusalError("unavailable", str(error)).failure
+        except MemoryError:
+            limit = self._settings.describe("worker_bytes")
+            failure = RefusalError("limit", f"That takes too much memory: {limit}.").failure
+        except Exception:
+            _log.exception("A %s job failed.", job.type)
+            message = "Lipari has run into a fault of its own. The server's log has the details."
+            failure = RefusalError("unavailable", message).failure
+        return failure.model_dump_json().encode(), True
+
+    def _do(self, job: Job) -> bytes:
+        match job:
+            case Start():
+                return self._runner.start(job).model_dump_json().encode()
+            case Advance():
+                return self._runner.advance(job).model_dump_json().encode()
+            case View():
+                return _STEP_VIEW.dump_json(self._viewer.view(job))
+            case Analyse():
+                return analyse(self._settings, self._database, job).model_dump_json().encode()
+
+
+def _serve(jobs: BinaryIO, answers: BinaryIO) -> None:
+    def send(answer: bytes, is_failure: bool) -> None:
+        is_large = confinement.memory_in_use() > settings.max_worker_bytes / 2
+        answers.write(HEADER.pack(len(answer), is_failure, is_large) + answer)
+        answers.flush()
+
+    settings = Settings.model_validate_json(jobs.readline())
+    confinement.cap_memory(settings.max_worker_bytes)
+    allow_deep_recursion()
+    worker = Worker(settings)
+    send(b"", False)
+    for line in jobs:
+        send(*worker.answer(JOBS.validate_json(line)))
+
+
+def main(duty: str) -> None:
+    confinement.die_with_parent()
+    if duty == "runs":
+        confinement.give_way_to_others()
+    logging.basicConfig(format="%(asctime)s %(levelname)s worker: %(message)s")
+    # Whatever else writes to standard output must not get between the answers.
+    answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    try:
+        _serve(sys.stdin.buffer, answers)
+    except BrokenPipeError:
+        # The server is gone. Leaving in the usual way would try to flush the pipe once more.
+        os._exit(0)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])

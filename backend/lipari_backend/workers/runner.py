@@ -1,0 +1,180 @@
+"""Moves runs and stores their steps. The database is the truth; the warm run is only a cache."""
+
+from contextlib import AbstractContextManager
+from typing import NamedTuple
+
+from lipari.loading import LoadError
+from lipari.recording.recorded_run import AnswerError, RecordedRun
+from sqlalchemy.orm import Session
+
+from lipari.recording.segments import Batch
+from lipari.recording.views import Ending, Finding
+from lipari.values.errors import ModelError
+from lipari_backend.refusals import RefusalError
+from lipari_backend.runs.output import pack_output
+from lipari_backend.runs.records import as_json, end_run, find_run
+from lipari_backend.runs.segments import StoredSegments, segment_row
+from lipari_backend.runs.sources import frozen_text, note_read
+from lipari_backend.settings import Settings
+from lipari_backend.storage.database import Database
+from lipari_backend.storage.tables import ProjectRow, RunRow
+from lipari_backend.workers.checker import problems
+from lipari_backend.workers.confinement import watched
+from lipari_backend.workers.jobs import Advance, Progress, Start
+from lipari_backend.workers.loader import ProjectLoader
+
+
+class _Version(NamedTuple):
+    run_id: str
+    revision: int
+
+
+class Runner:
+    def __init__(self, settings: Settings, database: Database) -> None:
+        self._settings = settings
+        self._database = database
+        self._warm: tuple[_Version, RecordedRun] | None = None
+
+    def start(self, job: Start) -> Progress:
+        self._warm = None
+        row = self._find(job.run_id)
+        try:
+            run = self._load(row)
+        except ModelError as error:
+            raise RefusalError("limit", str(error)) from error
+        return self._store(row, run, answers=[])
+
+    def advance(self, job: Advance) -> Progress:
+        row = self._find(job.run_id)
+        if row.ending is not None:
+            return Progress(steps=0, has_ended=True, is_asking=False)
+        if job.answer is not None and row.question is None:
+            raise RefusalError("conflict", "The run is not waiting for an answer.")
+        run = None
+        try:
+            run = self._take_warm(row) or self._resume(row)
+            answers = row.answers
+            if job.answer is not None:
+                self._answer(row, run, job.answer)
+                answers = [*answers, job.answer]
+            steps = min(job.steps, self._settings.max_run_steps - row.step)
+            with self._watching(run):
+                run.advance(steps, job.seconds)
+            return self._store(row, run, answers if run.step == row.step else [])
+        except ModelError as error:
+            message = str(error)
+        except MemoryError:
+            message = f"The run needs too much memory: {self._settings.describe('worker_bytes')}."
+        # A limit struck outside the model's code, so the steps of this slice cannot be trusted.
+        placed = run.ending if run and run.ending and run.ending.end == "error" else None
+        run = None
+        with self._database.writing() as session:
+            end_run(session, row.id, placed or Ending("error", True, Finding(message, ())))
+        return Progress(steps=0, has_ended=True, is_asking=False)
+
+    def _watching(self, run: RecordedRun) -> AbstractContextManager[None]:
+        return watched(self._settings, lambda: run.step)
+
+    def _find(self, run_id: str) -> RunRow:
+        with self._database.reading() as session:
+            return find_run(session, run_id)
+
+    def _take_warm(self, row: RunRow) -> RecordedRun | None:
+        """It is warm again only once it is stored, so it is never ahead of the database."""
+        warm, self._warm = self._warm, None
+        return warm[1] if warm and warm[0] == (row.id, row.revision) else None
+
+    def _load(self, row: RunRow) -> RecordedRun:
+        def stored_text(name: str) -> str | None:
+            with self._database.reading() as session:
+                return frozen_text(session, row.id, name)
+
+        settings = self._settings
+        loader = ProjectLoader(settings, stored_text)
+        limits, note = settings.engine_limits, settings.describe("worker_bytes")
+        try:
+            if row.number is None:
+                with watched(settings, lambda: 0):
+                    return RecordedRun.start(
+                        row.path, loader, seed=row.seed, limits=limits, memory_note=note
+                    )
+            return RecordedRun.resume(
+                row.path,
+                loader,
+                StoredSegments(self._database, row.id),
+                last_step=row.step,
+                seed=row.seed,
+                limits=limits,
+                memory_note=note,
+            )
+        except LoadError as error:
+            message = f"{row.path} cannot run, because it has errors."
+            raise RefusalError("does-not-load", message, problems(error.reading)) from error
+
+    def _resume(self, row: RunRow) -> RecordedRun:
+        """Also brings the run back to the question that it was asking."""
+        run = self._load(row)
+        if row.question is not None:
+            with self._watching(run):
+                run.advance(1, 0)
+                for answer in row.answers:
+                    run.answer(answer)
+                    run.advance(1, 0)
+        return run
+
+    def _answer(self, row: RunRow, run: RecordedRun, text: str) -> None:
+        try:
+            with self._watching(run):
+                run.answer(text)
+        except (AnswerError, ModelError) as error:
+            self._warm = _Version(row.id, row.revision), run
+            raise RefusalError("bad-answer", str(error)) from error
+
+    def _store(self, before: RunRow, run: RecordedRun, answers: list[str]) -> Progress:
+        batch = run.flush()
+        segments = [segment_row(before.id, segment) for segment in batch.segments]
+        output = pack_output(before.id, before.output_count, batch.output)
+        size = sum(len(each.steps) + len(each.checkpoint or b"") for each in segments)
+        size += sum(len(each.lines) for each in output)
+        with self._database.writing() as session:
+            row = self._claim(session, before)
+            session.add_all([*segments, *output])
+            row.size += size + note_read(session, row, batch.sources)
+            self._note_progress(row, run, batch, answers)
+        if row.ending is None:
+            self._warm = _Version(row.id, row.revision), run
+        return Progress(
+            steps=row.step - before.step,
+            has_ended=row.ending is not None,
+            is_asking=row.question is not None,
+        )
+
+    def _claim(self, session: Session, before: RunRow) -> RunRow:
+        row = find_run(session, before.id)
+        session.refresh(row, with_for_update=True)
+        if row.revision != before.revision:
+            raise RefusalError("conflict", "The run has been moved from elsewhere meanwhile.")
+        row.revision += 1
+        if row.number is None:
+            project = session.get_one(ProjectRow, row.project_id, with_for_update=True)
+            row.number = project.last_run_number = project.last_run_number + 1
+        return row
+
+    def _note_progress(
+        self, row: RunRow, run: RecordedRun, batch: Batch, answers: list[str]
+    ) -> None:
+        row.step = run.step
+        row.output_count += len(batch.output)
+        ending = run.ending or self._ending_for_size(row)
+        row.ending = as_json(ending)
+        row.question = None if ending else as_json(run.question)
+        row.answers = answers
+
+    def _ending_for_size(self, row: RunRow) -> Ending | None:
+        if row.step >= self._settings.max_run_steps:
+            limit = self._settings.describe("run_steps")
+        elif row.size >= self._settings.max_run_bytes:
+            limit = self._settings.describe("run_bytes")
+        else:
+            return None
+        return Ending("limit", False, Finding(f"The run is as long as can be kept: {limit}.", ()))

@@ -1,0 +1,64 @@
+"""Views of stored steps."""
+
+from collections.abc import Iterator, Mapping
+
+from lipari.recording.playback import Playback
+
+from lipari.recording.views import StepView, Window
+from lipari_backend.refusals import RefusalError
+from lipari_backend.runs.records import find_run
+from lipari_backend.runs.segments import StoredSegments
+from lipari_backend.runs.sources import frozen_text, names_read
+from lipari_backend.storage.database import Database
+from lipari_backend.workers.jobs import View
+
+
+class Viewer:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        self._warm: dict[str, Playback] = {}
+
+    def view(self, job: View) -> StepView:
+        with self._database.reading() as session:
+            last_step = find_run(session, job.run_id).step
+        if job.step > last_step:
+            raise RefusalError("not-found", f"The run has only reached step {last_step:,}.")
+        # It is kept only if all goes well, since a failure may leave it between two steps.
+        playback = self._warm.get(job.run_id) or Playback(
+            _FrozenSources(self._database, job.run_id), StoredSegments(self._database, job.run_id)
+        )
+        self._warm.clear()
+        asked = job.query
+        view = playback.view(
+            job.step,
+            Window(asked.locations_offset, asked.locations_count, asked.locations_containing),
+            Window(asked.updates_offset, asked.updates_count, asked.updates_containing),
+            Window(asked.agents_offset, asked.agents_count, asked.agents_containing),
+        )
+        self._warm[job.run_id] = playback
+        return view
+
+
+class _FrozenSources(Mapping[str, str]):
+    """Read on demand, because a run that goes on may fetch more."""
+
+    def __init__(self, database: Database, run_id: str) -> None:
+        self._database = database
+        self._run_id = run_id
+        self._texts: dict[str, str] = {}
+
+    def __getitem__(self, name: str) -> str:
+        if name not in self._texts:
+            with self._database.reading() as session:
+                text = frozen_text(session, self._run_id, name)
+            if text is None:
+                raise KeyError(name)
+            self._texts[name] = text
+        return self._texts[name]
+
+    def __iter__(self) -> Iterator[str]:
+        with self._database.reading() as session:
+            return iter(names_read(session, self._run_id))
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)

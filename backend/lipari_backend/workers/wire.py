@@ -1,0 +1,8 @@
+"""How a worker's answers are framed on its pipe. What goes to it is lines of JSON."""
+
+from struct import Struct
+from typing import Final
+
+# The length of the JSON that follows; whether it is a `Failure`; and whether the worker has grown
+# so large that it should not be given another run.
+HEADER: Final = Struct("!Q??")

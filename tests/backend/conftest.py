@@ -1,0 +1,69 @@
+"""Tests share one server with the default settings, unless they stop it or need others."""
+
+from contextlib import ExitStack, closing
+
+import pytest
+
+from lipari_backend.accounts.sign_in import issue_link
+from lipari_backend.storage.database import Database, connect
+from lipari_backend.storage.tables import AccountRow, MemberRow
+from tests.support.client import Client
+from tests.support.server import Server
+
+
+@pytest.fixture(scope="session")
+def shared_server(tmp_path_factory):
+    with Server(tmp_path_factory.mktemp("shared") / "data") as server, Client(server) as client:
+        server.cookies = client.sign_in().cookies
+        yield server
+    assert "Traceback" not in server.log
+
+
+@pytest.fixture(scope="session")
+def database(shared_server):
+    with closing(Database(connect(shared_server.data / "lipari.sqlite3"))) as database:
+        yield database
+
+
+@pytest.fixture
+def owner(shared_server):
+    with Client(shared_server) as client:
+        client.cookies = shared_server.cookies
+        yield client
+
+
+@pytest.fixture
+def stranger(shared_server):
+    with Client(shared_server) as client:
+        yield client
+
+
+@pytest.fixture
+def person(shared_server, database):
+    """Signs in another account, with a role on a project if one is given."""
+    with ExitStack() as clients:
+
+        def sign_in(project=None, role=None):
+            with database.writing() as session:
+                session.add(account := AccountRow(name="Guest"))
+                session.flush()
+                if project:
+                    session.add(MemberRow(project_id=project.id, account_id=account.id, role=role))
+                token = issue_link(session, account.id)
+            client = clients.enter_context(Client(shared_server))
+            client.get(f"{shared_server.url}/sign-in", params={"token": token})
+            return client
+
+        yield sign_in
+
+
+@pytest.fixture
+def serve(tmp_path):
+    """Starts a server of the test's own with these settings, and signs its owner in."""
+    with ExitStack() as stack:
+
+        def start(**settings):
+            server = stack.enter_context(Server(tmp_path / "data", **settings))
+            return stack.enter_context(Client(server)).sign_in()
+
+        yield start
