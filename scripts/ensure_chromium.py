@@ -1,0 +1,26 @@
+"""Succeeds if the browser tests have a Chromium, after trying to install one if they do not."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+_INSTALL_SECONDS = 300
+
+
+def main() -> str | None:
+    if chosen := os.environ.get("LIPARI_CHROMIUM"):
+        return None if shutil.which(chosen) else f"LIPARI_CHROMIUM names no program: {chosen}"
+    if shutil.which("chromium") or shutil.which("chromium-browser"):
+        return None
+    # This does nothing if Playwright has its own already.
+    install = [sys.executable, "-m", "playwright", "install", "chromium"]
+    try:
+        subprocess.run(install, check=True, timeout=_INSTALL_SECONDS)
+    except subprocess.SubprocessError:
+        return "There is no Chromium on the PATH, and Playwright could not install one."
+    return None
+
+
+if __name__ == "__main__":
+    sys.exit(main())
