@@ -10,6 +10,9 @@ Code: TypeAlias = Literal[
     "wrong-notation",
     "unsupported-notation",
     "too-many-errors",
+    "nothing-to-run",
+    "module-unavailable",
+    "no-module",
     # Letters
     "unexpected-character",
     "unclosed-string",

@@ -23,6 +23,7 @@ _READERS: Final[Mapping[Notation, Callable[[Source, Notation, Loader, Limits], R
     recognition.COREASM: read_native,
 }
 _USUAL_LIMITS: Final = Limits()
+_TOO_DEEP: Final = "This is nested too deeply to be read."
 
 
 def read(file: str, loader: Loader, limits: Limits = _USUAL_LIMITS) -> Reading:
@@ -47,7 +48,10 @@ def read(file: str, loader: Loader, limits: Limits = _USUAL_LIMITS) -> Reading:
         message = f"{file} is written in {notation.title}, which is not supported yet."
         return _refusal(file, source, "unsupported-notation", message)
     allow_deep_recursion()
-    return _READERS[notation](source, notation, loader, limits)
+    try:
+        return _READERS[notation](source, notation, loader, limits)
+    except RecursionError:
+        return _refusal(file, source, "nested-too-deeply", _TOO_DEEP)
 
 
 def _refusal(file: str, source: Source | None, code: Code, message: str) -> Reading:
@@ -71,6 +75,9 @@ def read_term(
     else:
         allow_deep_recursion()
         source = Source(file, with_lf(text))
-        term = read_lipari_term(source, specification, variables, limits, problems)
+        try:
+            term = read_lipari_term(source, specification, variables, limits, problems)
+        except RecursionError:
+            problems.report("nested-too-deeply", _TOO_DEEP, Span(file, 0, 0))
     has_error = any(problem.severity == "error" for problem in problems.found)
     return None if has_error else term, problems.in_source_order([file])

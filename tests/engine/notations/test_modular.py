@@ -76,6 +76,14 @@ def test_services_in_both_notations(text, tree):
     assert lip(text) == casm(text, EXTENSIONS) == tree
 
 
+def test_a_general_closing_word_goes_to_an_open_block_first():
+    match = f"Match(v [MatchArm(Wildcard {A})])"
+    assert casm("match v with | _ : a := 1 end", EXTENSIONS) == match
+    assert casm("{ perform match v with | _ : a := 1 end b := 1 }", EXTENSIONS) == (
+        f"Parallel([Control([{match}] call) {B}])"
+    )
+
+
 def test_a_block_after_an_await_is_beside_it():
     tree = f"Parallel([Await(p) Control([{A}] place)])"
     assert lip("await p\ndo\n  a := 1") == casm("{ await p\ndo a := 1 doend }", EXTENSIONS) == tree

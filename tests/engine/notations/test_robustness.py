@@ -97,7 +97,9 @@ def test_a_span_includes_the_closing_word():
     assert text[body.then.value.span.start : body.then.value.span.end] == "(b + 1) * 2"
 
 
-@pytest.mark.parametrize(("header", "file"), [("", "main.lip"), (HEADER, "main.casm")])
+@pytest.mark.parametrize(
+    ("header", "file"), [("", "main.lip"), (HEADER, "main.casm")], ids=["lip", "casm"]
+)
 def test_long_chains_are_not_nesting(header, file):
     chain = "\n  else ".join(f"if n = {k} then n := {k}" for k in range(2_000))
     conditional = " else ".join(f"if n = {k} then {k}" for k in range(2_000))
@@ -117,12 +119,18 @@ def test_long_chains_are_not_nesting(header, file):
         "if p then " * 5_000 + "skip",
         "do if return r in " * 5_000 + "skip",
         "match v with | " + "[" * 5_000 + "]" * 5_000 + " -> skip",
+        "forall " + "x in s, " * 5_000 + "y in s do skip",
     ],
-    ids=["brackets", "prefixes", "rules", "headings", "patterns"],
+    ids=["brackets", "prefixes", "rules", "headings", "patterns", "ranges"],
 )
 def test_nesting_has_a_limit(body):
     (problem,) = reading(f"rule Main = {body}").diagnostics
     assert problem.message.endswith("the limit is 200 (LIPARI_MAX_NESTING)")
+
+
+def test_an_endless_chain_is_refused_at_its_place():
+    (problem,) = reading("rule Main = a := 1" + "+1" * 30_000).diagnostics
+    assert (problem.code, problem.span.start) == ("nested-too-deeply", 18 + 2 * 25_000)
 
 
 def test_looking_ahead_past_a_condition_does_not_read_it_again():

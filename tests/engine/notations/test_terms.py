@@ -110,6 +110,13 @@ def test_types_as_terms():
     assert lip_term("pick e in E", types) == "Pick(Range(e (b, a)))"
 
 
+def test_a_tag_may_share_its_name_with_a_rule_or_function():
+    names = "data T is Add | Neg\nrule Add(x) = result := x\nderived Neg(x) = -x"
+    assert lip_term("[Add, Neg, Add(1), Neg(1)]", names) == (
+        "Collection(list [Add Neg ResultOf(Call(Add [1])) Derived(Neg [1])])"
+    )
+
+
 def test_rules_as_terms():
     rules = "rule Get = result := 1\nrule Act = skip\nabstract rule Later\nrule Run(r) = r"
     assert lip_term("Get", rules) == "ResultOf(Call(Get))"

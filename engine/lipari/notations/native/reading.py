@@ -84,11 +84,7 @@ def read_lipari_term(
     usage = Usage(known.assigned, own, known.with_result)
     lowering = Lowering(specification, usage, dialect.LIPARI, Settings(), problems)
     lowering.bind(variables)
-    try:
-        term = lowering.term(written)
-    except RecursionError:
-        problems.report("nested-too-deeply", "This chain of operators is too long.", written.span)
-        return None
+    term = lowering.term(written)
     for module in lowering.inline_modules:
         problems.report("unsupported-feature", "A module cannot be declared here.", module.span)
     return term

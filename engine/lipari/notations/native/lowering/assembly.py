@@ -29,18 +29,13 @@ class _Bodies(Lowering):
             core.FunctionDeclaration: self._function,
         }
 
-    def declaration(self, declaration: Declaration) -> list[Declaration]:
-        """The lowered declaration, or none if that is beyond Python's stack."""
+    def declaration(self, declaration: Declaration) -> Declaration:
         self.variables, self.enclosure, self.rule_name = {}, None, None
-        try:
-            return [self.lower(declaration)]
-        except RecursionError:
-            message = "A chain of operators in here is too long. Split it into several terms."
-            self.problems.report("nested-too-deeply", message, declaration.span)
-            return []
+        lowered: Declaration = self.lower(declaration)
+        return lowered
 
     def table(self, table: dict[str, Declaration]) -> dict[str, Declaration]:
-        return {name: new for name, old in table.items() for new in self.declaration(old)}
+        return {name: self.declaration(declaration) for name, declaration in table.items()}
 
     def _rule_declaration(self, rule: core.RuleDeclaration) -> Node:
         self.rule_name = rule.name
@@ -122,7 +117,7 @@ def assemble(
         derived=bodies.table(headings.derived),
         rules=bodies.table(headings.rules),
         data_types=bodies.table(headings.data_types),
-        invariants=tuple(new for old in headings.invariants for new in bodies.declaration(old)),
+        invariants=tuple(map(bodies.declaration, headings.invariants)),
         modules=modules,
     )
     for module in bodies.inline_modules:

@@ -70,6 +70,11 @@ class Names(Scopes):
             )
         if self.is_function(word):
             return self.read(name)
+        # A tag or agent may share its name with a rule or function. Arguments tell them apart.
+        if word in self.constants and not name.applied:
+            return terms.Literal(span, Constant(word))
+        if word in self.constants and word in declared.rules:
+            return self._rule_as_term(name)
         if word in declared.derived:
             return self._derived(name)
         if self.is_declared_term(word):
@@ -174,7 +179,7 @@ class Names(Scopes):
     def itself(self, term: Term) -> Term:
         """A term where a bare name of a rule or function stands for that, not for a call of it."""
         word = self.global_name(term)
-        if word is None or (isinstance(term, Name) and term.applied):
+        if word is None or word in self.constants or (isinstance(term, Name) and term.applied):
             return self.term(term)
         if word in self.declared.derived and self.declared.derived[word].parameters:
             return FunctionReference(term.span, word)

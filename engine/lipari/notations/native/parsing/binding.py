@@ -86,15 +86,16 @@ class BindingRules(Blocks):
         """In `let [a = t, b = u]` each binding sees those before it."""
         bracket = self.advance() if self.token.key in ("[", "{") else None
         by_arrow = self.peek().key == "<-"
-        bindings = self.separated(self._arrow_binding if by_arrow else self._value_binding)
+        in_turn = bracket is not None and bracket.key == "["
+        binding = self._arrow_binding if by_arrow else self._value_binding
+        bindings = self.nested(binding) if in_turn else self.separated(binding)
         if bracket is not None:
             self.close(bracket, CLOSING[bracket.key])
         self.expect("in")
         rule = self.body(first, flush="rest")
         self.finish(first, "endlet")
-        in_turn = bracket is not None and bracket.key == "["
-        for group in [(binding,) for binding in reversed(bindings)] if in_turn else [bindings]:
-            self.check_distinct(tuple(binding.binder for binding in group))
+        for group in [(each,) for each in reversed(bindings)] if in_turn else [bindings]:
+            self.check_distinct(tuple(each.binder for each in group))
             rule = (surface.LetArrow if by_arrow else rules.Let)(self.since(first), group, rule)
         return rule
 

@@ -101,6 +101,7 @@ class Blocks(Statements):
             if self.token.key != "if" or (self.lipari and self.token.first):
                 otherwise = self.body(first)
                 break
+            self.check_chain(len(links))
             link = self.advance()
         for link, condition, then in reversed(links):
             self.finish(first, "endif")

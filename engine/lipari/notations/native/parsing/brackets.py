@@ -56,7 +56,7 @@ class Brackets(Layout):
         return Range(self.since(first), binder, domain, subsets)
 
     def ranges(self) -> tuple[Range, ...]:
-        return self.separated(self.range)
+        return self.nested(self.range)
 
     def condition(self) -> Term | None:
         return self.term() if self.take("with") else None

@@ -15,6 +15,8 @@ from lipari.notations.problems import Problems, Severity
 
 Item = TypeVar("Item")
 
+# Operators in a row, or `else if`s, are no nesting to the reader, but they are in the tree.
+LONGEST_CHAIN: Final = 25_000
 NO_FENCE: Final = -2
 CLOSING: Final = {"(": ")", "[": "]", "{": "}", "<<": ">>"}
 
@@ -170,6 +172,20 @@ class Cursor:
         if self.depth > self.limits.nesting:
             limit = self.limits.describe("nesting")
             self.fail("nested-too-deeply", f"This is nested too deeply: {limit}")
+
+    def check_chain(self, links: int) -> None:
+        if links > LONGEST_CHAIN:
+            message = f"A chain may have {LONGEST_CHAIN:,} links. Split this one into parts."
+            self.fail("nested-too-deeply", message)
+
+    def nested(self, item: Callable[[], Item]) -> tuple[Item, ...]:
+        """Items between commas, each in the scope of those before it."""
+        depth, items = self.depth, [item()]
+        while self.take(","):
+            self.descend()
+            items.append(item())
+        self.depth = depth
+        return tuple(items)
 
     def fail(
         self, code: Code, message: str, span: Span | None = None, note: Note | None = None

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Final, Literal
+from typing import Final, Literal, NoReturn
 
 from lipari.core import specification as core
 from lipari.core.nodes import Binder, Node, Rule, Term
@@ -96,14 +96,12 @@ class Parser(Patterns):
         form = self._declaration_forms.get(first.key)
         if form is None or first.key not in self.words:
             self._reject(first)
-        else:
-            self.advance()
-            if self.lipari:
-                self.fence = first.indent
-            return form(first)
-        return None
+        self.advance()
+        if self.lipari:
+            self.fence = first.indent
+        return form(first)
 
-    def _reject(self, token: Token) -> None:
+    def _reject(self, token: Token) -> NoReturn:
         if self.at_block_end() and token.key not in (",", "|"):
             where = " in its column" if self.lipari and token.first else ""
             self.fail("unmatched-word", f"This `{token.key}` belongs to nothing above it{where}.")

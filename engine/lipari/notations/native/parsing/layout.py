@@ -73,10 +73,14 @@ class Layout(Cursor, ABC):
 
     def finish(self, opener: Token, closer: str, *, after_do: bool = False) -> None:
         """Takes the optional closing word of the construct that `opener` began."""
-        if self.continues(opener, closer) or not self.lipari:
+        if self.continues(opener, closer):
             return
-        # On the line of a `do` or `perform`, the general words are that block's own.
-        if self.token.line != self.control_line:
+        # The general words serve too, where they cannot be meant for a `do` or `perform` around.
+        if self.lipari:
+            is_clear = self.token.line != self.control_line
+        else:
+            is_clear = self.control_line < 0 and opener.key not in self.reserved
+        if is_clear:
             self.continues(opener, *(("end", "enddo", "doend") if after_do else ("end",)))
 
     def body(self, owner: Token, flush: Literal["never", "one", "rest"] = "never") -> Rule:

@@ -36,11 +36,14 @@ class Terms(Brackets):
         first = self.token
         left = self.operand()
         infixes = self.dialect.infixes
+        links = 0
         while True:
             is_less = self.token.key == "<-" and self._at_less_than_negative()
             infix = infixes.get("<" if is_less else self.token.key)
             if infix is None or infix.power <= power or not self._at_operator():
                 return left
+            links += 1
+            self.check_chain(links)
             if is_less:
                 self.token.key, self.token.start = "-", self.token.start + 1
             else:
@@ -204,6 +207,7 @@ class Terms(Brackets):
         """A chain of `else if` is read in a loop, since it is no nesting."""
         links: list[tuple[Token, Term, Term]] = []
         while self.token.key == "if":
+            self.check_chain(len(links))
             first = self.advance()
             outer, self.in_ends_term = self.in_ends_term, False
             condition = self.term()
