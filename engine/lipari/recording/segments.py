@@ -11,8 +11,8 @@ from lipari.recording.views import OutputLine
 class Segment:
     """The steps after the previous segment's, up to `last_step`. Both blobs carry their version.
 
-    Segment 0 has no steps, and a checkpoint of the initial state. A later one may have no steps
-    either, when it only tells how the agents stood as the run ended.
+    Segment 0 has no steps, and a checkpoint of the empty state. A later one may add no step
+    either: the making of the initial state is none, nor is finding that no agent can move.
     """
 
     index: int

@@ -1,0 +1,41 @@
+"""`lipari check`."""
+
+import os
+import sys
+from collections import Counter
+from typing import TextIO
+
+from lipari.core.diagnostics import render
+from lipari.core.reading import Reading
+from lipari.loading import load
+from lipari_backend.cli.disk import DiskLoader
+from lipari_backend.cli.environment import engine_limits
+from lipari_backend.cli.status import ALL_WELL, BAD_CALL
+from lipari_registry.web import is_url
+
+
+def check(files: list[str]) -> int:
+    limits = engine_limits()
+    found: Counter[str] = Counter()
+    for file in files:
+        reading = load(file_name(file), DiskLoader(limits), limits)
+        print_problems(reading, sys.stdout)
+        found.update(each.severity for each in reading.diagnostics)
+    counts = [counted(found[kind], kind) for kind in ("error", "warning", "hint") if found[kind]]
+    print(f"Checked {counted(len(files), 'file')}: {', '.join(counts) or 'no problems'}.")
+    return BAD_CALL if found["error"] else ALL_WELL
+
+
+def file_name(given: str) -> str:
+    """The one name of a file, however it is reached."""
+    return given if is_url(given) else os.path.normpath(given)
+
+
+def print_problems(reading: Reading, stream: TextIO, *, hints: bool = True) -> None:
+    for diagnostic in reading.diagnostics:
+        if hints or diagnostic.severity != "hint":
+            print(render(diagnostic, reading.sources), end="\n\n", file=stream)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -1,0 +1,89 @@
+"""Where a run at a terminal gets its inputs: `--input`, the keyboard, or chance."""
+
+import sys
+from collections.abc import Callable, Sequence
+from difflib import get_close_matches
+
+from lipari.core import terms
+from lipari.recording.answers import AnswerError, checked_answer, constant_value, read_answer
+from lipari.runtime.locations import NOW, location
+from lipari.runtime.oracle import InputRequest, SeededOracle
+from lipari.runtime.run import Run
+from lipari.values.atoms import Value
+from lipari.values.lists import LIST_TYPES
+from lipari.values.text import spelled
+from lipari_backend.cli.status import UsageError
+
+
+class TerminalOracle(SeededOracle):
+    run: Run
+
+    def __init__(self, seed: int, ask: Callable[[str], str] | None) -> None:
+        super().__init__(seed)
+        self._ask = ask
+        self._texts: dict[str, str] = {}
+        self._values: dict[str, Sequence[Value]] = {}
+
+    def prepare(self, run: Run, options: list[str]) -> None:
+        self.run = run
+        unit = run.linker.main
+        declared = [name for _, name in run.linker.input_names()]
+        # Prompts, and the inputs of fetched modules, have names that only the run will show.
+        open_ended = unit.reach.every(terms.Fetch) or any(
+            getattr(node, "kind", None) == "input" for node in unit.reach.every(terms.Environment)
+        )
+        for option in options:
+            name, sign, text = (part.strip() for part in option.partition("="))
+            if not (name and sign and text):
+                raise UsageError(f"--input takes NAME=V1,V2,..., not {option!r}.")
+            function = name.partition("(")[0].rpartition(".")[2]
+            if function not in declared and not open_ended:
+                near = get_close_matches(function, declared, 1)
+                hint = f" Did you mean `{near[0]}`?" if near else ""
+                raise UsageError(f"The model has no input `{function}`.{hint}")
+            self._texts[_without_spaces(name)] = text
+            if function in declared:
+                self._listed(_without_spaces(name))
+
+    def _listed(self, name: str) -> Sequence[Value]:
+        if name not in self._values:
+            try:
+                values = constant_value(self.run, f"[{self._texts[name]}]")
+            except AnswerError as error:
+                raise UsageError(f"--input {name}: {error}") from None
+            assert isinstance(values, LIST_TYPES)
+            self._values[name] = list(values) or [None]
+        return self._values[name]
+
+    def input(self, request: InputRequest) -> Value:
+        if request.key == NOW:
+            return super().input(request)
+        place = location(request.key)
+        spellings = (request.name, str(place._replace(owner=None)), place.function)
+        name = next((n for n in map(_without_spaces, spellings) if n in self._texts), None)
+        if name is not None:
+            values = self._texts[name].split(",") if request.is_text else self._listed(name)
+            try:
+                return checked_answer(request, values[min(max(self.step, 1), len(values)) - 1])
+            except AnswerError as error:
+                raise UsageError(f"--input {name}: {error}") from None
+        return self._asked(request) if self._ask else super().input(request)
+
+    def _asked(self, request: InputRequest) -> Value:
+        assert self._ask is not None
+        domain = f" in {request.domain}" if request.domain else ""
+        kept = "" if request.previous is None else f" [{spelled(request.previous, 40)}]"
+        while True:
+            text = self._ask(f"Step {self.step}: {request.name}{domain}{kept} = ")
+            if not text.strip() and not request.is_text:
+                if kept:
+                    return request.previous
+                continue
+            try:
+                return read_answer(self.run, request, text)
+            except AnswerError as error:
+                print(error, file=sys.stderr)
+
+
+def _without_spaces(name: str) -> str:
+    return "".join(name.split())

@@ -1,0 +1,37 @@
+"""Stops a model at a terminal before it takes the machine's memory."""
+
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Final
+
+from lipari.values.errors import ModelError
+from lipari_backend.cli.environment import positive_setting
+
+_SETTING: Final = "LIPARI_MAX_WORKER_BYTES"
+_TICK_SECONDS: Final = 0.02
+
+
+@contextmanager
+def memory_watched() -> Iterator[None]:
+    """The error is raised wherever the model is, so that the engine can name the place."""
+    if sys.platform == "win32":
+        yield
+        return
+    import resource
+
+    limit = positive_setting(_SETTING, 2_000_000_000)
+    unit = 1 if sys.platform == "darwin" else 1024
+
+    def tick(_signal: int, _frame: object) -> None:
+        if resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit > limit:
+            signal.setitimer(signal.ITIMER_VIRTUAL, 1, 1)
+            raise ModelError(f"The run needs too much memory: the limit is {limit:,} ({_SETTING}).")
+
+    signal.signal(signal.SIGVTALRM, tick)
+    signal.setitimer(signal.ITIMER_VIRTUAL, _TICK_SECONDS, _TICK_SECONDS)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)

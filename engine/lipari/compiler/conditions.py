@@ -1,0 +1,72 @@
+"""Terms that decide something, compiled to Python's own truth values."""
+
+import ast
+from typing import Final
+
+from lipari.compiler.frame import Frame
+from lipari.core import terms
+from lipari.core.nodes import Term
+from lipari.library.catalogue import BUILTINS
+
+_ORDERINGS: Final = ("<", "<=", ">", ">=")
+_CONNECTIVES: Final = {"and": "A and B", "or": "A or B", "implies": "not A or B"}
+_DEEPEST_SHORTCUT: Final = 25
+
+
+def guard(frame: Frame, node: Term | None) -> ast.expr:
+    """Anything but `true` and `false` is an error. No guard at all holds."""
+    if node is None:
+        return frame.constant(True)
+    return _traced(frame, node, _strict(frame, node))
+
+
+def is_true(frame: Frame, node: Term | None) -> ast.expr:
+    """As `guard`, but `undef` does not hold: for conditions that wait for a value."""
+    if node is None:
+        return frame.constant(True)
+    template = "(T := X) is TRUE or (T is not FALSE and T is not None and not_boolean(T))"
+    test = frame.at(node).expression(template, T=frame.temporary(), X=frame.term(node))
+    return _traced(frame, node, test)
+
+
+def equality(frame: Frame, node: terms.Operation) -> ast.expr:
+    # NaN equals itself as a value, though not for Python. No literal is NaN.
+    literal = any(isinstance(operand, terms.Literal) for operand in node.operands)
+    template = "X == Y" if literal else "(A := X) is (B := Y) or A == B"
+    left, right = frame.terms(node.operands)
+    return frame.expression(
+        template if node.operator == "=" else f"not ({template})",
+        A=frame.temporary(),
+        B=frame.temporary(),
+        X=left,
+        Y=right,
+    )
+
+
+def _traced(frame: Frame, node: Term, test: ast.expr) -> ast.expr:
+    if not frame.build.traced:
+        return test
+    return frame.at(node).expression("trace.guard(SITE, X)", X=test)
+
+
+def _strict(frame: Frame, node: Term) -> ast.expr:
+    here = frame.at(node)
+    match node if here.depth < _DEEPEST_SHORTCUT else None:
+        case terms.Logical(connective=connective, left=left, right=right):
+            template = _CONNECTIVES[connective]
+            return here.expression(template, A=_strict(here, left), B=_strict(here, right))
+        case terms.Operation(operator="not", operands=(operand,)):
+            return here.expression("not A", A=_strict(here, operand))
+        case terms.Operation(operator="=" | "!=") as comparison:
+            return equality(here, comparison)
+        case terms.Operation(operator=operator, operands=(left, right)) if operator in _ORDERINGS:
+            return here.expression(
+                f"A {operator} B if type(A := X) is type(B := Y) is int else holds(F(A, B))",
+                A=here.temporary(),
+                B=here.temporary(),
+                X=here.term(left),
+                Y=here.term(right),
+                F=here.constant(BUILTINS[operator].implementation),
+            )
+    template = "(T := X) is TRUE or (T is not FALSE and not_boolean(T))"
+    return here.expression(template, T=here.temporary(), X=frame.term(node))

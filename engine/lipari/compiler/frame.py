@@ -1,0 +1,165 @@
+"""The position at which code is being generated, and the dispatch on kinds of node."""
+
+import ast
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Final, NamedTuple, Protocol, TypeVar
+
+from lipari.compiler import templates
+from lipari.compiler.templates import Code, Hole
+from lipari.compiler.unit import Unit
+from lipari.core.nodes import Binder, Node, Rule, Term
+from lipari.core.source import Span
+
+# CPython refuses 20 nested blocks in a function, and its compiler recurses over the tree. Past
+# these, a node gets a function of its own. One rule opens at most 8 blocks.
+_MOST_BLOCKS: Final = 10
+_MOST_DEPTH: Final = 30
+
+Kind = TypeVar("Kind", bound=Node)
+
+
+class Site(NamedTuple):
+    span: Span
+    declaration: str | None
+
+
+class Build(Protocol):
+    """The tables that all code of one run shares."""
+
+    traced: bool
+
+    def site(self, site: Site) -> int: ...
+    def constant(self, value: object) -> str: ...
+    def variable(self, binder: Binder) -> str: ...
+    def fresh_name(self) -> str: ...
+    def function_name(self, unit: Unit, node: Node, in_instance: bool) -> str: ...
+
+
+_TERMS: dict[type, Callable[["Frame", Any], ast.expr]] = {}
+_RULES: dict[type, Callable[["Frame", Any], Code]] = {}
+
+
+def compiles_term(
+    kind: type[Kind],
+) -> Callable[[Callable[["Frame", Kind], ast.expr]], Callable[["Frame", Kind], ast.expr]]:
+    return lambda generate: _TERMS.setdefault(kind, generate)
+
+
+def compiles_rule(
+    kind: type[Kind],
+) -> Callable[[Callable[["Frame", Kind], Code]], Callable[["Frame", Kind], Code]]:
+    return lambda generate: _RULES.setdefault(kind, generate)
+
+
+@dataclass(frozen=True, slots=True)
+class Frame:
+    """Every template may use the holes UPDATES, SCOPE, RESULT and SITE without filling them."""
+
+    build: Build
+    unit: Unit
+    in_instance: bool
+    """Locations belong to the module instance that the global `owner` names."""
+    declaration: str | None
+    functions: Code
+    """The top-level functions generated so far for this declaration."""
+    site: int = 0
+    updates: str = "updates"
+    scope: str = "scope"
+    result: str = "result"
+    depth: int = 0
+    blocks: int = 0
+
+    def at(self, node: Node) -> "Frame":
+        site = self.build.site(Site(node.span, self.declaration))
+        return replace(self, site=site, depth=self.depth + 1)
+
+    def inside(self, blocks: int) -> "Frame":
+        return replace(self, blocks=self.blocks + blocks)
+
+    def into(self, updates: str) -> "Frame":
+        return replace(self, updates=updates)
+
+    def expression(self, template: str, **holes: Hole) -> ast.expr:
+        return templates.expression(template, self.site, self._with_own_holes(holes))
+
+    def code(self, template: str, **holes: Hole) -> Code:
+        return templates.statements(template, self.site, self._with_own_holes(holes))
+
+    def _with_own_holes(self, holes: dict[str, Hole]) -> dict[str, Hole]:
+        own = {"UPDATES": self.updates, "SCOPE": self.scope, "RESULT": self.result}
+        return {**own, "SITE": self.constant(self.site), **holes}
+
+    def constant(self, value: object) -> ast.expr:
+        plain = value is None or type(value) in (int, str, bool)
+        node = ast.Constant(value) if plain else ast.Name(self.build.constant(value), ast.Load())  # type: ignore[arg-type]
+        constant: ast.expr = templates.placed(node, self.site)
+        return constant
+
+    def temporary(self) -> str:
+        return self.build.fresh_name()
+
+    def variables(self, binders: Sequence[Binder]) -> list[str]:
+        return [self.build.variable(binder) for binder in binders]
+
+    def function_name(self, node: Node) -> str:
+        return self.build.function_name(self.unit, node, self.in_instance)
+
+    def term(self, node: Term) -> ast.expr:
+        if self.depth >= _MOST_DEPTH:
+            return self.computed(node, lambda inner: inner.code("return X", X=inner.term(node)))
+        here = self.at(node)
+        value = _TERMS[type(node)](here, node)
+        return here.expression("trace.value(SITE, X)", X=value) if self.build.traced else value
+
+    def terms(self, nodes: Sequence[Term]) -> list[ast.expr]:
+        return [self.term(node) for node in nodes]
+
+    def rule(self, node: Rule | None) -> Code:
+        if node is None:
+            return []
+        if self.depth >= _MOST_DEPTH or self.blocks >= _MOST_BLOCKS:
+            call = self._lifted(node, [self.updates], lambda inner: inner.rule(node))
+            return self.code("CALL", CALL=call)
+        here = self.at(node)
+        body = _RULES[type(node)](here, node)
+        if not self.build.traced:
+            return body
+        return here.code(
+            """
+            trace.enter(SITE, NODE, UPDATES)
+            BODY
+            trace.leave()
+            """,
+            NODE=here.constant(node),
+            BODY=body,
+        )
+
+    def rule_function(self, node: Rule) -> ast.expr:
+        """The rule as a function of the list that takes its updates."""
+        updates = self.temporary()
+        call = self.into(updates)._lifted(node, [updates], lambda inner: inner.rule(node))
+        return self.expression("lambda U: CALL", U=updates, CALL=call)
+
+    def bound(self, binders: Sequence[Binder]) -> Code:
+        """Tells the traced build's listener of variables that have just got their values."""
+        if not self.build.traced or not binders:
+            return []
+        template = "trace.bind(BINDERS, (VALUES,))"
+        return self.code(
+            template, BINDERS=self.constant(tuple(binders)), VALUES=self.variables(binders)
+        )
+
+    def computed(self, node: Node, generate: Callable[["Frame"], Code]) -> ast.expr:
+        """A term whose value takes statements: they become a function, and this is its call."""
+        return self._lifted(node, [], generate)
+
+    def _lifted(
+        self, node: Node, updates: list[str], generate: Callable[["Frame"], Code]
+    ) -> ast.expr:
+        name = self.temporary()
+        passed = [*updates, self.scope, self.result]
+        passed += self.variables(self.unit.reach.free_variables(node))
+        body = generate(replace(self, depth=0, blocks=0))
+        self.functions.extend(self.code("def F(PASSED): BODY", F=name, PASSED=passed, BODY=body))
+        return self.expression("F(PASSED)", F=name, PASSED=passed)

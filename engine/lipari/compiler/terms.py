@@ -1,0 +1,238 @@
+"""Terms, compiled to Python expressions whose value is a value of the model."""
+
+import ast
+from typing import Final
+
+from lipari.compiler.conditions import equality, guard
+from lipari.compiler.frame import Frame, compiles_term
+from lipari.compiler.locations import plain_key, unevaluated
+from lipari.compiler.ranges import choice, for_each, interval_bounds
+from lipari.compiler.templates import Code
+from lipari.core import terms
+from lipari.core.nodes import Variable
+from lipari.library.catalogue import BUILTINS
+from lipari.values.atoms import FunctionValue, RuleValue
+
+# Python's own operator, and when it gives the library's answer for two whole numbers.
+_ON_WHOLE_NUMBERS: Final = {
+    "+": ("A + B", "True"),
+    "-": ("A - B", "True"),
+    "%": ("A % B", "A >= 0 < B"),
+    "mod": ("A % B", "B > 0"),
+    "div": ("A // B", "B > 0"),
+    "double+": ("T", "-2 ** 53 <= (T := A + B) <= 2 ** 53"),
+    "double-": ("T", "-2 ** 53 <= (T := A - B) <= 2 ** 53"),
+    "double*": ("T", "-2 ** 53 <= (T := A * B) <= 2 ** 53"),
+}
+_CONNECTIVES: Final = {
+    "and": "FALSE if (T := A) is FALSE else truth_or_undef(B if T is TRUE else T)",
+    "or": "TRUE if (T := A) is TRUE else truth_or_undef(B if T is FALSE else T)",
+    "implies": "TRUE if (T := A) is FALSE else truth_or_undef(B if T is TRUE else T)",
+}
+_MAKERS: Final = {"list": "make_list", "set": "make_set", "bag": "make_bag", "map": "map_of"}
+
+
+@compiles_term(terms.Literal)
+def _literal(frame: Frame, node: terms.Literal) -> ast.expr:
+    return frame.constant(node.value)
+
+
+@compiles_term(terms.Self)
+def _self(frame: Frame, node: terms.Self) -> ast.expr:
+    return frame.expression("evaluation.agent")
+
+
+@compiles_term(Variable)
+def _variable(frame: Frame, node: Variable) -> ast.expr:
+    template = "V.read() if type(V) is ByName else V" if node.binder.by_name else "V"
+    return frame.expression(template, V=frame.build.variable(node.binder))
+
+
+@compiles_term(terms.Derived)
+def _derived(frame: Frame, node: terms.Derived) -> ast.expr:
+    function = frame.function_name(frame.unit.specification.derived[node.function])
+    return frame.expression(
+        "F(SCOPE, ARGUMENTS)", F=function, ARGUMENTS=frame.terms(node.arguments)
+    )
+
+
+@compiles_term(terms.Operation)
+def _operation(frame: Frame, node: terms.Operation) -> ast.expr:
+    operator = node.operator
+    if operator in ("=", "!="):
+        return frame.expression("TRUE if C else FALSE", C=equality(frame, node))
+    if operator == "memberof" and (bounds := interval_bounds(node.operands[1])):
+        return _operation(
+            frame, terms.Operation(node.span, "in-interval", (node.operands[0], *bounds))
+        )
+    operands = frame.terms(node.operands)
+    builtin = BUILTINS[operator]
+    function = frame.constant(builtin.implementation)
+    if operator in _ON_WHOLE_NUMBERS:
+        value, applies = _ON_WHOLE_NUMBERS[operator]
+        return frame.expression(
+            f"{value} if type(A := X) is type(B := Y) is int and {applies} else F(A, B)",
+            A=frame.temporary(),
+            B=frame.temporary(),
+            T=frame.temporary(),
+            X=operands[0],
+            Y=operands[1],
+            F=function,
+        )
+    if builtin.higher_order:
+        operands.insert(0, frame.expression("lambda f, values: apply(f, values, SCOPE, SITE)"))
+    return frame.expression("F(OPERANDS)", F=function, OPERANDS=operands)
+
+
+@compiles_term(terms.Logical)
+def _logical(frame: Frame, node: terms.Logical) -> ast.expr:
+    left, right = frame.term(node.left), frame.term(node.right)
+    return frame.expression(_CONNECTIVES[node.connective], T=frame.temporary(), A=left, B=right)
+
+
+@compiles_term(terms.Apply)
+def _apply(frame: Frame, node: terms.Apply) -> ast.expr:
+    return frame.expression(
+        "apply(F, (ARGUMENTS,), SCOPE, SITE)",
+        F=unevaluated(frame, node.target),
+        ARGUMENTS=frame.terms(node.arguments),
+    )
+
+
+@compiles_term(terms.Environment)
+def _environment(frame: Frame, node: terms.Environment) -> ast.expr:
+    return frame.expression(
+        f"environment_{node.kind}(SITE, ARGUMENTS)", ARGUMENTS=frame.terms(node.arguments)
+    )
+
+
+@compiles_term(terms.Conditional)
+def _conditional(frame: Frame, node: terms.Conditional) -> ast.expr:
+    return frame.expression(
+        "A if C else B",
+        C=guard(frame, node.condition),
+        A=frame.term(node.then),
+        B=frame.term(node.otherwise),
+    )
+
+
+@compiles_term(terms.LetTerm)
+def _let(frame: Frame, node: terms.LetTerm) -> ast.expr:
+    return frame.expression(
+        "(lambda VS: BODY)(VALUES)",
+        VS=frame.variables([binding.binder for binding in node.bindings]),
+        VALUES=frame.terms([binding.value for binding in node.bindings]),
+        BODY=frame.term(node.body),
+    )
+
+
+@compiles_term(terms.Quantified)
+def _quantified(frame: Frame, node: terms.Quantified) -> ast.expr:
+    decisive, otherwise = (
+        ("if not C: return FALSE", "return TRUE")
+        if node.quantifier == "forall"
+        else ("if C: return TRUE", "return FALSE")
+    )
+
+    def search(inner: Frame) -> Code:
+        loop = for_each(
+            inner, node.ranges, None, lambda f: f.code(decisive, C=guard(f, node.condition))
+        )
+        return loop + inner.code(otherwise)
+
+    return frame.computed(node, search)
+
+
+@compiles_term(terms.Pick)
+def _pick(frame: Frame, node: terms.Pick) -> ast.expr:
+    def pick(inner: Frame) -> Code:
+        choosing = choice(inner, [node.range], node.condition, "picked")
+        return choosing + inner.code("return None if picked is NOTHING else picked")
+
+    return frame.computed(node, pick)
+
+
+@compiles_term(terms.Collection)
+def _collection(frame: Frame, node: terms.Collection) -> ast.expr:
+    return frame.expression("F((ITEMS,))", F=_MAKERS[node.kind], ITEMS=frame.terms(node.items))
+
+
+@compiles_term(terms.Comprehension)
+def _comprehension(frame: Frame, node: terms.Comprehension) -> ast.expr:
+    def add(inner: Frame) -> Code:
+        items = inner.terms(node.items)
+        return [line for item in items for line in inner.code("items.append(X)", X=item)]
+
+    def collect(inner: Frame) -> Code:
+        return inner.code(
+            """
+            items = []
+            LOOP
+            return F(items)
+            """,
+            LOOP=for_each(inner, node.ranges, node.condition, add),
+            F=_MAKERS[node.kind],
+        )
+
+    return frame.computed(node, collect)
+
+
+@compiles_term(terms.Return)
+def _return(frame: Frame, node: terms.Return) -> ast.expr:
+    def after_body(inner: Frame) -> Code:
+        return inner.code(
+            """
+            dropped = []
+            BODY
+            provisional = assume(dropped)
+            value = X
+            provisional.abandon()
+            return value
+            """,
+            BODY=inner.into("dropped").rule(node.body),
+            X=inner.term(node.value),
+        )
+
+    return frame.computed(node, after_body)
+
+
+@compiles_term(terms.ResultOf)
+def _result_of(frame: Frame, node: terms.ResultOf) -> ast.expr:
+    def call(inner: Frame) -> Code:
+        return inner.code(
+            """
+            dropped = []
+            cleared = clear((KEY,))
+            CALL
+            return result_of(dropped, KEY, cleared)
+            """,
+            KEY=plain_key(inner, "result", []),
+            CALL=inner.into("dropped").rule(node.call),
+        )
+
+    return frame.computed(node, call)
+
+
+@compiles_term(terms.RuleReference)
+def _rule_reference(frame: Frame, node: terms.RuleReference) -> ast.expr:
+    return frame.constant(RuleValue(node.name, frame.unit.file))
+
+
+@compiles_term(terms.FunctionReference)
+def _function_reference(frame: Frame, node: terms.FunctionReference) -> ast.expr:
+    return frame.constant(FunctionValue(node.name, frame.unit.file))
+
+
+@compiles_term(terms.Cast)
+def _cast(frame: Frame, node: terms.Cast) -> ast.expr:
+    return _on_type(frame, node, "cast(X, UNIT, TYPE)")
+
+
+@compiles_term(terms.HasType)
+def _has_type(frame: Frame, node: terms.HasType) -> ast.expr:
+    return _on_type(frame, node, "TRUE if fits(X, UNIT, TYPE) else FALSE")
+
+
+def _on_type(frame: Frame, node: terms.Cast | terms.HasType, template: str) -> ast.expr:
+    unit, name = frame.constant(frame.unit), frame.constant(node.type.name)
+    return frame.expression(template, X=frame.term(node.value), UNIT=unit, TYPE=name)

@@ -1,0 +1,70 @@
+"""One specification, with the facts about it that decide what code is generated."""
+
+from functools import cached_property
+
+from lipari.analysis.reach import Reach
+from lipari.core import modular, rules, terms
+from lipari.core.nodes import Node
+from lipari.core.specification import PROGRAM, FunctionDeclaration, Specification
+
+
+class Unit:
+    def __init__(self, specification: Specification) -> None:
+        self.specification = specification
+        self.file = specification.file
+        self.reach = Reach(specification)
+
+    @cached_property
+    def uses_ambients(self) -> bool:
+        return bool(self.reach.every(modular.Ambient))
+
+    @cached_property
+    def sends_requests(self) -> bool:
+        return bool(self.reach.every(terms.Send))
+
+    @cached_property
+    def remembers_call_paths(self) -> bool:
+        return any(map(_remembers_call_path, self.reach.every(modular.Control)))
+
+    @cached_property
+    def locations(self) -> set[str]:
+        """The names that are used as dynamic functions somewhere."""
+        return {node.function for node in self._reads} | set(self.specification.functions)
+
+    @cached_property
+    def may_hold_maps(self) -> set[str]:
+        """The names that are used without arguments, so that `m(k)` may look into a map."""
+        bare = {node.function for node in self._reads if not node.arguments}
+        declared = self.specification.functions.values()
+        return bare | {f.name for f in declared if f.initial and not (f.domain or f.parameters)}
+
+    @cached_property
+    def _reads(self) -> list[terms.Read]:
+        return [node for node in self.reach.every(terms.Read) if isinstance(node, terms.Read)]
+
+    def has_ambient(self, function: str) -> bool:
+        declaration = self.specification.functions.get(function)
+        return function != PROGRAM and (declaration is None or declaration.kind != "static")
+
+    def may_suspend(self, node: Node) -> bool:
+        kinds = (modular.Request, modular.Await)
+        return self.sends_requests and any(
+            isinstance(reached, kinds) or _calls_a_value(reached)
+            for reached in self.reach.nodes(node)
+        )
+
+    def needs_call_path(self, call: Node) -> bool:
+        return self.remembers_call_paths and any(map(_remembers_call_path, self.reach.nodes(call)))
+
+
+def has_first_values(declaration: FunctionDeclaration | None) -> bool:
+    """Whether a term gives the first value of each of the function's locations."""
+    return bool(declaration and declaration.parameters and declaration.initial)
+
+
+def _remembers_call_path(node: Node) -> bool:
+    return isinstance(node, modular.Control) and node.memory == "call"
+
+
+def _calls_a_value(node: Node) -> bool:
+    return isinstance(node, rules.Call) and not isinstance(node.rule, str)

@@ -1,0 +1,98 @@
+"""From a file's name to a specification that has been checked, and the files that it fetches."""
+
+from dataclasses import replace
+
+from lipari.analysis.entries import check_entries
+from lipari.analysis.reach import Reach
+from lipari.core import terms
+from lipari.core.diagnostics import Diagnostic
+from lipari.core.limits import Limits
+from lipari.core.reading import Reading
+from lipari.core.source import Loader, SourceUnavailableError, Span
+from lipari.core.specification import Specification
+from lipari.notations.reader import read
+
+
+class LoadError(Exception):
+    def __init__(self, reading: Reading) -> None:
+        first = next(each for each in reading.diagnostics if each.severity == "error")
+        super().__init__(first.message)
+        self.reading = reading
+
+
+def load(file: str, loader: Loader, limits: Limits) -> Reading:
+    """Also checks the files that it plainly fetches. URLs are left for the run."""
+    return Files(loader, limits).checked(file)
+
+
+class Files:
+    """The specifications of one run, each read once."""
+
+    def __init__(self, loader: Loader, limits: Limits) -> None:
+        self._loader, self._limits = loader, limits
+        self._readings: dict[str, Reading] = {}
+
+    def resolve(self, reference: str, origin: str) -> str:
+        return self._loader.resolve(reference, origin)
+
+    def load(self, file: str) -> Reading:
+        if file not in self._readings:
+            # A file that cannot be had is the fault of the `fetch from`, and reported there.
+            self._loader.read(file)
+        return self._read(file)
+
+    def _read(self, file: str) -> Reading:
+        if file not in self._readings:
+            self._readings[file] = read(file, self._loader, self._limits)
+        return self._readings[file]
+
+    def runnable(self, file: str) -> Reading:
+        reading = self.checked(file)
+        if not reading.has_errors and not reading.specification.agents:
+            message = "There is nothing to run here: the file has no rule `Main`, and no agent."
+            nothing = Diagnostic("nothing-to-run", message, Span(file, 0, 0))
+            reading = replace(reading, diagnostics=(*reading.diagnostics, nothing))
+        if reading.has_errors:
+            raise LoadError(reading)
+        return reading
+
+    def checked(self, file: str) -> Reading:
+        readings = [self._read(file)]
+        diagnostics: list[Diagnostic] = []
+        for reading in readings:
+            diagnostics += reading.diagnostics
+            fetched: dict[str, Specification] = {}
+            for address, span in _literal_fetches(reading.specification):
+                module = self._module_at(address, span, diagnostics)
+                if module is not None and module not in readings:
+                    readings.append(module)
+                if module is not None and not module.has_errors:
+                    fetched[address] = module.specification
+            if not reading.has_errors:
+                diagnostics += check_entries(reading.specification, fetched)
+        sources = {name: source for each in readings for name, source in each.sources.items()}
+        return Reading(readings[0].specification, tuple(dict.fromkeys(diagnostics)), sources)
+
+    def _module_at(self, address: str, span: Span, diagnostics: list[Diagnostic]) -> Reading | None:
+        try:
+            file = self.resolve(address, span.file)
+            if "://" in file:
+                return None
+            module = self.load(file)
+        except SourceUnavailableError as error:
+            diagnostics.append(Diagnostic("module-unavailable", str(error), span))
+            return None
+        if not module.has_errors and module.specification.exported_module is None:
+            message = f"{file} has no top-level `module` to fetch."
+            diagnostics.append(Diagnostic("no-module", message, span))
+            return None
+        return module
+
+
+def _literal_fetches(specification: Specification) -> list[tuple[str, Span]]:
+    found = []
+    for node in Reach(specification).every(terms.Fetch):
+        match node:
+            case terms.Fetch(address=terms.Literal(value=str(address), span=span)):
+                found.append((address, span))
+    return found

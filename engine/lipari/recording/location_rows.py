@@ -1,0 +1,84 @@
+"""The locations of a state, as rows in order."""
+
+from collections.abc import Container
+from typing import Any, Final, NamedTuple
+
+from lipari.core.specification import AGENTS, PROGRAM
+from lipari.recording.views import LocationRow, Window
+from lipari.runtime.locations import AMBIENT, Key, Location, State, is_hidden, location
+from lipari.values.atoms import Value
+from lipari.values.order import order_key
+from lipari.values.text import spelled
+
+_LONGEST_VALUE: Final = 2_000
+
+
+def shown(value: Value) -> str:
+    return spelled(value, _LONGEST_VALUE)
+
+
+class _Name(NamedTuple):
+    order: Any
+    key: Key
+    place: Location
+    ambient_length: int
+    searched: str
+
+
+class LocationRows:
+    """Keeps the order from one state to the next, since most steps add no location."""
+
+    def __init__(self) -> None:
+        self._names: dict[Key, _Name | None] = {}
+        self._sorted: list[_Name] = []
+
+    def window(
+        self,
+        state: State,
+        earlier: dict[Key, Value],
+        window: Window,
+        is_input: Container[tuple[str | None, str]],
+    ) -> tuple[tuple[LocationRow, ...], int]:
+        # A location that has just become undef is still worth seeing.
+        self._follow(state, state.keys() | {key for key in earlier if earlier[key] is not None})
+        wanted = window.containing.casefold()
+        names = (
+            [name for name in self._sorted if wanted in name.searched] if wanted else self._sorted
+        )
+        rows = []
+        for _, key, place, length, _ in names[window.offset : window.offset + window.count]:
+            value, old = state.get(key), earlier.get(key, state.get(key))
+            rows.append(
+                LocationRow(
+                    location=str(place),
+                    instance=str(place.owner) if place.owner else None,
+                    ambient=", ".join(map(spelled, place.arguments[:length])) or None,
+                    short_name=str(Location(None, place.function, place.arguments[length:])),
+                    value=shown(value),
+                    previous=None if old is value or old == value else shown(old),
+                    is_input=(place.owner and place.owner.module_file, place.function) in is_input,
+                )
+            )
+        return tuple(rows), len(names)
+
+    def _follow(self, state: State, keys: set[Key]) -> None:
+        names = self._names
+        gone, new = names.keys() - keys, keys - names.keys()
+        dropped = [names.pop(key) for key in gone]
+        names.update({key: _name(key, state) for key in new})
+        if any(dropped):
+            self._sorted = [name for name in self._sorted if name.key not in gone]
+        if added := [name for key in new if (name := names[key])]:
+            self._sorted = sorted(self._sorted + added, key=lambda name: name.order)
+
+
+def _name(key: Key, state: State) -> _Name | None:
+    """None for what is hidden, or is shown with the agents."""
+    if is_hidden(key):
+        return None
+    owner, function, arguments = place = location(key)
+    if owner is None and function in (AGENTS, PROGRAM):
+        return None
+    length = state.get((AMBIENT, owner, function, len(arguments)), 0)
+    order = order_key(owner), order_key(arguments[:length]), function, order_key(arguments[length:])
+    return _Name(order, key, place, length, str(place).casefold())

@@ -1,0 +1,21 @@
+"""Sites and reports as a reader of a run is shown them."""
+
+from collections.abc import Mapping
+
+from lipari.compiler.frame import Site
+from lipari.core.source import Source
+from lipari.recording import views
+from lipari.runtime.reports import Report
+
+
+def place(site: Site | None, sources: Mapping[str, Source]) -> views.Place | None:
+    source = sources.get(site.span.file) if site else None
+    if site is None or source is None:
+        return None
+    start, end = source.position(site.span.start), source.position(site.span.end)
+    return views.Place(source.name, *start, *end, site.declaration)
+
+
+def finding(report: Report, sources: Mapping[str, Source]) -> views.Finding:
+    remarks = (views.Remark(each.message, place(each.site, sources)) for each in report.remarks)
+    return views.Finding(report.message, tuple(remarks))

@@ -1,0 +1,161 @@
+"""A run that is written down as it goes, asks for its inputs, and can be taken up again."""
+
+from time import monotonic
+from typing import Final
+
+from lipari.core.limits import Limits
+from lipari.core.source import Loader
+from lipari.loading import Files
+from lipari.recording import places, views
+from lipari.recording.answers import AnswerError, read_answer
+from lipari.recording.frozen import FreezingLoader
+from lipari.recording.reader import Cursor
+from lipari.recording.segments import Batch, SegmentStore
+from lipari.recording.writer import Writer
+from lipari.runtime.locations import NOW, Key, State
+from lipari.runtime.oracle import InputRequest, SeededOracle
+from lipari.runtime.run import Run
+from lipari.values.atoms import Value
+from lipari.values.errors import ModelError
+from lipari.values.text import spelled
+
+__all__ = ["AnswerError", "RecordedRun"]
+
+_MOST_OPTIONS: Final = 50
+
+
+class _InputNeededError(Exception):
+    def __init__(self, request: InputRequest) -> None:
+        self.request = request
+
+
+class _AskingOracle(SeededOracle):
+    """Breaks a step off for an input, and draws the same when the step is tried again."""
+
+    def __init__(self, seed: int, draws: int) -> None:
+        super().__init__(seed, draws)
+        self.step, self._draws_before = -1, draws
+        self.given: dict[Key, Value] = {}
+
+    def start_step(self, number: int) -> None:
+        if number == self.step:
+            self.draws = self._draws_before
+        else:
+            self.step, self._draws_before = number, self.draws
+            self.given.clear()
+
+    def input(self, request: InputRequest) -> Value:
+        if request.key in self.given:
+            return self.given[request.key]
+        if request.key == NOW:
+            return super().input(request)
+        raise _InputNeededError(request)
+
+
+class RecordedRun:
+    def __init__(
+        self,
+        file: str,
+        loader: FreezingLoader,
+        seed: int,
+        limits: Limits,
+        memory_note: str | None,
+        position: tuple[State, int, int, int] | None = None,
+    ) -> None:
+        state, steps, draws, next_index = position or ({}, 0, 0, 0)
+        files = Files(loader, limits)
+        self._oracle = _AskingOracle(seed, draws)
+        self._run = Run(
+            files.runnable(file),
+            files,
+            self._oracle,
+            limits,
+            state=state,
+            steps=steps,
+            memory_note=memory_note,
+        )
+        self._writer = Writer(self._run, loader, next_index=next_index, draws=draws)
+        self._request: InputRequest | None = None
+        self.advance(0, 0)
+
+    @classmethod
+    def start(
+        cls, file: str, loader: Loader, *, seed: int, limits: Limits, memory_note: str | None = None
+    ) -> "RecordedRun":
+        return cls(file, FreezingLoader(loader), seed, limits, memory_note)
+
+    @classmethod
+    def resume(
+        cls,
+        file: str,
+        loader: Loader,
+        store: SegmentStore,
+        *,
+        last_step: int,
+        seed: int,
+        limits: Limits,
+        memory_note: str | None = None,
+    ) -> "RecordedRun":
+        cursor = Cursor(store)
+        cursor.go_to(last_step)
+        last = cursor.segments[-1]
+        position = cursor.state, last_step, last.draws, last.segment.index + 1
+        frozen = FreezingLoader(loader, links=last.links)
+        return cls(file, frozen, seed, limits, memory_note, position)
+
+    @property
+    def step(self) -> int:
+        return self._writer.last_step
+
+    @property
+    def ending(self) -> views.Ending | None:
+        outcome = self._run.outcome
+        if outcome is None:
+            return None
+        finding = places.finding(outcome.report, self._run.linker.sources)
+        return views.Ending(outcome.end, outcome.failed, finding)
+
+    @property
+    def question(self) -> views.Question | None:
+        request, linker = self._request, self._run.linker
+        if request is None:
+            return None
+        few = request.options is not None and len(request.options) <= _MOST_OPTIONS
+        return views.Question(
+            request.name,
+            request.domain,
+            tuple(map(spelled, request.options or ())) if few else None,
+            None if request.previous is None else spelled(request.previous),
+            places.place(linker.program.sites[request.site], linker.sources),
+        )
+
+    def answer(self, text: str) -> None:
+        if self._request is None:
+            raise AnswerError("The run is not waiting for an input.")
+        self._oracle.given[self._request.key] = read_answer(self._run, self._request, text)
+        self._request = None
+
+    def advance(self, max_steps: int, seconds: float) -> None:
+        run, writer, oracle = self._run, self._writer, self._oracle
+        if self._request is not None:
+            return
+        goal, deadline = writer.last_step + max_steps, monotonic() + seconds
+        try:
+            while run.outcome is None and (writer.last_step < goal or not run.has_started):
+                step = run.step()
+                if step is not None:
+                    writer.add(step, oracle.draws)
+                if monotonic() > deadline and step is not None and step.is_counted:
+                    break
+        except _InputNeededError as needed:
+            self._request = needed.request
+        except (ModelError, MemoryError, RecursionError) as error:
+            run.fail(error)
+
+    def flush(self) -> Batch:
+        try:
+            return self._writer.flush()
+        except (ModelError, MemoryError, RecursionError) as error:
+            self._run.fail(error)
+            self._writer.drop_unwritten()
+            return self._writer.flush()

@@ -1,0 +1,92 @@
+"""Whether a value fits a type, and if not, which part of it does not."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from lipari.compiler.unit import Unit
+from lipari.core.specification import AGENTS, DataDeclaration, Variant
+from lipari.library.kinds import BUILTIN_TYPES, has_builtin_type
+from lipari.runtime.evaluation import Evaluation
+from lipari.runtime.locations import make_key
+from lipari.values.atoms import FALSE, TRUE, Constant, Value
+from lipari.values.errors import ModelError
+from lipari.values.lists import LIST_TYPES
+from lipari.values.order import members
+from lipari.values.sets import EMPTY_SET
+from lipari.values.text import brief
+
+
+class Types:
+    def __init__(self, evaluation: Evaluation) -> None:
+        self._evaluation = evaluation
+
+    def cast(self, value: Value, unit: Unit, name: str) -> Value:
+        misfit = self._misfit(value, unit, name)
+        if misfit is None:
+            return value
+        part, expected, reason = misfit
+        where = "" if part is value else f"its part {brief(part)} is no {expected}"
+        details = ", as ".join(filter(None, [where, reason]))
+        raise ModelError(f"{brief(value)} is no {name}{': ' if details else ''}{details}.")
+
+    def fits(self, value: Value, unit: Unit, name: str) -> bool:
+        return self._misfit(value, unit, name) is None
+
+    def finite_members(self, unit: Unit, name: str) -> Sequence[Value] | None:
+        specification = unit.specification
+        if name in specification.enumerations:
+            return tuple(map(Constant, specification.enumerations[name].members))
+        if name in specification.universes or name == AGENTS:
+            return members(self._universe(name))
+        return (FALSE, TRUE) if name == "BOOLEAN" else None
+
+    def _universe(self, name: str) -> Any:
+        owner = None if name == AGENTS else self._evaluation.owner
+        return self._evaluation.get(make_key(owner, name, ()), EMPTY_SET)
+
+    def _misfit(self, whole: Value, unit: Unit, wanted: str) -> tuple[Value, str, str] | None:
+        pending = [(whole, wanted)]
+        while pending:
+            value, name = pending.pop()
+            declaration = unit.specification.data_types.get(name)
+            if declaration is None:
+                if not self._is_member(value, unit, name):
+                    return value, name, ""
+                continue
+            variant = _variant_for(value, declaration)
+            if isinstance(variant, str):
+                return value, name, variant
+            assert isinstance(value, LIST_TYPES)
+            parts = list(value)[variant.tag is not None :]
+            pending += reversed([(p, f.name) for p, f in zip(parts, variant.fields, strict=True)])
+        return None
+
+    def _is_member(self, value: Value, unit: Unit, name: str) -> bool:
+        specification = unit.specification
+        if name in specification.enumerations:
+            names = specification.enumerations[name].members
+            return isinstance(value, Constant) and value.name in names
+        if name in specification.universes or name == AGENTS:
+            return value in self._universe(name)
+        # CoreASM lets a signature name a type that does not exist.
+        return name not in BUILTIN_TYPES or has_builtin_type(value, name)
+
+
+def _variant_for(value: Value, declaration: DataDeclaration) -> Variant | str:
+    """The variant that has the value's shape, or the reason why there is none."""
+    if not isinstance(value, LIST_TYPES):
+        return "it is not a list"
+    tag = value[0].name if len(value) and isinstance(value[0], Constant) else None
+    for variant in declaration.variants:
+        if variant.tag in (None, tag):
+            count = len(value) - (variant.tag is not None)
+            if count == len(variant.fields):
+                return variant
+            owner = variant.tag or declaration.name
+            return f"{owner} takes {_parts(len(variant.fields))}, not {count}"
+    tags = ", ".join(str(variant.tag) for variant in declaration.variants)
+    return f"it does not start with one of the tags {tags}"
+
+
+def _parts(count: int) -> str:
+    return "1 part" if count == 1 else f"{count} parts"

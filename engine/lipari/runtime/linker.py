@@ -1,0 +1,105 @@
+"""The specifications that take part in a run, and the compiled code of what they declare."""
+
+from collections.abc import Callable
+from typing import Any, Protocol
+
+from lipari.compiler.program import Program
+from lipari.compiler.unit import Unit, has_first_values
+from lipari.core import modular, terms
+from lipari.core.diagnostics import Diagnostic
+from lipari.core.reading import Reading
+from lipari.core.source import Source, SourceUnavailableError
+from lipari.core.specification import ModuleDeclaration, RuleDeclaration, Specification
+from lipari.runtime.store import Store
+from lipari.values.atoms import Element, RuleValue, Value
+from lipari.values.errors import ModelError
+from lipari.values.text import brief
+
+
+class Library(Protocol):
+    """Where `fetch from` gets its files."""
+
+    def resolve(self, reference: str, origin: str) -> str: ...
+
+    def load(self, file: str) -> Reading:
+        """Both methods raise `SourceUnavailableError`."""
+
+
+class BrokenModuleError(ModelError):
+    def __init__(self, file: str, problems: list[Diagnostic]) -> None:
+        super().__init__(f"{file} does not load: {problems[0].message}")
+        self.problems = problems
+
+
+class Linker:
+    def __init__(self, main: Reading, library: Library, store: Store, *, traced: bool) -> None:
+        self.program = Program(traced=traced)
+        self.sources: dict[str, Source] = {}
+        self.may_block = self.may_suspend = self.has_callbacks = self.has_invariants = False
+        self._library, self._store = library, store
+        self._units: dict[str, Unit] = {}
+        self._files: dict[tuple[str, str], str] = {}
+        self._rules: dict[tuple[RuleValue, bool], tuple[Callable[..., None], int]] = {}
+        self.main = self._add(main)
+
+    def _add(self, reading: Reading) -> Unit:
+        unit = self._units[reading.specification.file] = Unit(reading.specification)
+        self.sources.update(reading.sources)
+        self.may_suspend |= bool(unit.reach.every(terms.Send))
+        self.may_block |= bool(unit.reach.every(modular.Await))
+        self.has_callbacks |= bool(unit.reach.every(modular.WhenDone))
+        self.has_invariants |= bool(unit.specification.invariants)
+        functions = unit.specification.functions.values()
+        self._store.with_first_values.update(f.name for f in functions if has_first_values(f))
+        return unit
+
+    def unit(self, file: str) -> Unit:
+        if file in self._units:
+            return self._units[file]
+        try:
+            reading = self._library.load(file)
+        except SourceUnavailableError as error:
+            raise ModelError(str(error)) from None
+        if reading.has_errors:
+            self.sources.update(reading.sources)
+            raise BrokenModuleError(file, [d for d in reading.diagnostics if d.severity == "error"])
+        return self._add(reading)
+
+    def specifications(self) -> list[Specification]:
+        return [unit.specification for unit in self._units.values()]
+
+    def input_names(self) -> list[tuple[str, str]]:
+        """Each monitored function, with the file that declares it."""
+        return [
+            (specification.file, function.name)
+            for specification in self.specifications()
+            for function in specification.functions.values()
+            if function.kind == "monitored"
+        ]
+
+    def unit_at(self, address: Value, origin: str) -> Unit:
+        if not isinstance(address, str):
+            raise ModelError(f"`fetch from` needs a file name or a URL, not {brief(address)}.")
+        if (address, origin) not in self._files:
+            try:
+                self._files[address, origin] = self._library.resolve(address, origin)
+            except SourceUnavailableError as error:
+                raise ModelError(str(error)) from None
+        return self.unit(self._files[address, origin])
+
+    def unit_of(self, owner: Element | None) -> Unit:
+        return self.unit(owner.module_file) if owner and owner.module_file else self.main
+
+    def module_of(self, instance: Element) -> ModuleDeclaration:
+        return self.unit_of(instance).specification.modules[instance.label]
+
+    def rule(self, rule: RuleValue, in_instance: bool) -> tuple[Callable[..., Any], int]:
+        """The function of a rule or of a module's body, and the number of its parameters."""
+        if (rule, in_instance) not in self._rules:
+            unit = self.unit(rule.file)
+            specification = unit.specification
+            declaration = specification.rules.get(rule.name) or specification.modules[rule.name]
+            count = len(declaration.parameters) if isinstance(declaration, RuleDeclaration) else 0
+            function = self.program.function(unit, declaration, in_instance)
+            self._rules[rule, in_instance] = function, count
+        return self._rules[rule, in_instance]

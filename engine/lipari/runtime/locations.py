@@ -1,0 +1,99 @@
+"""Locations, as the keys of a state.
+
+`f` is `"f"`, `f(a, b)` is `("f", a, b)`, and an instance's `f(a)` is `(instance, "f", a)`. A
+universe is one location that holds a set. What the engine itself remembers lives in the same
+state, under names that start with `$` and that no model can spell.
+"""
+
+from typing import Any, Final, NamedTuple, TypeAlias
+
+from lipari.values.atoms import Element, Value
+from lipari.values.text import compact
+
+Key: TypeAlias = Any
+State: TypeAlias = dict[Key, Any]
+
+MEMORY: Final = "$memory"  # (agent, block, ambient or call path): what a control block remembers
+COUNT: Final = "$count"  # (label): how many fresh elements have that label
+REST: Final = "$rest"  # (agent): why it need not be evaluated; see `resting`
+STEERED: Final = "$steered"  # (agent): "suspend" or "terminate"
+TURN: Final = "$turn"  # the agent that moved last, under the schedule `turns`
+OWNER: Final = "$owner"  # (agent): the instance whose state it works on
+MOVE: Final = "$move"  # (agent): the journal of its suspended move
+MAIL: Final = "$mail"  # (instance, entry): [request, arguments, sender] for each pending request
+REQUEST: Final = "$request"  # (request): [instance, entry], for an asynchronous one
+ANSWER: Final = "$answer"  # (request): its results
+CALLBACKS: Final = "$callbacks"  # (agent): its `when done` rules that have yet to run
+COLLECT: Final = "$collect"  # the count of requests at which unreachable ones are next dropped
+INITIAL: Final = "$initial"  # (key): its first value, where other first values depend on it
+AMBIENT: Final = "$ambient"  # (owner, function, arity): how many arguments are the ambient's
+INPUT: Final = "$input"  # (prompt): the answer to `input(prompt)`
+NOW: Final = "$now"
+
+
+class Scratch:
+    """The name of a location that exists only while a move is evaluated."""
+
+    __slots__ = ()
+
+
+DRAWS: Final = Scratch()  # (memory): how many selections a block has made in this move
+
+
+class Membership(NamedTuple):
+    """The place `U(x)`, which is a part of the location that holds the universe."""
+
+    universe: Key
+    element: Value
+
+
+class Location(NamedTuple):
+    owner: Element | None
+    function: str
+    arguments: tuple[Value, ...]
+
+    def __str__(self) -> str:
+        owner = f"{self.owner}." if self.owner else ""
+        arguments = f"({','.join(map(compact, self.arguments))})" if self.arguments else ""
+        return owner + self.function + arguments
+
+
+def make_key(owner: Element | None, function: str, arguments: tuple[Value, ...]) -> Key:
+    if owner is not None:
+        return (owner, function, *arguments)
+    return (function, *arguments) if arguments else function
+
+
+def location(key: Key) -> Location:
+    head = head_of(key)
+    rest = key[1:] if type(key) is tuple else ()
+    if isinstance(head, Element):
+        return Location(head, rest[0], rest[1:])
+    return Location(None, head if isinstance(head, str) else "result", rest)
+
+
+def head_of(key: Key) -> object:
+    return key[0] if type(key) is tuple else key
+
+
+def function_of(key: Key) -> object:
+    if type(key) is not tuple:
+        return key
+    return key[1] if type(key[0]) is Element else key[0]
+
+
+def extended(key: Key, arguments: tuple[Value, ...]) -> Key:
+    return (*key, *arguments) if type(key) is tuple else (key, *arguments)
+
+
+def is_hidden(key: Key) -> bool:
+    head = head_of(key)
+    return isinstance(head, str) and head.startswith("$")
+
+
+def is_scratch(key: Key) -> bool:
+    return type(key[0] if type(key) is tuple else key) is Scratch
+
+
+def is_memory(key: Key) -> bool:
+    return type(key) is tuple and key[0] == MEMORY

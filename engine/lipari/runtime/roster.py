@@ -1,0 +1,104 @@
+"""Who the agents are, and which of them may move. All of it can be rebuilt from the state."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from lipari.core.specification import AGENTS, PROGRAM
+from lipari.runtime.linker import Linker
+from lipari.runtime.locations import OWNER, STEERED, Key, State
+from lipari.runtime.moves import Agent
+from lipari.values.atoms import Constant, Element, RuleValue, Value
+from lipari.values.errors import ModelError
+from lipari.values.order import order_key
+from lipari.values.text import brief
+
+
+class NoProgramError(ModelError):
+    def __init__(self, agent: Value, message: str) -> None:
+        super().__init__(message)
+        self.key = (PROGRAM, agent)
+
+
+class Roster:
+    def __init__(self, state: State, linker: Linker) -> None:
+        self._state, self._linker = state, linker
+        declared = linker.main.specification.agents
+        self._declared: dict[Value, int] = {Constant(a.name): i for i, a in enumerate(declared)}
+        self._ranks: dict[Value, Any] = {}
+        self._everyone: list[Value] | None = None
+        self._awake_ranks: list[Any] = []
+        self.agents: dict[Value, Agent] = {}
+        self.awake: list[Value] = []
+        """Declared agents first, then the others in the canonical order."""
+        self.keys: dict[Key, Value] = {AGENTS: None}
+        """The locations that bear on who is an agent, each with its agent."""
+
+    def review(self, names: Iterable[Value], is_asleep: Any) -> None:
+        state = self._state
+        members = state.get(AGENTS, ())
+        for name in names:
+            watched = ((PROGRAM, name), (STEERED, name))
+            program = None
+            if name in members:
+                self.keys.update(dict.fromkeys(watched, name))
+                program = None if watched[1] in state else state.get(watched[0])
+            else:
+                for key in watched:
+                    self.keys.pop(key, None)
+            known = self.agents.get(name)
+            if program is None and known is not None:
+                self.put_to_sleep(name)
+                del self.agents[name], self._ranks[name]
+                self._everyone = None
+            elif program is not None:
+                self.agents[name] = self._agent(name, program)
+                if known is None:
+                    self._ranks[name] = self._rank(name)
+                    self._everyone = None
+                if not is_asleep(name):
+                    self.wake(name)
+
+    def _rank(self, name: Value) -> Any:
+        return self._declared.get(name, len(self._declared)), order_key(name)
+
+    def _agent(self, name: Value, program: Value) -> Agent:
+        if not isinstance(program, RuleValue):
+            raise NoProgramError(
+                name, f"The program of {brief(name)} must be a rule, not {brief(program)}."
+            )
+        is_instance = isinstance(name, Element) and name.module_file is not None
+        owner: Any = name if is_instance else self._state.get((OWNER, name))
+        function, count = self._linker.rule(program, owner is not None)
+        if count:
+            raise NoProgramError(
+                name,
+                f"`{program.name}` has parameters, so it cannot be the program of {brief(name)}.",
+            )
+        return Agent(name, program, owner, function)
+
+    def wake(self, name: Value) -> None:
+        rank = self._ranks.get(name)
+        if rank is not None:
+            index = bisect_left(self._awake_ranks, rank)
+            if index == len(self.awake) or self._awake_ranks[index] is not rank:
+                self.awake.insert(index, name)
+                self._awake_ranks.insert(index, rank)
+
+    def put_to_sleep(self, name: Value) -> None:
+        rank = self._ranks[name]
+        index = bisect_left(self._awake_ranks, rank)
+        if index < len(self.awake) and self._awake_ranks[index] is rank:
+            del self.awake[index], self._awake_ranks[index]
+
+    def everyone(self) -> list[Value]:
+        if self._everyone is None:
+            self._everyone = sorted(self.agents, key=self._ranks.__getitem__)
+        return self._everyone
+
+    def in_turn_after(self, last: Value) -> Sequence[Value]:
+        everyone = self.everyone()
+        if last is None:
+            return everyone
+        index = bisect_right(everyone, self._rank(last), key=self._ranks.__getitem__)
+        return everyone[index:] + everyone[:index]

@@ -1,0 +1,299 @@
+"""A run: a state, an oracle, and the steps that lead on from them."""
+
+import gc
+from typing import Any
+
+from lipari.compiler.frame import Site
+from lipari.core.limits import Limits
+from lipari.core.reading import Reading
+from lipari.core.recursion import allow_deep_recursion
+from lipari.core.specification import AGENTS, PROGRAM
+from lipari.runtime import collector
+from lipari.runtime.checks import Checks
+from lipari.runtime.edits import Edit
+from lipari.runtime.evaluation import Blocked, Evaluation, Suspended
+from lipari.runtime.linker import Library, Linker
+from lipari.runtime.locations import REST, TURN, Key, State
+from lipari.runtime.moves import Move, Mover
+from lipari.runtime.oracle import Oracle
+from lipari.runtime.reports import (
+    Outcome,
+    PlacedError,
+    Report,
+    clash_report,
+    error_report,
+    sites_in,
+)
+from lipari.runtime.resting import Watchers
+from lipari.runtime.roster import NoProgramError, Roster
+from lipari.runtime.scheduler import Scheduler, StepClashError
+from lipari.runtime.steps import Step
+from lipari.runtime.store import Sequence, Store
+from lipari.runtime.support import Support
+from lipari.runtime.updates import ClashError, Update, Updates
+from lipari.runtime.waiting import deadlock_report
+from lipari.values.atoms import Constant, RuleValue, Value
+from lipari.values.errors import ModelError
+from lipari.values.sets import make_set
+
+_FRAMES_PER_CALL = 20
+
+
+class Run:
+    """Without a `state`, the first call of `step` makes the initial one."""
+
+    def __init__(
+        self,
+        reading: Reading,
+        library: Library,
+        oracle: Oracle,
+        limits: Limits,
+        *,
+        state: State | None = None,
+        steps: int = 0,
+        trace: object = None,
+        memory_note: str | None = None,
+    ) -> None:
+        allow_deep_recursion(max(limits.call_depth, 10_000) * _FRAMES_PER_CALL)
+        self.state: State = {} if state is None else state
+        self.steps = steps
+        self.outcome: Outcome | None = None
+        self._store = Store(self.state)
+        self.linker = linker = Linker(reading, library, self._store, traced=trace is not None)
+        linker.program.names["trace"] = trace
+        self.evaluation = evaluation = Evaluation(self._store, linker.program.names, oracle, limits)
+        self._support = support = Support(evaluation, linker)
+        self.mover = Mover(evaluation, linker, support)
+        self.roster = Roster(self.state, linker)
+        self._watchers = Watchers(self.state)
+        self.scheduler = Scheduler(evaluation, linker, self.mover, self.roster, self._watchers)
+        self._checks = Checks(evaluation, linker, support.types)
+        self._specification = reading.specification
+        self._memory_note = memory_note
+        self._unchecked: Step | None = None
+        self._last_moves: list[Move] = []
+        self.roster.review(self.state.get(AGENTS, ()), self._is_asleep)
+
+    @property
+    def is_between_steps(self) -> bool:
+        """Else the state is that of a step which `step` has yet to return."""
+        return self._unchecked is None
+
+    @property
+    def has_started(self) -> bool:
+        return bool(self.state) and (self._unchecked is None or self.steps > 0)
+
+    def step(self) -> Step | None:
+        """The next step, or None if the run has failed before it. Look at `outcome` after each."""
+        try:
+            step = self._unchecked or (self._advance() if self.state else self._start())
+            # An invariant may ask for an input, and the oracle may break off to get it.
+            self._unchecked = step
+            self._judge(step)
+        except (ModelError, StepClashError, MemoryError, RecursionError, Blocked) as error:
+            self.fail(error)
+        finally:
+            if self._store.open:
+                self._store.unwind()
+        done, self._unchecked = self._unchecked, None
+        if done is not None and done.inputs:
+            for key, value in done.inputs.items():
+                self._store.write(key, value)
+        return done
+
+    def fail(self, error: Exception) -> None:
+        sites = list(sites_in(error.__traceback__))
+        # The frames hold what the model had built, which may be all the memory that there is.
+        error.__traceback__ = None
+        self._store.unwind()
+        agent = self.evaluation.mover
+        if isinstance(error, StepClashError | ClashError):
+            agents = error.agents if isinstance(error, StepClashError) else (agent, agent)
+            self.outcome = Outcome("clash", clash_report(error.clash, agents, self.linker))
+            return
+        message = str(error)
+        if isinstance(error, MemoryError):
+            gc.collect()
+            message = "The model has run out of memory"
+            message += f": {self._memory_note}." if self._memory_note else "."
+        elif isinstance(error, RecursionError):
+            message = "Calls or values are nested too deeply here."
+        elif isinstance(error, Blocked | Suspended):
+            message = "Only a move can `await`: an initial value or an invariant cannot."
+        report = error_report(message, error, sites or [self._site_of_last_update()], self.linker)
+        self.outcome = Outcome("error", report)
+
+    def _site_of_last_update(self) -> int:
+        """The best place to name for a fault that struck between the rules."""
+        updates = (update for move in self._last_moves for update in move.updates.values())
+        return max((site for _, _, site in updates), default=0)
+
+    def _start(self) -> Step:
+        evaluation, specification = self.evaluation, self._specification
+        evaluation.oracle.start_step(0)
+        evaluation.begin(None, None, False)
+        evaluation.inputs, evaluation.drawn_in_step = {}, {}
+        programs: Updates = [
+            (
+                (PROGRAM, Constant(agent.name)),
+                RuleValue(agent.program, specification.file),
+                self.linker.program.site(Site(agent.span, None)),
+            )
+            for agent in specification.agents
+        ]
+        declared = specification.universes.get(AGENTS)
+        names = [agent.name for agent in specification.agents] + list(
+            declared.members if declared else ()
+        )
+        given = [(AGENTS, make_set(map(Constant, names)), 0), *programs]
+        updates = self._support.first_values.initial_updates(self.linker.main, None, given)
+        # Instances that initial values create join the agents that are there by then.
+        sequence = Sequence(self._store)
+        sequence.fire(updates)
+        sequence.fire(evaluation.at_once)
+        evaluation.at_once, updates = [], []
+        sequence.close(updates)
+        move = self.mover.with_updates(updates)
+        step = Step([move], move.drawn, evaluation.inputs)
+        step.is_counted = False
+        self._apply(step, move.changes)
+        return step
+
+    def _advance(self) -> Step:
+        evaluation, scheduler = self.evaluation, self.scheduler
+        evaluation.step = self.steps + 1
+        evaluation.oracle.start_step(evaluation.step)
+        if evaluation.inputs:
+            evaluation.inputs = {}
+        moves = scheduler.moves()
+        if len(moves) == 1:
+            step = Step(moves, moves[0].drawn, evaluation.inputs)
+            changes = moves[0].changes
+        else:
+            moves, merged = scheduler.united(moves)
+            step = Step(moves, evaluation.drawn_in_step if moves else {}, evaluation.inputs)
+            step.warnings = scheduler.warnings
+            changes = self._changes(moves, merged)
+        self._last_moves = moves
+        if self._specification.checks_types:
+            for move in moves:
+                self._checks.check_signatures(move)
+        self.steps += 1
+        self._apply(step, changes)
+        if not (moves or self.roster.awake):
+            self.steps -= 1
+            step.is_counted = False
+        return step
+
+    def _changes(self, moves: list[Move], merged: dict[Key, Update] | None) -> dict[Key, Value]:
+        changes: dict[Key, Value] = {}
+        for move in moves:
+            changes.update(move.changes)
+        for key in changes if merged else ():
+            assert merged is not None
+            value = merged[key][1]
+            changes[key] = value.applied(self._store.held(key)) if type(value) is Edit else value
+        return changes
+
+    def _apply(self, step: Step, changes: dict[Key, Value]) -> None:
+        state, store = self.state, self._store
+        for move in step.moves:
+            if move.output:
+                step.output = [*step.output, *move.output]
+        if step.before:
+            state.update(step.before)
+        agents_before = state.get(AGENTS, ())
+        for key, value in changes.items():
+            if value is None:
+                store.write(key, None)
+            else:
+                state[key] = value
+        if self.scheduler.rests or self._watchers.by_key:
+            self._rest_and_wake(step, changes)
+        if not self.roster.keys.keys().isdisjoint(changes):
+            self._review_agents(step, changes, agents_before)
+        if self._specification.schedule == "turns" and step.moves:
+            self._settle(step, TURN, step.moves[-1].agent)
+        if collector.REQUEST_COUNT in step.before and collector.is_due(state):
+            for key, value in collector.collect(state).items():
+                self._settle(step, key, value)
+
+    def _settle(self, step: Step, key: Key, value: Value) -> None:
+        step.after[key] = value
+        if value is None:
+            self.state.pop(key, None)
+        else:
+            self.state[key] = value
+
+    def _is_asleep(self, agent: Value) -> bool:
+        rest = self._watchers.rests.get(agent)
+        return rest is not None and rest.status != "restless"
+
+    def _rest_and_wake(self, step: Step, changes: dict[Key, Value]) -> None:
+        watchers = self._watchers
+        for agent, rest in self.scheduler.rests.items():
+            if agent in watchers.rests:
+                self._wake(step, agent)
+            if rest is not None:
+                watchers.add(agent, rest)
+                self._settle(step, (REST, agent), tuple(rest))
+                if rest.status != "restless":
+                    self.roster.put_to_sleep(agent)
+        by_key = watchers.by_key
+        for key in changes:
+            if key in by_key:
+                for agent in list(by_key[key]):
+                    self._wake(step, agent)
+
+    def _wake(self, step: Step, agent: Value) -> None:
+        rest = self._watchers.remove(agent)
+        self._settle(step, (REST, agent), None)
+        if rest.orbit:
+            for key, value in rest.memory_after(self.steps):
+                self._settle(step, key, value)
+        self.roster.wake(agent)
+
+    def _review_agents(self, step: Step, changes: dict[Key, Value], agents_before: Any) -> None:
+        roster = self.roster
+        names = {roster.keys[key] for key in changes if key != AGENTS and key in roster.keys}
+        edits = [move.updates[AGENTS] for move in step.moves if AGENTS in move.updates]
+        for _, edit, _ in edits:
+            if type(edit) is Edit:
+                names.update(change[0] for change in edit.changes)
+            else:
+                names.update(agents_before, self.state.get(AGENTS, ()))
+        for name in names & self._watchers.rests.keys():
+            self._wake(step, name)
+        self._unchecked = step
+        try:
+            roster.review(names, self._is_asleep)
+        except NoProgramError as error:
+            sites = (move.updates[error.key][2] for move in step.moves if error.key in move.updates)
+            raise PlacedError(str(error), next(sites, 0)) from None
+        for name in names - roster.agents.keys():
+            self.scheduler.forget(name)
+        limits = self.evaluation.limits
+        if len(roster.agents) > limits.agents:
+            message = f"There are too many agents: {limits.describe('agents')}."
+            raise PlacedError(message, edits[0][2] if edits else 0)
+
+    def _judge(self, step: Step) -> None:
+        roster, linker = self.roster, self.linker
+        if linker.has_invariants and (self.steps or self._specification.checks_initial_state):
+            agents = (roster.agents.get(move.agent) for move in step.moves)
+            owners = dict.fromkeys(agent.owner for agent in agents if agent and agent.owner)
+            if report := self._checks.broken_invariant(owners):
+                self.outcome = Outcome("invariant", report)
+                return
+        for move in step.moves:
+            if move.halts:
+                self.outcome = Outcome("halted", Report("The model has halted."))
+                return
+        if not roster.agents:
+            self.outcome = Outcome("halted", Report("No agent is left."))
+        elif not roster.awake:
+            report = deadlock_report(self.state, roster.everyone(), linker.sources)
+            unchanging = Report("Nothing can change any more.")
+            self.outcome = (
+                Outcome("deadlock", report) if report else Outcome("fixpoint", unchanging)
+            )

@@ -1,0 +1,150 @@
+"""Picks the agents of a step, and unites their moves."""
+
+from collections.abc import Sequence
+from typing import Final
+
+from lipari.runtime.choices import Choice
+from lipari.runtime.evaluation import Evaluation
+from lipari.runtime.linker import Linker
+from lipari.runtime.locations import TURN, Key
+from lipari.runtime.moves import Move, Mover
+from lipari.runtime.oracle import LoggedOracle
+from lipari.runtime.probe import Probe
+from lipari.runtime.reports import Report, clash_report
+from lipari.runtime.resting import Rest, Watchers
+from lipari.runtime.roster import Roster
+from lipari.runtime.updates import Clash, Update, unite
+from lipari.values.atoms import Value
+from lipari.values.text import brief
+
+_MOST_WARNINGS: Final = 10
+
+
+class StepClashError(Exception):
+    def __init__(self, clash: Clash, agents: tuple[Value, Value]) -> None:
+        self.clash, self.agents = clash, agents
+
+
+class Scheduler:
+    def __init__(
+        self,
+        evaluation: Evaluation,
+        linker: Linker,
+        mover: Mover,
+        roster: Roster,
+        watchers: Watchers,
+    ) -> None:
+        self._evaluation, self._linker, self._mover = evaluation, linker, mover
+        self._roster, self._watchers = roster, watchers
+        self._probe = Probe(evaluation, linker, mover)
+        self._specification = linker.main.specification
+        # Noting reads costs time, so it is kept for agents that are known to rest.
+        self._have_rested: set[Value] = set()
+        self.rests: dict[Value, Rest | None] = {}
+        """What the step has found out about who may rest."""
+        self.warnings: list[Report] = []
+
+    def moves(self) -> list[Move]:
+        """The scheduled agents' moves. Agents that turn out unable to move give way to others."""
+        evaluation, roster, schedule = self._evaluation, self._roster, self._specification.schedule
+        self.rests = {}
+        ready: Sequence[Value] = roster.awake
+        if schedule == "turns":
+            ready = roster.in_turn_after(evaluation.plain_get(TURN))
+        moves: list[Move] = []
+        while ready:
+            picked = evaluation.oracle.schedule(schedule, ready)
+            moved = self._moves_of(picked)
+            moves = moved or moves
+            if len(picked) == len(ready) or any(map(self._is_worth_a_step, moved)):
+                break
+            tried = set(picked)
+            left = [name for name in ready if name not in tried]
+            ready = left if len(left) < len(ready) else ()
+        return moves
+
+    def _is_worth_a_step(self, move: Move) -> bool:
+        if move.matters or move.changes or self._specification.schedule == "turns":
+            return True
+        rest = self.rests.get(move.agent)
+        return rest is None or rest.status == "restless"
+
+    def _moves_of(self, names: Sequence[Value]) -> list[Move]:
+        evaluation, agents, moves = self._evaluation, self._roster.agents, []
+        evaluation.drawn_in_step = {}
+        for name in names:
+            agent = agents[name]
+            move = self._mover.move(agent, name in self._have_rested)
+            if move.clashes:
+                raise StepClashError(move.clashes[0], (name, name))
+            if move.is_suspended or not move.matters:
+                known = self._watchers.rests.get(name)
+                if move.reads is not None or known is None or known.step <= evaluation.step:
+                    keeps_phase = self._specification.schedule == "all"
+                    self.rests[name] = self._probe.rest_after(agent, move, keeps_phase)
+                    self._have_rested.add(name)
+            if not move.is_blocked:
+                moves.append(move)
+                if move.drawn:
+                    evaluation.drawn_in_step.update(move.drawn)
+        return moves
+
+    def blockage(self, name: Value) -> Rest | None:
+        """What holds the agent up in the current state, if anything does."""
+        move = self._mover.move(self._roster.agents[name], False)
+        return self._probe.rest_at(move, ()) if move.is_blocked else None
+
+    def forget(self, name: Value) -> None:
+        self._have_rested.discard(name)
+
+    def united(self, moves: list[Move]) -> tuple[list[Move], dict[Key, Update] | None]:
+        """The moves that take place, and their union if any two of them share a location."""
+        self.warnings = []
+        count = len(moves)
+        while True:
+            keys = [key for move in moves for key in move.updates]
+            if len(set(keys)) == len(keys):
+                merged = None
+                break
+            updates = [update for move in moves for update in move.updates.values()]
+            merged, _, clashes = unite(updates, self._evaluation.store.state)
+            if not clashes:
+                break
+            moves = self._without_one_of(moves, clashes[0])
+        if len(moves) < count and self._evaluation.drawn_in_step:
+            warnings = self.warnings
+            moves, merged = self.united(self._again(moves))
+            self.warnings = warnings + self.warnings
+        return moves, merged
+
+    def _without_one_of(self, moves: list[Move], clash: Clash) -> list[Move]:
+        agents = _agent_behind(clash.first, moves, 0), _agent_behind(clash.second, moves, -1)
+        if not self._specification.avoids_clashes:
+            raise StepClashError(clash, agents)
+        index = self._evaluation.oracle.choose(Choice("yield", None, clash.first[2], agents))
+        loser = agents[index or 0]
+        report = clash_report(clash, agents, self._linker)
+        if len(self.warnings) < _MOST_WARNINGS:
+            self.warnings.append(
+                report._replace(message=f"{report.message} So {brief(loser)} does not move.")
+            )
+        self.rests.pop(loser, None)
+        return [move for move in moves if move.agent != loser]
+
+    def _again(self, moves: list[Move]) -> list[Move]:
+        """Fresh elements are numbered as if the agents that gave way had never been picked."""
+        evaluation = self._evaluation
+        oracle = evaluation.oracle
+        answers = [(move.agent, [answer for _, answer in move.answers]) for move in moves]
+        evaluation.oracle = LoggedOracle(answers, evaluation.inputs)
+        try:
+            return self._moves_of([move.agent for move in moves])
+        finally:
+            evaluation.oracle = oracle
+
+
+def _agent_behind(update: Update, moves: list[Move], otherwise: int) -> Value:
+    """Merged edits are no one move's, so then any agent that touches the location will do."""
+    touching = [move for move in moves if update[0] in move.updates]
+    exact = (move for move in touching if move.updates[update[0]] is update)
+    return next(exact, touching[otherwise]).agent

@@ -1,0 +1,25 @@
+"""What one step did."""
+
+from collections.abc import Sequence
+
+from lipari.runtime.locations import Key
+from lipari.runtime.moves import Move
+from lipari.runtime.reports import Report
+from lipari.values.atoms import Value
+
+
+class Step:
+    """The new state comes of `before`, the moves' updates, `after` and `inputs`, in turn."""
+
+    output: Sequence[str] = ()
+    warnings: Sequence[Report] = ()
+    is_counted = True
+    """The making of the initial state is no step, nor is finding that no agent can move."""
+
+    def __init__(self, moves: list[Move], before: dict[Key, Value], inputs: dict[Key, Value]):
+        self.moves = moves
+        self.before = before
+        """Counts of fresh elements, and first values."""
+        self.inputs = inputs
+        self.after: dict[Key, Value] = {}
+        """Who rests and who wakes, and what was collected."""
