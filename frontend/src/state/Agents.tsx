@@ -11,14 +11,12 @@ import {
 } from "lucide-react";
 import type { AgentRow, StepView, ViewQuery } from "../api/types";
 import { PlaceLink } from "../run/PlaceLink";
-import { count, formatNumber } from "../ui/format";
+import { formatNumber } from "../ui/format";
 import type { Tone } from "../ui/Notice";
 import { Prose } from "../ui/Prose";
 import { VirtualTable } from "../ui/VirtualTable";
 import { useWorkbench } from "../workbench/context";
 import { useStateView } from "./store";
-
-const MOST_REQUESTS = 5;
 
 const LOOKS: Record<AgentRow["status"], { tone: Tone; icon: LucideIcon }> = {
   ready: { tone: "accent", icon: Play },
@@ -78,16 +76,11 @@ function Agent({ agent }: { agent: AgentRow }) {
         {detail && <Prose text={detail} />} {place && <PlaceLink place={place} />}
         {requests.length > 0 && (
           <ul className="requests" aria-label="Pending requests">
-            {requests.slice(0, MOST_REQUESTS).map((request, index) => (
+            {requests.map((request, index) => (
               <li key={index}>
                 <Inbox aria-hidden /> <code>{request}</code>
               </li>
             ))}
-            {requests.length > MOST_REQUESTS && (
-              <li className="muted">
-                and {count(requests.length - MOST_REQUESTS, "more request")}
-              </li>
-            )}
           </ul>
         )}
       </td>

@@ -18,9 +18,18 @@ export function PanelTabs({ label, panels, aside }: PanelTabsProps) {
       <div className="tab-bar">
         <Tabs.List className="tabs" aria-label={label}>
           {panels.map(({ title, Badge }) => (
-            <Tabs.Trigger key={title} className="tab" value={title} aria-label={title}>
+            <Tabs.Trigger
+              key={title}
+              className="tab"
+              value={title}
+              aria-describedby={Badge && `badge-${title}`}
+            >
               {title}
-              {Badge && <Badge />}
+              {Badge && (
+                <span id={`badge-${title}`} className="tab-badge" aria-hidden>
+                  <Badge />
+                </span>
+              )}
             </Tabs.Trigger>
           ))}
         </Tabs.List>

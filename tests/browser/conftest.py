@@ -1,0 +1,113 @@
+"""Chromium against a real server. Any error in the page's console fails the test."""
+
+import os
+import re
+import shutil
+from contextlib import ExitStack
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.browser.tools import BUILT_PAGE, require
+from tests.browser.workbench import Workbench
+from tests.support.client import Client
+from tests.support.server import Server
+
+PATIENCE_MS = 30_000
+QUIET_FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+
+# Chromium itself logs these, for answers that the page expects and explains.
+REFUSAL = re.compile(r"^Failed to load resource: .* status of (401|409|422) ")
+NO_SERVER = re.compile(r"^(WebSocket connection to .* failed|Failed to load resource: net::)")
+
+expect.set_options(timeout=PATIENCE_MS)
+
+
+@pytest.fixture(scope="package")
+def browser():
+    require(BUILT_PAGE.exists(), "The page is not built: run `npm run build` in frontend/.")
+    with sync_playwright() as playwright:
+        candidates = [
+            os.environ.get("LIPARI_CHROMIUM"),
+            *map(shutil.which, ["chromium", "chromium-browser", "google-chrome"]),
+            playwright.chromium.executable_path,
+        ]
+        path = next((path for path in candidates if path and Path(path).exists()), None)
+        require(path, "There is no Chromium: install it, or name it in LIPARI_CHROMIUM.")
+        yield playwright.chromium.launch(executable_path=path, args=QUIET_FLAGS)
+
+
+@pytest.fixture(scope="package")
+def owner(browser, tmp_path_factory):
+    """A client of the server that tests share, unless they need to stop it."""
+    with Server(tmp_path_factory.mktemp("browser") / "data") as server, Client(server) as client:
+        yield client.sign_in()
+    assert "Traceback" not in server.log
+
+
+@pytest.fixture
+def own_server(browser, tmp_path):
+    with Server(tmp_path / "data") as server:
+        yield server
+
+
+@pytest.fixture
+def new_page(browser, request):
+    """Opens a signed-out browser of its own."""
+    errors = []
+    stops_server = "own_server" in request.fixturenames
+
+    def note(message):
+        is_expected = REFUSAL.match(message.text) or (
+            stops_server and NO_SERVER.match(message.text)
+        )
+        if message.type == "error" and not is_expected:
+            errors.append(message.text)
+
+    with ExitStack() as contexts:
+
+        def open_page(width=1280, height=800, **options):
+            context = browser.new_context(viewport={"width": width, "height": height}, **options)
+            contexts.enter_context(context)
+            context.set_default_timeout(PATIENCE_MS)
+            context.on("console", note)
+            context.on("weberror", lambda thrown: errors.append(thrown.error.stack))
+            return context.new_page()
+
+        yield open_page
+    assert errors == []
+
+
+@pytest.fixture
+def visit(new_page, owner):
+    """Opens an address of the shared server, signed in."""
+
+    def open_address(address="/", **options):
+        page = new_page(**options)
+        url = owner.server.url
+        page.context.add_cookies(
+            [{"name": name, "value": value, "url": url} for name, value in owner.cookies.items()]
+        )
+        page.goto(url + address)
+        return page
+
+    return open_address
+
+
+@pytest.fixture
+def open_model(visit, owner):
+    """Opens a new project of one `main.lip`, or of these texts by path."""
+
+    def open_project(files, **options):
+        project = owner.project({"main.lip": files} if isinstance(files, str) else files)
+        return Workbench(visit(f"/p/{project.id}", **options), project).ready()
+
+    return open_project

@@ -1,0 +1,36 @@
+"""What the browser tests need besides Python."""
+
+import os
+import warnings
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+FRONTEND = ROOT / "frontend"
+BUILT_PAGE = ROOT / "backend/lipari_backend/static/index.html"
+
+
+def require(present, advice):
+    """Skips with a warning, but never in CI, where a skip would pass unseen."""
+    if present:
+        return
+    if os.environ.get("CI") == "true":
+        pytest.fail(advice)
+    warnings.warn(f"Browser tests are skipped. {advice}", stacklevel=2)
+    pytest.skip(advice)
+
+
+def require_node_modules():
+    require((FRONTEND / "node_modules").exists(), "Run `npm ci` in frontend/.")
+
+
+def axe_violations(page):
+    require_node_modules()
+    page.evaluate((FRONTEND / "node_modules/axe-core/axe.min.js").read_text(encoding="utf-8"))
+    violations = page.evaluate("axe.run({resultTypes: ['violations'], preload: false})")
+    return [
+        f"{violation['id']}: {node['html'][:160]} {node.get('failureSummary', '')}"
+        for violation in violations["violations"]
+        for node in violation["nodes"]
+    ]
