@@ -1,6 +1,7 @@
 """The public addresses: the page with its assets, the sign-in link and the health check."""
 
 import secrets
+from contextlib import suppress
 from pathlib import Path
 from typing import Final
 
@@ -55,7 +56,7 @@ async def serve_page(request: Request, path: str) -> Response:
     try:
         if Path(path).name.lower() == "index.html":
             raise HTTPException(404)
-        response = await _FILES.get_response(path, request.scope)
+        response = await _built_file(request, path)
     except HTTPException:
         if is_hashed:
             raise
@@ -65,6 +66,17 @@ async def serve_page(request: Request, path: str) -> Response:
     # A web worker is governed by the policy that comes with its own script.
     response.headers["Content-Security-Policy"] = _POLICY.replace(" 'nonce-{nonce}'", "")
     return response
+
+
+async def _built_file(request: Request, path: str) -> Response:
+    """The Brotli copy that the build has left beside it, if the browser takes that."""
+    accepted = request.headers.get("Accept-Encoding", "").replace(" ", "").split(",")
+    if "br" in accepted:
+        with suppress(HTTPException):
+            response = await _FILES.get_response(f"{path}.br", request.scope)
+            response.headers.update({"Content-Encoding": "br", "Vary": "Accept-Encoding"})
+            return response
+    return await _FILES.get_response(path, request.scope)
 
 
 async def _index() -> Response:
