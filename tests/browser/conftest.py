@@ -70,7 +70,7 @@ def new_page(browser, request):
             stops_server and NO_SERVER.match(message.text)
         )
         if message.type == "error" and not is_expected:
-            errors.append(message.text)
+            errors.append(f"{message.text} ({message.location['url']})")
 
     with ExitStack() as contexts:
 
@@ -83,7 +83,7 @@ def new_page(browser, request):
             return context.new_page()
 
         yield open_page
-    assert errors == []
+    assert not errors, "\n".join(errors)
 
 
 @pytest.fixture

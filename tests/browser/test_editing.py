@@ -19,7 +19,7 @@ def test_two_tabs_stay_in_step_and_undo_only_their_own_edits(open_model):
 
 
 def test_an_error_is_marked_at_its_place_until_it_is_mended(open_model):
-    bench = open_model("rule Greet = skip\n")
+    bench = open_model("rule Greet(x) = skip\n")
     bench.insert('rule Main = if "😀😀" ≠ "∈" then Gret(1)')
     squiggle = bench.page.locator(".cm-lintRange-error")
     expect(squiggle.first).to_have_text("Gret")
@@ -29,7 +29,7 @@ def test_an_error_is_marked_at_its_place_until_it_is_mended(open_model):
 
     problems = bench.panel("Problems")
     problems.get_by_role("button", name="main.lip, line 2").click()
-    bench.expect_selected("Gret(1)")
+    bench.expect_selected("Gret")
     bench.page.keyboard.insert_text("Greet")
     expect(problems).to_contain_text("No problems")
     expect(squiggle).to_have_count(0)
@@ -46,7 +46,7 @@ def test_signs_complete_but_not_in_strings(open_model):
 
 def test_outline_search_and_comments(open_model):
     bench = open_model(COUNTER)
-    bench.sidebar.get_by_role("button", name="Main rule").click()
+    bench.page.get_by_role("region", name="Outline").get_by_role("button", name="Main").click()
     bench.page.keyboard.press("ControlOrMeta+/")
     bench.expect_text(COUNTER.replace("rule Main", "// rule Main"))
     bench.command("Find and replace")
@@ -110,3 +110,24 @@ def test_panes_and_theme_are_remembered(open_model):
     expect(bench.sidebar).to_be_hidden()
     bench.page.keyboard.press("ControlOrMeta+b")
     expect(bench.button("main.lip")).to_be_visible()
+
+
+def test_edits_to_a_file_deleted_meanwhile_are_offered_back(open_model):
+    bench = open_model({"main.lip": COUNTER, "draft.lip": "// draft"})
+    is_cut = False
+
+    def relay(socket):
+        server = socket.connect_to_server()
+        socket.on_message(lambda message: is_cut or server.send(message))
+
+    bench.page.route_web_socket("**/projects/*/socket", relay)
+    bench.page.reload()
+    bench.button("draft.lip").click()
+    bench.expect_text("// draft")
+    is_cut = True
+    bench.insert(" of mine")
+    expect(bench.status("Saving")).not_to_have_text("Saved")
+    bench.project.client.ok("DELETE", f"{bench.project.path}/files", params={"path": "draft.lip"})
+    with bench.page.expect_download() as download:
+        bench.button("Download my text").click()
+    assert download.value.path().read_text() == "// draft of mine"

@@ -111,6 +111,15 @@ def test_dropped_coreasm_runs_and_more_files_can_be_dropped_into_it(visit):
     expect(bench.panel("Output").get_by_role("row").last).to_have_text(re.compile("hi$"))
 
 
+def test_scripts_are_sent_compressed_in_a_way_that_the_browser_takes(owner):
+    script = re.search(r'src="(/assets/[^"]+\.js)"', owner.get(owner.server.url).text)[1]
+    for accepted, sent in [("gzip, br", "br"), ("gzip", "gzip"), ("gzip, br;q=0", "gzip")]:
+        headers = {"Accept-Encoding": accepted}
+        with owner.stream("GET", owner.server.url + script, headers=headers) as response:
+            assert response.headers["Content-Encoding"] == sent
+            assert "javascript" in response.headers["Content-Type"]
+
+
 def test_a_first_visit_to_a_project_is_a_small_download(open_model):
     bench = open_model("Main ≡ if 1 ∈ {1} ∧ 1 ≠ 2 then n := 1\n")
     bench.step_to(1)

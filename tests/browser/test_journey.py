@@ -33,12 +33,16 @@ def test_a_typed_model_and_its_run_survive_a_restart(new_page, own_server):
 
 
 def test_offline_edits_are_kept_even_after_the_tab_closes(new_page, own_server):
-    first = new_project(new_page(), own_server)
-    first.clear()
-    first.insert("// base")
-    second = first.another_tab()
-    second.expect_text("// base")
-    first.expect_saved()
+    second = new_project(new_page(), own_server)
+    second.clear()
+    second.insert("// base")
+    first = second.another_tab()
+    first.expect_text("// base")
+    second.button("New file").click()
+    second.fill_dialog("other.lip")
+    second.expect_text("")
+    second.button("main.lip").click()
+    second.expect_saved()
 
     own_server.kill()
     expect(first.status("Saving")).to_have_text("Offline")
@@ -51,8 +55,12 @@ def test_offline_edits_are_kept_even_after_the_tab_closes(new_page, own_server):
 
     own_server.start()
     second.expect_saved()
+    second.button("other.lip").click()
+    second.expect_text("")
+    # It shows another file, and yet it sends what the closed tab left behind.
     third = second.another_tab()
+    second.button("main.lip").click()
+    second.expect_text("// top\n// base ∈ 😀")
     for tab in (third, second):
-        tab.expect_text("// top\n// base ∈ 😀")
         tab.expect_saved()
         expect(tab.status("Connection")).to_be_hidden()

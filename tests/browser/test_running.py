@@ -149,3 +149,19 @@ def test_a_reviewer_can_read_and_step_on_a_phone(open_model):
     for name in ("Restart", "Back", "Step", "Run"):
         expect(bench.button(name)).to_be_in_viewport(ratio=1)
     assert bench.page.evaluate("document.documentElement.scrollWidth") == 390
+
+
+def test_the_editor_scrolls_to_what_a_step_wrote(open_model):
+    bench = open_model("// filler\n" * 200 + COUNTER)
+    bench.step_to(1)
+    expect(bench.page.locator(".cm-line.cm-wrote")).to_be_in_viewport()
+
+
+def test_run_replays_stored_steps_and_then_takes_new_ones(open_model):
+    bench = open_model(COUNTER + "  if n = 4 then halt\n")
+    bench.step_to(2)
+    bench.command("Go to the first step")
+    bench.expect_step(0, last=2)
+    bench.button("Run").click()
+    bench.expect_step(5)
+    expect(bench.status("Outcome")).to_contain_text("Halted")

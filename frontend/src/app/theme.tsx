@@ -1,4 +1,4 @@
-import { SunMoon } from "lucide-react";
+import { Contrast } from "lucide-react";
 import { create } from "zustand";
 import { persist } from "zustand/middleware";
 import { IconButton } from "../ui/Button";
@@ -29,7 +29,7 @@ export function followTheme() {
 export function ThemeMenu() {
   const { theme } = useTheme();
   return (
-    <Menu trigger={<IconButton label="Theme" icon={SunMoon} />}>
+    <Menu trigger={<IconButton label="Theme" icon={Contrast} />}>
       <MenuChoice options={THEMES} value={theme} onChange={setTheme} />
     </Menu>
   );

@@ -2,7 +2,8 @@ import { createStore } from "zustand";
 import { queries, UNREACHABLE } from "../api/client";
 import { type Link, Socket } from "../api/socket";
 import type { Project, ProjectCommand, ProjectEvent } from "../api/types";
-import { hasEditsLeftOver, SharedFile } from "./SharedFile";
+import { marks } from "./browserCopies";
+import { SharedFile } from "./SharedFile";
 
 const SILENCE_MS = 10_000;
 const SAVE_TIMEOUT_MS = 15_000;
@@ -61,7 +62,7 @@ export class ProjectConnection {
   open(id: string) {
     const { documents, link } = this.store.getState();
     if (documents[id]) return documents[id];
-    const file = new SharedFile(id, {
+    const file = new SharedFile(this.projectId, id, {
       send: (command) => this.socket.send(command),
       nextSerial: () => ++this.serial,
       onText: () => this.store.setState(({ revision }) => ({ revision: revision + 1 })),
@@ -137,7 +138,7 @@ export class ProjectConnection {
       if (!ids.has(file.id)) void this.giveUp(file, "It was deleted.");
     }
     this.store.setState({ project });
-    for (const id of ids) if (hasEditsLeftOver(id)) this.open(id);
+    for (const { file } of marks()) if (ids.has(file)) this.open(file);
   }
 
   private refused(file: SharedFile, code: string, message: string) {

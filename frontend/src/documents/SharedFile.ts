@@ -3,16 +3,12 @@ import { IndexeddbPersistence } from "y-indexeddb";
 import * as Y from "yjs";
 import { createStore } from "zustand";
 import type { ProjectCommand } from "../api/types";
+import { copyName, markName, marks } from "./browserCopies";
 
 const FROM_SERVER = Symbol("server");
 const BROWSER_COPY_TIMEOUT_MS = 1_000;
 
 const decode = (text: string) => fromBase64(text.replaceAll("-", "+").replaceAll("_", "/"));
-
-const unsavedKey = (id: string) => `lipari.unsaved.${id}`;
-
-/** Whether an earlier visit left edits in this browser that the server never acknowledged. */
-export const hasEditsLeftOver = (id: string) => localStorage.getItem(unsavedKey(id)) !== null;
 
 interface Channel {
   send: (command: ProjectCommand) => void;
@@ -32,16 +28,20 @@ export class SharedFile {
   delay: string | null = null;
   isOpen = false;
   private lastSent = 0;
+  /** Marks left by earlier visits. Their edits are in the browser's copy, and so are sent from here. */
+  private readonly inherited: string[];
   private readonly browserCopy: IndexeddbPersistence;
   private readonly browserCopyRead: Promise<unknown>;
 
   constructor(
+    project: string,
     readonly id: string,
     private readonly channel: Channel,
   ) {
-    this.isUnsaved = hasEditsLeftOver(id);
+    this.inherited = marks().flatMap(({ name, file }) => (file === id ? [name] : []));
+    this.isUnsaved = this.inherited.length > 0;
     this.doc.on("update", (update, origin) => this.changed(update, origin));
-    this.browserCopy = new IndexeddbPersistence(`lipari.file.${id}`, this.doc);
+    this.browserCopy = new IndexeddbPersistence(copyName(project, id), this.doc);
     // Where the browser refuses storage, `whenSynced` never settles.
     const patience = new Promise((resolve) => setTimeout(resolve, BROWSER_COPY_TIMEOUT_MS));
     this.browserCopyRead = Promise.race([this.browserCopy.whenSynced, patience]);
@@ -105,8 +105,9 @@ export class SharedFile {
   private setUnsaved(isUnsaved: boolean) {
     if (isUnsaved === this.isUnsaved) return;
     this.isUnsaved = isUnsaved;
-    if (isUnsaved) localStorage.setItem(unsavedKey(this.id), "");
-    else localStorage.removeItem(unsavedKey(this.id));
+    const own = markName(this.id, this.doc.clientID);
+    if (isUnsaved) localStorage.setItem(own, "");
+    else for (const mark of [own, ...this.inherited.splice(0)]) localStorage.removeItem(mark);
     this.channel.onSaving();
   }
 }

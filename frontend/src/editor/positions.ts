@@ -24,8 +24,17 @@ export function rangeOf(doc: Text, stretch: Stretch) {
   return { from, to: Math.max(from, offsetAt(doc, stretch.end_line, stretch.end_column)) };
 }
 
+const finders = new WeakMap<Text, { original: string; find: ReturnType<typeof finder> }>();
+
 /** Finds places of an `original` text in what has become of it. */
 export function placesIn(doc: Text, original: string) {
+  const known = finders.get(doc);
+  const find = known?.original === original ? known.find : finder(doc, original);
+  finders.set(doc, { original, find });
+  return find;
+}
+
+function finder(doc: Text, original: string) {
   const before = Text.of(original.split("\n"));
   const edits = diff(original, doc.toString(), { scanLimit: 500, timeout: 50 });
   const changes = ChangeSet.of(

@@ -112,8 +112,16 @@ const look = EditorView.theme({
     accentColor: "var(--accent)",
     verticalAlign: "middle",
   },
-  ".cm-panel.cm-search [name=close]": { top: "8px", right: "6px", width: "24px", height: "24px" },
+  ".cm-panel.cm-search [name=close]": {
+    top: "8px",
+    right: "6px",
+    width: "24px",
+    height: "24px",
+    fontSize: "16px",
+  },
   ".cm-textfield": control,
+  ".cm-textfield::placeholder": { color: "var(--text-muted)" },
+  ".cm-search :is(.cm-button, label)": { textTransform: "capitalize" },
   ".cm-button, .cm-button:active": control,
 });
 

@@ -37,6 +37,9 @@ export function RecentProjects() {
     <section aria-labelledby="recent-projects">
       <div className="home-heading">
         <h2 id="recent-projects">Recent projects</h2>
+        {projects.length > 0 && (
+          <p className="muted wide-only">Drop files, a folder or a zip here to import.</p>
+        )}
         {projects.length > SHOWN_AT_FIRST && (
           <Button small onClick={() => setShowsAll(!showsAll)}>
             {showsAll ? "Show fewer" : `Show all ${projects.length}`}

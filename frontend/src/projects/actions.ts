@@ -1,8 +1,10 @@
 import { navigate } from "wouter/use-browser-location";
 import { api, call, ofProject, queries } from "../api/client";
 import type { ProjectSummary } from "../api/types";
+import { forgetCopies } from "../documents/browserCopies";
 import { asForm, reportSkipped, type Upload } from "../importing/uploads";
 import { ask } from "../ui/ask";
+import { toastFailure } from "../ui/toast";
 
 export const PROJECTS = ["projects"];
 
@@ -44,6 +46,7 @@ export function askToDeleteProject(project: ProjectSummary) {
     danger: true,
     async submit() {
       await call(api.DELETE("/api/v1/projects/{project_id}", { params: ofProject(project.id) }));
+      forgetCopies(project.id).catch(toastFailure);
       await listAgain();
     },
   });

@@ -67,7 +67,7 @@ function Prompt({ question, step }: { question: Question; step: number }) {
                 aria-label={`Value of ${location}`}
                 aria-invalid={badAnswer !== null}
                 aria-describedby={badAnswer ? errorId : undefined}
-                placeholder={previous ?? 'A term, such as 3 or "on"'}
+                placeholder={previous ?? "A term, such as 3"}
                 required={previous === null}
                 spellCheck={false}
                 autoCapitalize="off"

@@ -1,4 +1,13 @@
-import { ChevronDown, Pause, Play, RotateCcw, StepBack, StepForward } from "lucide-react";
+import {
+  ChevronDown,
+  Dices,
+  Gauge,
+  Pause,
+  Play,
+  RotateCcw,
+  StepBack,
+  StepForward,
+} from "lucide-react";
 import { Slider } from "radix-ui";
 import { spellKey } from "../commands/keys";
 import type { Command } from "../commands/registry";
@@ -50,11 +59,11 @@ export function RunBar() {
           max={Math.max(1, last)}
           value={[step]}
           disabled={last === 0}
-          onValueChange={([value = 0]) => runner.goTo(value)}
+          onValueChange={([value = 0]) => runner.goTo(value < last ? value : Infinity)}
         >
           <Slider.Track className="slider-track">
             <Slider.Range className="slider-range" />
-            {run?.ending?.failed && <span className="slider-failure" />}
+            {last > 0 && run?.ending?.failed && <span className="slider-failure" />}
           </Slider.Track>
           <Slider.Thumb className="slider-thumb" aria-label="Steps" aria-valuetext={position} />
         </Slider.Root>
@@ -74,15 +83,15 @@ export function RunBar() {
         </span>
       </div>
       <div className="run-settings">
-        <Button title={commands.seed.title} onClick={commands.seed.run}>
-          <span className="truncate">Seed {run?.seed}</span>
+        <Button icon={Dices} title={commands.seed.title} onClick={commands.seed.run}>
+          <span>Seed {run?.seed}</span>
         </Button>
         <Menu
           trigger={
-            <Button>
+            <Button icon={Gauge}>
               <span className="visually-hidden">Speed: </span>
-              {SPEEDS.find(({ value }) => value === speed)?.label}
-              <ChevronDown aria-hidden />
+              <span>{SPEEDS.find(({ value }) => value === speed)?.label}</span>
+              <ChevronDown className="wide-only" aria-hidden />
             </Button>
           }
         >

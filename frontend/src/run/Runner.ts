@@ -24,7 +24,10 @@ const NO_RUN = { run: null, intent: null, trouble: null, badAnswer: null } as co
 export function isPlaying({ run, intent }: RunnerState) {
   if (intent === "replay") return true;
   if (run?.status === "asking") return intent === "play";
-  return (run?.status === "running" || run?.status === "queued") && intent !== "step";
+  return (
+    (run?.status === "running" || run?.status === "queued") &&
+    (intent !== "step" || run.speed !== null)
+  );
 }
 
 /** Drives the selected run. While its last step is selected, the selection moves on with it. */

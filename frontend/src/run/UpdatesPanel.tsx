@@ -6,7 +6,7 @@ import { Empty } from "../ui/Empty";
 import { formatNumber } from "../ui/format";
 import { Notice } from "../ui/Notice";
 import { FIRST_WINDOW, VirtualTable } from "../ui/VirtualTable";
-import { useStep, useWorkbench } from "../workbench/context";
+import { useRunner, useStep, useWorkbench } from "../workbench/context";
 import { FindingText } from "./FindingText";
 import { NoStep } from "./NoStep";
 import { PlaceLink } from "./PlaceLink";
@@ -14,6 +14,7 @@ import { PlaceLink } from "./PlaceLink";
 export function UpdatesPanel() {
   const { steps } = useWorkbench();
   const { view, query } = useStep();
+  const hasNoSteps = useRunner(({ run }) => run?.step === 0 && run.ending !== null);
   useEffect(() => () => steps.setWindow("updates", FIRST_WINDOW), [steps]);
   if (!view) {
     return (
@@ -45,7 +46,9 @@ export function UpdatesPanel() {
         />
       ) : view.step === 0 ? (
         <Empty icon={ListChecks} title="This is the initial state">
-          Press Step to see the first updates.
+          {hasNoSteps
+            ? "The run ended before its first step."
+            : "Press Step to see the first updates."}
         </Empty>
       ) : (
         <Empty icon={ListChecks} title={`Step ${formatNumber(view.step)} updated no location`} />

@@ -11,6 +11,7 @@ import { type EditorContext, follow } from "../editor/follow";
 import { placesIn } from "../editor/positions";
 import { count } from "../ui/format";
 import { frozenText } from "./frozenText";
+import { isPlaying } from "./Runner";
 
 const LONGEST_NOTE = 40;
 
@@ -49,7 +50,8 @@ function noteFor({ updates, update_count }: StepView, { file, line }: Place) {
   const [first] = here;
   if (!first || updates.length < update_count) return undefined;
   if (here.length > 1) return count(here.length, "update");
-  const change = first.was === first.becomes ? first.was : `${first.was} → ${first.becomes}`;
+  const change =
+    first.was === first.becomes ? `stays ${first.was}` : `${first.was} → ${first.becomes}`;
   const letters = [...(change.length > LONGEST_NOTE ? `→ ${first.becomes}` : change)];
   return letters.slice(0, LONGEST_NOTE).join("") + (letters.length > LONGEST_NOTE ? "…" : "");
 }
@@ -70,9 +72,21 @@ function decorate(doc: Text, original: string, lit: Light[], view: StepView) {
   );
 }
 
+/** Scrolls to the first of the lines, unless one of them is in sight. */
+function bringIntoSight(editor: EditorView, lines: DecorationSet) {
+  const { scrollTop, clientHeight } = editor.scrollDOM;
+  for (const each = lines.iter(); each.value; each.next()) {
+    const { top, bottom } = editor.lineBlockAt(each.from);
+    if (top >= scrollTop && bottom + editor.documentPadding.top <= scrollTop + clientHeight) return;
+  }
+  if (lines.size === 0) return;
+  editor.dispatch({ effects: EditorView.scrollIntoView(lines.iter().from, { y: "center" }) });
+}
+
 /** Lights the lines that wrote in the selected step, and those where the run stopped. */
 export function stepLights({ workbench: { runner, steps }, file }: EditorContext) {
   let turn = 0;
+  let shown: string | undefined;
 
   function lightsOf(view: StepView): Light[] {
     const { run } = runner.store.getState();
@@ -95,6 +109,15 @@ export function stepLights({ workbench: { runner, steps }, file }: EditorContext
       ? decorate(editor.state.doc, original, lit, loaded.result)
       : Decoration.none;
     editor.dispatch({ effects: setLights.of(decorations) });
+
+    const stops = decorations.update({ filter: (_, __, { spec }) => spec.class !== "cm-wrote" });
+    const moment = JSON.stringify([loaded?.wish.run, loaded?.wish.step, lit.length]);
+    const isPlayingOn = isPlaying(runner.store.getState()) && stops.size === 0;
+    // An editor that has just opened may be on its way to some other place.
+    if (shown !== undefined && shown !== moment && !isPlayingOn) {
+      bringIntoSight(editor, stops.size > 0 ? stops : decorations);
+    }
+    shown = moment;
   }
 
   return [lights, follow([steps.view.store, runner.store], update)];

@@ -73,7 +73,7 @@ function Agent({ agent }: { agent: AgentRow }) {
           <Icon aria-hidden />
           {status}
         </span>{" "}
-        {detail && <Prose text={detail} />} {place && <PlaceLink place={place} />}
+        {detail && <Prose text={detail} />}
         {requests.length > 0 && (
           <ul className="requests" aria-label="Pending requests">
             {requests.map((request, index) => (
@@ -84,7 +84,9 @@ function Agent({ agent }: { agent: AgentRow }) {
           </ul>
         )}
       </td>
-      <td className="location-notes muted">{moved && "moved"}</td>
+      <td className="location-notes muted">
+        {place ? <PlaceLink place={place} /> : moved && "moved"}
+      </td>
     </tr>
   );
 }

@@ -21,14 +21,16 @@ export function StatePanel() {
     );
   }
   return (
-    <>
-      {shown?.project === projectId ? (
-        <FunctionView run={run} step={view.step} id={shown.id} />
-      ) : (
-        <Locations run={run} view={view} query={query} />
-      )}
+    <div className="state">
+      <div className="state-values">
+        {shown?.project === projectId ? (
+          <FunctionView run={run} step={view.step} id={shown.id} />
+        ) : (
+          <Locations run={run} view={view} query={query} />
+        )}
+      </div>
       {view.agent_count > 0 && <Agents view={view} query={query} />}
-    </>
+    </div>
   );
 }
 

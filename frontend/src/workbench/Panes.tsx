@@ -6,7 +6,7 @@ import { RunNotices } from "../run/RunNotices";
 import { RunStatus } from "../run/RunStatus";
 import { PanelTabs } from "./PanelTabs";
 import { PANELS, panelsIn } from "./panels";
-import { Sidebar } from "./Sidebar";
+import { Sidebar, WatchNotice } from "./Sidebar";
 import { Handle, SidePane, Split } from "./Split";
 
 export function WidePanes() {
@@ -50,6 +50,7 @@ export function NarrowPanes() {
   return (
     <Split id="phone" orientation="vertical">
       <Panel id="model" className="pane" minSize={180}>
+        <WatchNotice />
         <EditorPane />
         <RunControls />
       </Panel>

@@ -1,11 +1,12 @@
-import { PanelLeft, X } from "lucide-react";
+import { Eye, PanelLeft, X } from "lucide-react";
 import { Dialog } from "radix-ui";
 import { useEffect, useState } from "react";
 import { Outline } from "../analysis/Outline";
 import { FileTree } from "../files/FileTree";
 import { IconButton } from "../ui/Button";
+import { Notice } from "../ui/Notice";
 import { Prose } from "../ui/Prose";
-import { useProject, useWorkbench } from "./context";
+import { useProject, useSelection, useWorkbench } from "./context";
 import "./sidebar.css";
 
 export function Sidebar() {
@@ -25,6 +26,18 @@ export function Sidebar() {
       )}
       <Outline />
     </nav>
+  );
+}
+
+/** On a phone the sidebar is out of sight, so an example says this until its first run. */
+export function WatchNotice() {
+  const { example } = useProject();
+  const hasRun = useSelection(({ run }) => run !== null);
+  if (!example || hasRun) return null;
+  return (
+    <Notice label="What to watch" tone="accent" icon={Eye}>
+      <Prose text={example.watch} />
+    </Notice>
   );
 }
 
