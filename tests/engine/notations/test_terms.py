@@ -65,6 +65,7 @@ def test_lipari_terms(text, tree):
         ("a and f(1)", "(strict-and a f(1))"),
         ("a and b = 1", "Logical(and a (= b 1))"),
         ("if a and b then 1 else 2", "Conditional(Logical(and a b) 1 2)"),
+        ("[x | x in s with x or b]", "Comprehension(list [Range(x s)] (strict-or $x b) [$x])"),
         ("Idle", "Idle"),
         ("Main", "RuleReference(Main)"),
         ('"a\nb\\d"', repr("a\nbd")),

@@ -114,7 +114,9 @@ class Terms(Names):
     def _comprehension(self, term: terms.Comprehension) -> Term:
         outer = self.variables
         ranges = self.enter_ranges(term.ranges)
-        condition, items = self.optional_guard(term.condition), self.terms(term.items)
+        # No guard: here `undef` only leaves a candidate out, so CoreASM's strictness shows.
+        condition = None if term.condition is None else self.term(term.condition)
+        items = self.terms(term.items)
         self.variables = outer
         return terms.Comprehension(term.span, term.kind, ranges, condition, items)
 
