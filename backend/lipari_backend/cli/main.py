@@ -1,95 +1,98 @@
-"""The commands and their options."""
+"""The commands and their options. Typer is not used: importing it takes as long as a short run."""
 
 import os
 import sys
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
-from typing import Annotated
-
-import typer
+from typing import TypeAlias
 
 import lipari
-from lipari_backend.cli.status import BAD_CALL, UsageError
+from lipari_backend.cli.status import ALL_WELL, BAD_CALL, UsageError
 
-app = typer.Typer(
-    help="Write, check and run Abstract State Machines.",
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
+NewCommand: TypeAlias = Callable[[str, str], ArgumentParser]
 
 
-def _print_version(wanted: bool) -> None:
-    if wanted:
-        print(f"lipari {lipari.__version__}")
-        raise typer.Exit
+def _whole_number(least: int, most: int = sys.maxsize) -> Callable[[str], int]:
+    def read(text: str) -> int:
+        if not text.isdecimal() or not least <= int(text) <= most:
+            bounds = f"from {least} up" if most == sys.maxsize else f"from {least} to {most}"
+            raise ArgumentTypeError(f"{text!r} is no whole number {bounds}")
+        return int(text)
+
+    return read
 
 
-@app.callback()
-def _options(
-    version: Annotated[
-        bool,
-        typer.Option(
-            "--version", callback=_print_version, is_eager=True, help="Print the version."
-        ),
-    ] = False,
-) -> None:
-    pass
+def _serve(new_command: NewCommand) -> None:
+    add = new_command("serve", "Start the IDE.").add_argument
+    add("--host", metavar="H", help="where to listen; loopback if not given")
+    add("--port", metavar="P", type=_whole_number(0, 65535), help="0 takes a free one")
+    add("--data", metavar="DIR", type=Path, help="the folder of the database")
+    add("--no-browser", dest="open_browser", action="store_false", help="do not open the page")
 
 
-@app.command()
-def serve(
-    host: Annotated[
-        str | None, typer.Option(help="Where to listen; loopback if not given.")
-    ] = None,
-    port: Annotated[int | None, typer.Option(min=0, max=65535, help="0 takes a free one.")] = None,
-    data: Annotated[Path | None, typer.Option(help="The folder of the database.")] = None,
-    no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open the page.")] = False,
-) -> None:
-    """Start the IDE."""
-    from lipari_backend.cli.serve import serve
-
-    raise typer.Exit(serve(host, port, data, not no_browser))
+def _check(new_command: NewCommand) -> None:
+    add = new_command("check", "Report the errors and warnings in models.").add_argument
+    add("files", metavar="FILE", nargs="+")
 
 
-@app.command()
-def check(files: Annotated[list[str], typer.Argument(metavar="FILE...")]) -> None:
-    """Report the errors and warnings in models."""
-    from lipari_backend.cli.check import check
-
-    raise typer.Exit(check(files))
-
-
-@app.command()
-def run(
-    file: str,
-    steps: Annotated[int | None, typer.Option(min=0, help="Stop after this many steps.")] = None,
-    seed: Annotated[int | None, typer.Option(help="The same seed gives the same run.")] = None,
-    inputs: Annotated[
-        list[str] | None,
-        typer.Option(
-            "--input",
-            metavar="NAME=V1,V2,...",
-            help="An input's values, step by step; the last is kept.",
-        ),
-    ] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON report.")] = False,
-) -> None:
-    """Simulate a model."""
-    from lipari_backend.cli.run import run
-
-    raise typer.Exit(run(file, steps, seed, inputs or [], as_json))
+def _run(new_command: NewCommand) -> None:
+    add = new_command("run", "Simulate a model.").add_argument
+    add("file", metavar="FILE")
+    add("--steps", metavar="N", type=_whole_number(0), help="stop after this many steps")
+    add("--seed", metavar="S", type=int, help="the same seed gives the same run")
+    add(
+        "--input",
+        metavar="NAME=V1,V2,...",
+        dest="inputs",
+        action="append",
+        default=[],
+        help="an input's values, step by step; it keeps the last",
+    )
+    add("--json", dest="as_json", action="store_true", help="print one JSON report")
 
 
-def main() -> None:
+def _parser() -> ArgumentParser:
+    parser = ArgumentParser("lipari", description="Write, check and run Abstract State Machines.")
+    parser.add_argument("--version", action="version", version=f"lipari {lipari.__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+
+    def new_command(name: str, summary: str) -> ArgumentParser:
+        # An abbreviation that works today would break when a later option makes it ambiguous.
+        return commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+
+    for declare in (_serve, _check, _run):
+        declare(new_command)
+    return parser
+
+
+def _carry_out(arguments: Namespace) -> int:
+    """The command `name` is the function `name` in the module `name`, beside this one."""
+    options = vars(arguments)
+    name = options.pop("command")
+    status: int = getattr(import_module(f"{__package__}.{name}"), name)(**options)
+    sys.stdout.flush()
+    return status
+
+
+def main() -> int:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
+    parser = _parser()
+    if len(sys.argv) == 1:
+        parser.print_help(sys.stderr)
+        return BAD_CALL
     try:
-        app()
+        return _carry_out(parser.parse_args())
     except UsageError as error:
         print(f"lipari: {error}", file=sys.stderr)
-        sys.exit(BAD_CALL)
+        return BAD_CALL
+    except KeyboardInterrupt:
+        print("lipari: stopped before it was done.", file=sys.stderr)
+        return BAD_CALL
     except BrokenPipeError:
         # Python would complain again as it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return ALL_WELL

@@ -21,9 +21,11 @@ def guard(frame: Frame, node: Term | None) -> ast.expr:
 
 
 def is_true(frame: Frame, node: Term | None) -> ast.expr:
-    """As `guard`, but `undef` does not hold: for conditions that wait for a value."""
+    """As `guard`, but `undef` does not hold: for loops, filters and waiting."""
     if node is None:
         return frame.constant(True)
+    if isinstance(node, terms.Operation) and node.operator in ("=", "!="):
+        return guard(frame, node)
     template = "(T := X) is TRUE or (T is not FALSE and T is not None and not_boolean(T))"
     test = frame.at(node).expression(template, T=frame.temporary(), X=frame.term(node))
     return _traced(frame, node, test)

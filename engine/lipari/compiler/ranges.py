@@ -19,13 +19,14 @@ def for_each(
     ranges: Sequence[terms.Range],
     condition: Term | None,
     body: Callable[[Frame], Code],
+    test: Callable[[Frame, Term], ast.expr] = guard,
 ) -> Code:
     """Runs `body` for each combination that meets the condition."""
     outer, nested = ranges[:-_MOST_NESTED_LOOPS], ranges[-_MOST_NESTED_LOOPS:]
     inner = frame.inside(len(nested) + bool(outer))
     code = body(inner)
     if condition is not None:
-        code = inner.code("if C: BODY", C=guard(inner, condition), BODY=code)
+        code = inner.code("if C: BODY", C=test(inner, condition), BODY=code)
     code = inner.bound([each.binder for each in ranges]) + code
     for each in reversed(nested):
         code = frame.at(each.domain).code(

@@ -14,7 +14,7 @@ from lipari.compiler.composition import (
     sequence_of,
     side_by_side,
 )
-from lipari.compiler.conditions import guard
+from lipari.compiler.conditions import guard, is_true
 from lipari.compiler.frame import Frame, compiles_rule
 from lipari.compiler.locations import gives_a_key, place, plain_key
 from lipari.compiler.ranges import choice, for_each
@@ -180,7 +180,7 @@ def _iterate(frame: Frame, node: rules.Iterate) -> Code:
                 if not (has_updates(PART) and SEQUENCE.fire(PART)): break
                 if SEQUENCE.parts > most_iterations: endless_loop()
             """,
-            C=guard(inner, node.condition),
+            C=is_true(inner, node.condition),
             PART=part,
             BODY=inner.into(part).rule(node.body),
             SEQUENCE=name,
@@ -226,7 +226,8 @@ def _try(frame: Frame, node: rules.Try) -> Code:
 
 @compiles_rule(rules.Print)
 def _print(frame: Frame, node: rules.Print) -> Code:
-    template = "print_at_once(X)" if node.at_once else "UPDATES.append((None, printed(X), SITE))"
+    text = "printed(X) or BLANK" if frame.unit.specification.drops_blank_lines else "printed(X)"
+    template = "print_at_once(X)" if node.at_once else f"UPDATES.append((None, {text}, SITE))"
     return frame.code(template, X=frame.term(node.value))
 
 

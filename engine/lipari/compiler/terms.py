@@ -3,7 +3,7 @@
 import ast
 from typing import Final
 
-from lipari.compiler.conditions import equality, guard
+from lipari.compiler.conditions import equality, guard, is_true
 from lipari.compiler.frame import Frame, compiles_term
 from lipari.compiler.locations import plain_key, unevaluated
 from lipari.compiler.ranges import choice, for_each, interval_bounds
@@ -170,7 +170,7 @@ def _comprehension(frame: Frame, node: terms.Comprehension) -> ast.expr:
             LOOP
             return F(items)
             """,
-            LOOP=for_each(inner, node.ranges, node.condition, add),
+            LOOP=for_each(inner, node.ranges, node.condition, add, is_true),
             F=_MAKERS[node.kind],
         )
 

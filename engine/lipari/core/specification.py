@@ -123,6 +123,8 @@ class Specification:
     """When different agents clash, fewer of them move."""
     checks_types: bool = False
     """An update outside its function's signature is an error."""
+    drops_blank_lines: bool = False
+    """An empty print that is part of a sequence is lost, as in CoreASM."""
     checks_initial_state: bool = True
     """Invariants are tested before the first step too, not only after each."""
 

@@ -10,11 +10,12 @@ from lipari.core.terms import TypeName
 from lipari.runtime.datatypes import Types
 from lipari.runtime.evaluation import Evaluation
 from lipari.runtime.linker import Linker
-from lipari.runtime.locations import is_hidden, is_scratch, location
+from lipari.runtime.locations import Key, is_hidden, is_scratch, location
 from lipari.runtime.moves import Move
 from lipari.runtime.reports import PlacedError, Remark, Report
 from lipari.runtime.scope import OUTERMOST
-from lipari.values.atoms import FALSE, TRUE, Element
+from lipari.runtime.store import Sequence
+from lipari.values.atoms import FALSE, TRUE, Element, Value
 from lipari.values.text import brief, printed
 
 _MOST_VALUES_SHOWN: Final = 6
@@ -65,7 +66,14 @@ class Checks:
         values = (f"`{location(key)}` is {brief(evaluation.store.held(key))}" for key in keys)
         return ": " + ", ".join(sorted(values))
 
-    def check_signatures(self, move: Move) -> None:
+    def check_signatures(self, moves: list[Move], changes: dict[Key, Value]) -> None:
+        """A step may add an element to a universe, and use it as such."""
+        after = Sequence(self._evaluation.store).suppose(changes.items())
+        for move in moves:
+            self._check_signatures(move)
+        after.abandon()
+
+    def _check_signatures(self, move: Move) -> None:
         unit = self._linker.main
         for key, value in move.changes.items():
             _, name, arguments = place = location(key)

@@ -10,7 +10,7 @@ from lipari.runtime.locations import Key, is_memory, is_scratch
 from lipari.runtime.scope import OUTERMOST
 from lipari.runtime.search import Search, SpentError
 from lipari.runtime.support import Support
-from lipari.runtime.updates import HALT, Clash, Update, Updates, unite
+from lipari.runtime.updates import BLANK, HALT, Clash, Update, Updates, unite
 from lipari.values.atoms import Element, RuleValue, Value
 
 
@@ -164,7 +164,8 @@ class Mover:
                 move.matters = True
                 break
         if effects or clashes:
-            move.output = [value for _, value, _ in effects if type(value) is str]
+            texts = ("" if value is BLANK else value for _, value, _ in effects)
+            move.output = [text for text in texts if type(text) is str]
             move.halts = any(value is HALT for _, value, _ in effects)
             move.clashes = clashes
             move.matters = move.matters or bool(move.output or move.halts or clashes)

@@ -176,8 +176,7 @@ class Run:
             changes = self._changes(moves, merged)
         self._last_moves = moves
         if self._specification.checks_types:
-            for move in moves:
-                self._checks.check_signatures(move)
+            self._checks.check_signatures(moves, changes)
         self.steps += 1
         self._apply(step, changes)
         if not (moves or self.roster.awake):

@@ -9,7 +9,7 @@ from typing import Any, Final
 
 from lipari.runtime.edits import Edit
 from lipari.runtime.locations import DRAWS, Key, State, function_of, head_of, is_memory
-from lipari.runtime.updates import Update, Updates, unite
+from lipari.runtime.updates import BLANK, Update, Updates, unite
 from lipari.values.atoms import Value
 
 ABSENT: Final = object()
@@ -73,7 +73,8 @@ class Sequence:
         store, composed, saved = self.store, self.composed, self.saved
         state = store.state
         merged, effects, clashes = unite(updates, state)
-        self.loose += effects
+        if effects:
+            self.loose += [effect for effect in effects if effect[1] is not BLANK]
         for key, update in merged.items():
             value = update[1]
             if key not in saved:

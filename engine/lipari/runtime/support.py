@@ -20,7 +20,7 @@ from lipari.runtime.perform_block import PerformBlock
 from lipari.runtime.requests import Requests, deliver
 from lipari.runtime.store import Sequence
 from lipari.runtime.suspension import Suspensions
-from lipari.runtime.updates import HALT, has_updates
+from lipari.runtime.updates import BLANK, HALT, has_updates
 from lipari.values.atoms import FALSE, TRUE
 from lipari.values.lists import LIST_TYPES, make_list, sublist
 from lipari.values.maps import make_bag
@@ -70,6 +70,7 @@ class Support:
             FALSE=FALSE,
             NOTHING=NOTHING,
             HALT=HALT,
+            BLANK=BLANK,
             EMPTY_SET=EMPTY_SET,
             LIST_TYPES=LIST_TYPES,
             SET_TYPES=SET_TYPES,

@@ -1,7 +1,7 @@
 """Update sets, and their union.
 
 An update is `(key, value, site)`, where the value may be an `Edit`. With the key None it is an
-*effect*: a string to print, `HALT` or a `Hold`. Rules append updates to a list; whether they agree
+*effect*: a string to print, `BLANK`, `HALT` or a `Hold`. Rules append updates to a list; whether they agree
 is found out only when the list is united.
 """
 
@@ -17,6 +17,8 @@ Update: TypeAlias = tuple[Key, Any, int]
 Updates: TypeAlias = list[Update]
 
 HALT: Final = object()
+BLANK: Final = object()
+"""An empty print that does not outlast a sequence."""
 
 
 class Hold(NamedTuple):

@@ -108,6 +108,7 @@ def assemble(
         avoids_clashes=schedule == "subset" or not dialect.is_lipari,
         checks_types=options.checks_types,
         checks_initial_state=dialect.is_lipari,
+        drops_blank_lines=not dialect.is_lipari,
     )
     bodies = _Bodies(outline, usage, dialect, options.settings, problems)
     modules = bodies.table(headings.modules)
