@@ -4,21 +4,21 @@ import { mkdir, readFile, writeFile } from "node:fs/promises";
 import subsetFont from "subset-font";
 
 const ASCII = String.fromCodePoint(...Array.from({ length: 95 }, (_, index) => 32 + index));
-const PUNCTUATION = "\u00a0·‘’“”…–—×";
-const SIGNS = "∈∉⊆∪∩∧∨¬≠≤≥←→∀∃≡●›⌄⌘⇧⌥";
+const PUNCTUATION = "\u00a0·‘’“”…–—×›";
+const SIGNS = "∈∉⊆∪∩∧∨¬≠≤≥←→∀∃≡●⌄⌘⇧⌥";
 
 const FONTS = [
   {
     name: "inter",
     source: "@fontsource-variable/inter/files/inter-latin-wght-normal.woff2",
-    face: 'font-family: "Inter Variable"; font-weight: 100 900;',
+    face: 'font-family: "Inter Common"; font-weight: 400 600;',
     letters: ASCII + PUNCTUATION,
     options: { variationAxes: { wght: { min: 400, max: 600 } }, keepFeatures: ["kern", "tnum"] },
   },
   {
     name: "mono",
     source: "jetbrains-mono/fonts/webfonts/JetBrainsMonoNL-Regular.woff2",
-    face: 'font-family: "JetBrains Mono";',
+    face: 'font-family: "JetBrains Mono Common";',
     letters: ASCII + PUNCTUATION + SIGNS,
   },
 ];
