@@ -11,14 +11,16 @@ _INSTALL_SECONDS = 300
 def main() -> str | None:
     if chosen := os.environ.get("LIPARI_CHROMIUM"):
         return None if shutil.which(chosen) else f"LIPARI_CHROMIUM names no program: {chosen}"
-    if shutil.which("chromium") or shutil.which("chromium-browser"):
+    if any(map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))):
         return None
     # This does nothing if Playwright has its own already.
     install = [sys.executable, "-m", "playwright", "install", "chromium"]
     try:
         subprocess.run(install, check=True, timeout=_INSTALL_SECONDS)
     except subprocess.SubprocessError:
-        return "There is no Chromium on the PATH, and Playwright could not install one."
+        return (
+            "*** NO CHROMIUM, and Playwright could not install one: tests/browser CANNOT RUN. ***"
+        )
     return None
 
 

@@ -9,6 +9,7 @@ from tests.support.server import eventually
 COUNTER = "function n initially 0\nagent A = n := n + 1\n"
 ENDLESS_LOOP = "function n initially 0\nagent A =\n  while true do n := n + 1\n"
 ENDLESS_RECURSION = "function n\nagent A = n := deeper(0)\nderived deeper(k) = deeper(k + 1) + 1\n"
+ENDLESS_START = f"{COUNTER}function x initially Spin\nrule Spin = while true do result := 1\n"
 DOUBLING = 'function s initially "x"\nagent A =\n  while true do s := s + s\n'
 HOARDING = (
     "function f(Number)\nagent A =\n  forall i in [1..900000] do f(i) := [i, {i}, [i, {i}]]\n"
@@ -50,8 +51,10 @@ def test_an_endless_step_ends_at_its_source(serve, model, setting):
 
 
 def test_a_slow_step_ends_at_its_source(serve):
-    owner = serve(max_step_seconds=1, max_loop_iterations=10**12)
+    owner = serve(max_step_seconds=3, max_loop_iterations=10**12)
     assert_ends_at_line_3(owner, ENDLESS_LOOP, "(LIPARI_MAX_STEP_SECONDS)")
+    ending = owner.run(ENDLESS_START).frame["ending"]
+    assert "(LIPARI_MAX_STEP_SECONDS)" in ending["finding"]["message"]
 
 
 @pytest.mark.parametrize("model", [DOUBLING, HOARDING], ids=["at-once", "bit-by-bit"])
@@ -78,12 +81,9 @@ def test_the_server_goes_on_answering_while_every_run_is_stuck(serve):
 
 
 def test_a_worker_that_does_not_stop_by_itself_is_killed(serve):
-    owner = serve(max_step_seconds=0.5)
+    owner = serve(max_step_seconds=3, max_query_seconds=3)
     run = owner.run(COUNTER)
-    run.step(2)
-    owner.server.settings["max_query_seconds"] = 2
-    owner.server.restart()
-    run.connect().step()
+    run.step(3)
     frozen = workers(owner, "runs")
     for worker in frozen:
         worker.suspend()

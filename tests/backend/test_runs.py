@@ -98,7 +98,7 @@ def test_a_broken_invariant_fails_the_run(owner):
 def test_inputs_are_asked_for_and_read_as_terms(owner):
     run = owner.run(INPUTS)
     run.send("answer", text="1")
-    assert run.expect("refused")["code"] == "conflict"
+    assert run.expect("refused")["message"] == "The run is not waiting for an answer."
     run.send("step")
     assert run.until(status="asking")["question"]["location"] == "a"
     run.send("answer", text="(")
@@ -108,6 +108,20 @@ def test_inputs_are_asked_for_and_read_as_terms(owner):
     run.send("answer", text='"∈"')
     assert run.until(step=1, status="paused")["question"] is None
     assert run.state()["pair"].replace(" ", "") == '[undef,"∈"]'
+
+
+def test_an_answer_for_the_initial_state_is_not_given_again_on_resuming(serve):
+    owner = serve()
+    run = owner.run(
+        "monitored a\nfunction x initially 0\nagent A = x := a\ninvariant Some: a ≠ 0\n"
+    )
+    assert run.frame["status"] == "asking"
+    run.send("answer", text="1")
+    run.until(lambda frame: frame["question"]["previous"] == "1", status="asking")
+    owner.server.restart()
+    run.connect().send("answer", text="2")
+    run.until(step=1)
+    assert run.state()["x"] == "2"
 
 
 def test_a_playing_run_plays_on_after_an_answer(owner):

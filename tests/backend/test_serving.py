@@ -16,7 +16,7 @@ from lipari_backend.settings import Settings
 from lipari_backend.storage.database import connect
 from lipari_backend.storage.migrating import migrate
 from lipari_backend.storage.tables import Table
-from tests.support.server import LIPARI, PATIENCE, environment
+from tests.support.server import LIPARI, PATIENCE, environment, eventually
 
 DOCS = Path(__file__).parents[2] / "docs" / "service.md"
 
@@ -74,6 +74,21 @@ def test_it_stops_cleanly_with_a_page_open(serve, stop):
     owner.server.process.send_signal(stop)
     assert owner.server.process.wait(PATIENCE) == 0
     assert owner.server.log == greeting
+
+
+def test_it_opens_the_link_that_it_prints(tmp_path):
+    browser = tmp_path / "browser"
+    browser.write_text(f'#!/bin/sh\necho "$1" > {tmp_path}/opened\n')
+    browser.chmod(0o755)
+    (opened := tmp_path / "opened").touch()
+    command = [LIPARI, "serve", "--port", "0", "--data", tmp_path / "data"]
+    variables = environment() | {"BROWSER": str(browser)}
+    with subprocess.Popen(command, env=variables, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            link = next(line for line in server.stdout if line.startswith("http"))
+            assert eventually(opened.read_text) == link
+        finally:
+            server.terminate()
 
 
 def test_the_page_answers_at_its_own_addresses_with_a_fresh_nonce(stranger):

@@ -1,6 +1,7 @@
 """`lipari serve`."""
 
 import logging
+import os
 import signal
 import socket
 import sys
@@ -50,7 +51,7 @@ def serve(host: str | None, port: int | None, data: Path | None, open_browser: b
         def greet() -> None:
             print(f"Lipari is at {address}, with its data in {settings.data}.")
             print(f"This link signs you in, once. Ctrl-C stops the server.\n\n{link}\n", flush=True)
-            if open_browser:
+            if open_browser and _has_screen():
                 threading.Thread(target=webbrowser.open, args=(link,), daemon=True).start()
 
         config = uvicorn.Config(
@@ -142,6 +143,12 @@ def _reason(error: BaseException) -> str:
         error = error.__cause__
     text = getattr(error, "strerror", None) or str(error)
     return text[:1].lower() + text[1:]
+
+
+def _has_screen() -> bool:
+    """Without one, a text browser would take over the terminal and use up the link."""
+    signs = ("DISPLAY", "WAYLAND_DISPLAY", "BROWSER")
+    return sys.platform != "linux" or any(map(os.environ.get, signs))
 
 
 def _address(settings: Settings, listener: socket.socket) -> str:

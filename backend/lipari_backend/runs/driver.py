@@ -80,7 +80,6 @@ class Driver:
                 if self._answer is not None:
                     raise RefusalError("conflict", "The previous answer is still being taken in.")
                 self._answer = text
-                self._steps_owed = 0 if self._playing else max(self._steps_owed, 1)
         self._changed.set()
         if self._turn is None and self._wants_to_move():
             self._turn = self._equipment.turns.request(person_id, self._changed)
@@ -143,7 +142,6 @@ class Driver:
         except RefusalError as refusal:
             if refusal.code == "bad-answer":
                 self._answer = None
-                self._is_asking = True
                 self._tell(refusal)
             else:
                 self._give_up(refusal)
@@ -151,8 +149,9 @@ class Driver:
         if answer is not None:
             self._answer = None
         self._is_asking = progress.is_asking
-        self._steps_owed = max(0, self._steps_owed - progress.steps)
-        if playing and playing.speed and playing is self._playing:
+        if playing is None:
+            self._steps_owed = max(0, self._steps_owed - progress.steps)
+        elif playing.speed and playing is self._playing:
             # Catch up on a late wake-up, but not on a long wait.
             due = self._next_slice_at if began - self._next_slice_at < _SLICE_SECONDS else began
             self._next_slice_at = due + progress.steps / playing.speed
@@ -167,6 +166,8 @@ class Driver:
                 return Progress.model_validate_json(await self._equipment.workers.do(job))
             except WorkerDiedError:
                 _log.warning("A worker died. Its run goes on from its last stored step.")
+                # Had the answer been stored, it would now be taken for the next question's.
+                job = job.model_copy(update={"answer": None})
             except WorkerStuckError:
                 limit = self._equipment.settings.describe("step_seconds")
                 finding = Finding(f"A step took too long and had to be cut off: {limit}.", ())

@@ -2,14 +2,12 @@
 
 from functools import partial
 
-from lipari.loading import load
-
 from lipari.analysis.outline import outline
 from lipari.core.reading import Reading
-from lipari.core.source import SourceUnavailableError, Span
+from lipari.core.source import Span
+from lipari.loading import load
 from lipari.recording.views import Place, Remark
 from lipari_backend.projects.files import text_at
-from lipari_backend.refusals import not_found
 from lipari_backend.schemas.base import Problem
 from lipari_backend.schemas.projects import Analysis, OutlineEntry
 from lipari_backend.settings import Settings
@@ -21,10 +19,7 @@ from lipari_backend.workers.loader import ProjectLoader
 def analyse(settings: Settings, database: Database, job: Analyse) -> Analysis:
     with database.reading() as session:
         loader = ProjectLoader(settings, partial(text_at, session, job.project_id))
-        try:
-            reading = load(job.path, loader, settings.engine_limits)
-        except SourceUnavailableError as error:
-            raise not_found("file") from error
+        reading = load(job.path, loader, settings.engine_limits)
     entries = [
         OutlineEntry(name=item.name, kind=item.kind, place=_place(reading, item.span))
         for item in outline(reading)

@@ -48,7 +48,11 @@ def cap_memory(limit: int) -> None:
 
 
 @contextmanager
-def watched(settings: Settings, current_step: Callable[[], int]) -> Iterator[None]:
+def watched(
+    settings: Settings,
+    current_step: Callable[[], int],
+    extra_seconds: Callable[[], float] = lambda: 0,
+) -> Iterator[None]:
     """Interrupts a step that takes too long or too much, with an error that the engine places."""
     if sys.platform == "win32":
         yield
@@ -62,7 +66,7 @@ def watched(settings: Settings, current_step: Callable[[], int]) -> Iterator[Non
             step, began = current_step(), now
         if now < quiet_until:
             return
-        if now - began > settings.max_step_seconds:
+        if now - began > settings.max_step_seconds + extra_seconds():
             message = f"This step takes too long: {settings.describe('step_seconds')}."
         elif memory_in_use() > settings.max_worker_bytes:
             message = f"The run needs too much memory: {settings.describe('worker_bytes')}."

@@ -53,7 +53,7 @@ class Progress(Schema):
 
 
 class WorkerDiedError(Exception):
-    """The job was stored whole or not at all, so it can be given again."""
+    """What the job did was stored whole or not at all."""
 
 
 class WorkerStuckError(Exception):

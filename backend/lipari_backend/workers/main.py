@@ -31,7 +31,7 @@ class Worker:
         # Steps that a power cut takes back are simply taken again.
         self._database = Database(connect(settings.database_file, survives_power_loss=False))
         self._runner = Runner(settings, self._database)
-        self._viewer = Viewer(self._database)
+        self._viewer = Viewer(settings, self._database)
 
     def answer(self, job: Job) -> tuple[bytes, bool]:
         """The answer as JSON, and whether it is a `Failure`."""

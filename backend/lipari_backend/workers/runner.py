@@ -3,10 +3,10 @@
 from contextlib import AbstractContextManager
 from typing import NamedTuple
 
-from lipari.loading import LoadError
-from lipari.recording.recorded_run import AnswerError, RecordedRun
 from sqlalchemy.orm import Session
 
+from lipari.loading import LoadError
+from lipari.recording.recorded_run import AnswerError, RecordedRun
 from lipari.recording.segments import Batch
 from lipari.recording.views import Ending, Finding
 from lipari.values.errors import ModelError
@@ -49,7 +49,7 @@ class Runner:
         if row.ending is not None:
             return Progress(steps=0, has_ended=True, is_asking=False)
         if job.answer is not None and row.question is None:
-            raise RefusalError("conflict", "The run is not waiting for an answer.")
+            raise RefusalError("bad-answer", "The run is not waiting for an answer.")
         run = None
         try:
             run = self._take_warm(row) or self._resume(row)
@@ -60,7 +60,7 @@ class Runner:
             steps = min(job.steps, self._settings.max_run_steps - row.step)
             with self._watching(run):
                 run.advance(steps, job.seconds)
-            return self._store(row, run, answers if run.step == row.step else [])
+            return self._store(row, run, answers)
         except ModelError as error:
             message = str(error)
         except MemoryError:
@@ -85,16 +85,25 @@ class Runner:
         return warm[1] if warm and warm[0] == (row.id, row.revision) else None
 
     def _load(self, row: RunRow) -> RecordedRun:
+        settings = self._settings
+        sizes: dict[str, int] = {}
+
         def stored_text(name: str) -> str | None:
             with self._database.reading() as session:
-                return frozen_text(session, row.id, name)
+                text = frozen_text(session, row.id, name)
+            sizes[name] = len(text or "")
+            return text
 
-        settings = self._settings
+        def seconds_for_loading() -> float:
+            """Starting is loading and a step in one. The largest file may take a check's time."""
+            share = min(sum(sizes.values()) / settings.max_source_bytes, 1)
+            return share * settings.max_query_seconds
+
         loader = ProjectLoader(settings, stored_text)
         limits, note = settings.engine_limits, settings.describe("worker_bytes")
         try:
             if row.number is None:
-                with watched(settings, lambda: 0):
+                with watched(settings, lambda: 0, seconds_for_loading):
                     return RecordedRun.start(
                         row.path, loader, seed=row.seed, limits=limits, memory_note=note
                     )
@@ -168,7 +177,8 @@ class Runner:
         ending = run.ending or self._ending_for_size(row)
         row.ending = as_json(ending)
         row.question = None if ending else as_json(run.question)
-        row.answers = answers
+        # A new segment means that the step which the answers were for is done.
+        row.answers = [] if batch.segments else answers
 
     def _ending_for_size(self, row: RunRow) -> Ending | None:
         if row.step >= self._settings.max_run_steps:

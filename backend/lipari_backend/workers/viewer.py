@@ -3,18 +3,19 @@
 from collections.abc import Iterator, Mapping
 
 from lipari.recording.playback import Playback
-
 from lipari.recording.views import StepView, Window
 from lipari_backend.refusals import RefusalError
 from lipari_backend.runs.records import find_run
 from lipari_backend.runs.segments import StoredSegments
 from lipari_backend.runs.sources import frozen_text, names_read
+from lipari_backend.settings import Settings
 from lipari_backend.storage.database import Database
 from lipari_backend.workers.jobs import View
 
 
 class Viewer:
-    def __init__(self, database: Database) -> None:
+    def __init__(self, settings: Settings, database: Database) -> None:
+        self._limits = settings.engine_limits
         self._database = database
         self._warm: dict[str, Playback] = {}
 
@@ -25,7 +26,9 @@ class Viewer:
             raise RefusalError("not-found", f"The run has only reached step {last_step:,}.")
         # It is kept only if all goes well, since a failure may leave it between two steps.
         playback = self._warm.get(job.run_id) or Playback(
-            _FrozenSources(self._database, job.run_id), StoredSegments(self._database, job.run_id)
+            _FrozenSources(self._database, job.run_id),
+            StoredSegments(self._database, job.run_id),
+            self._limits,
         )
         self._warm.clear()
         asked = job.query

@@ -33,7 +33,6 @@ router = APIRouter()
 
 @router.websocket("/projects/{project_id}/socket")
 async def connect_to_project(socket: WebSocket, access: MayRead, server: Server) -> None:
-    server.workers.prepare()
     await _Connection(Channel(socket), access, server).serve()
 
 

@@ -31,6 +31,8 @@ async def get_me(person: SignedIn, server: Server) -> Me:
     That link is `/sign-in?token=…`, which the server handles: it sets the cookie and redirects to
     `/`, or to `/?sign-in=expired` if the link was used before.
     """
+    # A page has just loaded, and will soon want a check and a run.
+    server.workers.prepare()
     return Me(person=person, version=__version__, max_source_bytes=server.settings.max_source_bytes)
 
 
