@@ -22,6 +22,7 @@ export default defineConfig({
   build: {
     outDir: "../backend/lipari_backend/static",
     emptyOutDir: true,
+    license: { fileName: "licenses.md" },
     // The content security policy allows no `data:` fonts.
     assetsInlineLimit: 0,
     // The first versions with `light-dark()`, which carries both themes.

@@ -7,6 +7,8 @@ const ASCII = String.fromCodePoint(...Array.from({ length: 95 }, (_, index) => 3
 const PUNCTUATION = "\u00a0·‘’“”…–—×›";
 const SIGNS = "∈∉⊆∪∩∧∨¬≠≤≥←→∀∃≡●⌄⌘⇧⌥";
 
+const LICENCE_NAMES = [13, 14];
+
 const FONTS = [
   {
     name: "inter",
@@ -29,7 +31,11 @@ await mkdir(folder, { recursive: true });
 const rules = [];
 for (const { name, source, face, letters, options } of FONTS) {
   const whole = await readFile(new URL(`../node_modules/${source}`, import.meta.url));
-  const subset = await subsetFont(whole, letters, { targetFormat: "woff2", ...options });
+  const subset = await subsetFont(whole, letters, {
+    targetFormat: "woff2",
+    preserveNameIds: LICENCE_NAMES,
+    ...options,
+  });
   await writeFile(new URL(`${name}.woff2`, folder), subset);
   const range = [...letters].map((letter) => `U+${letter.codePointAt(0).toString(16)}`);
   rules.push(
