@@ -11,7 +11,7 @@ RUNTIME := .venv/has-runtime
 TOOLS := .venv/has-tools
 NODE_MODULES := frontend/node_modules/.package-lock.json
 PAGE := backend/lipari_backend/static/index.html
-PAGE_SOURCES := frontend/index.html frontend/vite.config.ts $(shell find frontend/src)
+PAGE_SOURCES := $(shell find frontend -name node_modules -prune -o -name generated -prune -o -type f -print)
 
 # Tests start hundreds of processes, and without cached bytecode each takes twice as long.
 unexport PYTHONDONTWRITEBYTECODE
@@ -21,7 +21,7 @@ unexport PYTHONDONTWRITEBYTECODE
 
 # For example: make run ARGS="--port 9000 --no-browser"
 run: $(RUNTIME) $(PAGE)
-	"$(BIN)/lipari" serve $(ARGS)
+	exec "$(BIN)/lipari" serve $(ARGS)
 
 page: $(PAGE)
 

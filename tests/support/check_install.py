@@ -12,13 +12,12 @@ import sys
 import tempfile
 import venv
 from pathlib import Path
-from urllib.parse import urljoin
 
 from tests.support.client import Client, Project
 from tests.support.server import Server
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
-ASSET = re.compile(r"""["'`(](/assets/[\w.-]+|\./[\w.-]+-[\w-]{8}\.js)["'`)]""")
+ASSET = re.compile(r"assets/[\w.-]+-[\w-]{8}\.\w+")
 
 
 def hide_node(folder):
@@ -40,7 +39,7 @@ def fetch_whole_page(client):
             seen.add(url)
             response = client.get(url)
             assert response.status_code == 200, url
-            waiting += [urljoin(url, path) for path in ASSET.findall(response.text)]
+            waiting += [f"{client.server.url}/{path}" for path in ASSET.findall(response.text)]
     assert {".js", ".css", ".woff2"} <= {Path(url).suffix for url in seen}, seen
     return len(seen)
 
