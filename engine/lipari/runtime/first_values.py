@@ -10,6 +10,7 @@ from lipari.compiler.frame import Site
 from lipari.compiler.unit import Unit, has_first_values
 from lipari.core.nodes import Node
 from lipari.core.specification import AGENTS, FunctionDeclaration
+from lipari.core.terms import RuleReference
 from lipari.runtime.datatypes import Types
 from lipari.runtime.evaluation import Evaluation
 from lipari.runtime.linker import Linker
@@ -67,8 +68,16 @@ class FirstValues:
         return self._linker.program.site(Site(declaration.span, None))
 
     def _used_by(self, unit: Unit, module: Node) -> set[Node]:
+        """Also by the rules that it only names, since it may make them an agent's program."""
         if module not in self._used:
-            self._used[module] = set(unit.reach.declarations(module))
+            used: set[Node] = set()
+            pending = [module]
+            while pending:
+                root = pending.pop()
+                used.update((root, *unit.reach.declarations(root)))
+                named = (n.name for n in unit.reach.nodes(root) if isinstance(n, RuleReference))
+                pending += {unit.specification.rules[name] for name in named} - used
+            self._used[module] = used
         return self._used[module]
 
     def _first_values_read_state(self, unit: Unit) -> bool:
