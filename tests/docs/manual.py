@@ -1,0 +1,72 @@
+"""Takes examples and tables out of the Markdown pages, and runs them."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from lipari.loading import LoadError
+from tests.support.models import simulate
+
+DOCS = Path(__file__).parents[2] / "docs"
+PAGES = sorted((DOCS / "language").glob("*.md"))
+
+COREASM_HEADER = "CoreASM Example use Standard use Math init Main\n"
+_FENCED = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+
+
+@dataclass(frozen=True)
+class Block:
+    place: str
+    language: str
+    text: str
+
+    @property
+    def file(self):
+        """Its name, if it is a file for later examples to use."""
+        named = re.match(r"// file: (\S+)", self.text)
+        return named and named[1]
+
+
+def blocks(page):
+    text = page.read_text("utf-8")
+    lines = ((text.count("\n", 0, each.start()) + 1, each) for each in _FENCED.finditer(text))
+    return [Block(f"{page.name}:{line}", each[1], each[2]) for line, each in lines]
+
+
+def rows(page):
+    """Each row of each table, by the headings of its columns."""
+    for table in re.findall(r"(?:^\|.*\n)+", _FENCED.sub("", page.read_text("utf-8")), re.M):
+        headings, _, *body = map(_cells, table.splitlines())
+        yield from (dict(zip(headings, cells, strict=True)) for cells in body)
+
+
+def _cells(line):
+    return [cell.strip().replace(r"\|", "|") for cell in re.split(r"(?<!\\)\|", line)[1:-1]]
+
+
+def quoted(cell):
+    return re.findall(r"`(.+?)`", cell)
+
+
+def transcript(block, others):
+    """What the example prints, then its warnings and its end, or else why it does not load."""
+    options = re.match(r"(?:// --steps (\d+))?(?: --input (\w+)=([\d,]+))?", block.text)
+    inputs = {options[2]: [*map(int, options[3].split(","))]} if options[2] else None
+    steps, file = int(options[1] or 1), f"main.{block.language}"
+    try:
+        run = simulate(block.text, steps, inputs=inputs, file=file, others=others)
+    except LoadError as error:
+        problems = error.reading.diagnostics
+        return [f"-- {each.severity}: {each.message} [{each.code}]" for each in problems]
+    lines = run.output + [f"-- warning: {warning}" for warning in run.warnings]
+    if run.end != "limit":
+        made = run.run.steps
+        reason = "" if run.end in ("halted", "fixpoint") else f": {run.message}"
+        lines.append(f"-- {run.end} after {made} step{'s' * (made != 1)}{reason}")
+    return lines
+
+
+def printed(term, page):
+    header, file = (COREASM_HEADER, "main.casm") if page.stem == "coreasm" else ("", "main.lip")
+    run = simulate(f"{header}rule Main = print {term}", 1, file=file)
+    return run.output or [run.message]

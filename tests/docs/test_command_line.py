@@ -1,0 +1,72 @@
+"""The sessions and tables of the page on the command line."""
+
+import os
+import re
+import shlex
+import subprocess
+import sys
+from dataclasses import asdict
+from pathlib import Path
+
+import pytest
+
+from lipari.core.limits import Limits
+from lipari_backend.cli.main import main
+from lipari_backend.settings import Settings
+from tests.docs.manual import DOCS, blocks, rows
+
+PAGE = DOCS / "command-line.md"
+SESSIONS = [block for block in blocks(PAGE) if block.language == "console"]
+
+
+def session(command, folder):
+    """What a terminal shows, and then the exit status."""
+    for block in blocks(PAGE):
+        if block.file:
+            (folder / block.file).write_text(block.text, "utf-8")
+    settings, _, arguments = command.removeprefix("$ ").partition("lipari ")
+    done = subprocess.run(
+        [Path(sys.executable).with_name("lipari"), *shlex.split(arguments)],
+        cwd=folder,
+        env={**os.environ, "PYTHONUTF8": "1", **dict(s.split("=") for s in settings.split())},
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+        timeout=120,
+    )
+    return f"{done.stdout}$ echo $?\n{done.returncode}\n"
+
+
+@pytest.mark.parametrize("block", SESSIONS, ids=lambda block: block.place)
+def test_a_session_goes_as_shown(block, tmp_path):
+    command, shown = block.text.split("\n", 1)
+    assert session(command, tmp_path) == shown
+
+
+def test_every_command_and_option_is_listed(monkeypatch, capsys):
+    def help_for(*command):
+        monkeypatch.setattr(sys, "argv", ["lipari", *command, "--help"])
+        with pytest.raises(SystemExit):
+            main()
+        return capsys.readouterr().out
+
+    commands = re.findall(r"^    (\w+) ", help_for(), re.MULTILINE)
+    assert {row["Command"].strip("`").split()[1] for row in rows(PAGE) if "Command" in row} == {
+        *commands
+    }
+    options = {name for command in commands for name in re.findall(r"--[\w-]+", help_for(command))}
+    listed = {row["Option"].strip("`").split()[0] for row in rows(PAGE) if "Option" in row}
+    assert listed == options - {"--help"}
+
+
+def test_the_settings_have_their_defaults_and_include_every_limit_of_the_engine():
+    listed = {
+        row["Setting"].strip("`").removeprefix("LIPARI_").lower(): int(
+            row["Default"].replace(",", "")
+        )
+        for row in rows(PAGE)
+        if "Setting" in row
+    }
+    assert listed == {name: Settings.model_fields[name].default for name in listed}
+    assert listed.items() >= {(f"max_{name}", value) for name, value in asdict(Limits()).items()}
