@@ -63,7 +63,7 @@ function Update({ update: { agent, location, was, becomes, place } }: { update: 
       <td>{agent}</td>
       <td className="code">{location}</td>
       <td className="code muted">
-        <Value text={was} />
+        <Value text={was} was={becomes} />
       </td>
       <td className="code">
         <Value text={becomes} was={was} />

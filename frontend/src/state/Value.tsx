@@ -1,8 +1,8 @@
 import { useState } from "react";
 import { difference } from "./difference";
 
-const LONG = 120;
-const CONTEXT = 40;
+const LONG = 80;
+const CONTEXT = 20;
 
 const head = (text: string, most: number) =>
   text.length > most ? `${text.slice(0, most)}…` : text;
@@ -16,7 +16,7 @@ export function Value({ text, was = text }: { text: string; was?: string }) {
   let [before, changed, after] = was === text ? ["", "", text] : difference(text, was);
   if (isLong && !showsAll) {
     before = tail(before, CONTEXT);
-    changed = head(changed, LONG - CONTEXT);
+    changed = head(changed, LONG - 2 * CONTEXT);
     after = head(after, before || changed ? CONTEXT : LONG);
   }
   return (
