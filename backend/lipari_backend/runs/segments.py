@@ -36,9 +36,16 @@ class StoredSegments:
                     SegmentRow.last_step, SegmentRow.position
                 )
             )
+        return self._between(first or 0, last)
+
+    def starting_at(self, index: int, count: int) -> list[Segment]:
+        return self._between(index, index + count - 1)
+
+    def _between(self, first: int, last: int | None) -> list[Segment]:
+        with self._database.reading() as session:
             wanted = select(
                 SegmentRow.position, SegmentRow.last_step, SegmentRow.steps, SegmentRow.checkpoint
-            ).where(SegmentRow.run_id == self._run_id, SegmentRow.position >= (first or 0))
+            ).where(SegmentRow.run_id == self._run_id, SegmentRow.position >= first)
             if last is not None:
                 wanted = wanted.where(SegmentRow.position <= last)
             return [Segment(*row) for row in session.execute(wanted.order_by(SegmentRow.position))]

@@ -12,8 +12,8 @@ from lipari.core.nodes import Binder, Node, Rule, Term
 from lipari.core.source import Span
 
 # CPython refuses 20 nested blocks in a function, and its compiler recurses over the tree. Past
-# these, a node gets a function of its own. One rule opens at most 8 blocks.
-_MOST_BLOCKS: Final = 10
+# these, a node gets a function of its own. One rule opens at most 9 blocks.
+_MOST_BLOCKS: Final = 9
 _MOST_DEPTH: Final = 30
 
 Kind = TypeVar("Kind", bound=Node)
@@ -52,7 +52,7 @@ def compiles_rule(
     return lambda generate: _RULES.setdefault(kind, generate)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Frame:
     """Every template may use the holes UPDATES, SCOPE, RESULT and SITE without filling them."""
 
@@ -72,7 +72,9 @@ class Frame:
 
     def at(self, node: Node) -> "Frame":
         site = self.build.site(Site(node.span, self.declaration))
-        return replace(self, site=site, depth=self.depth + 1)
+        shared = self.build, self.unit, self.in_instance, self.declaration, self.functions
+        names = self.updates, self.scope, self.result
+        return Frame(*shared, site, *names, self.depth + 1, self.blocks)
 
     def inside(self, blocks: int) -> "Frame":
         return replace(self, blocks=self.blocks + blocks)
@@ -81,14 +83,15 @@ class Frame:
         return replace(self, updates=updates)
 
     def expression(self, template: str, **holes: Hole) -> ast.expr:
-        return templates.expression(template, self.site, self._with_own_holes(holes))
+        return templates.expression(template, self.site, self._with_own_holes(template, holes))
 
     def code(self, template: str, **holes: Hole) -> Code:
-        return templates.statements(template, self.site, self._with_own_holes(holes))
+        return templates.statements(template, self.site, self._with_own_holes(template, holes))
 
-    def _with_own_holes(self, holes: dict[str, Hole]) -> dict[str, Hole]:
-        own = {"UPDATES": self.updates, "SCOPE": self.scope, "RESULT": self.result}
-        return {**own, "SITE": self.constant(self.site), **holes}
+    def _with_own_holes(self, template: str, holes: dict[str, Hole]) -> dict[str, Hole]:
+        if "SITE" in template:
+            holes["SITE"] = self.constant(self.site)
+        return {"UPDATES": self.updates, "SCOPE": self.scope, "RESULT": self.result, **holes}
 
     def constant(self, value: object) -> ast.expr:
         plain = value is None or type(value) in (int, str, bool)
@@ -122,18 +125,11 @@ class Frame:
             call = self._lifted(node, [self.updates], lambda inner: inner.rule(node))
             return self.code("CALL", CALL=call)
         here = self.at(node)
-        body = _RULES[type(node)](here, node)
         if not self.build.traced:
-            return body
-        return here.code(
-            """
-            trace.enter(SITE, NODE, UPDATES)
-            BODY
-            trace.leave()
-            """,
-            NODE=here.constant(node),
-            BODY=body,
-        )
+            return _RULES[type(node)](here, node)
+        body = _RULES[type(node)](here.inside(1), node)
+        template = "with trace.rule(SITE, NODE, UPDATES, SCOPE): BODY"
+        return here.code(template, NODE=here.constant(node), BODY=body)
 
     def rule_function(self, node: Rule) -> ast.expr:
         """The rule as a function of the list that takes its updates."""

@@ -93,8 +93,7 @@ def _definition(frame: Frame, node: Node, name: str) -> Code:
         heading, ending = ["scope"], frame.code("return value")
         code = frame.code("result = None; value = X", X=frame.term(body))
     if frame.build.traced:
-        entering = frame.code("trace.call(SITE)") + frame.bound(parameters)
-        code = entering + code + frame.code("trace.leave()")
+        code = frame.code("with trace.call(SITE): BODY", BODY=frame.bound(parameters) + code)
     if frame.unit.reach.is_recursive(node):
         code = frame.code(
             """

@@ -27,7 +27,6 @@ def for_each(
     code = body(inner)
     if condition is not None:
         code = inner.code("if C: BODY", C=test(inner, condition), BODY=code)
-    code = inner.bound([each.binder for each in ranges]) + code
     for each in reversed(nested):
         code = frame.at(each.domain).code(
             "for V in visited(DOMAIN): BODY",

@@ -124,7 +124,7 @@ def _forall(frame: Frame, node: rules.Forall) -> Code:
 
     def body(inner: Frame) -> Code:
         mark = inner.code("TAKEN = True", TAKEN=taken) if node.otherwise else []
-        return mark + inner.rule(node.body)
+        return mark + inner.bound([each.binder for each in node.ranges]) + inner.rule(node.body)
 
     def loop(each: Callable[[Frame], Code]) -> Code:
         return for_each(frame, node.ranges, node.condition, each)

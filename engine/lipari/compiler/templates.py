@@ -5,24 +5,25 @@ or a list, which is spliced into the statements, arguments or parameters around 
 """
 
 import ast
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from textwrap import dedent
 from typing import Any, TypeAlias
 
 Code: TypeAlias = list[ast.stmt]
 Hole: TypeAlias = ast.expr | str | Sequence[ast.stmt] | Sequence[ast.expr | str]
+Holes: TypeAlias = Mapping[str, Hole]
+Maker: TypeAlias = Callable[[Holes, int], Any]
 
 
-def expression(template: str, line: int, holes: Mapping[str, Hole]) -> ast.expr:
-    (statement,) = _parsed(template)
-    assert isinstance(statement, ast.Expr)
-    filled: ast.expr = _fill(statement.value, holes, line)
+def expression(template: str, line: int, holes: Holes) -> ast.expr:
+    filled: ast.expr = _expression_maker(template)(holes, line)
     return filled
 
 
-def statements(template: str, line: int, holes: Mapping[str, Hole]) -> Code:
-    return _fill_all(_parsed(template), holes, line)
+def statements(template: str, line: int, holes: Holes) -> Code:
+    filled: Code = _statements_maker(template)(holes, line)
+    return filled
 
 
 def placed(node: Any, line: int) -> Any:
@@ -32,40 +33,61 @@ def placed(node: Any, line: int) -> Any:
 
 
 @cache
-def _parsed(template: str) -> Code:
-    return ast.parse(dedent(template).strip()).body
+def _expression_maker(template: str) -> Maker:
+    return _maker(ast.parse(template, mode="eval").body)
 
 
-def _fill(template: Any, holes: Mapping[str, Hole], line: int) -> Any:
+@cache
+def _statements_maker(template: str) -> Maker:
+    return _maker(ast.parse(dedent(template).strip()).body)
+
+
+def _maker(template: Any) -> Maker:
+    """A template is taken apart once, since each is filled in many times."""
     if isinstance(template, list):
-        return _fill_all(template, holes, line)
+        parts = [_list_part_maker(each) for each in template]
+        return lambda holes, line: [item for part in parts for item in part(holes, line)]
     if not isinstance(template, ast.AST) or not template._fields:
-        return template
-    if isinstance(template, ast.Name) and template.id in holes:
-        return _as_expression(holes[template.id], template.ctx, line)
-    parts = {name: _fill(value, holes, line) for name, value in ast.iter_fields(template)}
+        return lambda holes, line: template
+    if isinstance(template, ast.Name):
+        name, context = template.id, template.ctx
+        return lambda holes, line: _as_node(holes.get(name, name), context, line)
+    kind, fields = type(template), [_maker(value) for _, value in ast.iter_fields(template)]
     if isinstance(template, ast.FunctionDef):
-        parts["name"] = holes.get(template.name, template.name)
-    if isinstance(template, ast.stmt) and parts.get("body") == []:
-        parts["body"] = [placed(ast.Pass(), line)]
-    return placed(type(template)(**parts), line)
+        function = template.name
+        fields[0] = lambda holes, line: holes.get(function, function)
+    has_body = isinstance(template, ast.stmt) and hasattr(template, "body")
+
+    def make(holes: Holes, line: int) -> Any:
+        node = placed(kind(*[field(holes, line) for field in fields]), line)
+        if has_body and not node.body:
+            node.body = [placed(ast.Pass(), line)]
+        return node
+
+    return make
 
 
-def _fill_all(templates: list[Any], holes: Mapping[str, Hole], line: int) -> list[Any]:
-    filled: list[Any] = []
-    for template in templates:
-        inner: Any = template.value if isinstance(template, ast.Expr) else template
-        name = inner.arg if isinstance(inner, ast.arg) else getattr(inner, "id", None)
-        hole = holes.get(name) if name else None
-        if isinstance(inner, ast.arg) and hole is not None:
-            names: Any = [hole] if isinstance(hole, str) else hole
-            filled += [placed(ast.arg(parameter), line) for parameter in names]
-        elif isinstance(hole, list | tuple):
-            filled += [_as_expression(item, inner.ctx, line) for item in hole]
-        else:
-            filled.append(_fill(template, holes, line))
-    return filled
+def _list_part_maker(template: Any) -> Maker:
+    if isinstance(template, ast.arg):
+
+        def parameters(holes: Holes, line: int) -> Any:
+            names: Any = holes.get(template.arg, template.arg)
+            return [placed(ast.arg(n), line) for n in ([names] if type(names) is str else names)]
+
+        return parameters
+    single = _maker(template)
+    inner = template.value if isinstance(template, ast.Expr) else template
+    if not isinstance(inner, ast.Name):
+        return lambda holes, line: (single(holes, line),)
+
+    def spliced(holes: Holes, line: int) -> Any:
+        hole = holes.get(inner.id)
+        if isinstance(hole, list):
+            return [_as_node(item, inner.ctx, line) for item in hole]
+        return (single(holes, line),)
+
+    return spliced
 
 
-def _as_expression(hole: object, context: ast.expr_context, line: int) -> Any:
+def _as_node(hole: object, context: ast.expr_context, line: int) -> Any:
     return placed(ast.Name(hole, context), line) if isinstance(hole, str) else hole

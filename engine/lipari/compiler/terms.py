@@ -79,6 +79,8 @@ def _operation(frame: Frame, node: terms.Operation) -> ast.expr:
             Y=operands[1],
             F=function,
         )
+    if operator in ("domain", "range"):
+        operands = [frame.expression("tabulated(X, SCOPE)", X=operands[0])]
     if builtin.higher_order:
         operands.insert(0, frame.expression("lambda f, values: apply(f, values, SCOPE, SITE)"))
     return frame.expression("F(OPERANDS)", F=function, OPERANDS=operands)

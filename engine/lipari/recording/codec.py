@@ -77,7 +77,7 @@ def revive(data: Any) -> Any:
 
 def pack(fields: dict[str, object], **encoded: str) -> bytes:
     """A compressed JSON object with its format. `encoded` are fields that are JSON already."""
-    head = encode({"format": FORMAT, **fields})[:-1]
+    head = encode({**fields, "format": FORMAT})[:-1]
     text = head + "".join(f',"{name}":{part}' for name, part in encoded.items()) + "}"
     return zlib.compress(text.encode("ascii"), 1)
 

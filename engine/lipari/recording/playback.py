@@ -55,7 +55,7 @@ class Playback:
         inputs = {*last.inputs, *((None, name) for file, name in last.inputs if file == last.file)}
         earlier = cursor.earlier if step else {}
         moves = cursor.step.moves if cursor.step else []
-        foresee = self.reenactment.foresight()
+        foresee = self.reenactment.foresee
         return StepView(
             step,
             *self._rows.window(cursor.state, earlier, locations, inputs),

@@ -1,139 +1,98 @@
-"""Reads segments back, and finds the state after any step without evaluating anything."""
+"""Finds the state after any step of a stored run, without evaluating anything."""
 
-from collections.abc import Iterator, Sequence
-from functools import cached_property
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from contextlib import contextmanager
 
-from lipari.compiler.frame import Site
-from lipari.core.source import Span
-from lipari.recording.codec import revive, unpack
-from lipari.recording.frozen import Link
-from lipari.recording.segments import RecordError, Segment, SegmentStore
-from lipari.runtime.edits import Edit
+from lipari.recording.segments import RecordError, SegmentStore
+from lipari.recording.stored import StoredSegment, StoredStep
 from lipari.runtime.locations import Key, State
-from lipari.runtime.reports import Remark, Report
 from lipari.runtime.store import Store
-from lipari.runtime.updates import unite
 from lipari.values.atoms import Value
 from lipari.values.errors import ModelError
 
-_DAMAGE = (KeyError, IndexError, TypeError, ValueError, ModelError)
-
-
-class StoredMove(NamedTuple):
-    agent: Value
-    updates: Any
-    answers: Any
-
-
-class StoredStep(NamedTuple):
-    number: int
-    is_counted: bool
-    sites: dict[int, Site]
-    moves: list[StoredMove]
-    before: Any = ()
-    after: Any = ()
-    inputs: Any = ()
-    output: Any = ()
-    warnings: Any = ()
-
-    def reports(self) -> list[Report]:
-        return [
-            Report(message, tuple(Remark(text, _site(place)) for text, *place in remarks))
-            for message, remarks in self.warnings
-        ]
-
-    def apply(self, store: Store) -> dict[Key, Value]:
-        """Makes the step, and gives the earlier value of each location that it wrote."""
-        state = store.state
-        state.update(self.before)
-        updates = [update for move in self.moves for update in move.updates]
-        if len(self.moves) > 1:
-            updates = list(unite(updates, state)[0].values())
-        earlier: dict[Key, Value] = {}
-        for key, value, *_ in (*updates, *self.after, *self.inputs):
-            old = state.get(key)
-            earlier.setdefault(key, old)
-            if value is not None or old is not None:
-                store.write(key, value.applied(old) if type(value) is Edit else value)
-        return earlier
-
-
-def _site(place: Sequence[Any]) -> Site:
-    return Site(Span(*place[:3]), place[3])
-
-
-class StoredSegment:
-    def __init__(self, segment: Segment) -> None:
-        self.segment = segment
-        self._fields = fields = unpack(segment.steps)
-        self.file: str = fields["file"]
-        self.draws: int = fields["draws"]
-        self.links: list[Link] = [tuple(link) for link in fields["links"]]
-        self.inputs = {tuple(name) for name in fields["inputs"]}
-        self.may_block: bool = fields["may_block"]
-        self.with_first_values: set[object] = set(fields["with_first_values"])
-
-    @cached_property
-    def steps(self) -> list[StoredStep]:
-        sites = {number: _site(place) for number, *place in self._fields["sites"]}
-        number, steps = self._fields["first"], []
-        for counted, moves, *rest in revive(self._fields.pop("steps")):
-            number += counted
-            stored = [StoredMove(*move) for move in moves]
-            steps.append(StoredStep(number, bool(counted), sites, stored, *rest))
-        return steps
-
-    @cached_property
-    def state(self) -> State:
-        assert self.segment.checkpoint is not None
-        return dict(revive(unpack(self.segment.checkpoint)["state"]))
+_Position = tuple[int, int]
+"""The index of a segment, and how many of its records are applied."""
 
 
 class Cursor:
     """A state that moves through a stored run. Going forwards a little costs only that little."""
 
     def __init__(self, store: SegmentStore) -> None:
-        self._store = store
+        self.store = store
         self._cache: dict[int, StoredSegment] = {}
-        self._position = (-1, 0)
-        """The index of a segment, and how many of its records are applied."""
+        self._position: _Position = (-1, 0)
         self.state: State = {}
+        """Always the same dictionary."""
+        self._writer = Store(self.state)
+        self.number = -1
         self.step: StoredStep | None = None
         """The step that led to `state`; for the initial state, its making."""
         self.earlier: dict[Key, Value] = {}
+        self.epilogue: StoredStep | None = None
+        """What was tried after the last step, if that is where it stands and the run has ended."""
         self.segments: list[StoredSegment] = []
 
     def go_to(self, number: int) -> None:
+        with self._reading(number):
+            # What lies beyond the segments at hand may have been stored since they were read.
+            if not (self.step and self.number <= number < self.segments[-1].segment.last_step):
+                self._load(number)
+            for position, step in self._records_ahead():
+                if step.number > number:
+                    break
+                earlier = step.apply(self._writer)
+                self._position = position
+                if step.is_counted or self.step is None:
+                    self.step, self.earlier, self.epilogue = step, earlier, None
+                else:
+                    self.epilogue = step
+            self.number = number
+
+    def go_to_checkpoint_before(self, number: int) -> int:
+        """Far cheaper than `go_to`, but the state comes without the step that led to it."""
+        with self._reading(number):
+            self.step = None
+            self._load(number)
+        return self.number
+
+    def upcoming(self) -> StoredStep | None:
+        """The next step, which is not applied yet."""
+        self.go_to(self.number)
+        with self._reading(self.number + 1):
+            return next((step for _, step in self._records_ahead() if step.is_counted), None)
+
+    def walk(self, first: int, last: int) -> Iterator[StoredStep]:
+        """Each of the steps from `first` to `last`, while the cursor stands just before it."""
+        for number in range(max(first, 1), last + 1):
+            self.go_to(number - 1)
+            step = self.upcoming()
+            if step is None:
+                return
+            yield step
+
+    @contextmanager
+    def _reading(self, number: int) -> Iterator[None]:
         try:
-            self._go_to(number)
-        except _DAMAGE:
-            self._position, self._cache = (-1, 0), {}
+            yield
+        except (KeyError, IndexError, TypeError, ValueError, ModelError):
+            self._cache, self.step = {}, None
             raise RecordError(f"The record of this run is damaged before step {number}.") from None
 
-    def _go_to(self, number: int) -> None:
-        stored = self._store.leading_to(number)
+    def _load(self, number: int) -> None:
+        stored = self.store.leading_to(number)
         if not stored or not 0 <= number <= stored[-1].last_step:
             raise RecordError(f"This run has no step {number}.")
         self._cache = {s.index: self._cache.get(s.index) or StoredSegment(s) for s in stored}
         self.segments = list(self._cache.values())
-        is_behind = self.step is not None and self.step.number <= number
-        if not (
-            is_behind and self._position[0] in self._cache and self._position[0] > stored[0].index
-        ):
-            self.state = dict(self.segments[0].state)
-            self._position, self.step, self.earlier = (stored[0].index + 1, 0), None, {}
-        store = Store(self.state)
-        store.with_first_values = self.segments[-1].with_first_values
-        for position, step in self._records_ahead():
-            if step.number > number:
-                break
-            earlier = step.apply(store)
-            self._position = position
-            if step.is_counted or self.step is None:
-                self.step, self.earlier = step, earlier
+        self._writer.with_first_values = self.segments[-1].with_first_values
+        checkpoint = stored[0]
+        if not (self.step and checkpoint.last_step <= self.number <= number):
+            self.state.clear()
+            self.state.update(self.segments[0].state)
+            self._position, self.number = (checkpoint.index + 1, 0), checkpoint.last_step
+            self.step, self.earlier, self.epilogue = None, {}, None
 
-    def _records_ahead(self) -> Iterator[tuple[tuple[int, int], StoredStep]]:
+    def _records_ahead(self) -> Iterator[tuple[_Position, StoredStep]]:
         index, done = self._position
         for each in self.segments:
             if each.segment.index >= index:

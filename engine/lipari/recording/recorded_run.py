@@ -1,5 +1,6 @@
 """A run that is written down as it goes, asks for its inputs, and can be taken up again."""
 
+from collections.abc import Callable
 from time import monotonic
 from typing import Final
 
@@ -13,8 +14,9 @@ from lipari.recording.reader import Cursor
 from lipari.recording.segments import Batch, SegmentStore
 from lipari.recording.writer import Writer
 from lipari.runtime.locations import NOW, Key, State
-from lipari.runtime.oracle import InputRequest, SeededOracle
+from lipari.runtime.oracle import InputRequest, Oracle, SeededOracle
 from lipari.runtime.run import Run
+from lipari.runtime.steps import Step
 from lipari.values.atoms import Value
 from lipari.values.errors import ModelError
 from lipari.values.text import spelled
@@ -63,9 +65,9 @@ class RecordedRun:
         position: tuple[State, int, int, int] | None = None,
     ) -> None:
         state, steps, draws, next_index = position or ({}, 0, 0, 0)
-        files = Files(loader, limits)
+        self.files = files = Files(loader, limits)
         self._oracle = _AskingOracle(seed, draws)
-        self._run = Run(
+        self.run = Run(
             files.runnable(file),
             files,
             self._oracle,
@@ -74,7 +76,7 @@ class RecordedRun:
             steps=steps,
             memory_note=memory_note,
         )
-        self._writer = Writer(self._run, loader, next_index=next_index, draws=draws)
+        self._writer = Writer(self.run, loader, next_index=next_index, draws=draws)
         self._request: InputRequest | None = None
         self.advance(0, 0)
 
@@ -109,15 +111,15 @@ class RecordedRun:
 
     @property
     def ending(self) -> views.Ending | None:
-        outcome = self._run.outcome
+        outcome = self.run.outcome
         if outcome is None:
             return None
-        finding = places.finding(outcome.report, self._run.linker.sources)
+        finding = places.finding(outcome.report, self.run.linker.sources)
         return views.Ending(outcome.end, outcome.failed, finding)
 
     @property
     def question(self) -> views.Question | None:
-        request, linker = self._request, self._run.linker
+        request, linker = self._request, self.run.linker
         if request is None:
             return None
         few = request.options is not None and len(request.options) <= _MOST_OPTIONS
@@ -132,30 +134,44 @@ class RecordedRun:
     def answer(self, text: str) -> None:
         if self._request is None:
             raise AnswerError("The run is not waiting for an input.")
-        self._oracle.given[self._request.key] = read_answer(self._run, self._request, text)
+        self._oracle.given[self._request.key] = read_answer(self.run, self._request, text)
         self._request = None
 
-    def advance(self, max_steps: int, seconds: float) -> None:
-        run, writer, oracle = self._run, self._writer, self._oracle
+    def advance(
+        self, max_steps: int, seconds: float, until: Callable[[Step], bool] | None = None
+    ) -> None:
+        """Stops early at an ending, at a question, and after a step of which `until` holds."""
+        run, writer = self.run, self._writer
         if self._request is not None:
             return
         goal, deadline = writer.last_step + max_steps, monotonic() + seconds
         try:
             while run.outcome is None and (writer.last_step < goal or not run.has_started):
                 step = run.step()
-                if step is not None:
-                    writer.add(step, oracle.draws)
-                if monotonic() > deadline and step is not None and step.is_counted:
+                writer.add(step or run.failed_step(), self._oracle.draws)
+                if step and step.is_counted and ((until and until(step)) or monotonic() > deadline):
                     break
         except _InputNeededError as needed:
             self._request = needed.request
         except (ModelError, MemoryError, RecursionError) as error:
             run.fail(error)
 
+    def steer(self, make: Callable[[Run], Step | None], oracle: Oracle) -> None:
+        """Records the step that `make` makes, with `oracle` in place of the seeded one."""
+        run = self.run
+        self._request, run.evaluation.oracle = None, oracle
+        try:
+            if not run.is_between_steps:
+                self._writer.add(run.step() or run.failed_step(), self._oracle.draws)
+            if run.outcome is None:
+                self._writer.add(make(run) or run.failed_step(), self._oracle.draws)
+        finally:
+            run.evaluation.oracle = self._oracle
+
     def flush(self) -> Batch:
         try:
             return self._writer.flush()
         except (ModelError, MemoryError, RecursionError) as error:
-            self._run.fail(error)
+            self.run.fail(error)
             self._writer.drop_unwritten()
             return self._writer.flush()

@@ -1,7 +1,9 @@
 """The pieces in which a run is stored."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Protocol
 
 from lipari.recording.views import OutputLine
@@ -37,6 +39,21 @@ class SegmentStore(Protocol):
         """In order: the last segment with a checkpoint and `last_step < step` (else segment 0),
         and all after it up to the first whose `last_step > step`, or to the end.
         """
+
+    def starting_at(self, index: int, count: int) -> Sequence[Segment]: ...
+
+
+class SegmentList(list[Segment]):
+    """A whole run in memory."""
+
+    def leading_to(self, step: int) -> Sequence[Segment]:
+        first = max(bisect_left(self, step, key=attrgetter("last_step")) - 1, 0)
+        while self and self[first].checkpoint is None:
+            first -= 1
+        return self[first : bisect_right(self, step, key=attrgetter("last_step")) + 1]
+
+    def starting_at(self, index: int, count: int) -> Sequence[Segment]:
+        return self[index : index + count]
 
 
 class RecordError(Exception):

@@ -52,6 +52,8 @@ class Evaluation:
     position: int
     waits: list[tuple[int, Value, Value]]
     """Where it stopped, and for which instance and entry if any."""
+    released: list[tuple[int, ...]]
+    """The strands that have got past where an earlier evaluation of the move stopped."""
     wakes: set[Key]
     """The locations whose change may let a suspended move go on."""
 
@@ -61,6 +63,8 @@ class Evaluation:
         self.inputs: dict[Key, Value] = {}
         self.drawn_in_step: dict[Key, Value] = {}
         self.last_iteration: tuple[str, ...] = ()
+        self.observer: Callable[[Key, Value], None] | None = None
+        """Is told of every read, for a trace."""
         self.questions = 0
         """Goes up whenever evaluating the same term again might give another value."""
         self.wakes = set()
@@ -90,6 +94,15 @@ class Evaluation:
         self.reads_input = self.is_unforeseeable = False
         self.journal = None
         self.waits = []
+
+    def observe(self, observer: Callable[[Key, Value], None]) -> None:
+        unobserved, self.observer = self.tracking_get, observer
+
+        def observed_get(key: Key, default: object = None) -> Any:
+            observer(key, self.plain_get(key))
+            return unobserved(key, default)
+
+        self.tracking_get = observed_get
 
     def get(self, key: Key, default: object = None) -> Any:
         return self.names["get"](key, default)
@@ -146,7 +159,10 @@ class Evaluation:
     def input(self, key: Key, describe: Callable[[], InputRequest]) -> Value:
         """An input has one value throughout a step."""
         self.reads_input = True
-        return self.remember(self._input, key, describe)
+        value = self.remember(self._input, key, describe)
+        if self.observer is not None:
+            self.observer(key, value)
+        return value
 
     def _input(self, key: Key, describe: Callable[[], InputRequest]) -> Value:
         if key not in self.inputs:

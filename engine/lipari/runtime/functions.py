@@ -12,12 +12,12 @@ from lipari.runtime.evaluation import Evaluation
 from lipari.runtime.first_values import FirstValues
 from lipari.runtime.inputs import Inputs
 from lipari.runtime.linker import Linker
-from lipari.runtime.locations import AMBIENT, Key, Membership, make_key
+from lipari.runtime.locations import AMBIENT, Key, Membership, function_of, location, make_key
 from lipari.runtime.scope import OUTERMOST, Ambient, Scope
 from lipari.values.atoms import Element, FunctionValue, Value, truth
 from lipari.values.errors import ModelError
 from lipari.values.lists import LIST_TYPES
-from lipari.values.maps import MapValue
+from lipari.values.maps import MapValue, make_map
 from lipari.values.sets import EMPTY_SET
 from lipari.values.text import brief
 
@@ -107,6 +107,25 @@ class Functions:
     ) -> Key:
         owner = None if ambient is None else self._evaluation.owner
         return make_key(owner, name, (ambient or ()) + arguments)
+
+    def tabulated(self, function: Value, scope: Scope) -> Value:
+        """For `domain(@f)` and `range(@f)`: the locations of `f` that have a value, as a map."""
+        if not isinstance(function, FunctionValue):
+            return function
+        evaluation = self._evaluation
+        # No list of reads can tell when a location is added.
+        evaluation.is_unforeseeable = True
+        unit = self._linker.unit(function.file)
+        owner, _, ambient = location(self._key(unit, function.name, (), scope))
+        places = [
+            location(key) for key in evaluation.store.state if function_of(key) == function.name
+        ]
+        pairs = [
+            (place.arguments[len(ambient) :], evaluation.get(make_key(*place)))
+            for place in places
+            if place.owner is owner and place.arguments[: len(ambient)] == ambient
+        ]
+        return make_map((key[0] if len(key) == 1 else key, value) for key, value in pairs)
 
     def _is_universe(self, unit: Unit, name: str) -> bool:
         return name == AGENTS or name in unit.specification.universes

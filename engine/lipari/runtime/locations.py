@@ -82,6 +82,15 @@ def function_of(key: Key) -> object:
     return key[1] if type(key[0]) is Element else key[0]
 
 
+def is_named(key: Key, name: str) -> bool:
+    """Whether a person who types `name` means this location. A function's name means them all."""
+    place, wanted = location(key), "".join(name.split())
+    if place.function not in wanted or is_hidden(key):
+        return False
+    forms = (place, place._replace(owner=None), place._replace(arguments=()), place.function)
+    return any("".join(str(form).split()) == wanted for form in forms)
+
+
 def extended(key: Key, arguments: tuple[Value, ...]) -> Key:
     return (*key, *arguments) if type(key) is tuple else (key, *arguments)
 

@@ -104,6 +104,9 @@ class Requests:
             evaluation.wakes.add(key)
             evaluation.waits.append((site, module, name))
             raise Suspended
+        if key not in evaluation.journal:
+            evaluation.journal[key] = 1
+            evaluation.released.append(evaluation.strand)
         self._suspensions.consumed.append(key)
         return results
 

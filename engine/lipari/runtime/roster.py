@@ -52,7 +52,7 @@ class Roster:
                 del self.agents[name], self._ranks[name]
                 self._everyone = None
             elif program is not None:
-                self.agents[name] = self._agent(name, program)
+                self.agents[name] = self.agent(name)
                 if known is None:
                     self._ranks[name] = self._rank(name)
                     self._everyone = None
@@ -62,7 +62,9 @@ class Roster:
     def _rank(self, name: Value) -> Any:
         return self._declared.get(name, len(self._declared)), order_key(name)
 
-    def _agent(self, name: Value, program: Value) -> Agent:
+    def agent(self, name: Value) -> Agent:
+        """As the state has it now."""
+        program = self._state.get((PROGRAM, name))
         if not isinstance(program, RuleValue):
             raise NoProgramError(
                 name, f"The program of {brief(name)} must be a rule, not {brief(program)}."

@@ -101,6 +101,35 @@ class Run:
                 self._store.write(key, value)
         return done
 
+    def suppose_step(self, number: int, oracle: Oracle) -> None:
+        """Prepares for evaluating moves and terms in a state that something else moves along."""
+        evaluation = self.evaluation
+        evaluation.step, evaluation.oracle = number, oracle
+        evaluation.inputs, evaluation.drawn_in_step = {}, {}
+        self._store.new_version()
+
+    def failed_step(self) -> Step:
+        """What the oracle had answered in the step that has failed, so that it can be traced."""
+        step = Step(self.scheduler.attempted(), {}, self.evaluation.inputs)
+        step.is_counted = False
+        return step
+
+    def edit(self, values: dict[Key, Value]) -> Step:
+        """A step in which no agent moves, and a person changes the state instead."""
+        self.evaluation.begin(None, None, False)
+        move = self.mover.with_updates([(key, value, 0) for key, value in values.items()])
+        step = Step([move], move.drawn, {})
+        self.scheduler.rests = {}
+        self.steps += 1
+        self._unchecked = step
+        try:
+            self._apply(step, move.changes)
+        except ModelError as error:
+            self.fail(error)
+            self._unchecked = None
+            return step
+        return self.step() or step
+
     def fail(self, error: Exception) -> None:
         sites = list(sites_in(error.__traceback__))
         # The frames hold what the model had built, which may be all the memory that there is.
@@ -211,7 +240,11 @@ class Run:
             self._rest_and_wake(step, changes)
         if not self.roster.keys.keys().isdisjoint(changes):
             self._review_agents(step, changes, agents_before)
-        if self._specification.schedule == "turns" and step.moves:
+        if (
+            self._specification.schedule == "turns"
+            and step.moves
+            and step.moves[-1].agent is not None
+        ):
             self._settle(step, TURN, step.moves[-1].agent)
         if collector.REQUEST_COUNT in step.before and collector.is_due(state):
             for key, value in collector.collect(state).items():

@@ -1,6 +1,7 @@
 """Picks the agents of a step, and unites their moves."""
 
 from collections.abc import Sequence
+from copy import copy
 from typing import Final
 
 from lipari.runtime.choices import Choice
@@ -40,6 +41,7 @@ class Scheduler:
         self._specification = linker.main.specification
         # Noting reads costs time, so it is kept for agents that are known to rest.
         self._have_rested: set[Value] = set()
+        self._made: list[Move] = []
         self.rests: dict[Value, Rest | None] = {}
         """What the step has found out about who may rest."""
         self.warnings: list[Report] = []
@@ -70,7 +72,8 @@ class Scheduler:
         return rest is None or rest.status == "restless"
 
     def _moves_of(self, names: Sequence[Value]) -> list[Move]:
-        evaluation, agents, moves = self._evaluation, self._roster.agents, []
+        evaluation, agents = self._evaluation, self._roster.agents
+        moves = self._made = []
         evaluation.drawn_in_step = {}
         for name in names:
             agent = agents[name]
@@ -83,15 +86,27 @@ class Scheduler:
                     keeps_phase = self._specification.schedule == "all"
                     self.rests[name] = self._probe.rest_after(agent, move, keeps_phase)
                     self._have_rested.add(name)
+            elif name in self._watchers.rests:
+                self.rests[name] = None
             if not move.is_blocked:
                 moves.append(move)
                 if move.drawn:
                     evaluation.drawn_in_step.update(move.drawn)
         return moves
 
+    def attempted(self) -> list[Move]:
+        """The moves of a step that has failed, the broken-off one too, less their updates."""
+        evaluation = self._evaluation
+        moves = {move.agent: copy(move) for move in self._made}
+        if evaluation.mover is not None:
+            moves.setdefault(evaluation.mover, Move(evaluation, {}))
+        for move in moves.values():
+            move.updates = {}
+        return list(moves.values())
+
     def blockage(self, name: Value) -> Rest | None:
         """What holds the agent up in the current state, if anything does."""
-        move = self._mover.move(self._roster.agents[name], False)
+        move = self._mover.move(self._roster.agent(name), False)
         return self._probe.rest_at(move, ()) if move.is_blocked else None
 
     def forget(self, name: Value) -> None:

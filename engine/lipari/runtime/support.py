@@ -55,7 +55,7 @@ class Support:
             *(core.edit, core.assign_program),
             *(core.assume, core.clear, core.result_of, core.clashes_on),
             *(functions.in_ambient, functions.as_ambient, functions.looked_up),
-            *(dynamic.written_in_ambient, dynamic.apply, dynamic.locate),
+            *(dynamic.written_in_ambient, dynamic.apply, dynamic.locate, dynamic.tabulated),
             *(dynamic.read_past_ambient, dynamic.locate_past_ambient),
             *(inputs.read_input, inputs.environment_input, inputs.environment_now),
             *(inputs.environment_random, inputs.environment_stepcount),

@@ -40,7 +40,7 @@ class Suspensions:
         """Starts a move that may be suspended, or goes on with one that was."""
         evaluation = self._evaluation
         evaluation.strand, evaluation.position, evaluation.wakes = (), 0, set()
-        self.unsent, self.consumed = {}, []
+        self.unsent, self.consumed, evaluation.released = {}, [], []
         stored = evaluation.plain_get((MOVE, evaluation.agent))
         if stored is None:
             evaluation.journal = {}
@@ -82,8 +82,11 @@ class Suspensions:
         else:
             slot = evaluation.next_slot()
             evaluation.questions += 1
-            if slot in journal or self._holds_now(condition):
+            if slot in journal:
+                return
+            if self._holds_now(condition):
                 journal[slot] = 1
+                evaluation.released.append(evaluation.strand)
                 return
         evaluation.waits += [(site, *each) for each in self.awaited] or [(site, None, None)]
         has_sent = journal is not None and (self._resumed is not None or self.awaits_own_request)
@@ -97,9 +100,11 @@ class Suspensions:
 
         def fresh_get(key: Key, default: object = None) -> Any:
             seen.add(key)
-            if key in current and not any(key in each.saved for each in store.open[1:]):
-                return default if current[key] is ABSENT else current[key]
-            return store.state.get(key, default)
+            is_stale = key in current and not any(key in each.saved for each in store.open[1:])
+            value = current[key] if is_stale else store.state.get(key, ABSENT)
+            if evaluation.observer is not None:
+                evaluation.observer(key, None if value is ABSENT else value)
+            return default if value is ABSENT else value
 
         names, journal = evaluation.names, evaluation.journal
         outer_get, names["get"], evaluation.journal = names["get"], fresh_get, None

@@ -1,8 +1,8 @@
 """Update sets, and their union.
 
 An update is `(key, value, site)`, where the value may be an `Edit`. With the key None it is an
-*effect*: a string to print, `BLANK`, `HALT` or a `Hold`. Rules append updates to a list; whether they agree
-is found out only when the list is united.
+*effect*: a string to print, `BLANK`, `HALT` or a `Hold`. Rules append updates to a list; whether
+they agree is found out only when the list is united.
 """
 
 from collections.abc import Sequence
