@@ -26,6 +26,7 @@ QUIET_FLAGS = [
 
 # Chromium itself logs these, for answers that the page expects and explains.
 REFUSAL = re.compile(r"^Failed to load resource: .* status of (401|409|422) ")
+DELETED_MEANWHILE = re.compile(r"^Failed to load .* status of 404 .*/api/v1/(runs/|.*/analysis)")
 NO_SERVER = re.compile(r"^(WebSocket connection to .* failed|Failed to load resource: net::)")
 
 expect.set_options(timeout=PATIENCE_MS)
@@ -63,14 +64,14 @@ def own_server(browser, tmp_path):
 def new_page(browser, request):
     """Opens a signed-out browser of its own."""
     errors = []
-    stops_server = "own_server" in request.fixturenames
+    expected = [REFUSAL, DELETED_MEANWHILE]
+    if "own_server" in request.fixturenames:
+        expected.append(NO_SERVER)
 
     def note(message):
-        is_expected = REFUSAL.match(message.text) or (
-            stops_server and NO_SERVER.match(message.text)
-        )
-        if message.type == "error" and not is_expected:
-            errors.append(f"{message.text} ({message.location['url']})")
+        text = f"{message.text} ({message.location['url']})"
+        if message.type == "error" and not any(pattern.match(text) for pattern in expected):
+            errors.append(text)
 
     with ExitStack() as contexts:
 

@@ -1,5 +1,5 @@
 import { createStore } from "zustand";
-import { api, call } from "../api/client";
+import { ApiFailure, api, call } from "../api/client";
 import type { Analysis, Problem } from "../api/types";
 import type { ProjectConnection } from "../documents/ProjectConnection";
 import type { Selection } from "../workbench/Selection";
@@ -75,7 +75,9 @@ export class Analyser {
       const problems = merged(Object.values(analyses));
       this.store.setState({ analyses, problems, revision, error: null });
     } catch (error) {
-      this.store.setState({ error: error as Error });
+      // News of a file deleted meanwhile is on its way, and starts another analysis.
+      const isDeleted = error instanceof ApiFailure && error.code === "not-found";
+      if (!isDeleted) this.store.setState({ error: error as Error });
     } finally {
       this.isAsking = false;
       if (this.isDue) this.schedule(0);
