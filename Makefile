@@ -53,7 +53,7 @@ format: $(TOOLS) $(NODE_MODULES)
 	$(NPM) run --silent format
 
 bench: $(TOOLS) $(PAGE)
-	@for benchmark in benchmarks/*.py; do \
+	@for benchmark in $(filter-out benchmarks/harness.py,$(wildcard benchmarks/*.py)); do \
 		echo "$$benchmark" && PYTHONPATH=. "$(BIN)/python" "$$benchmark" || exit 1; \
 	done
 

@@ -79,7 +79,7 @@ def start(text, *, seed=1, inputs=None, file="main.lip", others=None, limits=DEF
 
 
 def reported_state(run):
-    universes = {name for each in run.linker.specifications() for name in each.universes}
+    universes = run.linker.universe_names()
     return {str(place): as_json(value) for place, value in visible(run.state, universes)}
 
 

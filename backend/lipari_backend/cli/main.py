@@ -51,6 +51,15 @@ def _run(new_command: NewCommand) -> None:
         help="an input's values, step by step; it keeps the last",
     )
     add("--json", dest="as_json", action="store_true", help="print one JSON report")
+    add("--record", metavar="RECORD", type=Path, help="keep the run in this file")
+
+
+def _replay(new_command: NewCommand) -> None:
+    parser = new_command("replay", "Play a recorded run again, and check it against its sources.")
+    parser.add_argument("record", metavar="RECORD", type=Path)
+    add = parser.add_mutually_exclusive_group().add_argument
+    add("--json", dest="as_json", action="store_true", help="print one JSON report")
+    add("--export", choices=("json", "csv", "itf"), help="print every step in this format")
 
 
 def _parser() -> ArgumentParser:
@@ -62,7 +71,7 @@ def _parser() -> ArgumentParser:
         # An abbreviation that works today would break when a later option makes it ambiguous.
         return commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
 
-    for declare in (_serve, _check, _run):
+    for declare in (_serve, _check, _run, _replay):
         declare(new_command)
     return parser
 

@@ -2,65 +2,98 @@
 
 import json
 import sys
-from collections.abc import Mapping
+from collections.abc import Container, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Final
 
 from lipari.core.diagnostics import excerpt
-from lipari.core.source import Source
-from lipari.runtime.reports import Outcome, Report
-from lipari.runtime.run import Run
+from lipari.core.source import Source, Span
+from lipari.core.specification import AGENTS, PROGRAM
+from lipari.recording.views import Ending, Finding, Place
+from lipari.runtime.locations import State
 from lipari.runtime.visible import as_json, visible
 from lipari.values.text import brief
 from lipari_backend.cli.check import counted
+from lipari_backend.cli.status import ALL_WELL, MODEL_FAILED
 
-_MOST_LOCATIONS_SHOWN = 30
+AT_LIMIT: Final = Ending("limit", False, Finding("The run has made the steps asked for.", ()))
+INTERRUPTED: Final = Ending("limit", False, Finding("The run was stopped.", ()))
 
-
-def described(heading: str, report: Report, sources: Mapping[str, Source]) -> str:
-    places = [excerpt(remark.message, remark.site.span, sources) for remark in report.remarks]
-    return "\n".join([f"{heading}: {report.message}", *places])
-
-
-def _universes(run: Run) -> set[str]:
-    return {name for each in run.linker.specifications() for name in each.universes}
+_MOST_LOCATIONS: Final = 30
+_MOST_WARNINGS: Final = 3
 
 
-def print_json(run: Run, outcome: Outcome, seed: int, output: list[str]) -> None:
-    state = {str(place): as_json(value) for place, value in visible(run.state, _universes(run))}
-    report: dict[str, object] = {
-        "end": outcome.end,
-        "steps": run.steps,
-        "seed": seed,
-        "output": output,
-        "state": state,
-    }
-    if outcome.failed:
-        report["message"] = _with_place(outcome.report, run.linker.sources)
-    sys.set_int_max_str_digits(0)
-    print(json.dumps(report))
+@dataclass
+class Reporter:
+    """Tells of a run as it goes and at its end, whether it is being made or played again."""
+
+    as_json: bool
+    seed: int
+    sources: Mapping[str, Source]
+
+    def __post_init__(self) -> None:
+        self._output: list[str] = []
+        self._warned = 0
+
+    def step(self, number: int, output: Iterable[str], warnings: Iterable[Finding]) -> None:
+        for text in output:
+            (self._output.append if self.as_json else print)(text)
+        for warning in warnings:
+            self._warned += 1
+            if self._warned <= _MOST_WARNINGS:
+                self._describe(f"warning in step {number}", warning)
+            elif self._warned == _MOST_WARNINGS + 1:
+                print("Further clashes between agents are not shown.", file=sys.stderr)
+
+    def end(self, ending: Ending, steps: int, state: State, universes: Container[str]) -> int:
+        """Gives the exit status."""
+        if self.as_json:
+            self._print_json(ending, steps, state, universes)
+        sys.stdout.flush()
+        if ending.failed or ending == INTERRUPTED or not self.as_json:
+            heading = f"{ending.end} after {counted(steps, 'step')} (seed {self.seed})"
+            self._describe(heading, ending.finding)
+        if not self.as_json:
+            _print_state(state)
+        return MODEL_FAILED if ending.failed else ALL_WELL
+
+    def _describe(self, heading: str, finding: Finding) -> None:
+        print(f"{heading}: {finding.message}", file=sys.stderr)
+        for remark in finding.remarks:
+            if remark.place and remark.place.file in self.sources:
+                print(
+                    excerpt(remark.message, self._span(remark.place), self.sources), file=sys.stderr
+                )
+
+    def _span(self, place: Place) -> Span:
+        offset = self.sources[place.file].offset
+        start, end = offset(place.line, place.column), offset(place.end_line, place.end_column)
+        return Span(place.file, start, end)
+
+    def _print_json(
+        self, ending: Ending, steps: int, state: State, universes: Container[str]
+    ) -> None:
+        report: dict[str, object] = {
+            "end": ending.end,
+            "steps": steps,
+            "seed": self.seed,
+            "output": self._output,
+            "state": {str(place): as_json(value) for place, value in visible(state, universes)},
+        }
+        if ending.failed:
+            place = next((each.place for each in ending.finding.remarks), None)
+            where = f"{place.file}:{place.line}:{place.column}: " if place else ""
+            report["message"] = where + ending.finding.message
+        sys.set_int_max_str_digits(0)
+        print(json.dumps(report))
 
 
-def _with_place(report: Report, sources: Mapping[str, Source]) -> str:
-    for remark in report.remarks[:1]:
-        file, start, _ = remark.site.span
-        if file in sources:
-            line, column = sources[file].position(start)
-            return f"{file}:{line}:{column}: {report.message}"
-    return report.message
-
-
-def print_state(run: Run) -> None:
+def _print_state(state: State) -> None:
     places = [
-        (place, value)
-        for place, value in visible(run.state, ())
-        if place.owner or place.function not in ("Agents", "program")
+        (p, v) for p, v in visible(state, ()) if p.owner or p.function not in (AGENTS, PROGRAM)
     ]
-    for place, value in places[:_MOST_LOCATIONS_SHOWN]:
+    for place, value in places[:_MOST_LOCATIONS]:
         print(f"  {place} = {brief(value)}", file=sys.stderr)
-    if len(places) > _MOST_LOCATIONS_SHOWN:
-        more = counted(len(places) - _MOST_LOCATIONS_SHOWN, "more location")
+    if len(places) > _MOST_LOCATIONS:
+        more = counted(len(places) - _MOST_LOCATIONS, "more location")
         print(f"  and {more}; --json prints them all", file=sys.stderr)
-
-
-def print_ending(run: Run, outcome: Outcome, seed: int) -> None:
-    heading = f"{outcome.end} after {counted(run.steps, 'step')} (seed {seed})"
-    print(described(heading, outcome.report, run.linker.sources), file=sys.stderr)

@@ -5,12 +5,14 @@ import signal
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from types import FrameType
-from typing import Final
 
 from lipari.compiler.program import CODE_FILE
 from lipari.loading import Files, LoadError
-from lipari.runtime.reports import Outcome, Report
+from lipari.recording import places
+from lipari.recording.frozen import FreezingLoader
+from lipari.recording.views import Ending
 from lipari.runtime.run import Run
 from lipari.runtime.steps import Step
 from lipari.values.errors import ModelError
@@ -20,17 +22,21 @@ from lipari_backend.cli.environment import engine_limits
 from lipari_backend.cli.inputs import TerminalOracle
 from lipari_backend.cli.memory import memory_watched
 from lipari_backend.cli.progress import Progress
-from lipari_backend.cli.report import described, print_ending, print_json, print_state
-from lipari_backend.cli.status import ALL_WELL, BAD_CALL, MODEL_FAILED
-
-_MOST_WARNINGS: Final = 3
-_AT_LIMIT: Final = Outcome("limit", Report("The run has made the steps that were asked for."))
-_INTERRUPTED: Final = Outcome("limit", Report("The run was stopped."))
+from lipari_backend.cli.report import AT_LIMIT, INTERRUPTED, Reporter
+from lipari_backend.cli.status import BAD_CALL
 
 
-def run(file: str, steps: int | None, seed: int | None, inputs: list[str], as_json: bool) -> int:
+def run(
+    file: str,
+    steps: int | None,
+    seed: int | None,
+    inputs: list[str],
+    as_json: bool,
+    record: Path | None,
+) -> int:
     limits = engine_limits()
-    files = Files(DiskLoader(limits), limits)
+    loader = FreezingLoader(DiskLoader(limits))
+    files = Files(loader, limits)
     try:
         reading = files.runnable(file_name(file))
     except LoadError as error:
@@ -43,53 +49,44 @@ def run(file: str, steps: int | None, seed: int | None, inputs: list[str], as_js
     oracle = TerminalOracle(seed, _prompter(progress) if at_keyboard else None)
     model = Run(reading, files, oracle, limits)
     oracle.prepare(model, inputs)
-    output: list[str] = []
+    recorder = None
+    if record is not None:
+        from lipari_backend.cli.recorder import Recorder
+
+        recorder = Recorder(record, model, loader, oracle)
+    reporter = Reporter(as_json, seed, model.linker.sources)
     progress.start()
     try:
-        outcome = _simulate(model, steps, _Teller(model, output.append if as_json else print))
+        ending = _simulate(model, steps, reporter, recorder.add if recorder else None)
     finally:
         progress.stop()
-    if as_json:
-        print_json(model, outcome, seed, output)
-    sys.stdout.flush()
-    if outcome.failed or outcome is _INTERRUPTED or not as_json:
-        print_ending(model, outcome, seed)
-    if not as_json:
-        print_state(model)
-    return MODEL_FAILED if outcome.failed else ALL_WELL
+    if recorder is not None:
+        recorder.close(ending)
+    return reporter.end(ending, model.steps, model.state, model.linker.universe_names())
 
 
-class _Teller:
-    def __init__(self, model: Run, write: Callable[[str], None]) -> None:
-        self._model, self._write, self._warned = model, write, 0
-
-    def __call__(self, step: Step) -> None:
-        for text in step.output:
-            self._write(text)
-        for warning in step.warnings:
-            self._warned += 1
-            if self._warned <= _MOST_WARNINGS:
-                heading = f"warning in step {self._model.steps}"
-                print(described(heading, warning, self._model.linker.sources), file=sys.stderr)
-            elif self._warned == _MOST_WARNINGS + 1:
-                print("Further clashes between agents are not shown.", file=sys.stderr)
-
-
-def _simulate(model: Run, steps: int | None, tell: Callable[[Step], None]) -> Outcome:
-    last = sys.maxsize if steps is None else steps
+def _simulate(
+    model: Run, steps: int | None, reporter: Reporter, record: Callable[[Step | None], None] | None
+) -> Ending:
+    last, sources = sys.maxsize if steps is None else steps, model.linker.sources
     with _interrupts() as interrupted, memory_watched():
         try:
             while True:
                 step = model.step()
+                if record is not None:
+                    record(step)
                 if step is not None and (step.output or step.warnings):
-                    tell(step)
+                    warnings = (places.finding(each, sources) for each in step.warnings)
+                    reporter.step(model.steps, step.output, warnings)
                 if model.outcome is not None or model.steps >= last or interrupted:
-                    return model.outcome or (_INTERRUPTED if interrupted else _AT_LIMIT)
+                    break
         except (KeyboardInterrupt, EOFError):
-            return _INTERRUPTED
-        except ModelError as error:
+            return INTERRUPTED
+        except (ModelError, MemoryError) as error:
             model.fail(error)
-            return model.outcome or _INTERRUPTED
+    if model.outcome is not None:
+        return places.ending(model.outcome, sources)
+    return INTERRUPTED if interrupted else AT_LIMIT
 
 
 @contextmanager

@@ -38,6 +38,10 @@ class Source:
         line = bisect_right(self._line_starts, offset)
         return Position(line, offset - self._line_starts[line - 1] + 1)
 
+    def offset(self, line: int, column: int) -> int:
+        starts = self._line_starts
+        return min(starts[min(max(line, 1), len(starts)) - 1] + column - 1, len(self.text))
+
     def line(self, number: int) -> str:
         start = self._line_starts[number - 1]
         end = self.text.find("\n", start)

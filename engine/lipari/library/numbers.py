@@ -56,6 +56,18 @@ def is_odd(value: Value) -> Value:
     return truth(type(value) is int and value % 2 == 1)
 
 
+@shelf.function("Number", "isPositiveValue")
+def is_positive(value: Value) -> Value:
+    """Whether a value is a finite number above 0."""
+    return truth(isinstance(value, int | float) and 0 < value < math.inf)
+
+
+@shelf.function("Number", "isNegativeValue")
+def is_negative(value: Value) -> Value:
+    """Whether a value is a finite number below 0."""
+    return truth(isinstance(value, int | float) and -math.inf < value < 0)
+
+
 @shelf.function("Number", "toNumber")
 def to_number(value: Value) -> Value:
     """The number that a string spells, or `undef` if it spells none."""

@@ -80,7 +80,7 @@ class Playback:
         ]
         rows = tuple(
             UpdateRow(
-                printed(agent),
+                "(edited)" if agent is None else printed(agent),
                 str(location(key)),
                 shown(cursor.earlier.get(key)),
                 shown(cursor.state.get(key) if type(value) is Edit else value),

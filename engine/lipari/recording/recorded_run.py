@@ -112,10 +112,7 @@ class RecordedRun:
     @property
     def ending(self) -> views.Ending | None:
         outcome = self.run.outcome
-        if outcome is None:
-            return None
-        finding = places.finding(outcome.report, self.run.linker.sources)
-        return views.Ending(outcome.end, outcome.failed, finding)
+        return places.ending(outcome, self.run.linker.sources) if outcome else None
 
     @property
     def question(self) -> views.Question | None:

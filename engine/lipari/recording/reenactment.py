@@ -11,7 +11,7 @@ from lipari.recording.reader import Cursor
 from lipari.runtime.locations import State
 from lipari.runtime.oracle import LoggedOracle, Oracle
 from lipari.runtime.resting import Rest
-from lipari.runtime.run import Run
+from lipari.runtime.run import Listener, Run
 from lipari.values.atoms import Value
 from lipari.values.errors import ModelError
 
@@ -33,7 +33,7 @@ class Reenactment:
             self._links, self._evaluators = len(last.links), {}
         return self._loaded
 
-    def _run(self, state: State, oracle: Oracle, trace: object = None) -> Run:
+    def _run(self, state: State, oracle: Oracle, trace: Listener | None = None) -> Run:
         steps = self._cursor.number
         return Run(*self._load(), oracle, self._limits, state=state, steps=steps, trace=trace)
 
@@ -41,7 +41,7 @@ class Reenactment:
         """A run of its own that goes on from here."""
         return self._run(dict(self._cursor.state), oracle)
 
-    def evaluator(self, trace: object = None) -> Run:
+    def evaluator(self, trace: Listener | None = None) -> Run:
         """A run that shares the cursor's state: for moves and terms, never for steps."""
         self._load()
         if trace not in self._evaluators:

@@ -34,6 +34,11 @@ class StoredStep(NamedTuple):
     output: Any = ()
     warnings: Any = ()
 
+    @property
+    def has_failed(self) -> bool:
+        """It holds only the answers that a step had got before it failed."""
+        return not (self.is_counted or self.after or any(move.updates for move in self.moves))
+
     def reports(self) -> list[Report]:
         return [
             Report(message, tuple(Remark(text, _site(place)) for text, *place in remarks))
@@ -43,6 +48,8 @@ class StoredStep(NamedTuple):
     def apply(self, store: Store) -> dict[Key, Value]:
         """Makes the step, and gives the earlier value of each location that it wrote."""
         state = store.state
+        if self.has_failed:
+            return {}
         state.update(self.before)
         updates = [update for move in self.moves for update in move.updates]
         if len(self.moves) > 1:
@@ -69,6 +76,7 @@ class StoredSegment:
         self.draws: int = fields["draws"]
         self.links: list[Link] = [tuple(link) for link in fields["links"]]
         self.inputs = {tuple(name) for name in fields["inputs"]}
+        self.universes = set(fields["universes"])
         self.may_block: bool = fields["may_block"]
         self.with_first_values: set[object] = set(fields["with_first_values"])
 

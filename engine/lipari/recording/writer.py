@@ -98,6 +98,7 @@ class Writer:
             "draws": self._draws,
             "links": self._loader.links,
             "inputs": linker.input_names(),
+            "universes": sorted(linker.universe_names()),
             "may_block": linker.may_block,
             "with_first_values": sorted(map(str, self._run.evaluation.store.with_first_values)),
             "sites": [(n, *sites[n].span, sites[n].declaration) for n in sorted(self._sites) if n],

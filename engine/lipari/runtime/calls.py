@@ -1,7 +1,7 @@
 """Arguments that pass by name, and calls through values."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Final
 
 from lipari.runtime.evaluation import Evaluation
 from lipari.runtime.linker import Linker
@@ -10,6 +10,9 @@ from lipari.runtime.updates import Updates
 from lipari.values.atoms import FunctionValue, RuleValue, Value
 from lipari.values.errors import ModelError
 from lipari.values.text import brief
+
+_NEVER: Final = -1
+_NOT_TO_BE_REUSED: Final = -2
 
 
 class ByName:
@@ -37,7 +40,7 @@ class ByName:
     ) -> None:
         self._evaluation, self._compute = evaluation, compute
         self.locate, self.function, self.run, self.scope = locate, function, run, scope
-        self._version = -1
+        self._version = _NEVER
         self._value: Value = None
 
     def read(self) -> Value:
@@ -47,8 +50,12 @@ class ByName:
         if version != self._version:
             questions = evaluation.questions
             self._value = self._compute()
-            self._version = version if evaluation.questions == questions else -1
+            self._version = version if evaluation.questions == questions else _NOT_TO_BE_REUSED
         return self._value
+
+    def last_read(self) -> tuple[bool, Value]:
+        """Whether it has been evaluated, and to what."""
+        return self._version != _NEVER, self._value
 
 
 def eager(evaluation: Evaluation, compute: Callable[[], Value], uses: tuple[object, ...]) -> object:

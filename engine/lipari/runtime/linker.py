@@ -68,6 +68,9 @@ class Linker:
     def specifications(self) -> list[Specification]:
         return [unit.specification for unit in self._units.values()]
 
+    def universe_names(self) -> set[str]:
+        return {name for each in self.specifications() for name in each.universes}
+
     def input_names(self) -> list[tuple[str, str]]:
         """Each monitored function, with the file that declares it."""
         return [

@@ -1,7 +1,7 @@
 """A run: a state, an oracle, and the steps that lead on from them."""
 
 import gc
-from typing import Any
+from typing import Any, Protocol
 
 from lipari.compiler.frame import Site
 from lipari.core.limits import Limits
@@ -39,6 +39,12 @@ from lipari.values.sets import make_set
 _FRAMES_PER_CALL = 20
 
 
+class Listener(Protocol):
+    """What the traced build reports to, as its global `trace`."""
+
+    def attach(self, evaluation: Evaluation) -> None: ...
+
+
 class Run:
     """Without a `state`, the first call of `step` makes the initial one."""
 
@@ -51,7 +57,7 @@ class Run:
         *,
         state: State | None = None,
         steps: int = 0,
-        trace: object = None,
+        trace: Listener | None = None,
         memory_note: str | None = None,
     ) -> None:
         allow_deep_recursion(max(limits.call_depth, 10_000) * _FRAMES_PER_CALL)
@@ -62,6 +68,8 @@ class Run:
         self.linker = linker = Linker(reading, library, self._store, traced=trace is not None)
         linker.program.names["trace"] = trace
         self.evaluation = evaluation = Evaluation(self._store, linker.program.names, oracle, limits)
+        if trace is not None:
+            trace.attach(evaluation)
         self._support = support = Support(evaluation, linker)
         self.mover = Mover(evaluation, linker, support)
         self.roster = Roster(self.state, linker)

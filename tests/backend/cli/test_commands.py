@@ -8,27 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from lipari_backend.cli.main import main
-
 LIPARI = str(Path(sys.executable).with_name("lipari"))
 ENDLESS = 'function n initially 0\nrule Main =\n  n := n + 1\n  if n = 0 then print "going"\n'
-
-
-@pytest.fixture
-def lipari(tmp_path, monkeypatch, capsys):
-    """Calls the command in this process, with `text` as model.lip."""
-    monkeypatch.chdir(tmp_path)
-
-    def call(text, *arguments):
-        (tmp_path / "model.lip").write_text(text, "utf-8")
-        monkeypatch.setattr(sys, "argv", ["lipari", *arguments])
-        try:
-            status = main()
-        except SystemExit as stop:
-            status = stop.code
-        return status, *capsys.readouterr()
-
-    return call
 
 
 def test_the_json_report(lipari):

@@ -1,0 +1,61 @@
+"""`lipari replay`."""
+
+import sys
+from pathlib import Path
+
+from lipari.debugging.verifying import verify
+from lipari.recording import exporting
+from lipari.recording.places import finding
+from lipari.recording.playback import Playback
+from lipari.recording.record_file import Record, read_record
+from lipari.recording.segments import RecordError
+from lipari.recording.views import Ending, Finding
+from lipari_backend.cli.environment import engine_limits
+from lipari_backend.cli.report import AT_LIMIT, Reporter
+from lipari_backend.cli.status import ALL_WELL, BAD_CALL, UsageError
+
+
+def replay(record: Path, as_json: bool, export: str | None) -> int:
+    """A record that is not whole shows its good steps, and has the status of a bad file."""
+    try:
+        with record.open("rb") as file:
+            stored = read_record(file, str(record))
+        playback = Playback(stored.sources, stored.segments, engine_limits())
+        last, problem = verify(playback, stored.last_step)
+        problems = [*stored.problems, *filter(None, [problem])]
+        ending = stored.ending if last == stored.last_step else None
+        if export:
+            status = _export(playback, last, stored, ending, export)
+        else:
+            good = Ending("limit", False, Finding("These are the steps that are good.", ()))
+            status = _report(
+                playback, last, stored, ending or (good if problems else AT_LIMIT), as_json
+            )
+    except OSError as error:
+        if isinstance(error, BrokenPipeError):
+            raise
+        raise UsageError(f"{record} cannot be read: {error.strerror}.") from None
+    except RecordError as error:
+        raise UsageError(str(error)) from None
+    for each in problems:
+        print(f"lipari: {each}", file=sys.stderr)
+    return BAD_CALL if problems else status
+
+
+def _report(playback: Playback, last: int, stored: Record, ending: Ending, as_json: bool) -> int:
+    cursor, sources = playback.cursor, playback.sources
+    reporter = Reporter(as_json, stored.seed, sources)
+    for number in range(last + 1):
+        cursor.go_to(number)
+        if step := cursor.step:
+            reporter.step(number, step.output, (finding(each, sources) for each in step.reports()))
+    return reporter.end(ending, last, cursor.state, cursor.segments[-1].universes)
+
+
+def _export(playback: Playback, last: int, stored: Record, ending: Ending | None, form: str) -> int:
+    if form == "json":
+        sys.stdout.writelines(exporting.as_json_text(playback, last, stored.seed, ending))
+    else:
+        pieces = exporting.as_csv_text if form == "csv" else exporting.as_itf_text
+        sys.stdout.writelines(pieces(playback, last))
+    return ALL_WELL

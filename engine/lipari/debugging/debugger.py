@@ -1,0 +1,195 @@
+"""The questions that can be asked of a stored run.
+
+Each method raises `QuestionError`, or `RecordError` for a step that the run does not have.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import islice
+from typing import Final
+
+from lipari.core.specification import AGENTS, PROGRAM
+from lipari.debugging import views
+from lipari.debugging.breakpoints import Matcher
+from lipari.debugging.causes import last_write
+from lipari.debugging.replay import disagreement, replay_moves
+from lipari.debugging.searching import search
+from lipari.debugging.terms import Terms, evaluated
+from lipari.debugging.traced_step import TracedStep
+from lipari.debugging.tracer import Event, Tracer
+from lipari.debugging.views import QuestionError
+from lipari.debugging.why_not import WhyNot
+from lipari.loading import LoadError
+from lipari.recording.location_rows import shown
+from lipari.recording.places import place
+from lipari.recording.playback import Playback
+from lipari.recording.stored import StoredStep
+from lipari.runtime.locations import is_hidden, location
+from lipari.runtime.run import Run
+from lipari.values.atoms import RuleValue, Value
+from lipari.values.order import members
+from lipari.values.text import printed
+
+_MOST_BYSTANDERS: Final = 200
+_MOST_READS: Final = 100
+# Past this distance between points, a series is read from checkpoints alone.
+_WIDE_STRIDE: Final = 500
+
+
+class Debugger:
+    def __init__(self, playback: Playback) -> None:
+        self.playback, self._cursor = playback, playback.cursor
+        self._tracer = Tracer()
+        self._traced: tuple[TracedStep, str | None] | None = None
+        self._terms: dict[Run, Terms] = {}
+
+    def _evaluator(self, traced: bool) -> Run:
+        try:
+            return self.playback.reenactment.evaluator(self._tracer if traced else None)
+        except LoadError as error:
+            raise QuestionError(f"This run's text no longer loads: {error}") from None
+
+    def _terms_of(self, run: Run) -> Terms:
+        return self._terms.setdefault(run, Terms(run))
+
+    def _stand_before(self, step: int) -> StoredStep | None:
+        if step < 1:
+            raise QuestionError("The initial state comes of no step.")
+        self._cursor.go_to(step - 1)
+        stored = self._cursor.upcoming() or self._cursor.epilogue
+        if stored is None:
+            raise QuestionError(f"The run has not made step {step}.")
+        return stored
+
+    def _agents(self) -> list[Value]:
+        state = self._cursor.state
+        agents = (
+            a for a in members(state[AGENTS]) if isinstance(state.get((PROGRAM, a)), RuleValue)
+        )
+        return list(islice(agents, _MOST_BYSTANDERS))
+
+    def _replay(
+        self, step: int, *, everyone: bool = False, on_event: Callable[[Event], None] | None = None
+    ) -> tuple[TracedStep, StoredStep]:
+        stored = self._stand_before(step)
+        assert stored is not None
+        run = self._evaluator(True)
+        # Where nobody could move, the attempts are all there is to see.
+        also = self._agents() if everyone or not stored.moves else ()
+        moves = replay_moves(run, step, stored, self._tracer, also=also, on_event=on_event)
+        return TracedStep(step, run, self._tracer, moves), stored
+
+    def _step(self, step: int) -> TracedStep:
+        if self._traced is None or self._traced[0].number != step:
+            traced, stored = self._replay(step)
+            self._traced = traced, disagreement(stored, traced.moves) if stored.is_counted else None
+        return self._traced[0]
+
+    def trace(self, step: int) -> views.StepTrace:
+        traced = self._step(step)
+        assert self._traced is not None
+        return traced.overview(self._traced[1])
+
+    def moment(self, step: int, event: int) -> views.Moment:
+        return self._step(step).moment(event)
+
+    def evaluate(
+        self, step: int, texts: Sequence[str], event: int | None = None
+    ) -> list[views.Evaluated]:
+        """In the state after `step`, or as one of its events sees things."""
+        if event is None:
+            self._cursor.go_to(step)
+            return self._evaluate_here(texts)
+        results: list[views.Evaluated] = []
+
+        def on_event(entered: Event) -> None:
+            if entered.index == event:
+                terms = self._terms_of(run)
+                at = partial(terms.value_at, event=entered, tracer=self._tracer)
+                results.extend(evaluated(partial(at, text)) for text in texts)
+
+        self._stand_before(step)
+        run = self._evaluator(True)
+        self._replay(step, on_event=on_event)[0].event(event)
+        return results
+
+    def _evaluate_here(self, texts: Sequence[str]) -> list[views.Evaluated]:
+        terms = self._terms_of(self._evaluator(False))
+        return [evaluated(partial(terms.value, text)) for text in texts]
+
+    def series(
+        self, texts: Sequence[str], first: int, last: int, points: int
+    ) -> list[views.SeriesRow]:
+        """Every step from `first` to `last` if there are at most `points`, else about so many."""
+        cursor, stride = self._cursor, max(1.0, (last - first) / max(points - 1, 1))
+        wanted = {round(first + index * stride) for index in range(points)} | {last}
+        rows: list[views.SeriesRow] = []
+        for step in sorted(each for each in wanted if each <= last):
+            if stride < _WIDE_STRIDE or step in (first, last):
+                cursor.go_to(step)
+            elif cursor.go_to_checkpoint_before(step) <= rows[-1].step:
+                continue
+            rows.append(views.SeriesRow(cursor.number, tuple(self._evaluate_here(texts))))
+        return rows
+
+    def why(self, step: int, name: str) -> views.Cause:
+        """Why the location `name` has the value that it has after `step`."""
+        cursor = self._cursor
+        cursor.go_to(step)
+        write = last_write(cursor, name)
+        if write is None:
+            value = self._evaluate_here([name])[0].value or "undef"
+            return views.Cause(name, value, "never" if value == "undef" else "initial", 0)
+        cause = views.Cause(
+            str(location(write.key)),
+            shown(cursor.state.get(write.key)),
+            "input" if write.is_input else "initial" if write.is_first_value else "edit",
+            write.step,
+            place=place(write.site, self.playback.sources),
+        )
+        if write.agent is None:
+            return cause
+        traced = self._step(write.step)
+        event = self._writer(traced, write.key, write.agent)
+        cause = replace(cause, origin="rule", agent=printed(write.agent))
+        return replace(cause, event=event.index, reads=self._reads(event)) if event else cause
+
+    def why_at(self, step: int, event: int) -> tuple[views.Read, ...]:
+        """What one rule of a step has read: for following a value back through a sequence."""
+        return self._reads(self._step(step).event(event))
+
+    def _writer(self, traced: TracedStep, key: object, agent: Value) -> Event | None:
+        move = next((each.move for each in traced.moves if each.agent == agent), None)
+        return traced.writer_of(move.updates[key]) if move and key in move.updates else None
+
+    def _reads(self, event: Event) -> tuple[views.Read, ...]:
+        inputs = {name for _, name in self._cursor.segments[-1].inputs}
+        reads = {key: read for each in event.ancestors()[::-1] for key, read in each.reads.items()}
+        keys = dict.fromkeys([*event.reads, *reads])
+        rows = (
+            views.Read(str(where), shown(reads[key][0]), where.function in inputs, reads[key][1])
+            for key in keys
+            if not is_hidden(key) and (where := location(key))
+        )
+        return tuple(islice(rows, _MOST_READS))
+
+    def why_not(self, step: int, file: str, line: int) -> views.Explanation:
+        traced, stored = self._replay(step, everyone=True)
+        movers = {move.agent for move in stored.moves} or {each.agent for each in traced.moves}
+        return WhyNot(traced, movers).explain(file, line)
+
+    def find(
+        self,
+        breakpoints: Sequence[views.Breakpoint],
+        step: int,
+        event: int | None,
+        end: int,
+        counts: Sequence[int] = (),
+        seconds: float = 0.5,
+    ) -> views.Search:
+        """The next hit on the way to `end`: 0 to go backwards, else the run's last step."""
+        self._cursor.go_to(max(step - 1, 0))
+        matcher = Matcher(self._evaluator(True), self._tracer, breakpoints)
+        matcher.check()
+        return search(self._cursor, matcher, breakpoints, (step, event), end, counts, seconds)

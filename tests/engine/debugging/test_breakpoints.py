@@ -1,0 +1,81 @@
+import pytest
+
+from lipari.debugging.breakpoints import LiveBreakpoints
+from lipari.debugging.debugger import Debugger
+from lipari.debugging.views import Breakpoint, QuestionError
+from tests.support.stored_runs import StoredRun
+
+MODEL = """\
+module Log with
+  entry note(n)
+  do
+    accept note(n) do count := n
+function log initially fetch from Log
+function t initially 0
+rule Ring(times) =
+  rung := times
+rule Main =
+  t := t + 1
+  if t mod 4 = 3 then Ring(t div 4)
+  if t = 5 then r := asynch request log to note(secret)
+"""
+LAST = 13
+
+CASES = [
+    (Breakpoint("line", "main.lip", 11), [4, 8, 12]),
+    (Breakpoint("line", "main.lip", 8, condition="times = 1"), [8]),
+    (Breakpoint("rule", "Ring"), [4, 8, 12]),
+    (Breakpoint("read", "secret"), [6]),
+    (Breakpoint("change", "rung", condition="t > 4"), [8, 12]),
+    (Breakpoint("condition", "t mod 6 >= 4"), [4, 10]),
+    (Breakpoint("request", "note"), [6]),
+    (Breakpoint("accept"), [7]),
+]
+
+
+@pytest.fixture(scope="module")
+def debugger():
+    return Debugger(StoredRun(MODEL).advance(LAST).playback())
+
+
+def stops(debugger, breakpoint, step, end):
+    found, event = [], None
+    while hit := debugger.find([breakpoint], step, event, end, seconds=60).hit:
+        found.append(hit.step)
+        step, event = hit.step, hit.event
+    return found
+
+
+@pytest.mark.parametrize(("breakpoint", "steps"), CASES)
+def test_stored_steps_are_searched_in_both_directions(debugger, breakpoint, steps):
+    assert stops(debugger, breakpoint, 0, LAST) == steps
+    assert stops(debugger, breakpoint, LAST, 0) == steps[::-1]
+
+
+@pytest.mark.parametrize(("breakpoint", "steps"), CASES)
+def test_a_run_that_goes_on_stops_at_the_same_steps(breakpoint, steps):
+    run = StoredRun(MODEL).run
+    watch = LiveBreakpoints(run, [breakpoint])
+    for step in steps:
+        run.advance(LAST, 60, watch)
+        assert run.step == watch.hit.step == step
+
+
+def test_a_hit_count_survives_a_search_that_runs_out_of_time(debugger):
+    third = [Breakpoint("rule", "Ring", hit_count=3)]
+    search = debugger.find(third, 0, None, LAST, seconds=0)
+    assert not search.is_finished
+    while not search.is_finished:
+        search = debugger.find(third, search.step, None, LAST, search.counts, seconds=0)
+    assert (search.hit.step, search.hit.place.line) == (12, 8)
+    assert search.hit.message == "Main has reached `Ring`"
+
+
+def test_each_round_of_a_forall_is_a_hit():
+    stored = StoredRun("rule Main =\n  forall i in [1..3] do\n    f(i) := i").advance(1)
+    assert stops(Debugger(stored.playback()), Breakpoint("line", "main.lip", 3), 0, 1) == [1, 1, 1]
+
+
+def test_a_condition_that_cannot_be_read_is_refused(debugger):
+    with pytest.raises(QuestionError, match="`t >` cannot be read"):
+        debugger.find([Breakpoint("condition", "t >")], 0, None, LAST)
