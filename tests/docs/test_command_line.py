@@ -2,7 +2,6 @@
 
 import os
 import re
-import shlex
 import subprocess
 import sys
 from dataclasses import asdict
@@ -24,11 +23,12 @@ def session(command, folder):
     for block in blocks(PAGE):
         if block.file:
             (folder / block.file).write_text(block.text, "utf-8")
-    settings, _, arguments = command.removeprefix("$ ").partition("lipari ")
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     done = subprocess.run(
-        [Path(sys.executable).with_name("lipari"), *shlex.split(arguments)],
+        command.removeprefix("$ "),
+        shell=True,
         cwd=folder,
-        env={**os.environ, "PYTHONUTF8": "1", **dict(s.split("=") for s in settings.split())},
+        env={**os.environ, "PYTHONUTF8": "1", "PATH": path},
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
