@@ -6,6 +6,7 @@ from lipari.core import specification as declared
 from lipari.core.nodes import Node
 from lipari.core.reading import Reading
 from lipari.core.source import Span
+from lipari.core.temporal import Property
 
 
 @dataclass(frozen=True)
@@ -47,4 +48,6 @@ def _name_and_kind(declaration: Node, agents: set[str]) -> tuple[str, str] | Non
             return name, "module"
         case declared.Invariant(name=name):
             return name or "invariant", "invariant"
+        case Property(name=name):
+            return name or "property", "invariant"
     return None

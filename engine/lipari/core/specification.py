@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Final, Literal, TypeAlias
 
 from lipari.core.nodes import Binder, Node, Rule, Term, node
+from lipari.core.temporal import Constraint, Fairness, Property, Recurrence
 from lipari.core.terms import TypeName
 
 # Every specification has this universe and this function without declaring them.
@@ -103,7 +104,10 @@ class Invariant(Node):
 
 @dataclass(frozen=True, eq=False)
 class Specification:
-    """One file with all that it includes. Names are resolved; tables are in source order."""
+    """One file with all that it includes. Names are resolved; tables are in source order.
+
+    There is one initial state for each outcome of the choices (`Pick`) that initial values make.
+    """
 
     file: str
     functions: Mapping[str, FunctionDeclaration] = field(default_factory=dict)
@@ -127,6 +131,20 @@ class Specification:
     """An empty print that is part of a sequence is lost, as in CoreASM."""
     checks_initial_state: bool = True
     """Invariants are tested before the first step too, not only after each."""
+    properties: tuple[Property, ...] = ()
+    fairness: tuple[Fairness | Recurrence, ...] = ()
+    constraints: tuple[Constraint, ...] = ()
+    may_stutter: bool = False
+    """As in TLA+, a behaviour may stay in any state for ever, unless `fairness` forbids it."""
+    deadlock: Literal["blocked", "stuck", "unchecked"] = "blocked"
+    """Which states the explorer reports. `blocked`: some agent is blocked, and no step changes
+    anything. `stuck`, as in TLC: every agent is blocked, so that a move which changes nothing is
+    enough to avoid it. It is never a deadlock when the model has halted, or when every agent has
+    terminated (`Steer`). Being terminated is part of the state, so that an agent which is to count
+    as in TLC terminates in the very step that makes its `pc` "Done".
+    """
+    finished: Term | None = None
+    """Where this is true, it is no deadlock for the explorer that the agents are blocked."""
 
     def declarations(self) -> list[Node]:
         tables = (
@@ -139,4 +157,5 @@ class Specification:
             self.modules,
         )
         named = [declaration for table in tables for declaration in table.values()]
-        return [*named, *self.agents, *self.invariants]
+        claims = [*self.invariants, *self.properties, *self.fairness, *self.constraints]
+        return [*named, *self.agents, *claims, *([self.finished] if self.finished else [])]
