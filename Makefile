@@ -54,7 +54,7 @@ format: $(TOOLS) $(NODE_MODULES)
 
 bench: $(TOOLS) $(PAGE)
 	@for benchmark in $(filter-out benchmarks/harness.py,$(wildcard benchmarks/*.py)); do \
-		echo "$$benchmark" && PYTHONPATH=. "$(BIN)/python" "$$benchmark" || exit 1; \
+		PYTHONPATH=. "$(BIN)/python" "$$benchmark" || exit 1; \
 	done
 
 wheel: $(TOOLS)
