@@ -104,11 +104,12 @@ def test_the_page_answers_at_its_own_addresses_with_a_fresh_nonce(stranger):
     assert len(nonces) == 5
 
 
-def test_assets_are_compressed_and_kept(stranger):
+@pytest.mark.parametrize(("accepted", "sent"), [("gzip", "gzip"), ("gzip, br", "br")])
+def test_assets_are_compressed_and_kept(stranger, accepted, sent):
     url = stranger.server.url
     script = re.search(r'src="(/assets/.+?\.js)"', stranger.get(url).text)[1]
-    headers = stranger.get(url + script).headers
-    assert headers["content-encoding"] == "gzip"
+    headers = stranger.get(url + script, headers={"Accept-Encoding": accepted}).headers
+    assert headers["content-encoding"] == sent
     assert "immutable" in headers["cache-control"]
     assert "javascript" in headers["content-type"]
     assert stranger.get(f"{url}/assets/gone.js").status_code == 404
