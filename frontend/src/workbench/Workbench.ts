@@ -1,5 +1,6 @@
 import { Analyser } from "../analysis/Analyser";
 import type { Me } from "../api/types";
+import { Breakpoints } from "../debugger/Breakpoints";
 import { ProjectConnection } from "../documents/ProjectConnection";
 import { Editors } from "../editor/Editors";
 import { Runner } from "../run/Runner";
@@ -14,6 +15,7 @@ export class Workbench {
   readonly analyser: Analyser;
   readonly runner: Runner;
   readonly steps: StepLoader;
+  readonly breakpoints: Breakpoints;
 
   constructor(
     readonly projectId: string,
@@ -24,6 +26,7 @@ export class Workbench {
     this.analyser = new Analyser(this.connection, this.selection);
     this.runner = new Runner(this.connection, this.selection);
     this.steps = new StepLoader(this.runner, this.selection);
+    this.breakpoints = new Breakpoints(projectId);
   }
 
   close() {
