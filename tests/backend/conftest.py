@@ -4,10 +4,9 @@ from contextlib import ExitStack, closing
 
 import pytest
 
-from lipari_backend.accounts.sign_in import issue_link
 from lipari_backend.storage.database import Database, connect
-from lipari_backend.storage.tables import AccountRow, MemberRow
 from tests.support.client import Client
+from tests.support.people import People
 from tests.support.server import Server
 
 
@@ -39,22 +38,15 @@ def stranger(shared_server):
 
 
 @pytest.fixture
-def person(shared_server, database):
+def people(shared_server):
+    with People(shared_server) as people:
+        yield people
+
+
+@pytest.fixture
+def person(people):
     """Signs in another account, with a role on a project if one is given."""
-    with ExitStack() as clients:
-
-        def sign_in(project=None, role=None):
-            with database.writing() as session:
-                session.add(account := AccountRow(name="Guest"))
-                session.flush()
-                if project:
-                    session.add(MemberRow(project_id=project.id, account_id=account.id, role=role))
-                token = issue_link(session, account.id)
-            client = clients.enter_context(Client(shared_server))
-            client.get(f"{shared_server.url}/sign-in", params={"token": token})
-            return client
-
-        yield sign_in
+    return lambda project=None, role=None: people.add(project=project, role=role)
 
 
 @pytest.fixture

@@ -159,3 +159,12 @@ def test_the_server_answers_only_to_its_own_names(serve):
     health = f"{owner.server.url}/healthz"
     statuses = [owner.get(health, headers={"Host": name}).status_code for name in names]
     assert statuses == [200, 200, 200, 200, 403, 403, 403]
+
+
+def test_an_api_token_stands_for_its_person_on_routes_and_websockets(people):
+    ada = people.add()
+    program = people.program(ada)
+    assert program.ok("GET", "/me")["person"]["handle"] == ada.handle
+    assert program.project({"main.lip": "a"}).tab().text == "a"
+    ada.headers["Authorization"] = "Bearer wrong"
+    assert ada.get("/me").status_code == 401

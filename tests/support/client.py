@@ -38,9 +38,10 @@ class Client(httpx.Client):
 
     def connect(self, path, **options):
         cookie = "; ".join(f"{name}={value}" for name, value in self.cookies.items())
+        bearer = {name: value for name, value in self.headers.items() if name == "authorization"}
         socket = connect(
             f"ws://127.0.0.1:{self.server.port}/api/v1{path}",
-            additional_headers={"Cookie": cookie},
+            additional_headers={"Cookie": cookie, **bearer},
             **{"origin": self.server.url, "proxy": None, "max_size": None, **options},
             max_queue=None,
         )

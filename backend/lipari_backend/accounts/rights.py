@@ -4,28 +4,31 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Final, cast
 
-from sqlalchemy import ColumnElement, Select, case, select
+from sqlalchemy import ColumnElement, Select, Subquery, case, func, literal, select, union_all
 from sqlalchemy.orm import Session
 
 from lipari_backend.refusals import RefusalError, not_found
 from lipari_backend.schemas.projects import Role
-from lipari_backend.storage.tables import MemberRow, ProjectRow, RunRow
+from lipari_backend.storage.people import HandleRow, LinkHolderRow, ShareLinkRow, TeamMemberRow
+from lipari_backend.storage.tables import AccountRow, MemberRow, ProjectRow, RunRow, now
 
 
 class Right(Enum):
     READ = "read this"
+    COMMENT = "comment here"
     RUN = "run models here"
     EDIT = "change this project's files"
     DRIVE = "control or change someone else's run"
-    MANAGE = "rename or delete this project"
+    MANAGE = "rename, share or delete this project"
 
 
 _RIGHTS: Final[dict[Role, frozenset[Right]]] = {
     "viewer": frozenset({Right.READ, Right.RUN}),
-    "commenter": frozenset({Right.READ, Right.RUN}),
-    "editor": frozenset({Right.READ, Right.RUN, Right.EDIT, Right.DRIVE}),
+    "commenter": frozenset({Right.READ, Right.RUN, Right.COMMENT}),
+    "editor": frozenset({Right.READ, Right.RUN, Right.COMMENT, Right.EDIT, Right.DRIVE}),
     "owner": frozenset(Right),
 }
+_RANKS: Final = {role: rank for rank, role in enumerate(_RIGHTS)}
 
 
 @dataclass(frozen=True)
@@ -36,9 +39,12 @@ class Access:
     project_id: str
     role: Role
 
+    def allows(self, right: Right) -> bool:
+        return right in _RIGHTS[self.role]
+
     @property
     def runs_privately(self) -> bool:
-        return Right.EDIT not in _RIGHTS[self.role]
+        return not self.allows(Right.EDIT)
 
 
 def authorize(
@@ -70,17 +76,77 @@ def authorize(
     return Access(person_id, project, role)
 
 
-def visible_projects(person_id: str) -> Select[Role]:
+def authorize_scope(session: Session, person_id: str, handle: str) -> None:
+    """Decides about publishing under a handle."""
+    if handle not in scopes_of(session, person_id):
+        message = f"{handle!r} is neither your handle nor that of one of your teams."
+        raise RefusalError("forbidden", message)
+
+
+def scopes_of(session: Session, person_id: str) -> list[str]:
+    """The handles of a person and of their teams, with those that they had before."""
+    teams = select(TeamMemberRow.team_id).where(TeamMemberRow.account_id == person_id)
+    is_theirs = (HandleRow.holder_id == person_id) | HandleRow.holder_id.in_(teams)
+    handles = select(HandleRow.handle).where(is_theirs).order_by(HandleRow.created_at)
+    return list(session.scalars(handles))
+
+
+def visible_projects(person_id: str, *, in_bin: bool = False) -> Select[Role]:
     """The person's role on each project on which they have one."""
-    is_owner = ProjectRow.owner_id == person_id
-    is_member = (MemberRow.project_id == ProjectRow.id) & (MemberRow.account_id == person_id)
-    role = cast("ColumnElement[Role]", case((is_owner, "owner"), else_=MemberRow.role))
-    return (
-        select(role)
-        .select_from(ProjectRow)
-        .outerjoin(MemberRow, is_member)
-        .where(is_owner | MemberRow.role.is_not(None))
+    grants = _grants()
+    best = (
+        select(grants.c.project_id, func.max(grants.c.rank).label("rank"))
+        .where(grants.c.account_id == person_id)
+        .group_by(grants.c.project_id)
+        .subquery()
     )
+    return (
+        select(_role_of(best.c.rank))
+        .select_from(ProjectRow)
+        .join(best, best.c.project_id == ProjectRow.id)
+        .where(ProjectRow.deleted_at.is_not(None) if in_bin else ProjectRow.deleted_at.is_(None))
+    )
+
+
+def people_of(project_id: str) -> Select[AccountRow, Role]:
+    """Everyone who has a role on a project, by whichever way, with that role."""
+    grants = _grants()
+    return (
+        select(AccountRow, _role_of(func.max(grants.c.rank)))
+        .join(grants, grants.c.account_id == AccountRow.id)
+        .where(grants.c.project_id == project_id)
+        .group_by(AccountRow.id)
+        .order_by(AccountRow.name)
+    )
+
+
+def is_live_link() -> ColumnElement[bool]:
+    return ShareLinkRow.expires_at.is_(None) | (ShareLinkRow.expires_at > now())
+
+
+def _grants() -> Subquery:
+    """Every way to a role: owning, the owning team, being added, and a share link."""
+    team_ranks = {"admin": _RANKS["owner"], "member": _RANKS["editor"]}
+    return union_all(
+        select(
+            ProjectRow.id.label("project_id"),
+            ProjectRow.owner_id.label("account_id"),
+            literal(_RANKS["owner"]).label("rank"),
+        ),
+        select(
+            ProjectRow.id, TeamMemberRow.account_id, case(team_ranks, value=TeamMemberRow.role)
+        ).join(TeamMemberRow, TeamMemberRow.team_id == ProjectRow.team_id),
+        select(MemberRow.project_id, MemberRow.account_id, case(_RANKS, value=MemberRow.role)),
+        select(
+            ShareLinkRow.project_id, LinkHolderRow.account_id, case(_RANKS, value=ShareLinkRow.role)
+        )
+        .join(LinkHolderRow)
+        .where(is_live_link()),
+    ).subquery()
+
+
+def _role_of(rank: ColumnElement[int]) -> ColumnElement[Role]:
+    return cast("ColumnElement[Role]", case(dict(enumerate(_RIGHTS)), value=rank))
 
 
 def is_visible_run(person_id: str) -> ColumnElement[bool]:

@@ -14,8 +14,17 @@ class Person(Schema):
     name: str
 
 
+class Profile(Person):
+    handle: str | None
+    """Unique among people and teams. A guest, who came by a share link, has none."""
+
+
+class Identity(Profile):
+    owns_server: bool
+
+
 class Me(Schema):
-    person: Person
+    person: Identity
     version: str
     max_source_bytes: int
     """The editor should refuse an edit that makes a file longer than this in UTF-8."""

@@ -73,8 +73,21 @@ class AccountRow(Table):
     __tablename__ = "accounts"
 
     id: Mapped[Key] = mapped_column(default=new_id)
+    handle: Mapped[str | None] = mapped_column(unique=True)
+    """None for a guest: someone without an account of their own, who opened a share link."""
     name: Mapped[str]
+    password_hash: Mapped[str | None]
     owns_server: Mapped[bool] = mapped_column(default=False)
+    suspended_at: Mapped[datetime | None]
+    created_at: Mapped[datetime] = mapped_column(default=now)
+
+
+class TeamRow(Table):
+    __tablename__ = "teams"
+
+    id: Mapped[Key] = mapped_column(default=new_id)
+    handle: Mapped[str] = mapped_column(unique=True)
+    name: Mapped[str]
     created_at: Mapped[datetime] = mapped_column(default=now)
 
 
@@ -84,18 +97,23 @@ class TokenRow(Table):
     __tablename__ = "tokens"
 
     digest: Mapped[Digest] = mapped_column(primary_key=True)
+    id: Mapped[str] = mapped_column(String(32), unique=True, default=new_id)
     kind: Mapped[str]
-    """`link` for a one-time sign-in link, `cookie` for a signed-in browser."""
+    """`link` and `reset` work once; `cookie` is a signed-in browser, and `api` a program."""
+    name: Mapped[str] = mapped_column(default="")
     account_id: Mapped[str] = _part_of("accounts", index=True)
     created_at: Mapped[datetime] = mapped_column(default=now)
-    expires_at: Mapped[datetime]
+    used_at: Mapped[datetime | None]
+    expires_at: Mapped[datetime | None]
 
 
 class ProjectRow(Table):
     __tablename__ = "projects"
 
     id: Mapped[Key] = mapped_column(default=new_id)
-    owner_id: Mapped[str] = _account()
+    owner_id: Mapped[str | None] = _account()
+    team_id: Mapped[str | None] = mapped_column(String(32), ForeignKey("teams.id"), index=True)
+    """Either a person or a team owns it."""
     name: Mapped[str]
     example: Mapped[str | None]
     main_file_id: Mapped[str | None] = mapped_column(String(32))
@@ -103,6 +121,8 @@ class ProjectRow(Table):
     last_run_number: Mapped[int] = mapped_column(default=0)
     created_at: Mapped[datetime] = mapped_column(default=now)
     changed_at: Mapped[datetime] = mapped_column(default=now)
+    deleted_at: Mapped[datetime | None]
+    """Set while it waits in the bin."""
 
 
 class MemberRow(Table):
@@ -115,12 +135,26 @@ class MemberRow(Table):
     role: Mapped[str]
 
 
+class DeletionRow(Table):
+    """A file or folder that waits in its project's bin."""
+
+    __tablename__ = "deletions"
+
+    id: Mapped[Key] = mapped_column(default=new_id)
+    project_id: Mapped[str] = _part_of("projects", index=True)
+    path: Mapped[str]
+    author_id: Mapped[str] = _account()
+    deleted_at: Mapped[datetime] = mapped_column(default=now)
+
+
 class FileRow(Table):
     __tablename__ = "files"
     __table_args__ = (UniqueConstraint("project_id", "path"),)
 
     id: Mapped[Key] = mapped_column(default=new_id)
-    project_id: Mapped[str] = _part_of("projects")
+    project_id: Mapped[str | None] = _part_of("projects")
+    deletion_id: Mapped[str | None] = _part_of("deletions", index=True)
+    """In the bin it has this instead of `project_id`, so that no query of a project finds it."""
     path: Mapped[str]
     size: Mapped[int]
     digest: Mapped[Digest]

@@ -32,6 +32,6 @@ def create_app(settings: Settings, database: Database, owner_id: str) -> FastAPI
     app.include_router(api)
     app.include_router(page.router)
     app.add_middleware(GZipMiddleware, minimum_size=2_000, compresslevel=5)
-    app.add_middleware(Gate, settings=settings, cookie_name=app.state.cookie_name)
+    app.add_middleware(Gate, settings=settings)
     explain_failures(app)
     return app

@@ -7,8 +7,10 @@ from fastapi import Depends
 from starlette.requests import HTTPConnection
 
 from lipari_backend.accounts.rights import Access, Right, authorize
-from lipari_backend.schemas.projects import Person
+from lipari_backend.refusals import RefusalError
+from lipari_backend.schemas.projects import Identity
 from lipari_backend.services import Services
+from lipari_backend.web.callers import caller_of, signed_out
 
 
 async def _services(connection: HTTPConnection) -> Services:
@@ -16,13 +18,28 @@ async def _services(connection: HTTPConnection) -> Services:
     return services
 
 
-async def _person(connection: HTTPConnection) -> Person:
-    person: Person = connection.state.person
+async def _visitor(connection: HTTPConnection) -> Identity | None:
+    return None if (caller := await caller_of(connection)) is None else caller.person
+
+
+async def _person(visitor: Annotated[Identity | None, Depends(_visitor)]) -> Identity:
+    if visitor is None:
+        raise signed_out()
+    return visitor
+
+
+async def _account_holder(person: Annotated[Identity, Depends(_person)]) -> Identity:
+    if person.handle is None:
+        raise RefusalError("forbidden", "That needs an account. You are here as a guest.")
     return person
 
 
 Server = Annotated[Services, Depends(_services)]
-SignedIn = Annotated[Person, Depends(_person)]
+Visitor = Annotated[Identity | None, Depends(_visitor)]
+"""For a public address: whoever is signed in, if anyone."""
+SignedIn = Annotated[Identity, Depends(_person)]
+"""Guests too."""
+AccountHolder = Annotated[Identity, Depends(_account_holder)]
 
 
 @dataclass(frozen=True)
@@ -42,6 +59,7 @@ class OnRun:
 
 
 MayRead = Annotated[Access, Depends(OnProject(Right.READ))]
+MayComment = Annotated[Access, Depends(OnProject(Right.COMMENT))]
 MayRun = Annotated[Access, Depends(OnProject(Right.RUN))]
 MayEdit = Annotated[Access, Depends(OnProject(Right.EDIT))]
 MayManage = Annotated[Access, Depends(OnProject(Right.MANAGE))]

@@ -9,11 +9,9 @@ from starlette.requests import HTTPConnection
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from starlette.websockets import WebSocket
 
-from lipari_backend.accounts.sign_in import identify
 from lipari_backend.refusals import RefusalError
-from lipari_backend.schemas.projects import Person
-from lipari_backend.services import Services
 from lipari_backend.settings import Settings
+from lipari_backend.web.callers import caller_of, signed_out
 from lipari_backend.web.failures import close_for, respond
 
 _SAFE_METHODS: Final = ("GET", "HEAD")
@@ -33,10 +31,9 @@ _WRAPPING_BYTES: Final = 2_000
 class Gate:
     """Checks Host and Origin, lets nobody into `/api/` unless signed in, and bounds bodies."""
 
-    def __init__(self, app: ASGIApp, settings: Settings, cookie_name: str) -> None:
+    def __init__(self, app: ASGIApp, settings: Settings) -> None:
         self._app = app
         self._settings = settings
-        self._cookie_name = cookie_name
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] == "lifespan":
@@ -47,8 +44,8 @@ class Gate:
         try:
             self._check_host(connection)
             _check_origin(connection)
-            if scope["path"].startswith("/api/"):
-                connection.state.person = await self._identify(connection)
+            if scope["path"].startswith("/api/") and await caller_of(connection) is None:
+                raise signed_out()
         except RefusalError as refusal:
             if scope["type"] == "http":
                 await respond(refusal)(scope, receive, send)
@@ -67,13 +64,6 @@ class Gate:
         except ValueError:
             message = "This server does not answer to that name. Add it to LIPARI_ALLOWED_HOSTS."
             raise RefusalError("forbidden", message) from None
-
-    async def _identify(self, connection: HTTPConnection) -> Person:
-        services: Services = connection.state.services
-        cookie = connection.cookies.get(self._cookie_name)
-        if cookie and (person := await services.database.read(identify, cookie)):
-            return person
-        raise RefusalError("signed-out", "Open the sign-in link that `lipari serve` printed.")
 
     def _bounded(self, connection: HTTPConnection, receive: Receive) -> Receive:
         settings = self._settings

@@ -11,7 +11,8 @@ from starlette.exceptions import HTTPException
 from starlette.responses import HTMLResponse, PlainTextResponse, RedirectResponse, Response
 from starlette.staticfiles import StaticFiles
 
-from lipari_backend.accounts.sign_in import COOKIE_LIFETIME, redeem_link
+from lipari_backend.accounts.sign_in import redeem_link
+from lipari_backend.accounts.tokens import COOKIE_LIFETIME
 from lipari_backend.web.dependencies import Server
 
 _BUILT_PAGE: Final = Path(__file__).parent.parent / "static"

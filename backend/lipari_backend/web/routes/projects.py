@@ -18,7 +18,7 @@ from lipari_backend.schemas.projects import (
     ProjectChange,
     ProjectSummary,
 )
-from lipari_backend.web.dependencies import MayManage, MayRead, Server, SignedIn
+from lipari_backend.web.dependencies import AccountHolder, MayManage, MayRead, Server, SignedIn
 from lipari_backend.web.routes.files import unpack_uploads
 
 router = APIRouter()
@@ -50,7 +50,7 @@ async def list_projects(person: SignedIn, server: Server) -> list[ProjectSummary
 
 
 @router.post("/projects", status_code=201)
-async def create_project(body: NewProject, person: SignedIn, server: Server) -> Project:
+async def create_project(body: NewProject, person: AccountHolder, server: Server) -> Project:
     """A new project that already runs, or the user's own copy of an example."""
     templates = await asyncio.to_thread(gallery.examples)
     template = gallery.BLANK if body.example is None else templates.get(body.example)
@@ -65,7 +65,7 @@ async def create_project(body: NewProject, person: SignedIn, server: Server) -> 
 @router.post("/projects/import", status_code=201)
 async def import_project(
     files: list[UploadFile],
-    person: SignedIn,
+    person: AccountHolder,
     server: Server,
     name: Annotated[Name | None, Form()] = None,
 ) -> Imported:
