@@ -597,6 +597,20 @@ export interface components {
             type: "frame";
             run: components["schemas"]["Run"];
         };
+        /** Identity */
+        Identity: {
+            /** Id */
+            id: string;
+            /** Name */
+            name: string;
+            /**
+             * Handle
+             * @description Unique among people and teams. A guest, who came by a share link, has none.
+             */
+            handle: string | null;
+            /** Owns Server */
+            owns_server: boolean;
+        };
         /** Imported */
         Imported: {
             project: components["schemas"]["Project"];
@@ -627,7 +641,7 @@ export interface components {
         };
         /** Me */
         Me: {
-            person: components["schemas"]["Person"];
+            person: components["schemas"]["Identity"];
             /** Version */
             version: string;
             /**
