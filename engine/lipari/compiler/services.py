@@ -89,15 +89,16 @@ def _accept(frame: Frame, node: modular.Accept) -> Code:
     served = frame.temporary()
     inner = replace(frame, updates=frame.temporary(), scope=frame.temporary())
     variables = frame.variables(node.parameters)
+    pinned = "SCOPE.pinning(SERVED.names)" if frame.unit.uses_ambients else "SCOPE"
     admits = frame.constant(None)
     if node.guard:
         admits = frame.expression("lambda VS: C", VS=variables, C=is_true(frame, node.guard))
     return frame.code(
         """
-        SERVED = accept(ENTRY, COUNT, ADMITS, SCOPE, SITE)
+        SERVED = accept(ENTRY, COUNT, ADMITS, SITE)
         if SERVED is not None:
             (VS,) = SERVED.arguments
-            INNER_SCOPE = SERVED.scope
+            INNER_SCOPE = PINNED
             INNER_UPDATES = []
             BODY
             SERVED.finish(UPDATES, INNER_UPDATES)
@@ -108,6 +109,7 @@ def _accept(frame: Frame, node: modular.Accept) -> Code:
         ADMITS=admits,
         VS=variables,
         INNER_SCOPE=inner.scope,
+        PINNED=frame.expression(pinned, SERVED=served),
         INNER_UPDATES=inner.updates,
         BODY=frame.bound(node.parameters) + inner.rule(node.body),
     )

@@ -42,6 +42,11 @@ class Edit:
     def applied(self, old: Any) -> Value:
         kind = self.kind
         if kind == "queue":
+            if len(self.changes) == 1:
+                # A mailbox mostly holds one request or none.
+                item, adds, _ = self.changes[0]
+                if old == (None if adds else (item,)):
+                    return (item,) if adds else None
             return self._on_list(old or ()) or None
         if _KINDS.get(type(old)) != kind:
             raise ModelError(f"This changes a {kind}, but the location now holds {brief(old)}.")

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from lipari.runtime.edits import Edit
 from lipari.runtime.evaluation import Blocked, Evaluation, Suspended
 from lipari.runtime.linker import Linker
-from lipari.runtime.locations import Key, is_memory, is_scratch
+from lipari.runtime.locations import MEMORY, Key, is_scratch
 from lipari.runtime.scope import OUTERMOST
 from lipari.runtime.search import Search, SpentError
 from lipari.runtime.support import Support
@@ -134,7 +134,8 @@ class Mover:
     def _suspended(self, program: Value) -> Move:
         evaluation = self._evaluation
         journal = self._suspensions.suspend(program)
-        self._store.unwind()
+        if self._store.open:
+            self._store.unwind()
         move = self.with_updates(journal)
         move.is_suspended, move.is_blocked, move.waits = True, not journal, evaluation.waits
         move.is_unforeseeable = evaluation.is_unforeseeable
@@ -159,10 +160,9 @@ class Mover:
                 value = value.applied(old)
             if value is not old and value != old:
                 changes[key] = value
-        for key in changes:
-            if type(key) is str or not is_memory(key):
-                move.matters = True
-                break
+                # A name's first letter is no match either, so this needs no test of the type.
+                if key[0] != MEMORY:
+                    move.matters = True
         if effects or clashes:
             texts = ("" if value is BLANK else value for _, value, _ in effects)
             move.output = [text for text in texts if type(text) is str]

@@ -5,7 +5,7 @@ from typing import Any, Final
 
 from lipari.runtime.evaluation import Evaluation
 from lipari.runtime.linker import Linker
-from lipari.runtime.locations import Key, is_memory, is_scratch
+from lipari.runtime.locations import MEMORY, Key, Scratch
 from lipari.runtime.moves import Agent, Move, Mover
 from lipari.runtime.resting import Rest, Status
 from lipari.runtime.search import Search, SpentError, UnforeseeableError
@@ -56,8 +56,12 @@ class Probe:
     def rest_at(self, move: Move, reads: Iterable[Key]) -> Rest:
         """Resting where the move has stopped."""
         sites = self._linker.program.sites
-        waits = [(*sites[site].span, module, entry) for site, module, entry in move.waits]
-        return Rest(_status(move), _watched(reads), 0, make_list(waits))
+        status: Status = "blocked" if move.is_blocked or move.is_suspended else "idle"
+        waits = []
+        for site, module, entry in move.waits:
+            waits.append((*sites[site].span, module, entry))
+            status = status if module is None else "waiting"
+        return Rest(status, _watched(reads), 0, make_list(waits))
 
     def _explore(self, agent: Agent, made: Move, keeps_phase: bool) -> Rest:
         """Visits every control memory that idle moves lead to."""
@@ -125,12 +129,11 @@ class Probe:
             raise _CouldDifferError
 
 
-def _status(move: Move) -> Status:
-    if any(module is not None for _, module, _ in move.waits):
-        return "waiting"
-    return "blocked" if move.is_blocked or move.is_suspended else "idle"
-
-
 def _watched(reads: Iterable[Key]) -> Any:
     """Only the agent itself changes its control memory."""
-    return make_set([key for key in reads if not (is_memory(key) or is_scratch(key))])
+    watched = []
+    for key in reads:
+        head = key[0] if type(key) is tuple else key
+        if head != MEMORY and type(head) is not Scratch:
+            watched.append(key)
+    return tuple(watched) if len(watched) < 2 else make_set(watched)

@@ -35,13 +35,13 @@ def _padded(arguments: Arguments, count: int) -> Arguments:
 class Served:
     """A request that an `accept` has taken."""
 
-    __slots__ = ("arguments", "cleared", "letter", "mailbox", "results", "scope", "site", "store")
+    __slots__ = ("arguments", "cleared", "letter", "mailbox", "names", "results", "site", "store")
     arguments: Arguments
     cleared: Sequence | None
     letter: Any
     mailbox: Key
+    names: tuple[str, ...]
     results: list[Key]
-    scope: Scope
     site: int
     store: Store
 
@@ -50,7 +50,9 @@ class Served:
         if self.cleared is not None:
             self.cleared.abandon()
         results = self.results
-        updates += body if clashes else [update for update in body if update[0] not in results]
+        for update in body:
+            if clashes or update[0] not in results:
+                updates.append(update)
         answer = tuple([merged[key][1] if key in merged else None for key in results])
         updates.append((self.mailbox, Edit("queue", [(self.letter, False, None)]), self.site))
         updates.append(((ANSWER, self.letter[0]), answer, self.site))
@@ -155,7 +157,7 @@ class Requests:
         updates.append(((CALLBACKS, self._evaluation.agent), edit, site))
 
     def accept(
-        self, name: str, count: int, admits: Callable[..., bool] | None, scope: Scope, site: int
+        self, name: str, count: int, admits: Callable[..., bool] | None, site: int
     ) -> Served | None:
         evaluation = self._evaluation
         owner = evaluation.owner
@@ -175,6 +177,6 @@ class Requests:
         served.letter, served.mailbox, served.site = letter, mailbox, site
         served.arguments = _padded(letter[1], count)
         served.results = [(owner, result) for result in entry.results]
-        served.scope = Scope(scope[0], scope[1], scope.pinned + entry.results, scope.path)
+        served.names = entry.results
         served.store, served.cleared = evaluation.store, self._basics.clear(served.results)
         return served

@@ -254,7 +254,7 @@ class Run:
             and step.moves[-1].agent is not None
         ):
             self._settle(step, TURN, step.moves[-1].agent)
-        if collector.REQUEST_COUNT in step.before and collector.is_due(state):
+        if step.before and collector.REQUEST_COUNT in step.before and collector.is_due(state):
             for key, value in collector.collect(state).items():
                 self._settle(step, key, value)
 
@@ -276,7 +276,7 @@ class Run:
                 self._wake(step, agent)
             if rest is not None:
                 watchers.add(agent, rest)
-                self._settle(step, (REST, agent), tuple(rest))
+                step.after[REST, agent] = self.state[REST, agent] = tuple(rest)
                 if rest.status != "restless":
                     self.roster.put_to_sleep(agent)
         by_key = watchers.by_key
@@ -310,7 +310,7 @@ class Run:
         except NoProgramError as error:
             sites = (move.updates[error.key][2] for move in step.moves if error.key in move.updates)
             raise PlacedError(str(error), next(sites, 0)) from None
-        for name in names - roster.agents.keys():
+        for name in names:
             self.scheduler.forget(name)
         limits = self.evaluation.limits
         if len(roster.agents) > limits.agents:

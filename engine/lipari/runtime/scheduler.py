@@ -2,18 +2,19 @@
 
 from collections.abc import Sequence
 from copy import copy
-from typing import Final
+from typing import Final, NamedTuple
 
 from lipari.runtime.choices import Choice
 from lipari.runtime.evaluation import Evaluation
 from lipari.runtime.linker import Linker
-from lipari.runtime.locations import TURN, Key
-from lipari.runtime.moves import Move, Mover
+from lipari.runtime.locations import MOVE, TURN, Key, State
+from lipari.runtime.moves import Agent, Move, Mover
 from lipari.runtime.oracle import LoggedOracle
 from lipari.runtime.probe import Probe
 from lipari.runtime.reports import Report, clash_report
 from lipari.runtime.resting import Rest, Watchers
 from lipari.runtime.roster import Roster
+from lipari.runtime.store import ABSENT
 from lipari.runtime.updates import Clash, Update, unite
 from lipari.values.atoms import Value
 from lipari.values.text import brief
@@ -24,6 +25,28 @@ _MOST_WARNINGS: Final = 10
 class StepClashError(Exception):
     def __init__(self, clash: Clash, agents: tuple[Value, Value]) -> None:
         self.clash, self.agents = clash, agents
+
+
+class _Idling(NamedTuple):
+    """An agent's last move without updates. It makes the same again wherever it reads the same."""
+
+    agent: Agent
+    seen: list[tuple[Key, object]]
+    move: Move
+    rest: Rest
+
+    @staticmethod
+    def of(agent: Agent, move: Move, rest: Rest | None, state: State) -> "_Idling | None":
+        if rest is None or move.reads is None or move.is_blocked or move.updates or move.drawn:
+            return None
+        keys = (*move.reads, (MOVE, agent.name))
+        return _Idling(agent, [(key, state.get(key, ABSENT)) for key in keys], move, rest)
+
+    def applies_to(self, agent: Agent, state: State) -> bool:
+        for key, value in self.seen:
+            if state.get(key, ABSENT) is not value:
+                return False
+        return agent is self.agent
 
 
 class Scheduler:
@@ -39,8 +62,9 @@ class Scheduler:
         self._roster, self._watchers = roster, watchers
         self._probe = Probe(evaluation, linker, mover)
         self._specification = linker.main.specification
-        # Noting reads costs time, so it is kept for agents that are known to rest.
-        self._have_rested: set[Value] = set()
+        self._state = evaluation.store.state
+        # Noting reads costs time, so it is kept for the agents in here.
+        self._idled: dict[Value, _Idling | None] = {}
         self._made: list[Move] = []
         self.rests: dict[Value, Rest | None] = {}
         """What the step has found out about who may rest."""
@@ -60,8 +84,12 @@ class Scheduler:
             moves = moved or moves
             if len(picked) == len(ready) or any(map(self._is_worth_a_step, moved)):
                 break
-            tried = set(picked)
-            left = [name for name in ready if name not in tried]
+            left = list(ready)
+            if len(picked) == 1 and picked[0] in left:
+                left.remove(picked[0])
+            else:
+                tried = set(picked)
+                left = [name for name in left if name not in tried]
             ready = left if len(left) < len(ready) else ()
         return moves
 
@@ -72,20 +100,26 @@ class Scheduler:
         return rest is None or rest.status == "restless"
 
     def _moves_of(self, names: Sequence[Value]) -> list[Move]:
-        evaluation, agents = self._evaluation, self._roster.agents
+        evaluation, agents, state = self._evaluation, self._roster.agents, self._state
         moves = self._made = []
         evaluation.drawn_in_step = {}
         for name in names:
             agent = agents[name]
-            move = self._mover.move(agent, name in self._have_rested)
+            idling = self._idled.get(name)
+            if idling is not None and idling.applies_to(agent, state):
+                self.rests[name] = idling.rest
+                moves.append(idling.move)
+                continue
+            move = self._mover.move(agent, name in self._idled)
             if move.clashes:
                 raise StepClashError(move.clashes[0], (name, name))
             if move.is_suspended or not move.matters:
                 known = self._watchers.rests.get(name)
                 if move.reads is not None or known is None or known.step <= evaluation.step:
                     keeps_phase = self._specification.schedule == "all"
-                    self.rests[name] = self._probe.rest_after(agent, move, keeps_phase)
-                    self._have_rested.add(name)
+                    rest = self.rests[name] = self._probe.rest_after(agent, move, keeps_phase)
+                    if not move.is_suspended:
+                        self._idled[name] = _Idling.of(agent, move, rest, state)
             elif name in self._watchers.rests:
                 self.rests[name] = None
             if not move.is_blocked:
@@ -110,12 +144,14 @@ class Scheduler:
         return self._probe.rest_at(move, ()) if move.is_blocked else None
 
     def forget(self, name: Value) -> None:
-        self._have_rested.discard(name)
+        self._idled.pop(name, None)
 
     def united(self, moves: list[Move]) -> tuple[list[Move], dict[Key, Update] | None]:
         """The moves that take place, and their union if any two of them share a location."""
         self.warnings = []
         count = len(moves)
+        if count == 2 and moves[0].updates.keys().isdisjoint(moves[1].updates):
+            return moves, None
         while True:
             keys = [key for move in moves for key in move.updates]
             if len(set(keys)) == len(keys):

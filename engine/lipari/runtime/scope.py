@@ -42,6 +42,9 @@ class Scope(NamedTuple):
         exceptions = tuple((name, own[name]) for name in sorted(own) if own[name] != ambient)
         return Scope(ambient, exceptions, self.pinned, self.path)
 
+    def pinning(self, functions: tuple[str, ...]) -> "Scope":
+        return Scope(self.ambient, self.exceptions, self.pinned + functions, self.path)
+
     def called_from(self, place: str) -> "Scope":
         return Scope(self.ambient, self.exceptions, self.pinned, (*self.path, place))
 

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from lipari.runtime.evaluation import Blocked, Evaluation, Suspended
-from lipari.runtime.locations import ANSWER, MOVE, Key, head_of, is_scratch
+from lipari.runtime.locations import ANSWER, MOVE, Key, is_scratch
 from lipari.runtime.store import ABSENT, Sequence
 from lipari.runtime.updates import Updates
 from lipari.values.atoms import Value
@@ -22,6 +22,11 @@ class Journal(NamedTuple):
     """For each location, `[value]`, or `[]` if it had none."""
     told: Any
     memory: Any
+
+
+def _is_journalled(key: Key) -> bool:
+    """An answer is remembered where it is asked for, since a later place may wait for it."""
+    return not is_scratch(key) and key[0] != ANSWER
 
 
 class Suspensions:
@@ -49,28 +54,41 @@ class Suspensions:
         journal = self._resumed = Journal(*stored)
         evaluation.journal = dict(journal.told)
         evaluation.memory = dict(journal.memory)
-        reads = [(key, held[0] if held else ABSENT) for key, held in journal.reads]
+        state, reads = self._store.state, []
+        for key, held in journal.reads:
+            value = held[0] if held else ABSENT
+            if state.get(key, ABSENT) is not value:
+                reads.append((key, value))
         self._overlay = Sequence(self._store).suppose(reads) if reads else None
         return journal
 
     def suspend(self, program: Value) -> Updates:
         """The update that stores the move, unless it has got no further than before."""
         evaluation, earlier, state = self._evaluation, self._resumed, self._store.state
-        self._store.unwind(0 if self._overlay is None else 1)
+        if self._store.open:
+            self._store.unwind(0 if self._overlay is None else 1)
         reads = dict(earlier.reads) if earlier else {}
-        told = evaluation.journal or {}
+        told, memory = evaluation.journal or {}, evaluation.memory
         for key in evaluation.reads:
-            if key not in reads and not is_scratch(key) and head_of(key) != ANSWER:
+            if key not in reads and (type(key) is str or _is_journalled(key)):
                 reads[key] = (state[key],) if key in state else ()
-        if earlier and (len(reads), len(told)) == (len(earlier.reads), len(earlier.told)):
+        if earlier and len(reads) == len(earlier.reads) and len(told) == len(earlier.told):
             return []
-        tables = (in_order(list(reads.items())), told.items(), evaluation.memory.items())
-        return [((MOVE, evaluation.agent), (program, *map(make_list, tables)), 0)]
+        # Sorted, so that the state does not depend on the order of a set.
+        ordered = make_list([(key, reads[key]) for key in in_order(reads)])
+        stored = (
+            program,
+            ordered,
+            make_list(told.items()),
+            make_list(memory.items()) if memory else (),
+        )
+        return [((MOVE, evaluation.agent), stored, 0)]
 
     def complete(self, updates: Updates) -> None:
         if self._resumed is not None:
             updates.append(((MOVE, self._evaluation.agent), None, 0))
-            updates += [(key, None, 0) for key in self.consumed]
+            for key in self.consumed:
+                updates.append((key, None, 0))
 
     def wait_until(self, condition: Callable[[], bool], site: int) -> None:
         evaluation = self._evaluation

@@ -7,7 +7,7 @@ Every other atom is interned, so that Python's own `==` and `hash` are right, an
 import math
 from dataclasses import dataclass
 from typing import ClassVar, Final, TypeAlias
-from weakref import WeakValueDictionary
+from weakref import WeakValueDictionary, ref
 
 Value: TypeAlias = object
 Number: TypeAlias = int | float
@@ -65,19 +65,25 @@ class Element:
     """A fresh element, such as `Item#3`. A module instance also knows the file that defines it."""
 
     __slots__ = ("__weakref__", "label", "module_file", "serial")
-    _known: ClassVar[WeakValueDictionary[tuple[str, int, str | None], "Element"]] = (
-        WeakValueDictionary()
-    )
+    # A WeakValueDictionary would run Python code for each of the many that die young.
+    _known: ClassVar[dict[tuple[str, int, str | None], ref["Element"]]] = {}
+    _sweep_at: ClassVar[list[int]] = [1024]
     label: str
     serial: int
     module_file: str | None
 
     def __new__(cls, label: str, serial: int, module_file: str | None = None) -> "Element":
         identity = (label, serial, module_file)
-        element = cls._known.get(identity)
+        known = cls._known
+        element = known[identity]() if identity in known else None
         if element is None:
-            element = cls._known[identity] = super().__new__(cls)
+            element = object.__new__(cls)
             element.label, element.serial, element.module_file = identity
+            known[identity] = ref(element)
+            if len(known) > cls._sweep_at[0]:
+                for dead in [each for each, alive in known.items() if alive() is None]:
+                    del known[dead]
+                cls._sweep_at[0] = 2 * len(known) + 1024
         return element
 
     def __repr__(self) -> str:

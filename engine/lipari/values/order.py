@@ -1,7 +1,8 @@
 """The canonical order of all values, which is the order in which collections are visited."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from types import NoneType
 from typing import Any, Final
 
 from lipari.values.atoms import (
@@ -27,40 +28,39 @@ _COMPOUND_RANKS: Final[dict[type, int]] = {
     BagValue: 9,
     MapValue: 10,
 }
+_SORTED_BY_PYTHON: Final = ({int}, {str})
+
+
+def _key_of_list(items: Any) -> tuple[Any, ...]:
+    return 7, [_KEYS[type(item)](item) for item in items]
+
+
+def _key_of_table(collection: Any) -> tuple[Any, ...]:
+    return _COMPOUND_RANKS[type(collection)], [order_key(item) for item in members(collection)]
+
+
+_KEYS: Final[dict[type, Callable[[Any], tuple[Any, ...]]]] = {
+    NoneType: lambda _: (0,),
+    Truth: lambda truth: (1, truth is TRUE),
+    int: lambda amount: (2, amount),
+    float: lambda amount: (3,) if math.isnan(amount) else (2, amount),
+    str: lambda text: (4, text),
+    Constant: lambda constant: (5, constant.name),
+    Element: lambda element: (6, element.label, element.serial, element.module_file or ""),
+    **dict.fromkeys((tuple, LongList), _key_of_list),
+    **dict.fromkeys((SmallSet, LargeSet, BagValue, MapValue), _key_of_table),
+    RuleValue: lambda rule: (11, rule.name, rule.file),
+    FunctionValue: lambda function: (12, function.name, function.file),
+    TypeValue: lambda kind: (13, kind.name),
+}
 
 
 def order_key(value: Value) -> tuple[Any, ...]:
-    match value:
-        case None:
-            return (0,)
-        case Truth():
-            return (1, value is TRUE)
-        case float() if math.isnan(value):
-            return (3,)
-        case int() | float():
-            return (2, value)
-        case str():
-            return (4, value)
-        case Constant():
-            return (5, value.name)
-        case Element():
-            return (6, value.label, value.serial, value.module_file or "")
-        case tuple() | LongList():
-            return (_COMPOUND_RANKS[type(value)], [order_key(item) for item in value])
-        case SmallSet() | LargeSet() | BagValue() | MapValue():
-            return (_COMPOUND_RANKS[type(value)], [order_key(item) for item in members(value)])
-        case RuleValue():
-            return (11, value.name, value.file)
-        case FunctionValue():
-            return (12, value.name, value.file)
-        case TypeValue():
-            return (13, value.name)
-    raise TypeError(f"not a value: {value!r}")
+    return _KEYS[type(value)](value)
 
 
 def in_order(values: Collection[Any]) -> tuple[Value, ...]:
-    kinds = set(map(type, values))
-    if len(values) < 2 or kinds in ({int}, {str}):
+    if len(values) < 2 or set(map(type, values)) in _SORTED_BY_PYTHON:
         return tuple(sorted(values))
     compound = [value for value in values if type(value) in _COMPOUND_RANKS]
     ranks = {_COMPOUND_RANKS[type(value)] for value in compound}
