@@ -25,11 +25,32 @@ def load(file: str, loader: Loader, limits: Limits) -> Reading:
     return Files(loader, limits).checked(file)
 
 
-class Files:
-    """The specifications of one run, each read once."""
+class Configured:
+    """A loader for which `config` is the `.cfg` file beside every model.
 
-    def __init__(self, loader: Loader, limits: Limits) -> None:
-        self._loader, self._limits = loader, limits
+    The choice is then a link like any other, so that a loader around this one can freeze it.
+    """
+
+    def __init__(self, loader: Loader, config: str) -> None:
+        self._loader, self._config = loader, config
+
+    def resolve(self, reference: str, origin: str) -> str:
+        if not reference.endswith(".cfg"):
+            return self._loader.resolve(reference, origin)
+        # A model may well have no file beside it, but one that was asked for must be there.
+        self._loader.read(self._config)
+        return self._config
+
+    def read(self, name: str) -> str:
+        return self._loader.read(name)
+
+
+class Files:
+    """The specifications of one run, each read once. `config` names a PlusCal model's `.cfg`."""
+
+    def __init__(self, loader: Loader, limits: Limits, config: str | None = None) -> None:
+        self._loader = loader if config is None else Configured(loader, config)
+        self._limits = limits
         self._readings: dict[str, Reading] = {}
 
     def resolve(self, reference: str, origin: str) -> str:
