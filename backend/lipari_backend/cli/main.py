@@ -62,6 +62,19 @@ def _replay(new_command: NewCommand) -> None:
     add("--export", choices=("json", "csv", "itf"), help="print every step in this format")
 
 
+def _diagram(new_command: NewCommand) -> None:
+    add = new_command("diagram", "Print a model's diagrams.").add_argument
+    add("file", metavar="FILE")
+    add("--format", dest="form", choices=("mermaid", "dot", "json"), default="mermaid")
+    add("--list", dest="list_only", action="store_true", help="only name the diagrams")
+    add("--only", metavar="NAME", action="append", default=[], help="a name that --list gives")
+    add("--compact", action="store_true", help="put guards and rules on the edges")
+    add("--fold", metavar="RULE", action="append", default=[], help="show only its name")
+    add("--unfold", metavar="RULE", action="append", default=[], help="show what is in it")
+    add("--steps", metavar="N", type=_whole_number(0), default=100, help="for --only sequence")
+    add("--seed", metavar="S", type=int, default=1, help="for --only sequence")
+
+
 def _parser() -> ArgumentParser:
     parser = ArgumentParser("lipari", description="Write, check and run Abstract State Machines.")
     parser.add_argument("--version", action="version", version=f"lipari {lipari.__version__}")
@@ -71,7 +84,7 @@ def _parser() -> ArgumentParser:
         # An abbreviation that works today would break when a later option makes it ambiguous.
         return commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
 
-    for declare in (_serve, _check, _run, _replay):
+    for declare in (_serve, _check, _run, _replay, _diagram):
         declare(new_command)
     return parser
 

@@ -1,0 +1,1 @@
+"""Control-state diagrams."""

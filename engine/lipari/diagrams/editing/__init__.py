@@ -1,0 +1,1 @@
+"""Edits to a diagram, as small changes to the text."""

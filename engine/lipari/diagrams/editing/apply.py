@@ -1,0 +1,111 @@
+"""Finds the change to the text that makes an edit, and reads it back to be sure of it."""
+
+from collections.abc import Iterable, Mapping
+from typing import Final
+
+from lipari.core.source import Loader
+from lipari.diagrams.blocks import BlockDrawing
+from lipari.diagrams.catalogue import USUAL_STYLE, Catalogue, Drawing
+from lipari.diagrams.control.drawing import ControlDrawing
+from lipari.diagrams.editing import requests
+from lipari.diagrams.editing.blocks import BlockEdits
+from lipari.diagrams.editing.entries import add_entry
+from lipari.diagrams.editing.requests import Change, DiagramEdit, EditError
+from lipari.diagrams.editing.text import Proposal
+from lipari.diagrams.editing.transitions import ControlEdits
+from lipari.diagrams.model import Model
+from lipari.diagrams.modules import ModuleDrawing
+from lipari.diagrams.picture import DiagramError, DiagramStyle
+from lipari.loading import LoadError
+
+_WITHOUT_TYPING: Final = (
+    requests.RedirectTransition,
+    requests.DeleteTransition,
+    requests.RemoveMember,
+    requests.MoveMember,
+)
+
+
+class Overlay:
+    """A loader that has other texts for some files."""
+
+    def __init__(self, loader: Loader, texts: Mapping[str, str]) -> None:
+        self._loader, self._texts = loader, texts
+
+    def resolve(self, reference: str, origin: str) -> str:
+        return self._loader.resolve(reference, origin)
+
+    def read(self, name: str) -> str:
+        return self._texts[name] if name in self._texts else self._loader.read(name)
+
+
+def changed_texts(model: Model, changes: Iterable[Change]) -> dict[str, str]:
+    texts: dict[str, str] = {}
+    for change in sorted(changes, key=lambda each: each.span)[::-1]:
+        file, start, end = change.span
+        text = texts.get(file, model.sources[file].text)
+        texts[file] = text[:start] + change.text + text[end:]
+    return texts
+
+
+def changes_for(
+    catalogue: Catalogue, diagram: str, edit: DiagramEdit, style: DiagramStyle = USUAL_STYLE
+) -> list[Change]:
+    """In the order of the text. Raises `EditError`."""
+    model = catalogue.model
+    proposal = _proposal(catalogue.drawing(diagram, style), edit)
+    problems: list[str | None] = []
+    for wording in proposal.wordings:
+        loader = Overlay(model.loader, changed_texts(model, wording))
+        try:
+            after = Catalogue(Model(model.file, loader, model.limits)).drawing(diagram, style)
+        except LoadError as error:
+            problems.append(str(error))
+            continue
+        except DiagramError:
+            continue
+        if proposal.is_right(after):
+            return sorted(wording, key=lambda change: change.span)
+        problems.append(None)
+    is_mistyped = not isinstance(edit, _WITHOUT_TYPING) and problems and all(problems)
+    if is_mistyped:
+        raise EditError(problems[0] or "")
+    raise EditError(proposal.refusal, proposal.span)
+
+
+def _proposal(drawing: Drawing, edit: DiagramEdit) -> Proposal:
+    if isinstance(drawing, ControlDrawing) and isinstance(edit, requests.ControlEdit):
+        return _of_control_states(ControlEdits(drawing), edit)
+    if isinstance(drawing, BlockDrawing) and isinstance(edit, requests.BlockEdit):
+        return _of_block(BlockEdits(drawing, edit.block), edit)
+    if isinstance(drawing, ModuleDrawing) and isinstance(edit, requests.AddEntry):
+        return add_entry(drawing, edit)
+    raise EditError("That edit does not suit this kind of diagram.")
+
+
+def _of_control_states(edits: ControlEdits, edit: requests.ControlEdit) -> Proposal:
+    match edit:
+        case requests.AddState():
+            return edits.add_state(edit)
+        case requests.RenameState():
+            return edits.rename_state(edit)
+        case requests.AddTransition():
+            return edits.add_transition(edit)
+        case requests.RedirectTransition():
+            return edits.redirect(edit)
+        case requests.DeleteTransition():
+            return edits.delete(edit)
+        case requests.SetGuard():
+            return edits.set_guard(edit)
+
+
+def _of_block(edits: BlockEdits, edit: requests.BlockEdit) -> Proposal:
+    match edit:
+        case requests.AddMember():
+            return edits.add(edit)
+        case requests.RemoveMember():
+            return edits.remove(edit)
+        case requests.MoveMember():
+            return edits.move(edit)
+        case requests.SetClause():
+            return edits.set_clause(edit)

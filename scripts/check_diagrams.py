@@ -1,0 +1,83 @@
+"""Holds real runs against the diagrams: each update of a control location must be an edge.
+
+Takes folders of models. One with a `cases.jsonl` stands for the models that its cases run.
+"""
+
+import json
+import sys
+from argparse import ArgumentParser
+from collections import Counter
+from pathlib import Path
+
+from lipari.core.limits import Limits
+from lipari.diagrams.catalogue import Catalogue
+from lipari.diagrams.live.simulation import simulated
+from lipari.diagrams.model import Model
+from lipari.loading import LoadError
+from lipari_backend.cli.disk import DiskLoader
+
+SEEDS = (1, 2)
+USUAL_STEPS = 100
+
+
+def models_in(folder: Path) -> dict[Path, int]:
+    """Each with the number of steps to run it for."""
+    listing = folder / "cases.jsonl"
+    if not listing.exists():
+        files = (each for each in folder.rglob("*") if each.suffix in (".lip", ".casm"))
+        return dict.fromkeys(sorted(files), USUAL_STEPS)
+    cases = map(json.loads, listing.read_text("utf-8").splitlines())
+    return {folder / "files" / c["file"]: c["steps"] for c in cases if c["kind"] == "run"}
+
+
+def check(file: Path, steps: int, totals: Counter[str], every_location: bool) -> list[str]:
+    """Raises `LoadError` if there is nothing to run."""
+    limits = Limits()
+    catalogue = Catalogue(Model(str(file), DiskLoader(limits), limits))
+    diagrams = [catalogue.diagram(choice.id) for choice in catalogue.suggested]
+    found = [each for each in diagrams if each.kind == "control"]
+    checked = [each.id for each in found]
+    if every_location:
+        checked = [each.id for each in catalogue.choices.values() if each.kind == "control"]
+    faults = []
+    for seed in SEEDS if checked else ():
+        run, last = simulated(str(file), DiskLoader(limits), limits, steps=steps, seed=seed)
+        for name in checked:
+            updates, strays = run.strays(name, last)
+            totals["updates"] += updates
+            faults += [f"{file}: {name} has no edge for {stray}" for stray in strays]
+    targets = [way.target for each in found for way in each.transitions if not way.stays]
+    totals.update(models=1, found=int(bool(found)), locations=len(found), targets=len(targets))
+    totals["unknown"] += targets.count("unknown")
+    return list(dict.fromkeys(faults))
+
+
+def main() -> int:
+    parser = ArgumentParser(description=__doc__)
+    parser.add_argument("folders", metavar="FOLDER", type=Path, nargs="+")
+    parser.add_argument(
+        "--every-location", action="store_true", help="also those that a user would have to pick"
+    )
+    options = parser.parse_args()
+    failed = 0
+    for folder in options.folders:
+        totals: Counter[str] = Counter()
+        for file, steps in models_in(folder).items():
+            try:
+                faults = check(file, steps, totals, options.every_location)
+            except LoadError:
+                totals["unrunnable"] += 1
+                continue
+            failed += bool(faults)
+            sys.stdout.writelines(f"{fault}\n" for fault in faults)
+        print(
+            f"{folder}: a control location in {totals['found']} of {totals['models']} models "
+            f"({totals['locations']} locations); {totals['unknown']} of {totals['targets']} "
+            f"targets unknown; {totals['updates']:,} updates held against the edges; "
+            f"{totals['unrunnable']} files do not run."
+        )
+    return 1 if failed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
