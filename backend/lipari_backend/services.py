@@ -4,6 +4,7 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from dataclasses import dataclass
 
+from lipari_backend.diagrams.schemas import Draw, Mark
 from lipari_backend.editing.rooms import Rooms
 from lipari_backend.refusals import RefusalError
 from lipari_backend.runs.driver import Equipment
@@ -26,7 +27,7 @@ class Services:
     rooms: Rooms
     runs: LiveRuns
 
-    async def query(self, job: Analyse | View) -> bytes:
+    async def query(self, job: Analyse | View | Draw | Mark) -> bytes:
         """A worker's answer to a job that changes nothing."""
         for _ in range(2):
             try:

@@ -4,6 +4,7 @@ from typing import Annotated, Final, Literal, Protocol
 
 from pydantic import Field, TypeAdapter
 
+from lipari_backend.diagrams.schemas import Draw, Mark
 from lipari_backend.schemas.base import Schema
 from lipari_backend.schemas.runs import ViewQuery
 
@@ -42,7 +43,7 @@ class Analyse(Schema):
     path: str
 
 
-Job = Start | Advance | View | Analyse
+Job = Start | Advance | View | Analyse | Draw | Mark
 JOBS: Final[TypeAdapter[Job]] = TypeAdapter(Annotated[Job, Field(discriminator="type")])
 
 

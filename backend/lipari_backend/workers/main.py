@@ -10,6 +10,9 @@ from pydantic import TypeAdapter
 from lipari.core.recursion import allow_deep_recursion
 from lipari.recording.segments import RecordError
 from lipari.recording.views import StepView
+from lipari_backend.diagrams.drafting import draft
+from lipari_backend.diagrams.marking import Marker
+from lipari_backend.diagrams.schemas import Draw, Mark
 from lipari_backend.refusals import RefusalError
 from lipari_backend.settings import Settings
 from lipari_backend.storage.database import Database, connect
@@ -32,6 +35,7 @@ class Worker:
         self._database = Database(connect(settings.database_file, survives_power_loss=False))
         self._runner = Runner(settings, self._database)
         self._viewer = Viewer(settings, self._database)
+        self._marker = Marker(settings, self._database)
 
     def answer(self, job: Job) -> tuple[bytes, bool]:
         """The answer as JSON, and whether it is a `Failure`."""
@@ -58,6 +62,10 @@ class Worker:
                 return self._runner.advance(job).model_dump_json().encode()
             case View():
                 return _STEP_VIEW.dump_json(self._viewer.view(job))
+            case Draw():
+                return draft(self._settings, self._database, job).model_dump_json().encode()
+            case Mark():
+                return self._marker.mark(job)
             case Analyse():
                 return analyse(self._settings, self._database, job).model_dump_json().encode()
 

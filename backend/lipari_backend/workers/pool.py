@@ -3,6 +3,7 @@
 import asyncio
 from typing import Final
 
+from lipari_backend.diagrams.schemas import Draw, Mark
 from lipari_backend.settings import Settings
 from lipari_backend.workers.jobs import Advance, Analyse, Job, Start, View
 from lipari_backend.workers.process import WorkerProcess
@@ -32,9 +33,9 @@ class LocalWorkers:
                 # It may have to load the run before it steps, and write a checkpoint after.
                 seconds = settings.max_query_seconds + settings.max_step_seconds + _GRACE_SECONDS
                 return await self._runs.do(job, job.run_id, seconds)
-            case View():
+            case View() | Mark():
                 return await self._views.do(job, job.run_id, settings.max_query_seconds)
-            case Analyse():
+            case Analyse() | Draw():
                 return await self._checks.do(job, None, settings.max_query_seconds)
 
     def prepare(self) -> None:

@@ -26,7 +26,7 @@ class Viewer:
             raise RefusalError("not-found", f"The run has only reached step {last_step:,}.")
         # It is kept only if all goes well, since a failure may leave it between two steps.
         playback = self._warm.get(job.run_id) or Playback(
-            _FrozenSources(self._database, job.run_id),
+            FrozenSources(self._database, job.run_id),
             StoredSegments(self._database, job.run_id),
             self._limits,
         )
@@ -42,7 +42,7 @@ class Viewer:
         return view
 
 
-class _FrozenSources(Mapping[str, str]):
+class FrozenSources(Mapping[str, str]):
     """Read on demand, because a run that goes on may fetch more."""
 
     def __init__(self, database: Database, run_id: str) -> None:

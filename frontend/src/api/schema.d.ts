@@ -318,10 +318,149 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/projects/{project_id}/files/{file_id}/diagram": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Draw Diagram
+         * @description One of the file's diagrams, without positions, and the list of them all.
+         */
+        post: operations["draw_diagram"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/files/{file_id}/diagram/edit": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Plan Edit
+         * @description The replacements in the text that make an edit to a diagram, or why there are none.
+         */
+        post: operations["plan_edit"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/steps/{step}/marks": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Mark Diagram
+         * @description On the diagram of the text that the run has read. Ask again until it `is_counted`.
+         */
+        post: operations["mark_diagram"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/steps/{step}/sequence": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Draw Sequence
+         * @description The messages of the last steps that had any. Ask again until it `is_read`.
+         */
+        get: operations["draw_sequence"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
 }
 export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
+        /** AddEntry */
+        AddEntry: {
+            /** Module */
+            module: string;
+            /**
+             * Entry
+             * @description Such as `put(item) into ok`.
+             */
+            entry: string;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "add-entry";
+        };
+        /** AddMember */
+        AddMember: {
+            /** Block */
+            block: string;
+            /**
+             * After
+             * @description The number of the member before it, or 0.
+             */
+            after: number;
+            /** Rule */
+            rule: string;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "add-member";
+        };
+        /** AddState */
+        AddState: {
+            /** Name */
+            name: string;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "add-state";
+        };
+        /** AddTransition */
+        AddTransition: {
+            /** Source */
+            source: string;
+            /** Target */
+            target: string;
+            /**
+             * Guard
+             * @default
+             */
+            guard?: string;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "add-transition";
+        };
         /** AgentRow */
         AgentRow: {
             /** Name */
@@ -364,6 +503,24 @@ export interface components {
             /** Text */
             text: string;
         };
+        /**
+         * BlockClauses
+         * @description The clauses of a block as they are written, and the words that may take their place.
+         */
+        BlockClauses: {
+            /** Condition */
+            condition: string;
+            /** Strategy */
+            strategy: string;
+            /** Selection */
+            selection: string;
+            /** Reset */
+            reset: string;
+            /** Strategies */
+            strategies: string[];
+            /** Selections */
+            selections: string[];
+        };
         /** Body_import_files */
         Body_import_files: {
             /** Files */
@@ -404,6 +561,211 @@ export interface components {
             /** Message */
             message: string;
         };
+        /** DeleteTransition */
+        DeleteTransition: {
+            /** Transition */
+            transition: string;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "delete-transition";
+        };
+        /** Diagram */
+        Diagram: {
+            /** Id */
+            id: string;
+            /**
+             * Kind
+             * @enum {string}
+             */
+            kind: "control" | "blocks" | "modules" | "sequence";
+            /** Title */
+            title: string;
+            /**
+             * Nodes
+             * @description Parents come before what is inside them.
+             */
+            nodes: components["schemas"]["DiagramNode"][];
+            /** Edges */
+            edges: components["schemas"]["DiagramEdge"][];
+            /**
+             * Transitions
+             * @default []
+             */
+            transitions?: components["schemas"]["Transition"][];
+        };
+        /** DiagramChoice */
+        DiagramChoice: {
+            /** Id */
+            id: string;
+            /**
+             * Kind
+             * @enum {string}
+             */
+            kind: "control" | "blocks" | "modules" | "sequence";
+            /** Title */
+            title: string;
+            /**
+             * Is Suggested
+             * @description False for a location that does not look like a control location, but can be drawn as one.
+             */
+            is_suggested: boolean;
+        };
+        /** DiagramEdge */
+        DiagramEdge: {
+            /** Id */
+            id: string;
+            /** Source */
+            source: string;
+            /** Target */
+            target: string;
+            /**
+             * Label
+             * @default
+             */
+            label?: string;
+            /**
+             * Kind
+             * @default flow
+             * @enum {string}
+             */
+            kind?: "flow" | "again" | "unknown" | "fetch" | "request" | "accept" | "answer";
+            place?: components["schemas"]["Place"] | null;
+            /**
+             * Transition
+             * @description The transition that it ends.
+             */
+            transition?: string | null;
+            /**
+             * Step
+             * @description When a message was sent.
+             */
+            step?: number | null;
+        };
+        /**
+         * DiagramMarks
+         * @description What one step of a run shows on a diagram. Keys and members are ids of nodes and edges.
+         */
+        DiagramMarks: {
+            /** Step */
+            step: number;
+            /** Present */
+            present: {
+                [key: string]: string[];
+            };
+            /** Taken */
+            taken: string[];
+            /** Selected */
+            selected: string[];
+            /** Counts */
+            counts: {
+                [key: string]: number;
+            };
+            /** Is Counted */
+            is_counted: boolean;
+        };
+        /** DiagramNode */
+        DiagramNode: {
+            /** Id */
+            id: string;
+            /**
+             * Kind
+             * @enum {string}
+             */
+            kind: "start" | "state" | "any" | "unknown" | "guard" | "rule" | "block" | "group" | "fork" | "choice" | "agent" | "instance" | "lane";
+            /** Label */
+            label: string;
+            /**
+             * Places
+             * @description The text that it stands for. A click goes to the first.
+             * @default []
+             */
+            places?: components["schemas"]["Place"][];
+            /** @description The rule at which a breakpoint on the node stops. */
+            stop?: components["schemas"]["Place"] | null;
+            /** Parent */
+            parent?: string | null;
+            /**
+             * Notes
+             * @description A block's clauses, or a module's entries.
+             * @default []
+             */
+            notes?: string[];
+            /**
+             * Folds
+             * @default []
+             */
+            folds?: components["schemas"]["Fold"][];
+            /**
+             * Guard
+             * @description The whole text of a guard that can be edited.
+             */
+            guard?: string | null;
+            clauses?: components["schemas"]["BlockClauses"] | null;
+            /**
+             * Member
+             * @description Its number, from 1, among the members of the block that is its parent.
+             */
+            member?: number | null;
+            /**
+             * Is Side By Side
+             * @description The nodes inside it are branches, not a chain.
+             * @default false
+             */
+            is_side_by_side?: boolean;
+        };
+        /** DiagramStyle */
+        DiagramStyle: {
+            /**
+             * Compact
+             * @description Guards and rules are written on the edges.
+             * @default false
+             */
+            compact?: boolean;
+            /**
+             * Folded
+             * @description By rule. One that is not named is unfolded only if the diagram's subject goes on in it.
+             */
+            folded?: {
+                [key: string]: boolean;
+            };
+        };
+        /** DrawRequest */
+        DrawRequest: {
+            /**
+             * Diagram
+             * @description Its id. If there is none such, the most telling one is meant.
+             */
+            diagram?: string | null;
+            /**
+             * @default {
+             *       "compact": false,
+             *       "folded": {}
+             *     }
+             */
+            style?: components["schemas"]["DiagramStyle"];
+            /**
+             * Texts
+             * @description By path, texts that count in place of the saved ones: what is on the screen.
+             */
+            texts?: {
+                [key: string]: string;
+            };
+        };
+        /** Drawn */
+        Drawn: {
+            /** Choices */
+            choices: components["schemas"]["DiagramChoice"][];
+            diagram: components["schemas"]["Diagram"] | null;
+            /**
+             * Trouble
+             * @description Why there is no diagram, unless the model simply has none.
+             */
+            trouble: string | null;
+            /** @description Of the error that keeps the text from being read. */
+            place: components["schemas"]["Place"] | null;
+        };
         /**
          * EditFile
          * @description A local Yjs update (version 1) of an open file. Send none between `open` and `opened`.
@@ -426,6 +788,46 @@ export interface components {
              * Format: base64url
              */
             update: string;
+        };
+        /** EditRequest */
+        EditRequest: {
+            /**
+             * Diagram
+             * @description Its id. If there is none such, the most telling one is meant.
+             */
+            diagram?: string | null;
+            /**
+             * @default {
+             *       "compact": false,
+             *       "folded": {}
+             *     }
+             */
+            style?: components["schemas"]["DiagramStyle"];
+            /**
+             * Texts
+             * @description By path, texts that count in place of the saved ones: what is on the screen.
+             */
+            texts?: {
+                [key: string]: string;
+            };
+            /** Edit */
+            edit: components["schemas"]["AddState"] | components["schemas"]["RenameState"] | components["schemas"]["AddTransition"] | components["schemas"]["RedirectTransition"] | components["schemas"]["DeleteTransition"] | components["schemas"]["SetGuard"] | components["schemas"]["AddMember"] | components["schemas"]["RemoveMember"] | components["schemas"]["MoveMember"] | components["schemas"]["SetClause"] | components["schemas"]["AddEntry"];
+        };
+        /**
+         * Edited
+         * @description Nothing is changed yet: the caller makes the replacements, if the texts are still these.
+         */
+        Edited: {
+            /** Replacements */
+            replacements: components["schemas"]["Replacement"][];
+            /** Texts */
+            texts: {
+                [key: string]: string;
+            };
+            /** Refusal */
+            refusal: string | null;
+            /** @description Where the edit has to be typed, if it has no safe form. */
+            place: components["schemas"]["Place"] | null;
         };
         /** Ending */
         Ending: {
@@ -583,6 +985,16 @@ export interface components {
             remarks: components["schemas"]["Remark"][];
         };
         /**
+         * Fold
+         * @description A called rule that a node shows by its name, or is a part of.
+         */
+        Fold: {
+            /** Rule */
+            rule: string;
+            /** Is Folded */
+            is_folded: boolean;
+        };
+        /**
          * Frame
          * @description The run as it stands: first on connecting, then on changes, at most 30 times a second.
          *
@@ -659,6 +1071,20 @@ export interface components {
             path: string;
             /** New Path */
             new_path: string;
+        };
+        /** MoveMember */
+        MoveMember: {
+            /** Block */
+            block: string;
+            /** Member */
+            member: number;
+            /** To */
+            to: number;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "move-member";
         };
         /** NewFile */
         NewFile: {
@@ -912,11 +1338,53 @@ export interface components {
             previous: string | null;
             place: components["schemas"]["Place"] | null;
         };
+        /** RedirectTransition */
+        RedirectTransition: {
+            /** Transition */
+            transition: string;
+            /** Target */
+            target: string;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "redirect-transition";
+        };
         /** Remark */
         Remark: {
             /** Message */
             message: string;
             place: components["schemas"]["Place"] | null;
+        };
+        /** RemoveMember */
+        RemoveMember: {
+            /** Block */
+            block: string;
+            /** Member */
+            member: number;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "remove-member";
+        };
+        /** RenameState */
+        RenameState: {
+            /** State */
+            state: string;
+            /** Name */
+            name: string;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "rename-state";
+        };
+        /** Replacement */
+        Replacement: {
+            place: components["schemas"]["Place"];
+            /** Text */
+            text: string;
         };
         /** Run */
         Run: {
@@ -1012,6 +1480,66 @@ export interface components {
             /** Message */
             message: string;
         };
+        /**
+         * Sequence
+         * @description The last messages of a run up to a step.
+         */
+        Sequence: {
+            /** Step */
+            step: number;
+            diagram: components["schemas"]["Diagram"];
+            /** Has Earlier */
+            has_earlier: boolean;
+            /** Is Read */
+            is_read: boolean;
+        };
+        /** SetClause */
+        SetClause: {
+            /** Block */
+            block: string;
+            /**
+             * Clause
+             * @enum {string}
+             */
+            clause: "condition" | "strategy" | "selection" | "reset";
+            /** Text */
+            text: string;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "set-clause";
+        };
+        /**
+         * SetGuard
+         * @description Of a diamond; or the last guard of a transition, which gets one if it has none.
+         */
+        SetGuard: {
+            /** Of */
+            of: string;
+            /** Guard */
+            guard: string;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "set-guard";
+        };
+        /** Shown */
+        Shown: {
+            /**
+             * Diagram
+             * @description Its id. If there is none such, the most telling one is meant.
+             */
+            diagram?: string | null;
+            /**
+             * @default {
+             *       "compact": false,
+             *       "folded": {}
+             *     }
+             */
+            style?: components["schemas"]["DiagramStyle"];
+        };
         /** SourceText */
         SourceText: {
             /** Name */
@@ -1058,6 +1586,34 @@ export interface components {
             written_at: components["schemas"]["Place"][];
             /** Warnings */
             warnings: components["schemas"]["Finding"][];
+        };
+        /**
+         * Transition
+         * @description One way from a control state to the next.
+         */
+        Transition: {
+            /** Id */
+            id: string;
+            /** Source */
+            source: string;
+            /** Target */
+            target: string;
+            /** Guards */
+            guards: string[];
+            /** Rules */
+            rules: string[];
+            /** Edges */
+            edges: string[];
+            /**
+             * Guard
+             * @description The text of its last guard: empty if it has none, and None if that cannot be edited.
+             */
+            guard: string | null;
+            /**
+             * Stays
+             * @description It is rules that leave the control state alone.
+             */
+            stays: boolean;
         };
         /** UpdateRow */
         UpdateRow: {
@@ -1787,6 +2343,148 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["SourceText"];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    draw_diagram: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                file_id: string;
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["DrawRequest"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Drawn"];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    plan_edit: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                file_id: string;
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["EditRequest"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Edited"];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    mark_diagram: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: string;
+                step: number;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Shown"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["DiagramMarks"];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    draw_sequence: {
+        parameters: {
+            query?: {
+                most_steps?: number;
+            };
+            header?: never;
+            path: {
+                run_id: string;
+                step: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Sequence"];
                 };
             };
             /** @description Default Response */

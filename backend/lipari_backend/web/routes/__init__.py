@@ -3,8 +3,8 @@
 from fastapi import APIRouter
 
 from lipari_backend.schemas.base import API, Failure
-from lipari_backend.web.routes import files, project_socket, projects, run_socket, runs
+from lipari_backend.web.routes import diagrams, files, project_socket, projects, run_socket, runs
 
 api = APIRouter(prefix=API, responses={"default": {"model": Failure}})
-for feature in (projects, files, project_socket, runs, run_socket):
+for feature in (projects, files, project_socket, runs, run_socket, diagrams):
     api.include_router(feature.router)
