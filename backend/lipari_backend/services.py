@@ -4,7 +4,6 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from dataclasses import dataclass
 
-from lipari_backend.diagrams.schemas import Draw, Mark
 from lipari_backend.editing.rooms import Rooms
 from lipari_backend.refusals import RefusalError
 from lipari_backend.runs.driver import Equipment
@@ -14,7 +13,7 @@ from lipari_backend.runs.turns import Turns
 from lipari_backend.settings import Settings
 from lipari_backend.signals import Signals
 from lipari_backend.storage.database import Database
-from lipari_backend.workers.jobs import Analyse, View, WorkerDiedError, Workers, WorkerStuckError
+from lipari_backend.workers.jobs import Job, WorkerDiedError, Workers, WorkerStuckError
 from lipari_backend.workers.pool import LocalWorkers
 
 
@@ -27,7 +26,7 @@ class Services:
     rooms: Rooms
     runs: LiveRuns
 
-    async def query(self, job: Analyse | View | Draw | Mark) -> bytes:
+    async def query(self, job: Job) -> bytes:
         """A worker's answer to a job that changes nothing."""
         for _ in range(2):
             try:

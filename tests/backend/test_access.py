@@ -19,6 +19,12 @@ ROUTES = sorted(
     for method in route.methods or ["WEBSOCKET"]
 )
 ON_SOMETHING = [route for route in ROUTES if "{" in route[1]]
+OPEN_TO_VIEWERS = {
+    "/projects/{project_id}/runs",
+    "/projects/{project_id}/records",
+    "/runs/{run_id}/forks",
+    "/runs/{run_id}/inquiries",
+}
 MODEL = "function n initially 0\nagent A = n := n + 1\n"
 
 
@@ -71,7 +77,7 @@ def test_what_someone_may_not_see_answers_as_what_does_not_exist(person, things,
 def test_a_viewer_may_change_nothing_but_can_run(owner, person, things, method, path):
     viewer = person(Project(owner, things["project_id"]), "viewer")
     status, _ = attempt(viewer, method, path.format(**things))
-    lacks_only_a_body = (method, path) == ("POST", "/projects/{project_id}/runs")
+    lacks_only_a_body = method == "POST" and path in OPEN_TO_VIEWERS
     assert status == (422 if lacks_only_a_body else 403)
 
 

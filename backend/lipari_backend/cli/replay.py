@@ -2,14 +2,15 @@
 
 import sys
 from pathlib import Path
+from typing import cast
 
 from lipari.debugging.verifying import verify
-from lipari.recording import exporting
+from lipari.recording.exporting import Export
 from lipari.recording.places import finding
 from lipari.recording.playback import Playback
 from lipari.recording.record_file import Record, read_record
 from lipari.recording.segments import RecordError
-from lipari.recording.views import Ending, Finding
+from lipari.recording.views import Ending, ExportFormat, Finding
 from lipari_backend.cli.environment import engine_limits
 from lipari_backend.cli.report import AT_LIMIT, Reporter
 from lipari_backend.cli.status import ALL_WELL, BAD_CALL, UsageError
@@ -25,7 +26,9 @@ def replay(record: Path, as_json: bool, export: str | None) -> int:
         problems = [*stored.problems, *filter(None, [problem])]
         ending = stored.ending if last == stored.last_step else None
         if export:
-            status = _export(playback, last, stored, ending, export)
+            form = cast("ExportFormat", export)
+            sys.stdout.writelines(Export(playback, form, last, stored.seed, ending))
+            status = ALL_WELL
         else:
             good = Ending("limit", False, Finding("These are the steps that are good.", ()))
             status = _report(
@@ -50,12 +53,3 @@ def _report(playback: Playback, last: int, stored: Record, ending: Ending, as_js
         if step := cursor.step:
             reporter.step(number, step.output, (finding(each, sources) for each in step.reports()))
     return reporter.end(ending, last, cursor.state, cursor.segments[-1].universes)
-
-
-def _export(playback: Playback, last: int, stored: Record, ending: Ending | None, form: str) -> int:
-    if form == "json":
-        sys.stdout.writelines(exporting.as_json_text(playback, last, stored.seed, ending))
-    else:
-        pieces = exporting.as_csv_text if form == "csv" else exporting.as_itf_text
-        sys.stdout.writelines(pieces(playback, last))
-    return ALL_WELL

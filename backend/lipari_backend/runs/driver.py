@@ -12,7 +12,7 @@ from lipari.recording.views import Ending, Finding
 from lipari_backend.refusals import RefusalError
 from lipari_backend.runs.records import Activity, end_run
 from lipari_backend.runs.turns import Turn, Turns
-from lipari_backend.schemas.runs import LARGEST_NUMBER, Answer, Pause, Play, Step
+from lipari_backend.schemas.runs import LARGEST_NUMBER, Answer, Lookout, Pause, Play, Step
 from lipari_backend.settings import Settings
 from lipari_backend.signals import Signals
 from lipari_backend.storage.database import Database
@@ -55,6 +55,7 @@ class Driver:
         self._changed = asyncio.Event()
         self._turn: Turn | None = None
         self._playing: Play | None = None
+        self._lookout = Lookout()
         self._steps_owed = 0
         self._answer: str | None = None
         self._is_asking = False
@@ -74,6 +75,7 @@ class Driver:
                 self._playing, self._steps_owed = None, min(owed + count, LARGEST_NUMBER)
             case Play():
                 self._playing, self._steps_owed, self._next_slice_at = command, 0, 0.0
+                self._lookout = Lookout(breakpoints=command.breakpoints, counts=command.counts)
             case Pause():
                 self.pause()
             case Answer(text=text):
@@ -95,6 +97,11 @@ class Driver:
         """Pauses, and drops an answer that has not been taken in."""
         self._answer = None
         self.pause()
+
+    def hand_over(self) -> None:
+        """A person makes the next step, which settles any question."""
+        self.halt()
+        self._is_asking = False
 
     def _wants_to_move(self) -> bool:
         if self._answer is not None:
@@ -136,7 +143,13 @@ class Driver:
         else:
             steps = math.ceil((playing.speed or LARGEST_NUMBER) / FRAMES_PER_SECOND)
         began = asyncio.get_running_loop().time()
-        job = Advance(run_id=self.run_id, steps=steps, seconds=_SLICE_SECONDS, answer=answer)
+        job = Advance(
+            run_id=self.run_id,
+            steps=steps,
+            seconds=_SLICE_SECONDS,
+            answer=answer,
+            lookout=self._lookout if playing else Lookout(),
+        )
         try:
             progress = await self._advance(job)
         except RefusalError as refusal:
@@ -155,6 +168,10 @@ class Driver:
             # Catch up on a late wake-up, but not on a long wait.
             due = self._next_slice_at if began - self._next_slice_at < _SLICE_SECONDS else began
             self._next_slice_at = due + progress.steps / playing.speed
+        if playing is not None and playing is self._playing:
+            self._lookout = self._lookout.model_copy(update={"counts": list(progress.counts)})
+        if progress.is_at_breakpoint:
+            self.pause()
         if progress.has_ended:
             self.halt()
             self._equipment.workers.release(self.run_id)

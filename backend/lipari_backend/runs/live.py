@@ -8,10 +8,11 @@ from typing import Final
 
 from lipari_backend.accounts.rights import Access
 from lipari_backend.refusals import RefusalError
-from lipari_backend.runs import records
+from lipari_backend.runs import origins, records
 from lipari_backend.runs.driver import Driver, Equipment, Watcher
+from lipari_backend.schemas.debugging import NewFork, PlannedStep
 from lipari_backend.schemas.runs import NewRun, Run
-from lipari_backend.workers.jobs import Start, WorkerDiedError, WorkerStuckError
+from lipari_backend.workers.jobs import OpenRecord, Start, Steer, WorkerDiedError, WorkerStuckError
 
 # Short enough to read out and type again.
 _RANDOM_SEEDS: Final = 1_000_000
@@ -28,20 +29,40 @@ class LiveRuns:
     async def start(self, access: Access, wanted: NewRun) -> Run:
         seed = secrets.randbelow(_RANDOM_SEEDS) if wanted.seed is None else wanted.seed
         run_id = await self._database.write(records.create_run, access, wanted.file, seed)
-        try:
-            await self._make_first_state(run_id)
-        except Exception:
-            await self.delete(access.project_id, run_id)
-            raise
-        self._equipment.signals.notify(("runs", access.project_id))
+        return await self._begin(access, Start(run_id=run_id))
+
+    async def fork(self, access: Access, parent_id: str, wanted: NewFork) -> Run:
+        run_id = await self._database.write(origins.create_fork, access, parent_id, wanted.step)
+        job = Steer(run_id=run_id, step=wanted.step, change=wanted.change)
+        return await self._begin(access, job)
+
+    async def open_record(self, access: Access, file_name: str, content: bytes) -> Run:
+        run_id = await self._database.write(origins.create_from_record, access, content)
+        return await self._begin(access, OpenRecord(run_id=run_id, file_name=file_name))
+
+    async def steer(self, access: Access, run_id: str, wanted: PlannedStep) -> Run:
+        if driver := self._drivers.get(run_id):
+            driver.hand_over()
+        await self._do(Steer(run_id=run_id, step=wanted.step, change=wanted.plan))
+        self._equipment.signals.notify(("run", run_id), ("runs", access.project_id))
         return await self.describe(run_id)
 
-    async def _make_first_state(self, run_id: str) -> None:
+    async def _begin(self, access: Access, job: Start | Steer | OpenRecord) -> Run:
         try:
-            await self._equipment.workers.do(Start(run_id=run_id))
+            await self._do(job)
+        except Exception:
+            await self.delete(access.project_id, job.run_id)
+            raise
+        self._equipment.signals.notify(("runs", access.project_id))
+        return await self.describe(job.run_id)
+
+    async def _do(self, job: Start | Steer | OpenRecord) -> None:
+        try:
+            await self._equipment.workers.do(job)
         except WorkerStuckError as error:
             limit = self._equipment.settings.describe("step_seconds")
-            raise RefusalError("limit", f"The initial state took too long: {limit}.") from error
+            what = "The initial state" if isinstance(job, Start) else "That"
+            raise RefusalError("limit", f"{what} took too long: {limit}.") from error
         except WorkerDiedError as error:
             raise RefusalError("unavailable", "The run's worker died. Try again.") from error
 

@@ -60,6 +60,23 @@ def read_output(
     return OutputPage(lines=lines, total=total)
 
 
+def output_until(
+    session: Session, run_id: str, step: int, copy_id: str
+) -> tuple[list[OutputRow], int]:
+    """Rows for another run, of what this one printed up to `step`; and how many lines that is."""
+    total = _count_until(session, run_id, step)
+    begun = select(OutputRow).where(OutputRow.run_id == run_id, OutputRow.first_line < total)
+    rows = list(session.scalars(begun.order_by(OutputRow.first_line)))
+    copies = [
+        OutputRow(run_id=copy_id, first_line=r.first_line, first_step=r.first_step, lines=r.lines)
+        for r in rows[:-1]
+    ]
+    for last in rows[-1:]:
+        kept = [OutputLine(*line) for line in _unpack(last)[: total - last.first_line]]
+        copies += pack_output(copy_id, last.first_line, kept)
+    return copies, total
+
+
 def _count_until(session: Session, run_id: str, step: int) -> int:
     last = session.scalar(
         select(OutputRow)

@@ -11,11 +11,11 @@ from lipari import __version__
 from lipari.recording.views import Ending, Question
 from lipari_backend.accounts.rights import Access, is_visible_run
 from lipari_backend.projects.files import find_file, touch_project
-from lipari_backend.refusals import not_found
+from lipari_backend.refusals import RefusalError, not_found
 from lipari_backend.runs.sources import drop_unused_texts, freeze_files, is_outdated
 from lipari_backend.schemas.projects import Person
 from lipari_backend.schemas.runs import Run, RunStatus
-from lipari_backend.storage.tables import AccountRow, RunRow
+from lipari_backend.storage.tables import AccountRow, ProjectRow, RunRow
 
 _OUTCOME: Final[TypeAdapter[Ending | Question | None]] = TypeAdapter(Ending | Question | None)
 
@@ -32,10 +32,17 @@ def as_json(outcome: Ending | Question | None) -> Any:
 
 
 def create_run(session: Session, access: Access, file_id: str, seed: int) -> str:
+    run = add_run(session, access, find_file(session, access.project_id, file_id).path, seed)
+    freeze_files(session, run)
+    return run.id
+
+
+def add_run(session: Session, access: Access, path: str, seed: int) -> RunRow:
+    """Nobody sees it until a worker has stored its first steps."""
     touch_project(session, access.project_id)
     run = RunRow(
         project_id=access.project_id,
-        path=find_file(session, access.project_id, file_id).path,
+        path=path,
         seed=seed,
         starter_id=access.person_id,
         is_private=access.runs_privately,
@@ -43,8 +50,7 @@ def create_run(session: Session, access: Access, file_id: str, seed: int) -> str
     )
     session.add(run)
     session.flush()
-    freeze_files(session, run)
-    return run.id
+    return run
 
 
 def find_run(session: Session, run_id: str) -> RunRow:
@@ -52,6 +58,16 @@ def find_run(session: Session, run_id: str) -> RunRow:
     if run is None:
         raise not_found("run")
     return run
+
+
+def require_step(run: RunRow, step: int) -> None:
+    if step > run.step:
+        raise RefusalError("not-found", f"The run has only reached step {run.step:,}.")
+
+
+def claim_number(session: Session, run: RunRow) -> None:
+    project = session.get_one(ProjectRow, run.project_id, with_for_update=True)
+    run.number = project.last_run_number = project.last_run_number + 1
 
 
 def describe_run(session: Session, run_id: str, activities: Mapping[str, Activity]) -> Run:
@@ -104,6 +120,8 @@ def _as_run(run: RunRow, starter: str, outdated: bool, activity: Activity | None
         question=run.question if status == "asking" else None,
         ending=run.ending,
         is_outdated=outdated,
+        origin=run.origin,
+        hit=run.hit,
     )
 
 

@@ -1,10 +1,11 @@
 """Runs, and the messages of a run's websocket."""
 
 from datetime import datetime
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, RootModel
+from pydantic import Field, RootModel, model_validator
 
+from lipari.debugging.views import Breakpoint, Hit
 from lipari.recording.views import Ending, OutputLine, Question
 from lipari_backend.schemas.base import Id, Name, Schema
 from lipari_backend.schemas.projects import Person
@@ -23,6 +24,19 @@ class NewRun(Schema):
 
 class RunChange(Schema):
     name: Name | None
+
+
+class Origin(Schema):
+    """Where a run's first steps came from, if it did not make them itself."""
+
+    description: str
+    """Such as `Forked from Run 3 after step 12`."""
+    run: Id | None = None
+    """The run that it was forked from, which may have been deleted since."""
+    step: int
+    """The last step that it took over."""
+    problems: list[str] = Field(default_factory=list)
+    """What is wrong with the record file that it was read from."""
 
 
 class Run(Schema):
@@ -48,6 +62,9 @@ class Run(Schema):
     """Set once the status is `ended`. `failed` is the verdict."""
     is_outdated: bool
     """A file that the run has read has changed since."""
+    origin: Origin | None
+    hit: Hit | None
+    """Set if a breakpoint stopped it in its last step."""
 
 
 class OutputPage(Schema):
@@ -81,8 +98,20 @@ class Step(Schema):
     count: Annotated[int, Field(ge=1, le=LARGEST_NUMBER)] = 1
 
 
-class Play(Schema):
-    """Runs until paused or ended. Send it again to change the speed.
+class Lookout(Schema):
+    breakpoints: list[Breakpoint] = Field(default_factory=list, max_length=500)
+    counts: list[Offset] = Field(default_factory=list)
+    """How often each has been hit so far, if a search has come before."""
+
+    @model_validator(mode="after")
+    def _has_a_count_for_each(self) -> Self:
+        if len(self.counts) not in (0, len(self.breakpoints)):
+            raise ValueError("there must be one count for each breakpoint")
+        return self
+
+
+class Play(Lookout):
+    """Runs until paused, ended or at a breakpoint. Send it again to change the speed.
 
     Send `pause` before leaving a run: one that nobody watches goes on for a minute.
     """

@@ -211,6 +211,17 @@ class RunRow(Table):
     answers: Mapped[list[str]] = mapped_column(JSON, default=list)
     """Those given so far in the step after `step`."""
     ending: Mapped[Any | None] = mapped_column(JSON(none_as_null=True))
+    origin: Mapped[Any | None] = mapped_column(JSON(none_as_null=True))
+    hit: Mapped[Any | None] = mapped_column(JSON(none_as_null=True))
+
+
+class RecordUploadRow(Table):
+    """A record file, from its upload until a worker has made a run of it."""
+
+    __tablename__ = "record_uploads"
+
+    run_id: Mapped[str] = _part_of("runs", primary_key=True)
+    content: Mapped[bytes]
 
 
 class RunSourceRow(Table):

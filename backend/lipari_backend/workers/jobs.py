@@ -4,9 +4,12 @@ from typing import Annotated, Final, Literal, Protocol
 
 from pydantic import Field, TypeAdapter
 
+from lipari.debugging.views import Plan
+from lipari.recording.views import Bookmark, Ending, ExportFormat
 from lipari_backend.diagrams.schemas import Draw, Mark
 from lipari_backend.schemas.base import Schema
-from lipari_backend.schemas.runs import ViewQuery
+from lipari_backend.schemas.debugging import Inquiry, NewValue
+from lipari_backend.schemas.runs import Lookout, ViewQuery
 
 
 class Start(Schema):
@@ -24,6 +27,47 @@ class Advance(Schema):
     steps: int
     seconds: float
     answer: str | None
+    lookout: Lookout = Lookout()
+
+
+class Steer(Schema):
+    """Makes the step after `step` as a person says. Answered with `Progress`.
+
+    A fork that has no steps yet first takes over those of its origin.
+    """
+
+    type: Literal["steer"] = "steer"
+    run_id: str
+    step: int
+    change: NewValue | Plan
+
+
+class OpenRecord(Schema):
+    """Turns a run's uploaded record file into its steps. Answered with nothing."""
+
+    type: Literal["open-record"] = "open-record"
+    run_id: str
+    file_name: str
+
+
+class Ask(Schema):
+    """Answered with the inquiry's `Reply`."""
+
+    type: Literal["ask"] = "ask"
+    run_id: str
+    inquiry: Inquiry
+
+
+class ExportPiece(Schema):
+    """Answered with a `Piece` of the run, as it was when it had this last step and ending."""
+
+    type: Literal["export"] = "export"
+    run_id: str
+    form: ExportFormat
+    last_step: int
+    seed: int
+    ending: Ending | None
+    bookmark: Bookmark
 
 
 class View(Schema):
@@ -43,7 +87,7 @@ class Analyse(Schema):
     path: str
 
 
-Job = Start | Advance | View | Analyse | Draw | Mark
+Job = Start | Advance | Steer | OpenRecord | View | Ask | ExportPiece | Analyse | Draw | Mark
 JOBS: Final[TypeAdapter[Job]] = TypeAdapter(Annotated[Job, Field(discriminator="type")])
 
 
@@ -51,6 +95,9 @@ class Progress(Schema):
     steps: int
     has_ended: bool
     is_asking: bool
+    is_at_breakpoint: bool = False
+    counts: tuple[int, ...] = ()
+    """How often each breakpoint has been hit."""
 
 
 class WorkerDiedError(Exception):

@@ -8,6 +8,7 @@ from typing import BinaryIO, Final
 from pydantic import TypeAdapter
 
 from lipari.core.recursion import allow_deep_recursion
+from lipari.debugging.views import QuestionError
 from lipari.recording.segments import RecordError
 from lipari.recording.views import StepView
 from lipari_backend.diagrams.drafting import draft
@@ -18,7 +19,20 @@ from lipari_backend.settings import Settings
 from lipari_backend.storage.database import Database, connect
 from lipari_backend.workers import confinement
 from lipari_backend.workers.checker import analyse
-from lipari_backend.workers.jobs import JOBS, Advance, Analyse, Job, Start, View
+from lipari_backend.workers.inheriting import open_record
+from lipari_backend.workers.inquirer import Inquirer
+from lipari_backend.workers.jobs import (
+    JOBS,
+    Advance,
+    Analyse,
+    Ask,
+    ExportPiece,
+    Job,
+    OpenRecord,
+    Start,
+    Steer,
+    View,
+)
 from lipari_backend.workers.runner import Runner
 from lipari_backend.workers.viewer import Viewer
 from lipari_backend.workers.wire import HEADER
@@ -36,6 +50,7 @@ class Worker:
         self._runner = Runner(settings, self._database)
         self._viewer = Viewer(settings, self._database)
         self._marker = Marker(settings, self._database)
+        self._inquirer = Inquirer(settings, self._database)
 
     def answer(self, job: Job) -> tuple[bytes, bool]:
         """The answer as JSON, and whether it is a `Failure`."""
@@ -43,6 +58,8 @@ class Worker:
             return self._do(job), False
         except RefusalError as error:
             failure = error.failure
+        except QuestionError as error:
+            failure = RefusalError("invalid", str(error)).failure
         except RecordError as error:
             failure = RefusalError("unavailable", str(error)).failure
         except MemoryError:
@@ -60,6 +77,15 @@ class Worker:
                 return self._runner.start(job).model_dump_json().encode()
             case Advance():
                 return self._runner.advance(job).model_dump_json().encode()
+            case Steer():
+                return self._runner.steer(job).model_dump_json().encode()
+            case OpenRecord():
+                open_record(self._settings, self._database, job)
+                return b"null"
+            case Ask():
+                return self._inquirer.answer(job)
+            case ExportPiece():
+                return self._inquirer.export(job)
             case View():
                 return _STEP_VIEW.dump_json(self._viewer.view(job))
             case Draw():

@@ -5,10 +5,21 @@ from typing import Final
 
 from lipari_backend.diagrams.schemas import Draw, Mark
 from lipari_backend.settings import Settings
-from lipari_backend.workers.jobs import Advance, Analyse, Job, Start, View
+from lipari_backend.workers.jobs import (
+    Advance,
+    Analyse,
+    Ask,
+    ExportPiece,
+    Job,
+    OpenRecord,
+    Start,
+    Steer,
+    View,
+)
 from lipari_backend.workers.process import WorkerProcess
 
 _QUERY_WORKERS: Final = 2
+_SURVEYS: Final = ("series", "search", "divergence")
 _WARM_SECONDS: Final = 20
 _IDLE_SECONDS: Final = 300
 # Time for a worker to stop a step by itself, and to store what it has.
@@ -22,19 +33,24 @@ class LocalWorkers:
         self._settings = settings
         # One more than may move at once, so that a new run can always be started.
         self._runs = Pool(settings, "runs", settings.max_runs + 1)
-        self._views = Pool(settings, "views", _QUERY_WORKERS)
+        self._views = Pool(settings, "views", 2 * _QUERY_WORKERS)
         self._checks = Pool(settings, "checks", _QUERY_WORKERS)
         self._pools = (self._checks, self._runs, self._views)
 
     async def do(self, job: Job) -> bytes:
         settings = self._settings
         match job:
-            case Start() | Advance():
+            case Start() | Advance() | Steer() | OpenRecord():
                 # It may have to load the run before it steps, and write a checkpoint after.
                 seconds = settings.max_query_seconds + settings.max_step_seconds + _GRACE_SECONDS
                 return await self._runs.do(job, job.run_id, seconds)
             case View() | Mark():
                 return await self._views.do(job, job.run_id, settings.max_query_seconds)
+            case Ask() | ExportPiece():
+                # In workers of their own, so that neither holds up the view of a step.
+                is_quick = isinstance(job, Ask) and job.inquiry.type not in _SURVEYS
+                key = f"{job.run_id} {'step' if is_quick else 'survey'}"
+                return await self._views.do(job, key, settings.max_query_seconds)
             case Analyse() | Draw():
                 return await self._checks.do(job, None, settings.max_query_seconds)
 

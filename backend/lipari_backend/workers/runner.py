@@ -1,10 +1,14 @@
 """Moves runs and stores their steps. The database is the truth; the warm run is only a cache."""
 
 from contextlib import AbstractContextManager
+from dataclasses import asdict
 from typing import NamedTuple
 
 from sqlalchemy.orm import Session
 
+from lipari.debugging import steering
+from lipari.debugging.breakpoints import LiveBreakpoints
+from lipari.debugging.views import Hit
 from lipari.loading import LoadError
 from lipari.recording.recorded_run import AnswerError, RecordedRun
 from lipari.recording.segments import Batch
@@ -12,15 +16,18 @@ from lipari.recording.views import Ending, Finding
 from lipari.values.errors import ModelError
 from lipari_backend.refusals import RefusalError
 from lipari_backend.runs.output import pack_output
-from lipari_backend.runs.records import as_json, end_run, find_run
+from lipari_backend.runs.records import as_json, claim_number, end_run, find_run
 from lipari_backend.runs.segments import StoredSegments, segment_row
 from lipari_backend.runs.sources import frozen_text, note_read
+from lipari_backend.schemas.debugging import NewValue
+from lipari_backend.schemas.runs import Lookout
 from lipari_backend.settings import Settings
 from lipari_backend.storage.database import Database
-from lipari_backend.storage.tables import ProjectRow, RunRow
+from lipari_backend.storage.tables import RunRow
 from lipari_backend.workers.checker import problems
 from lipari_backend.workers.confinement import watched
-from lipari_backend.workers.jobs import Advance, Progress, Start
+from lipari_backend.workers.inheriting import inherit
+from lipari_backend.workers.jobs import Advance, Progress, Start, Steer
 from lipari_backend.workers.loader import ProjectLoader
 
 
@@ -34,6 +41,7 @@ class Runner:
         self._settings = settings
         self._database = database
         self._warm: tuple[_Version, RecordedRun] | None = None
+        self._watch: tuple[_Version, LiveBreakpoints] | None = None
 
     def start(self, job: Start) -> Progress:
         self._warm = None
@@ -59,8 +67,13 @@ class Runner:
                 answers = [*answers, job.answer]
             steps = min(job.steps, self._settings.max_run_steps - row.step)
             with self._watching(run):
-                run.advance(steps, job.seconds)
-            return self._store(row, run, answers)
+                watch = self._take_watch(row, run, job.lookout)
+                run.advance(steps, job.seconds, watch)
+            progress = self._store(row, run, answers, watch.hit if watch else None)
+            if watch is None:
+                return progress
+            self._watch = self._warm and (self._warm[0], watch)
+            return progress.model_copy(update={"counts": tuple(watch.counts)})
         except ModelError as error:
             message = str(error)
         except MemoryError:
@@ -71,6 +84,33 @@ class Runner:
         with self._database.writing() as session:
             end_run(session, row.id, placed or Ending("error", True, Finding(message, ())))
         return Progress(steps=0, has_ended=True, is_asking=False)
+
+    def steer(self, job: Steer) -> Progress:
+        row = self._find(job.run_id)
+        if row.number is None:
+            row = inherit(self._database, row)
+        if row.ending is not None or row.step != job.step:
+            raise RefusalError("conflict", f"The run is no longer paused at step {job.step:,}.")
+        try:
+            run = self._take_warm(row) or self._load(row)
+            with self._watching(run):
+                if isinstance(job.change, NewValue):
+                    steering.edit(run, job.change.location, job.change.value)
+                else:
+                    steering.follow(run, job.change)
+        except ModelError as error:
+            raise RefusalError("limit", str(error)) from error
+        return self._store(row, run, answers=[])
+
+    def _take_watch(self, row: RunRow, run: RecordedRun, wanted: Lookout) -> LiveBreakpoints | None:
+        """The last slice's is of use only if it has seen every step since."""
+        kept, self._watch = self._watch, None
+        if not wanted.breakpoints:
+            return None
+        if kept and kept[0] == (row.id, row.revision) and kept[1].follows(run, wanted.breakpoints):
+            kept[1].start(wanted.counts)
+            return kept[1]
+        return LiveBreakpoints(run, wanted.breakpoints, wanted.counts)
 
     def _watching(self, run: RecordedRun) -> AbstractContextManager[None]:
         return watched(self._settings, lambda: run.step)
@@ -102,7 +142,7 @@ class Runner:
         loader = ProjectLoader(settings, stored_text)
         limits, note = settings.engine_limits, settings.describe("worker_bytes")
         try:
-            if row.number is None:
+            if row.number is None and row.origin is None:
                 with watched(settings, lambda: 0, seconds_for_loading):
                     return RecordedRun.start(
                         row.path, loader, seed=row.seed, limits=limits, memory_note=note
@@ -139,7 +179,9 @@ class Runner:
             self._warm = _Version(row.id, row.revision), run
             raise RefusalError("bad-answer", str(error)) from error
 
-    def _store(self, before: RunRow, run: RecordedRun, answers: list[str]) -> Progress:
+    def _store(
+        self, before: RunRow, run: RecordedRun, answers: list[str], hit: Hit | None = None
+    ) -> Progress:
         batch = run.flush()
         segments = [segment_row(before.id, segment) for segment in batch.segments]
         output = pack_output(before.id, before.output_count, batch.output)
@@ -150,12 +192,14 @@ class Runner:
             session.add_all([*segments, *output])
             row.size += size + note_read(session, row, batch.sources)
             self._note_progress(row, run, batch, answers)
+            row.hit = hit and asdict(hit)
         if row.ending is None:
             self._warm = _Version(row.id, row.revision), run
         return Progress(
             steps=row.step - before.step,
             has_ended=row.ending is not None,
             is_asking=row.question is not None,
+            is_at_breakpoint=hit is not None,
         )
 
     def _claim(self, session: Session, before: RunRow) -> RunRow:
@@ -165,8 +209,7 @@ class Runner:
             raise RefusalError("conflict", "The run has been moved from elsewhere meanwhile.")
         row.revision += 1
         if row.number is None:
-            project = session.get_one(ProjectRow, row.project_id, with_for_update=True)
-            row.number = project.last_run_number = project.last_run_number + 1
+            claim_number(session, row)
         return row
 
     def _note_progress(

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 
+from lipari.core.limits import Limits
 from lipari.recording.playback import Playback
 from lipari.recording.views import StepView, Window
-from lipari_backend.refusals import RefusalError
-from lipari_backend.runs.records import find_run
+from lipari_backend.runs.records import find_run, require_step
 from lipari_backend.runs.segments import StoredSegments
 from lipari_backend.runs.sources import frozen_text, names_read
 from lipari_backend.settings import Settings
@@ -21,15 +21,9 @@ class Viewer:
 
     def view(self, job: View) -> StepView:
         with self._database.reading() as session:
-            last_step = find_run(session, job.run_id).step
-        if job.step > last_step:
-            raise RefusalError("not-found", f"The run has only reached step {last_step:,}.")
+            require_step(find_run(session, job.run_id), job.step)
         # It is kept only if all goes well, since a failure may leave it between two steps.
-        playback = self._warm.get(job.run_id) or Playback(
-            FrozenSources(self._database, job.run_id),
-            StoredSegments(self._database, job.run_id),
-            self._limits,
-        )
+        playback = self._warm.get(job.run_id) or play_back(self._database, job.run_id, self._limits)
         self._warm.clear()
         asked = job.query
         view = playback.view(
@@ -40,6 +34,10 @@ class Viewer:
         )
         self._warm[job.run_id] = playback
         return view
+
+
+def play_back(database: Database, run_id: str, limits: Limits) -> Playback:
+    return Playback(FrozenSources(database, run_id), StoredSegments(database, run_id), limits)
 
 
 class FrozenSources(Mapping[str, str]):

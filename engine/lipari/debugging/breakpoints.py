@@ -202,8 +202,14 @@ class LiveBreakpoints:
         )
         self._breakpoints, self._matcher = breakpoints, Matcher(self._shadow, tracer, breakpoints)
         self._matcher.check()
-        self.counts = list(counts) or [0] * len(breakpoints)
+        self.start(counts)
+
+    def start(self, counts: Sequence[int]) -> None:
+        self.counts = list(counts) or [0] * len(self._breakpoints)
         self.hit: Hit | None = None
+
+    def follows(self, recorded: RecordedRun, breakpoints: Sequence[Breakpoint]) -> bool:
+        return recorded.run is self._run and breakpoints == self._breakpoints
 
     def __call__(self, step: Step) -> bool:
         moves = [StoredMove(m.agent, tuple(m.updates.values()), m.answers) for m in step.moves]

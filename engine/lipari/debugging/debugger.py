@@ -43,6 +43,7 @@ class Debugger:
         self._tracer = Tracer()
         self._traced: tuple[TracedStep, str | None] | None = None
         self._terms: dict[Run, Terms] = {}
+        self._matcher: tuple[Run, Sequence[views.Breakpoint], Matcher] | None = None
 
     def _evaluator(self, traced: bool) -> Run:
         try:
@@ -53,14 +54,12 @@ class Debugger:
     def _terms_of(self, run: Run) -> Terms:
         return self._terms.setdefault(run, Terms(run))
 
-    def _stand_before(self, step: int) -> StoredStep | None:
+    def _stand_before(self, step: int) -> StoredStep:
+        """After the last step, it gives one in which every agent is only tried."""
         if step < 1:
             raise QuestionError("The initial state comes of no step.")
         self._cursor.go_to(step - 1)
-        stored = self._cursor.upcoming() or self._cursor.epilogue
-        if stored is None:
-            raise QuestionError(f"The run has not made step {step}.")
-        return stored
+        return self._cursor.upcoming() or self._cursor.epilogue or StoredStep(step, False, {}, [])
 
     def _agents(self) -> list[Value]:
         state = self._cursor.state
@@ -73,7 +72,6 @@ class Debugger:
         self, step: int, *, everyone: bool = False, on_event: Callable[[Event], None] | None = None
     ) -> tuple[TracedStep, StoredStep]:
         stored = self._stand_before(step)
-        assert stored is not None
         run = self._evaluator(True)
         # Where nobody could move, the attempts are all there is to see.
         also = self._agents() if everyone or not stored.moves else ()
@@ -92,7 +90,8 @@ class Debugger:
         return traced.overview(self._traced[1])
 
     def moment(self, step: int, event: int) -> views.Moment:
-        return self._step(step).moment(event)
+        traced = self._step(step)
+        return traced.moment(event, self._reads(traced.event(event)))
 
     def evaluate(
         self, step: int, texts: Sequence[str], event: int | None = None
@@ -155,10 +154,6 @@ class Debugger:
         cause = replace(cause, origin="rule", agent=printed(write.agent))
         return replace(cause, event=event.index, reads=self._reads(event)) if event else cause
 
-    def why_at(self, step: int, event: int) -> tuple[views.Read, ...]:
-        """What one rule of a step has read: for following a value back through a sequence."""
-        return self._reads(self._step(step).event(event))
-
     def _writer(self, traced: TracedStep, key: object, agent: Value) -> Event | None:
         move = next((each.move for each in traced.moves if each.agent == agent), None)
         return traced.writer_of(move.updates[key]) if move and key in move.updates else None
@@ -190,6 +185,10 @@ class Debugger:
     ) -> views.Search:
         """The next hit on the way to `end`: 0 to go backwards, else the run's last step."""
         self._cursor.go_to(max(step - 1, 0))
-        matcher = Matcher(self._evaluator(True), self._tracer, breakpoints)
-        matcher.check()
+        run = self._evaluator(True)
+        if self._matcher is None or self._matcher[:2] != (run, breakpoints):
+            matcher = Matcher(run, self._tracer, breakpoints)
+            matcher.check()
+            self._matcher = run, breakpoints, matcher
+        matcher = self._matcher[2]
         return search(self._cursor, matcher, breakpoints, (step, event), end, counts, seconds)

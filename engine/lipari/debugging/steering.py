@@ -56,8 +56,10 @@ class _PlannedOracle(SeededOracle):
 
     def choose(self, choice: Choice) -> int | None:
         left = self._left.get(printed(choice.agent))
-        index = self._index(choice, left.pop()) if left else None
-        return choice.first_from(0) if index is None else index
+        first = choice.first_from(0)
+        # A choice with nothing to take has no answer in a plan.
+        index = self._index(choice, left.pop()) if left and first is not None else None
+        return first if index is None else index
 
     def _index(self, choice: Choice, text: str) -> int | None:
         for index in range(min(choice.count, _MOST_SEARCHED)):
@@ -230,6 +232,8 @@ def follow(recorded: RecordedRun, plan: Plan) -> None:
 def edit(recorded: RecordedRun, name: str, text: str) -> None:
     """Makes a step in which nothing happens but that the location `name` gets the term's value."""
     run = recorded.run
+    if not run.has_started:
+        raise QuestionError("The run has no initial state yet.")
     terms, oracle, seeded = Terms(run), LoggedOracle((), {}), run.evaluation.oracle
     run.evaluation.oracle = oracle
     try:

@@ -70,11 +70,12 @@ class TracedStep:
         # The call in `let x ← R` and the body of `when done` are not entered as rules of this step.
         apart = (rules.LetResult, modular.WhenDone)
         unseen = {r for n in self.entered if isinstance(n, apart) for r in inner_rules(n)}
+        stops = {event.agent: event.index for event in self.events if event.stopped_by}
         return views.StepTrace(
             self.number,
             len(self.events),
             self.is_cut,
-            tuple(_traced_move(each) for each in self.moves[:_MOST_MOVES]),
+            tuple(_traced_move(each, stops.get(each.agent)) for each in self.moves[:_MOST_MOVES]),
             tuple(filter(None, (self.place(event.site) for event in self.entered.values()))),
             tuple(filter(None, (self.place_of(node) for node in skipped if node not in unseen))),
             tuple(self._inline()),
@@ -157,7 +158,7 @@ class TracedStep:
             parts = {self.text(sites[at].span): (at, brief(value)) for at, value in values}
             text = self.text(sites[site].span)
             known = (
-                views.Shown(term, value, self.place(at))
+                views.NamedValue(term, value, self.place(at))
                 for term, (at, value) in parts.items()
                 if term != value and (term != text or value not in ("true", "false"))
             )
@@ -172,7 +173,7 @@ class TracedStep:
         ]
         return sorted(made, key=lambda each: each[0])
 
-    def moment(self, index: int) -> views.Moment:
+    def moment(self, index: int, reads: tuple[views.Read, ...]) -> views.Moment:
         event = self.event(index)
         chain = list(takewhile(lambda each: each.node is not None, event.ancestors()))
         led_here = [guard for each in reversed(chain) for guard in each.guards_before]
@@ -191,6 +192,7 @@ class TracedStep:
                 self._row(*each[1:]) for each in self._made[max(0, count - _MOST_UPDATES) : count]
             ),
             count,
+            reads,
             event.is_replayed,
             *(
                 self._existing(i)
@@ -215,17 +217,22 @@ class TracedStep:
         )
 
 
-def _traced_move(replayed: ReplayedMove) -> views.TracedMove:
+def _traced_move(replayed: ReplayedMove, stop: int | None) -> views.TracedMove:
     move = replayed.move
     outcome: Any = "failed" if move is None or replayed.clashes else "completed"
     if move is not None and (move.is_blocked or move.is_suspended):
         outcome = "blocked" if move.is_blocked else "suspended"
-    return views.TracedMove(printed(replayed.agent), replayed.first_event, outcome)
+    return views.TracedMove(
+        printed(replayed.agent),
+        replayed.first_event,
+        outcome,
+        None if outcome == "completed" else stop,
+    )
 
 
-def _variable(binder: Any, held: Any) -> views.Shown:
+def _variable(binder: Any, held: Any) -> views.NamedValue:
     is_known, value = known_value(held)
-    return views.Shown(binder.name, shown(value) if is_known else "(not evaluated)")
+    return views.NamedValue(binder.name, shown(value) if is_known else "(not evaluated)")
 
 
 def _short(value: Value) -> str:

@@ -11,7 +11,7 @@ from lipari.recording.views import Finding, Place, UpdateRow
 
 
 @dataclass(frozen=True)
-class Shown:
+class NamedValue:
     """A variable, term or location, with its value."""
 
     text: str
@@ -34,7 +34,7 @@ class CallFrame:
     name: str
     place: Place | None
     """How far the call has got."""
-    variables: tuple[Shown, ...]
+    variables: tuple[NamedValue, ...]
 
 
 @dataclass(frozen=True)
@@ -42,6 +42,8 @@ class TracedMove:
     agent: str
     first_event: int
     outcome: Literal["completed", "suspended", "blocked", "failed"]
+    last_event: int | None
+    """The rule at which it stopped, if it did not complete."""
 
 
 @dataclass(frozen=True)
@@ -82,7 +84,7 @@ class Guard:
     text: str
     holds: bool
     place: Place | None
-    values: tuple[Shown, ...]
+    values: tuple[NamedValue, ...]
 
 
 @dataclass(frozen=True)
@@ -109,6 +111,8 @@ class Moment:
     updates: tuple[UpdateRow, ...]
     """The last of those made so far in this step."""
     update_count: int
+    reads: tuple[Read, ...]
+    """What the rule reads, and the rules around it on the way there."""
     is_replayed: bool
     """A suspended move passed here in an earlier step already."""
     into: int | None

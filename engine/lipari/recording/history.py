@@ -44,5 +44,8 @@ def history_until(store: SegmentStore, step: int) -> Iterator[Segment]:
 
 
 def output_of(segment: Segment) -> list[OutputLine]:
+    # Most steps have only their moves, and need not be read any further.
+    if all(len(step) == 2 for step in unpack(segment.steps)["steps"]):
+        return []
     steps = StoredSegment(segment).steps
-    return [OutputLine(step.number, text) for step in steps for text in step.output]
+    return [OutputLine(step.number, str(text)) for step in steps for text in step.output]

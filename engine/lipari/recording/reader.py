@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from lipari.recording.segments import RecordError, SegmentStore
+from lipari.recording.segments import DAMAGE, RecordError, SegmentStore
 from lipari.recording.stored import StoredSegment, StoredStep
 from lipari.runtime.locations import Key, State
 from lipari.runtime.store import Store
@@ -74,7 +74,7 @@ class Cursor:
     def _reading(self, number: int) -> Iterator[None]:
         try:
             yield
-        except (KeyError, IndexError, TypeError, ValueError, ModelError):
+        except (*DAMAGE, ModelError):
             self._cache, self.step = {}, None
             raise RecordError(f"The record of this run is damaged before step {number}.") from None
 

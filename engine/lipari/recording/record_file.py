@@ -12,7 +12,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Any, Final, get_args
 
 from lipari.recording.codec import unpack
-from lipari.recording.segments import RecordError, Segment, SegmentList
+from lipari.recording.segments import DAMAGE, RecordError, Segment, SegmentList
 from lipari.recording.views import End, Ending, Finding, Place, Remark
 
 FORMAT: Final = 1
@@ -73,7 +73,7 @@ def read_record(lines: Iterable[bytes], name: str) -> Record:
                 record.ending = _ending(fields["ending"])
                 break
             _add(record, fields)
-    except (ValueError, KeyError, TypeError, AttributeError, RecordError, RecursionError):
+    except (*DAMAGE, RecordError, RecursionError):
         has_ended = False
     if len(record.segments) < 2:
         raise RecordError(f"{name} is cut short or damaged before the run's initial state.")
@@ -86,7 +86,7 @@ def _heading(line: bytes, name: str) -> Record:
     try:
         fields = json.loads(line)
         version, record = fields["lipari_record"], Record(str(fields["file"]), int(fields["seed"]))
-    except (ValueError, KeyError, TypeError, RecursionError):
+    except (*DAMAGE, RecursionError):
         raise RecordError(f"{name} is no record of a run.") from None
     if version != FORMAT:
         raise RecordError(f"{name} is in format {version}, which needs a newer Lipari.")
@@ -123,8 +123,13 @@ def _ending(fields: dict[str, Any] | None) -> Ending | None:
     if fields["end"] not in get_args(End):
         raise RecordError("The ending is unknown.")
     remarks = tuple(
-        Remark(str(each["message"]), each["place"] and Place(**each["place"]))
+        Remark(str(each["message"]), each["place"] and _place(**each["place"]))
         for each in fields["finding"]["remarks"]
     )
     finding = Finding(str(fields["finding"]["message"]), remarks)
     return Ending(fields["end"], bool(fields["failed"]), finding)
+
+
+def _place(file: object, rule: object, **numbers: Any) -> Place:
+    whole = {name: int(number) for name, number in numbers.items()}
+    return Place(file=str(file), rule=None if rule is None else str(rule), **whole)

@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
 from operator import attrgetter
-from typing import Protocol
+from typing import Final, Protocol
 
 from lipari.recording.views import OutputLine
 
@@ -54,6 +54,17 @@ class SegmentList(list[Segment]):
 
     def starting_at(self, index: int, count: int) -> Sequence[Segment]:
         return self[index : index + count]
+
+
+DAMAGE: Final = (
+    LookupError,
+    TypeError,
+    ValueError,
+    AttributeError,
+    AssertionError,
+    ArithmeticError,
+)
+"""What reading or playing data of the wrong shape can raise."""
 
 
 class RecordError(Exception):

@@ -1,6 +1,6 @@
 """What a reader of a run is shown: plain data, with every value already spelled as text."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 End: TypeAlias = Literal[
@@ -121,3 +121,23 @@ class StepView:
     written_at: tuple[Place, ...]
     """Every distinct place that gave one of the step's updates."""
     warnings: tuple[Finding, ...]
+
+
+ExportFormat: TypeAlias = Literal["record", "json", "csv", "itf"]
+
+
+@dataclass(frozen=True)
+class Bookmark:
+    """How far an export has got."""
+
+    position: int = 0
+    surveyed: int = 0
+    """How many steps have been searched for `variables`."""
+    variables: dict[str, bool] = field(default_factory=dict)
+    """Each with whether it has arguments."""
+
+
+@dataclass(frozen=True)
+class Piece:
+    text: str
+    next: Bookmark | None

@@ -318,6 +318,106 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/runs/{run_id}/inquiries": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Inquire
+         * @description Changes nothing. Each type of inquiry says what it is answered with.
+         */
+        post: operations["inquire"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/steps": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Make Step
+         * @description Pauses the run, and makes its next step as the plan's preview shows it.
+         */
+        post: operations["make_step"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/forks": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Fork Run
+         * @description A new run of the same frozen sources, with this one's steps and then a changed one.
+         */
+        post: operations["fork_run"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/export": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Export Run
+         * @description The steps that the run has now, as a file to download.
+         */
+        get: operations["export_run"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/records": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Open Record
+         * @description A run made of a record file's good steps. Its `origin` says what is wrong with the rest.
+         */
+        post: operations["open_record"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/projects/{project_id}/files/{file_id}/diagram": {
         parameters: {
             query?: never;
@@ -491,6 +591,17 @@ export interface components {
             outline: components["schemas"]["OutlineEntry"][];
         };
         /**
+         * Annotation
+         * @description For the end of the line at which `place` starts, or for a hover over it.
+         */
+        Annotation: {
+            place: components["schemas"]["Place"];
+            /** Texts */
+            texts: string[];
+            /** Is Cut */
+            is_cut: boolean;
+        };
+        /**
          * Answer
          * @description Answers the run's question with a term. The run then goes on as it was asked to.
          */
@@ -502,6 +613,182 @@ export interface components {
             type: "answer";
             /** Text */
             text: string;
+        };
+        /**
+         * AskComparison
+         * @description Answered with a `Comparison`, in which the other step is the `first`.
+         */
+        AskComparison: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "comparison";
+            /** Step */
+            step: number;
+            /** Other Run */
+            other_run: string;
+            /** Other Step */
+            other_step: number;
+            /**
+             * Offset
+             * @default 0
+             */
+            offset?: number;
+            /**
+             * Count
+             * @default 200
+             */
+            count?: number;
+        };
+        /**
+         * AskDivergence
+         * @description Answered with a `Divergence`. The runs are taken to agree before `step`.
+         */
+        AskDivergence: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "divergence";
+            /** Step */
+            step: number;
+            /** Other Run */
+            other_run: string;
+        };
+        /**
+         * AskMoment
+         * @description Answered with a `Moment`.
+         */
+        AskMoment: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "moment";
+            /** Step */
+            step: number;
+            /** Event */
+            event: number;
+        };
+        /**
+         * AskPreview
+         * @description Answered with a `Preview` of the step after `step`: with no plan, of the one it made.
+         */
+        AskPreview: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "preview";
+            /** Step */
+            step: number;
+            plan?: components["schemas"]["Plan-Input"] | null;
+        };
+        /**
+         * AskSearch
+         * @description Answered with a `Search`, from the step or its event towards the run's start or end.
+         */
+        AskSearch: {
+            /** Breakpoints */
+            breakpoints?: components["schemas"]["Breakpoint"][];
+            /**
+             * Counts
+             * @description How often each has been hit so far, if a search has come before.
+             */
+            counts?: number[];
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "search";
+            /** Step */
+            step: number;
+            /** Event */
+            event?: number | null;
+            /** Backwards */
+            backwards: boolean;
+        };
+        /**
+         * AskSeries
+         * @description Answered with a `SeriesRow` for each step from `first` to `step`, or for about `points`.
+         */
+        AskSeries: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "series";
+            /** First */
+            first: number;
+            /** Step */
+            step: number;
+            /** Points */
+            points: number;
+            /** Terms */
+            terms: string[];
+        };
+        /**
+         * AskTrace
+         * @description Answered with a `StepTrace`.
+         */
+        AskTrace: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "trace";
+            /** Step */
+            step: number;
+        };
+        /**
+         * AskValues
+         * @description Answered with an `Evaluated` for each term: after the step, or as an event sees things.
+         */
+        AskValues: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "values";
+            /** Step */
+            step: number;
+            /** Event */
+            event?: number | null;
+            /** Terms */
+            terms: string[];
+        };
+        /**
+         * AskWhy
+         * @description Answered with a `Cause`.
+         */
+        AskWhy: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "why";
+            /** Step */
+            step: number;
+            /** Location */
+            location: string;
+        };
+        /**
+         * AskWhyNot
+         * @description Answered with an `Explanation`. The line is one of the run's frozen text.
+         */
+        AskWhyNot: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "why-not";
+            /** Step */
+            step: number;
+            /** File */
+            file: string;
+            /** Line */
+            line: number;
         };
         /**
          * BlockClauses
@@ -533,6 +820,99 @@ export interface components {
             /** Name */
             name?: string | null;
         };
+        /** Body_open_record */
+        Body_open_record: {
+            /**
+             * File
+             * Format: binary
+             */
+            file: string;
+        };
+        /** Breakpoint */
+        Breakpoint: {
+            /**
+             * Kind
+             * @enum {string}
+             */
+            kind: "line" | "rule" | "read" | "change" | "condition" | "request" | "accept";
+            /**
+             * Target
+             * @description A file; a rule; a location, or a function for all of its; a term, which hits as it turns
+             *     true; or an entry, where "" is any.
+             * @default
+             */
+            target?: string;
+            /**
+             * Line
+             * @default 0
+             */
+            line?: number;
+            /**
+             * Condition
+             * @description A term. For `line` and `rule` it sees the variables there; else the state after the step.
+             * @default
+             */
+            condition?: string;
+            /**
+             * Hit Count
+             * @description Stops at this hit and at later ones, counted from where the search began.
+             * @default 1
+             */
+            hit_count?: number;
+        };
+        /** CallFrame */
+        CallFrame: {
+            /** Name */
+            name: string;
+            place: components["schemas"]["Place"] | null;
+            /** Variables */
+            variables: components["schemas"]["NamedValue"][];
+        };
+        /**
+         * Cause
+         * @description Why a location has its value.
+         */
+        Cause: {
+            /** Location */
+            location: string;
+            /** Value */
+            value: string;
+            /**
+             * Origin
+             * @enum {string}
+             */
+            origin: "rule" | "initial" | "input" | "edit" | "never";
+            /** Step */
+            step: number;
+            /** Agent */
+            agent?: string | null;
+            place?: components["schemas"]["Place"] | null;
+            /** Event */
+            event?: number | null;
+            /**
+             * Reads
+             * @default []
+             */
+            reads?: components["schemas"]["Read"][];
+        };
+        /** ClashSide */
+        ClashSide: {
+            /** Agent */
+            agent: string;
+            /** Value */
+            value: string;
+            /** Event */
+            event: number | null;
+            /** Stack */
+            stack: components["schemas"]["CallFrame"][];
+        };
+        /** ClashView */
+        ClashView: {
+            /** Location */
+            location: string;
+            /** Sides */
+            sides: components["schemas"]["ClashSide"][];
+        };
         /**
          * CloseFile
          * @description Stops syncing a file. Edits already sent are still saved and acknowledged.
@@ -560,6 +940,30 @@ export interface components {
             code: string;
             /** Message */
             message: string;
+        };
+        /** Comparison */
+        Comparison: {
+            /** Differences */
+            differences: components["schemas"]["Difference"][];
+            /** Count */
+            count: number;
+        };
+        /** Decision */
+        Decision: {
+            /**
+             * Kind
+             * @enum {string}
+             */
+            kind: "choose" | "selection" | "accept" | "yield" | "input" | "random";
+            /** Subject */
+            subject: string;
+            place: components["schemas"]["Place"] | null;
+            /** Answer */
+            answer: string;
+            /** Options */
+            options: components["schemas"]["Option"][];
+            /** Is Cut */
+            is_cut: boolean;
         };
         /** DeleteTransition */
         DeleteTransition: {
@@ -731,6 +1135,29 @@ export interface components {
                 [key: string]: boolean;
             };
         };
+        /** Difference */
+        Difference: {
+            /** Location */
+            location: string;
+            /** First */
+            first: string;
+            /** Second */
+            second: string;
+        };
+        /**
+         * Divergence
+         * @description With `differs` false and not `is_finished`, time ran out: ask again from `step`.
+         */
+        Divergence: {
+            /** Step */
+            step: number;
+            /** Differs */
+            differs: boolean;
+            /** Is Finished */
+            is_finished: boolean;
+            /** Message */
+            message: string;
+        };
         /** DrawRequest */
         DrawRequest: {
             /**
@@ -840,6 +1267,15 @@ export interface components {
             failed: boolean;
             finding: components["schemas"]["Finding"];
         };
+        /** Evaluated */
+        Evaluated: {
+            /** Value */
+            value: string | null;
+            /** Number */
+            number?: number | null;
+            /** Error */
+            error?: string | null;
+        };
         /** Example */
         Example: {
             /** Id */
@@ -855,6 +1291,24 @@ export interface components {
             watch: string;
             /** Topic */
             topic: string;
+        };
+        /**
+         * Explanation
+         * @description Why a rule did not fire; or that it did, with its event.
+         */
+        Explanation: {
+            /** Fired */
+            fired: boolean;
+            /** Message */
+            message: string;
+            place?: components["schemas"]["Place"] | null;
+            /** Event */
+            event?: number | null;
+            /**
+             * Guards
+             * @default []
+             */
+            guards?: components["schemas"]["Guard"][];
         };
         /**
          * Failure
@@ -1009,6 +1463,31 @@ export interface components {
             type: "frame";
             run: components["schemas"]["Run"];
         };
+        /** Guard */
+        Guard: {
+            /** Text */
+            text: string;
+            /** Holds */
+            holds: boolean;
+            place: components["schemas"]["Place"] | null;
+            /** Values */
+            values: components["schemas"]["NamedValue"][];
+        };
+        /** Hit */
+        Hit: {
+            /**
+             * Breakpoint
+             * @description Its index in the list that was given.
+             */
+            breakpoint: number;
+            /** Step */
+            step: number;
+            /** Event */
+            event: number | null;
+            place: components["schemas"]["Place"] | null;
+            /** Message */
+            message: string;
+        };
         /** Identity */
         Identity: {
             /** Id */
@@ -1063,6 +1542,39 @@ export interface components {
             max_source_bytes: number;
         };
         /**
+         * Moment
+         * @description A step, paused as one of its rules is entered. Each move is an event, or None at an edge.
+         */
+        Moment: {
+            /** Step */
+            step: number;
+            /** Event */
+            event: number;
+            /** Agent */
+            agent: string;
+            place: components["schemas"]["Place"] | null;
+            /** Stack */
+            stack: components["schemas"]["CallFrame"][];
+            /** Guards */
+            guards: components["schemas"]["Guard"][];
+            /** Updates */
+            updates: components["schemas"]["UpdateRow"][];
+            /** Update Count */
+            update_count: number;
+            /** Reads */
+            reads: components["schemas"]["Read"][];
+            /** Is Replayed */
+            is_replayed: boolean;
+            /** Into */
+            into: number | null;
+            /** Over */
+            over: number | null;
+            /** Out */
+            out: number | null;
+            /** Back */
+            back: number | null;
+        };
+        /**
          * Move
          * @description Renames a file, or a folder with all that is in it.
          */
@@ -1086,6 +1598,17 @@ export interface components {
              */
             type: "move-member";
         };
+        /**
+         * NamedValue
+         * @description A variable, term or location, with its value.
+         */
+        NamedValue: {
+            /** Text */
+            text: string;
+            /** Value */
+            value: string;
+            place?: components["schemas"]["Place"] | null;
+        };
         /** NewFile */
         NewFile: {
             /** Path */
@@ -1095,6 +1618,19 @@ export interface components {
              * @default
              */
             text?: string;
+        };
+        /** NewFork */
+        NewFork: {
+            /**
+             * Step
+             * @description The last step that the two runs share.
+             */
+            step: number;
+            /**
+             * Change
+             * @description What makes the fork's next step.
+             */
+            change: components["schemas"]["NewValue"] | components["schemas"]["Plan-Input"];
         };
         /** NewProject */
         NewProject: {
@@ -1116,6 +1652,13 @@ export interface components {
              */
             seed?: number | null;
         };
+        /** NewValue */
+        NewValue: {
+            /** Location */
+            location: string;
+            /** Value */
+            value: string;
+        };
         /**
          * OpenFile
          * @description Starts to sync a file, whose text is `doc.getText("text")`. Never seed the document.
@@ -1136,6 +1679,39 @@ export interface components {
              * @description `Y.encodeStateVector(doc)`.
              */
             state_vector: string;
+        };
+        /** Option */
+        Option: {
+            /** Answer */
+            answer: string;
+            /** Label */
+            label: string;
+        };
+        /**
+         * Origin
+         * @description Where a run's first steps came from, if it did not make them itself.
+         */
+        Origin: {
+            /**
+             * Description
+             * @description Such as `Forked from Run 3 after step 12`.
+             */
+            description: string;
+            /**
+             * Run
+             * @description The run that it was forked from, which may have been deleted since.
+             */
+            run?: string | null;
+            /**
+             * Step
+             * @description The last step that it took over.
+             */
+            step: number;
+            /**
+             * Problems
+             * @description What is wrong with the record file that it was read from.
+             */
+            problems?: string[];
         };
         /** OutlineEntry */
         OutlineEntry: {
@@ -1199,12 +1775,69 @@ export interface components {
             rule: string | null;
         };
         /**
+         * Plan
+         * @description A person's answers for one step. What is left out gets the first option.
+         */
+        "Plan-Input": {
+            /**
+             * Agents
+             * @default []
+             */
+            agents?: string[];
+            /**
+             * Choices
+             * @description For each agent, the answers to its choices in the order in which it makes them.
+             */
+            choices?: {
+                [key: string]: string[];
+            };
+            /** Inputs */
+            inputs?: {
+                [key: string]: string;
+            };
+        };
+        /**
+         * Plan
+         * @description A person's answers for one step. What is left out gets the first option.
+         */
+        "Plan-Output": {
+            /**
+             * Agents
+             * @default []
+             */
+            agents?: string[];
+            /** Choices */
+            choices?: {
+                [key: string]: string[];
+            };
+            /** Inputs */
+            inputs?: {
+                [key: string]: string;
+            };
+        };
+        /** PlannedStep */
+        PlannedStep: {
+            /**
+             * Step
+             * @description The run's last step, as the sender knows it.
+             */
+            step: number;
+            plan: components["schemas"]["Plan-Input"];
+        };
+        /**
          * Play
-         * @description Runs until paused or ended. Send it again to change the speed.
+         * @description Runs until paused, ended or at a breakpoint. Send it again to change the speed.
          *
          *     Send `pause` before leaving a run: one that nobody watches goes on for a minute.
          */
         Play: {
+            /** Breakpoints */
+            breakpoints?: components["schemas"]["Breakpoint"][];
+            /**
+             * Counts
+             * @description How often each has been hit so far, if a search has come before.
+             */
+            counts?: number[];
             /**
              * @description discriminator enum property added by openapi-typescript
              * @enum {string}
@@ -1216,6 +1849,28 @@ export interface components {
              * @default null
              */
             speed?: number | null;
+        };
+        /** Preview */
+        Preview: {
+            plan: components["schemas"]["Plan-Output"];
+            /**
+             * Schedule
+             * @enum {string}
+             */
+            schedule: "all" | "one" | "subset" | "turns";
+            /** Ready */
+            ready: string[];
+            /** Decisions */
+            decisions: components["schemas"]["Decision"][];
+            /** Updates */
+            updates: components["schemas"]["UpdateRow"][];
+            /** Update Count */
+            update_count: number;
+            /** Output */
+            output: string[];
+            /** Notes */
+            notes: string[];
+            ending: components["schemas"]["Finding"] | null;
         };
         /**
          * Problem
@@ -1338,6 +1993,17 @@ export interface components {
             previous: string | null;
             place: components["schemas"]["Place"] | null;
         };
+        /** Read */
+        Read: {
+            /** Location */
+            location: string;
+            /** Value */
+            value: string;
+            /** Is Input */
+            is_input: boolean;
+            /** Written In Event */
+            written_in_event: number | null;
+        };
         /** RedirectTransition */
         RedirectTransition: {
             /** Transition */
@@ -1438,6 +2104,9 @@ export interface components {
              * @description A file that the run has read has changed since.
              */
             is_outdated: boolean;
+            origin: components["schemas"]["Origin"] | null;
+            /** @description Set if a breakpoint stopped it in its last step. */
+            hit: components["schemas"]["Hit"] | null;
         };
         /** RunChange */
         RunChange: {
@@ -1481,6 +2150,19 @@ export interface components {
             message: string;
         };
         /**
+         * Search
+         * @description With no hit and not `is_finished`, time ran out: ask again from `step`, with `counts`.
+         */
+        Search: {
+            hit: components["schemas"]["Hit"] | null;
+            /** Step */
+            step: number;
+            /** Is Finished */
+            is_finished: boolean;
+            /** Counts */
+            counts: number[];
+        };
+        /**
          * Sequence
          * @description The last messages of a run up to a step.
          */
@@ -1492,6 +2174,13 @@ export interface components {
             has_earlier: boolean;
             /** Is Read */
             is_read: boolean;
+        };
+        /** SeriesRow */
+        SeriesRow: {
+            /** Step */
+            step: number;
+            /** Values */
+            values: components["schemas"]["Evaluated"][];
         };
         /** SetClause */
         SetClause: {
@@ -1563,6 +2252,28 @@ export interface components {
              */
             count?: number;
         };
+        /** StepTrace */
+        StepTrace: {
+            /** Step */
+            step: number;
+            /** Event Count */
+            event_count: number;
+            /** Is Cut */
+            is_cut: boolean;
+            /** Moves */
+            moves: components["schemas"]["TracedMove"][];
+            /** Fired */
+            fired: components["schemas"]["Place"][];
+            /** Skipped */
+            skipped: components["schemas"]["Place"][];
+            /** Inline */
+            inline: components["schemas"]["Annotation"][];
+            /** Hover */
+            hover: components["schemas"]["Annotation"][];
+            clash: components["schemas"]["ClashView"] | null;
+            /** Disagreement */
+            disagreement: string | null;
+        };
         /**
          * StepView
          * @description The state after a step (0 is the initial state), and how it came about.
@@ -1586,6 +2297,20 @@ export interface components {
             written_at: components["schemas"]["Place"][];
             /** Warnings */
             warnings: components["schemas"]["Finding"][];
+        };
+        /** TracedMove */
+        TracedMove: {
+            /** Agent */
+            agent: string;
+            /** First Event */
+            first_event: number;
+            /**
+             * Outcome
+             * @enum {string}
+             */
+            outcome: "completed" | "suspended" | "blocked" | "failed";
+            /** Last Event */
+            last_event: number | null;
         };
         /**
          * Transition
@@ -2343,6 +3068,177 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["SourceText"];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    inquire: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["AskTrace"] | components["schemas"]["AskMoment"] | components["schemas"]["AskValues"] | components["schemas"]["AskSeries"] | components["schemas"]["AskWhy"] | components["schemas"]["AskWhyNot"] | components["schemas"]["AskSearch"] | components["schemas"]["AskPreview"] | components["schemas"]["AskComparison"] | components["schemas"]["AskDivergence"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StepTrace"] | components["schemas"]["Moment"] | components["schemas"]["Evaluated"][] | components["schemas"]["SeriesRow"][] | components["schemas"]["Cause"] | components["schemas"]["Explanation"] | components["schemas"]["Search"] | components["schemas"]["Preview"] | components["schemas"]["Comparison"] | components["schemas"]["Divergence"];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    make_step: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PlannedStep"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Run"];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    fork_run: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewFork"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Run"];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    export_run: {
+        parameters: {
+            query: {
+                format: "record" | "json" | "csv" | "itf";
+            };
+            header?: never;
+            path: {
+                run_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    open_record: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "multipart/form-data": components["schemas"]["Body_open_record"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Run"];
                 };
             };
             /** @description Default Response */

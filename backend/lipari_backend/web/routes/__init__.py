@@ -3,8 +3,16 @@
 from fastapi import APIRouter
 
 from lipari_backend.schemas.base import API, Failure
-from lipari_backend.web.routes import diagrams, files, project_socket, projects, run_socket, runs
+from lipari_backend.web.routes import (
+    debugging,
+    diagrams,
+    files,
+    project_socket,
+    projects,
+    run_socket,
+    runs,
+)
 
 api = APIRouter(prefix=API, responses={"default": {"model": Failure}})
-for feature in (projects, files, project_socket, runs, run_socket, diagrams):
+for feature in (projects, files, project_socket, runs, run_socket, debugging, diagrams):
     api.include_router(feature.router)
