@@ -28,6 +28,7 @@ class Build(Protocol):
     """The tables that all code of one run shares."""
 
     traced: bool
+    marks_rules: bool
 
     def site(self, site: Site) -> int: ...
     def constant(self, value: object) -> str: ...
@@ -125,6 +126,8 @@ class Frame:
             call = self._lifted(node, [self.updates], lambda inner: inner.rule(node))
             return self.code("CALL", CALL=call)
         here = self.at(node)
+        if self.build.marks_rules:
+            return here.code("mark(SITE)") + _RULES[type(node)](here, node)
         if not self.build.traced:
             return _RULES[type(node)](here, node)
         body = _RULES[type(node)](here.inside(1), node)

@@ -26,6 +26,8 @@ class Program:
 
     def __init__(self, *, traced: bool = False) -> None:
         self.traced = traced
+        self.marks_rules = False
+        """Set before anything is compiled: each rule then gives its site to the global `mark`."""
         self.names: dict[str, Any] = {}
         """The globals of the generated code."""
         self.sites: list[Site] = [Site(Span("", 0, 0), None)]

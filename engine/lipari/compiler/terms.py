@@ -8,7 +8,7 @@ from lipari.compiler.frame import Frame, compiles_term
 from lipari.compiler.locations import plain_key, unevaluated
 from lipari.compiler.ranges import choice, for_each, interval_bounds
 from lipari.compiler.templates import Code
-from lipari.core import terms
+from lipari.core import temporal, terms
 from lipari.core.nodes import Variable
 from lipari.library.catalogue import BUILTINS
 from lipari.values.atoms import FunctionValue, RuleValue
@@ -196,6 +196,12 @@ def _return(frame: Frame, node: terms.Return) -> ast.expr:
         )
 
     return frame.computed(node, after_body)
+
+
+@compiles_term(temporal.After)
+def _after(frame: Frame, node: temporal.After) -> ast.expr:
+    template = "provisional = after_step(); value = X; provisional.abandon(); return value"
+    return frame.computed(node, lambda inner: inner.code(template, X=inner.term(node.value)))
 
 
 @compiles_term(terms.ResultOf)

@@ -52,12 +52,19 @@ def map_of(items: Sequence[Value]) -> Value:
     return make_map(zip(items[::2], items[1::2], strict=True))
 
 
+class FailedAssertionError(ModelError):
+    """A run ends as `error`, but the explorer has a verdict of its own for it."""
+
+
 def fail(message: Value) -> NoReturn:
-    raise ModelError("An assertion has failed." if message is None else printed(message))
+    if message is None:
+        assertion_failed(None)
+    raise ModelError(printed(message))
 
 
 def assertion_failed(message: Value) -> NoReturn:
-    fail(message and f"An assertion has failed: {printed(message)}")
+    ending = "." if message is None else f": {printed(message)}"
+    raise FailedAssertionError(f"An assertion has failed{ending}")
 
 
 def bound_twice(name: str, first: Value, second: Value) -> NoReturn:
@@ -163,6 +170,12 @@ class Basics:
         if not sequence.fire(updates):
             raise ClashError(unite(updates, self._store.state)[2][0])
         return sequence
+
+    def after_step(self) -> stores.Sequence:
+        following = self._evaluation.following
+        if following is None:
+            raise ModelError("The next state is known only to a property or constraint of a step.")
+        return stores.Sequence(self._store).suppose(following)
 
     def clear(self, keys: Iterable[Key]) -> stores.Sequence | None:
         """Makes locations `undef` for a while, if any of them is not."""

@@ -65,6 +65,8 @@ class Evaluation:
         self.last_iteration: tuple[str, ...] = ()
         self.observer: Callable[[Key, Value], None] | None = None
         """Is told of every read, for a trace."""
+        self.following: list[tuple[Key, Any]] | None = None
+        """What differs in the next state, while the explorer tests a step."""
         self.questions = 0
         """Goes up whenever evaluating the same term again might give another value."""
         self.wakes = set()

@@ -75,7 +75,7 @@ class Run:
         self.roster = Roster(self.state, linker)
         self._watchers = Watchers(self.state)
         self.scheduler = Scheduler(evaluation, linker, self.mover, self.roster, self._watchers)
-        self._checks = Checks(evaluation, linker, support.types)
+        self.checks = Checks(evaluation, linker, support.types)
         self._specification = reading.specification
         self._memory_note = memory_note
         self._unchecked: Step | None = None
@@ -166,10 +166,19 @@ class Run:
         return max((site for _, _, site in updates), default=0)
 
     def _start(self) -> Step:
-        evaluation, specification = self.evaluation, self._specification
+        evaluation = self.evaluation
         evaluation.oracle.start_step(0)
-        evaluation.begin(None, None, False)
         evaluation.inputs, evaluation.drawn_in_step = {}, {}
+        move = self.initial_move()
+        step = Step([move], move.drawn, evaluation.inputs)
+        step.is_counted = False
+        self._apply(step, move.changes)
+        return step
+
+    def initial_move(self) -> Move:
+        """What leads from the empty state to an initial one."""
+        evaluation, specification = self.evaluation, self._specification
+        evaluation.begin(None, None, False)
         programs: Updates = [
             (
                 (PROGRAM, Constant(agent.name)),
@@ -190,11 +199,7 @@ class Run:
         sequence.fire(evaluation.at_once)
         evaluation.at_once, updates = [], []
         sequence.close(updates)
-        move = self.mover.with_updates(updates)
-        step = Step([move], move.drawn, evaluation.inputs)
-        step.is_counted = False
-        self._apply(step, move.changes)
-        return step
+        return self.mover.with_updates(updates)
 
     def _advance(self) -> Step:
         evaluation, scheduler = self.evaluation, self.scheduler
@@ -210,10 +215,10 @@ class Run:
             moves, merged = scheduler.united(moves)
             step = Step(moves, evaluation.drawn_in_step if moves else {}, evaluation.inputs)
             step.warnings = scheduler.warnings
-            changes = self._changes(moves, merged)
+            changes = self.changes_of(moves, merged)
         self._last_moves = moves
         if self._specification.checks_types:
-            self._checks.check_signatures(moves, changes)
+            self.checks.check_signatures(moves, changes)
         self.steps += 1
         self._apply(step, changes)
         if not (moves or self.roster.awake):
@@ -221,7 +226,7 @@ class Run:
             step.is_counted = False
         return step
 
-    def _changes(self, moves: list[Move], merged: dict[Key, Update] | None) -> dict[Key, Value]:
+    def changes_of(self, moves: list[Move], merged: dict[Key, Update] | None) -> dict[Key, Value]:
         changes: dict[Key, Value] = {}
         for move in moves:
             changes.update(move.changes)
@@ -322,7 +327,7 @@ class Run:
         if linker.has_invariants and (self.steps or self._specification.checks_initial_state):
             agents = (roster.agents.get(move.agent) for move in step.moves)
             owners = dict.fromkeys(agent.owner for agent in agents if agent and agent.owner)
-            if report := self._checks.broken_invariant(owners):
+            if report := self.checks.broken_invariant(owners):
                 self.outcome = Outcome("invariant", report)
                 return
         for move in step.moves:

@@ -53,7 +53,7 @@ class Support:
             *(core.visited, core.choose, core.choose_with, core.fresh_element),
             *(core.endless_loop, core.endless_recursion, core.print_at_once),
             *(core.edit, core.assign_program),
-            *(core.assume, core.clear, core.result_of, core.clashes_on),
+            *(core.assume, core.after_step, core.clear, core.result_of, core.clashes_on),
             *(functions.in_ambient, functions.as_ambient, functions.looked_up),
             *(dynamic.written_in_ambient, dynamic.apply, dynamic.locate, dynamic.tabulated),
             *(dynamic.read_past_ambient, dynamic.locate_past_ambient),
