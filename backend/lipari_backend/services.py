@@ -4,6 +4,7 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from dataclasses import dataclass
 
+from lipari_backend.editing.presence import Presence
 from lipari_backend.editing.rooms import Rooms
 from lipari_backend.refusals import RefusalError
 from lipari_backend.runs.driver import Equipment
@@ -24,6 +25,7 @@ class Services:
     signals: Signals
     workers: Workers
     rooms: Rooms
+    presence: Presence
     runs: LiveRuns
 
     async def query(self, job: Job) -> bytes:
@@ -48,7 +50,7 @@ async def open_services(settings: Settings, database: Database) -> AsyncIterator
     turns = Turns(settings.max_runs_per_person, settings.max_runs)
     runs = LiveRuns(Equipment(settings, database, signals, workers, turns))
     try:
-        yield Services(settings, database, signals, workers, rooms, runs)
+        yield Services(settings, database, signals, workers, rooms, Presence(), runs)
     finally:
         await rooms.drain()
         await runs.stop()

@@ -5,9 +5,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Literal, TypeAlias
 
+from lipari_backend.schemas.project_socket import Listing
+
 # With a project's id: `project` is its name, list of files and rights, `texts` what its files
-# hold, and `runs` its list of runs. `run` goes with a run's id.
-Topic: TypeAlias = tuple[Literal["project", "texts", "runs", "run"], str]
+# hold, and a `Listing` one of its lists. `run` goes with a run's id.
+Topic: TypeAlias = tuple[Literal["project", "texts", "run"] | Listing, str]
 
 
 class Signals:

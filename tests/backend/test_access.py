@@ -1,4 +1,5 @@
 import re
+from contextlib import suppress
 
 import pytest
 from fastapi.routing import iter_route_contexts
@@ -113,8 +114,9 @@ def test_a_lost_right_stops_edits_and_closes_the_connection(owner, person, datab
     tab = Project(person(project, "editor"), project.id).tab().type("b").saved()
     with database.writing() as session:
         session.execute(delete(MemberRow).filter_by(project_id=project.id))
-    assert tab.type("c").expect("refused")["code"] == "not-found"
     owner.ok("PATCH", project.path, json={"name": "Closed"})
+    with suppress(ConnectionClosed):
+        tab.type("c")
     assert close_code(tab.socket) == 4404
     assert project.text() == "ab"
 

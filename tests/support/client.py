@@ -130,8 +130,8 @@ class Tab(Talker):
 
     def receive(self):
         event = super().receive()
-        if event["type"] in ("opened", "edited"):
-            self.document.apply_update(base64.urlsafe_b64decode(event["update"]))
+        for update in [event["update"]] if event["type"] == "opened" else event.get("updates", []):
+            self.document.apply_update(base64.urlsafe_b64decode(update))
         return event
 
     def change(self, text, at=None, deleting=0):

@@ -37,12 +37,13 @@ def store_edits(
     edits: Sequence[Edit],
     text: str,
     *,
-    replace_history: bool,
+    whole_history: bytes | None,
 ) -> None:
-    """Stores edits together with the text that they lead to."""
+    """Stores edits together with the text that they lead to. A `whole_history` replaces all."""
     touch_project(session, project_id)
     file = find_file(session, project_id, file_id)
     file.text, file.size, file.digest = text, len(text.encode()), digest_of(text)
-    if replace_history:
+    if whole_history:
         session.execute(delete(EditRow).where(EditRow.file_id == file_id))
+        edits = [Edit(whole_history)]
     session.execute(insert(EditRow), [{"file_id": file_id, **edit._asdict()} for edit in edits])

@@ -24,6 +24,8 @@ _log = logging.getLogger(__name__)
 _EDITS_BEFORE_COMPACTING: Final = 300
 _BYTES_BEFORE_COMPACTING: Final = 4_000_000
 _RETRY_SECONDS: Final = 1.0
+# Every editor hears of every transaction, so a crowd gets fewer and larger ones.
+_REST_SECONDS_PER_EDITOR: Final = 0.0004
 
 
 class Editor(Protocol):
@@ -37,8 +39,8 @@ class Editor(Protocol):
 class _Unsaved:
     editor: Editor
     serial: int
-    updates: list[bytes]
-    """The editor's own, then the server's corrections. Empty if it changed nothing."""
+    update: bytes | None
+    """None if it changed nothing."""
 
 
 class Room:
@@ -59,6 +61,7 @@ class Room:
         self._on_deserted = on_deserted
         self._editors: set[Editor] = set()
         self._unsaved: list[_Unsaved] = []
+        self._corrections: list[bytes] = []
         self._must_compact = False
         self.saving: asyncio.Task[None] | None = None
 
@@ -79,7 +82,8 @@ class Room:
     def edit(
         self, editor: Editor, serial: int, update: bytes, check_growth: Callable[[int], None]
     ) -> None:
-        self._unsaved.append(_Unsaved(editor, serial, self._text.apply(update, check_growth)))
+        is_news = self._text.apply(update, check_growth)
+        self._unsaved.append(_Unsaved(editor, serial, update if is_news else None))
         # The room's own task saves, so that an edit outlives the connection that brought it.
         self.saving = self.saving or asyncio.create_task(self._save_all())
 
@@ -91,6 +95,8 @@ class Room:
                 await self._store(batch)
             except RefusalError as refusal:
                 if refusal.code == "not-found":
+                    # The file may come back from the bin, and later edits build on these.
+                    self._must_compact = True
                     self._unsaved.clear()
                 else:
                     await self._delay(str(refusal))
@@ -100,17 +106,16 @@ class Room:
             else:
                 del self._unsaved[: len(batch)]
                 self._announce(batch)
+                await asyncio.sleep(_REST_SECONDS_PER_EDITOR * len(self._editors))
         self.saving = None
         self._close_if_deserted()
 
     async def _store(self, batch: list[_Unsaved]) -> None:
-        edits = [
-            Edit(update, None if position else unsaved.editor.person_id)
-            for unsaved in batch
-            for position, update in enumerate(unsaved.updates)
-        ]
-        if not edits:
+        edits = [Edit(each.update, each.editor.person_id) for each in batch if each.update]
+        if not edits and not self._must_compact:
             return
+        text, corrections = self._text.settle()
+        self._corrections += corrections
         since_compacting = self._text.history[1:]
         self._must_compact |= (
             len(since_compacting) >= _EDITS_BEFORE_COMPACTING
@@ -120,9 +125,9 @@ class Room:
             store_edits,
             self._project_id,
             self._file_id,
-            [Edit(self._text.compact())] if self._must_compact else edits,
-            self._text.text,
-            replace_history=self._must_compact,
+            [*edits, *map(Edit, self._corrections)],
+            text,
+            whole_history=self._text.compact() if self._must_compact else None,
         )
         self._must_compact = False
         self._signals.notify(("texts", self._project_id))
@@ -133,12 +138,13 @@ class Room:
         await asyncio.sleep(_RETRY_SECONDS)
 
     def _announce(self, batch: list[_Unsaved]) -> None:
-        for unsaved in batch:
-            for position, update in enumerate(unsaved.updates):
-                event = FileEdited(type="edited", file=self._file_id, update=update)
-                for editor in self._editors:
-                    if position or editor is not unsaved.editor:
-                        editor.tell(event)
+        corrections, self._corrections = self._corrections, []
+        if updates := [each.update for each in batch if each.update] + corrections:
+            event = FileEdited(type="edited", file=self._file_id, updates=updates)
+            writers = {each.editor for each in batch if each.update}
+            has_it_all = writers if len(writers) == 1 and not corrections else set()
+            for editor in self._editors - has_it_all:
+                editor.tell(event)
         for editor, serial in {unsaved.editor: unsaved.serial for unsaved in batch}.items():
             editor.tell(FileSaved(type="saved", file=self._file_id, serial=serial))
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
-from typing import Any, Final
+from typing import Any, Final, NamedTuple
 
 from pycrdt import Doc, Text, get_update
 
@@ -20,11 +20,40 @@ def seed(text: str) -> bytes:
     return document.get_update()
 
 
+class Splice(NamedTuple):
+    """Puts `text` in the place of what lies from `start` to `end`, counted in code points."""
+
+    start: int
+    end: int
+    text: str
+
+
+def text_of(copy: bytes) -> str:
+    return SharedText([copy]).settle()[0]
+
+
+def spliced(copy: bytes, splices: Sequence[Splice]) -> bytes:
+    """The update that makes these changes, which are in order, to a whole copy of a file."""
+    document: Doc[Any] = Doc()
+    root = document.get(_ROOT, type=Text)
+    document.apply_update(copy)
+    text, before = str(root), document.get_state()
+    offset = done = 0
+    with document.transaction():
+        for start, end, inserted in splices:
+            offset += len(text[done:start].encode())
+            del root[offset : offset + len(text[start:end].encode())]
+            root.insert(offset, inserted)
+            offset, done = offset + len(inserted.encode()), end
+    return document.get_update(before)
+
+
 class SharedText:
     """A Yjs document that takes an update whole or not at all."""
 
     def __init__(self, history: Sequence[bytes]) -> None:
         self._history = list(history)
+        self._corrections: list[bytes] = []
         self._rebuild()
 
     def _rebuild(self) -> None:
@@ -33,13 +62,13 @@ class SharedText:
         with self._document.transaction():
             for update in self._history:
                 self._document.apply_update(update)
-        self.text = str(self._root)
 
     @property
     def state_vector(self) -> bytes:
         return self._document.get_state()
 
     def changes_since(self, state_vector: bytes) -> bytes:
+        self._mend()
         try:
             return self._document.get_update(state_vector)
         except ValueError as error:
@@ -54,8 +83,8 @@ class SharedText:
         self._history = [self._document.get_update()]
         return self._history[0]
 
-    def apply(self, update: bytes, check_growth: Callable[[int], None]) -> list[bytes]:
-        """Nothing if `update` is old news, else it and any correction that it made necessary.
+    def apply(self, update: bytes, check_growth: Callable[[int], None]) -> bool:
+        """Tells whether the update held anything new. It never walks the whole text.
 
         `check_growth` is given the new size of a text that grows, and may refuse it.
         """
@@ -68,16 +97,16 @@ class SharedText:
             # Yjs cannot take an update back.
             self._rebuild()
             raise
-        text = str(self._root)
-        if not is_news and text == self.text:
-            return []
-        accepted = [update]
-        if "\r" in text or "\0" in text:
-            accepted.append(self._correct(text))
-            text = str(self._root)
-        self.text = text
-        self._history += accepted
-        return accepted
+        if not is_news and len(self._root) == size:
+            return False
+        self._history.append(update)
+        return True
+
+    def settle(self) -> tuple[str, list[bytes]]:
+        """The text, and the corrections that it has needed since this was last called."""
+        text = self._mend()
+        corrections, self._corrections = self._corrections, []
+        return text, corrections
 
     def _integrate(self, update: bytes) -> bool:
         try:
@@ -99,12 +128,17 @@ class SharedText:
         # An update starts with the number of editors whose insertions it holds.
         return get_update(update, self.state_vector)[0] != 0
 
-    def _correct(self, text: str) -> bytes:
+    def _mend(self) -> str:
         """Turns line ends into LF, and replaces NUL, which PostgreSQL cannot store."""
+        text = str(self._root)
+        if "\r" not in text and "\0" not in text:
+            return text
         before = self.state_vector
         with self._document.transaction():
             for found in reversed(list(_UNWANTED.finditer(text.encode()))):
                 del self._root[found.start()]
                 if replacement := _REPLACEMENTS[found.group()]:
                     self._root.insert(found.start(), replacement)
-        return self._document.get_update(before)
+        self._corrections.append(self._document.get_update(before))
+        self._history.append(self._corrections[-1])
+        return str(self._root)

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field, RootModel
 
 from lipari_backend.schemas.base import Id, Schema
+from lipari_backend.schemas.presence import Here, PeersChanged
 from lipari_backend.schemas.projects import Project
 
 
@@ -37,14 +38,14 @@ class CloseFile(Schema):
     file: Id
 
 
-class ProjectCommand(RootModel[OpenFile | EditFile | CloseFile]):
+class ProjectCommand(RootModel[OpenFile | EditFile | CloseFile | Here]):
     """What the page sends, as JSON text, on the websocket `/api/v1/projects/{project_id}/socket`.
 
     Both websockets close with 4401 when signed out and 4404 when the thing is gone or hidden: do
     not reconnect after those. After any other close, reconnect with a growing delay.
     """
 
-    root: Annotated[OpenFile | EditFile | CloseFile, Field(discriminator="type")]
+    root: Annotated[OpenFile | EditFile | CloseFile | Here, Field(discriminator="type")]
 
 
 class ProjectChanged(Schema):
@@ -54,10 +55,13 @@ class ProjectChanged(Schema):
     project: Project
 
 
-class RunsChanged(Schema):
-    """A run was started, named or deleted, or its status changed: list the runs again."""
+Listing = Literal["runs", "threads", "shared-runs", "versions"]
 
-    type: Literal["runs"]
+
+class ListChanged(Schema):
+    """Something in the project's list of this name has changed: get the list again."""
+
+    type: Listing
 
 
 class FileOpened(Schema):
@@ -73,11 +77,11 @@ class FileOpened(Schema):
 
 
 class FileEdited(Schema):
-    """Someone else's update of an open file."""
+    """Updates of an open file that were stored together. The page's own may be among them."""
 
     type: Literal["edited"]
     file: Id
-    update: bytes
+    updates: list[bytes]
 
 
 class FileSaved(Schema):
@@ -114,7 +118,14 @@ class FileRefused(Schema):
 
 
 AnyProjectEvent = (
-    ProjectChanged | RunsChanged | FileOpened | FileEdited | FileSaved | SavingDelayed | FileRefused
+    ProjectChanged
+    | ListChanged
+    | PeersChanged
+    | FileOpened
+    | FileEdited
+    | FileSaved
+    | SavingDelayed
+    | FileRefused
 )
 
 

@@ -948,6 +948,13 @@ export interface components {
             /** Count */
             count: number;
         };
+        /** Cursor */
+        Cursor: {
+            /** Anchor */
+            anchor: string;
+            /** Head */
+            head: string;
+        };
         /** Decision */
         Decision: {
             /**
@@ -1334,7 +1341,7 @@ export interface components {
         };
         /**
          * FileEdited
-         * @description Someone else's update of an open file.
+         * @description Updates of an open file that were stored together. The page's own may be among them.
          */
         FileEdited: {
             /**
@@ -1344,11 +1351,8 @@ export interface components {
             type: "edited";
             /** File */
             file: string;
-            /**
-             * Update
-             * Format: base64url
-             */
-            update: string;
+            /** Updates */
+            updates: string[];
         };
         /** FileInfo */
         FileInfo: {
@@ -1473,6 +1477,18 @@ export interface components {
             /** Values */
             values: components["schemas"]["NamedValue"][];
         };
+        /**
+         * Here
+         * @description Says where this page is. From the first one on, the page is told where the others are.
+         */
+        Here: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "here";
+            at: components["schemas"]["Whereabouts"];
+        };
         /** Hit */
         Hit: {
             /**
@@ -1512,6 +1528,17 @@ export interface components {
              * @description A sentence for each file that was left out, such as a binary one.
              */
             skipped: string[];
+        };
+        /**
+         * ListChanged
+         * @description Something in the project's list of this name has changed: get the list again.
+         */
+        ListChanged: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "runs" | "shared-runs" | "threads" | "versions";
         };
         /** LocationRow */
         LocationRow: {
@@ -1746,6 +1773,33 @@ export interface components {
              */
             type: "pause";
         };
+        /**
+         * Peer
+         * @description An open page. A person may have several.
+         */
+        Peer: {
+            /** Id */
+            id: string;
+            person: components["schemas"]["Person"];
+            at: components["schemas"]["Whereabouts"];
+        };
+        /**
+         * PeersChanged
+         * @description The first on a connection has everyone. `moved` may hold the page itself.
+         */
+        PeersChanged: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "peers";
+            /** You */
+            you: string;
+            /** Moved */
+            moved: components["schemas"]["Peer"][];
+            /** Left */
+            left: string[];
+        };
         /** Person */
         Person: {
             /** Id */
@@ -1949,12 +2003,12 @@ export interface components {
          *     Both websockets close with 4401 when signed out and 4404 when the thing is gone or hidden: do
          *     not reconnect after those. After any other close, reconnect with a growing delay.
          */
-        ProjectCommand: components["schemas"]["OpenFile"] | components["schemas"]["EditFile"] | components["schemas"]["CloseFile"];
+        ProjectCommand: components["schemas"]["OpenFile"] | components["schemas"]["EditFile"] | components["schemas"]["CloseFile"] | components["schemas"]["Here"];
         /**
          * ProjectEvent
          * @description What the server sends on a project's websocket.
          */
-        ProjectEvent: components["schemas"]["ProjectChanged"] | components["schemas"]["RunsChanged"] | components["schemas"]["FileOpened"] | components["schemas"]["FileEdited"] | components["schemas"]["FileSaved"] | components["schemas"]["SavingDelayed"] | components["schemas"]["FileRefused"];
+        ProjectEvent: components["schemas"]["ProjectChanged"] | components["schemas"]["ListChanged"] | components["schemas"]["PeersChanged"] | components["schemas"]["FileOpened"] | components["schemas"]["FileEdited"] | components["schemas"]["FileSaved"] | components["schemas"]["SavingDelayed"] | components["schemas"]["FileRefused"];
         /** ProjectSummary */
         ProjectSummary: {
             /** Id */
@@ -2123,17 +2177,6 @@ export interface components {
          * @description What the server sends on a run's websocket.
          */
         RunEvent: components["schemas"]["Frame"] | components["schemas"]["CommandRefused"];
-        /**
-         * RunsChanged
-         * @description A run was started, named or deleted, or its status changed: list the runs again.
-         */
-        RunsChanged: {
-            /**
-             * @description discriminator enum property added by openapi-typescript
-             * @enum {string}
-             */
-            type: "runs";
-        };
         /**
          * SavingDelayed
          * @description The database fails. The server keeps trying, and `saved` follows if it succeeds.
@@ -2351,6 +2394,24 @@ export interface components {
             /** Becomes */
             becomes: string;
             place: components["schemas"]["Place"] | null;
+        };
+        /** Whereabouts */
+        Whereabouts: {
+            /** File */
+            file: string | null;
+            cursor: components["schemas"]["Cursor"] | null;
+            /** Run */
+            run: string | null;
+            /**
+             * Step
+             * @description Null at the run's last step, wherever that has got to.
+             */
+            step: number | null;
+            /**
+             * Wants Control
+             * @description Of the run, which is shared.
+             */
+            wants_control: boolean;
         };
     };
     responses: never;

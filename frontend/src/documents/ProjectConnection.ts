@@ -1,7 +1,14 @@
 import { createStore } from "zustand";
 import { queries, UNREACHABLE } from "../api/client";
 import { type Link, Socket } from "../api/socket";
-import type { Project, ProjectCommand, ProjectEvent } from "../api/types";
+import type {
+  Listing,
+  Peer,
+  Project,
+  ProjectCommand,
+  ProjectEvent,
+  Whereabouts,
+} from "../api/types";
 import { marks } from "./browserCopies";
 import { SharedFile } from "./SharedFile";
 
@@ -24,9 +31,14 @@ interface ConnectionState {
   /** Grows with each change to the text of an open file, from anyone. */
   revision: number;
   rescued: Rescued[];
+  /** The other pages that have the project open. The one that moved last comes last. */
+  peers: Peer[];
 }
 
-export const runsKey = (projectId: string) => ["runs", projectId];
+/** The key of a list's query, which is made again whenever the list changes. */
+export const listKey = (name: Listing, projectId: string) => ["list", projectId, name];
+
+export const runsKey = (projectId: string) => listKey("runs", projectId);
 
 /** A project's websocket: its list of files, and the documents of those that are open. */
 export class ProjectConnection {
@@ -38,6 +50,7 @@ export class ProjectConnection {
     delay: null,
     revision: 0,
     rescued: [],
+    peers: [],
   }));
   private readonly socket: Socket<ProjectCommand, ProjectEvent>;
   private serial = 0;
@@ -93,6 +106,8 @@ export class ProjectConnection {
     });
   }
 
+  sayWhere = (at: Whereabouts) => this.socket.send({ type: "here", at });
+
   reconnect = () => this.socket.reconnect();
 
   dismiss(text: Rescued) {
@@ -114,22 +129,31 @@ export class ProjectConnection {
       if (link === "online") void file.open();
       else file.closed();
     }
-    this.store.setState({ link });
+    this.store.setState({ link, peers: [] });
     this.reviewSaving();
-    if (link === "online") this.listRunsAgain();
+    if (link === "online") void queries.invalidateQueries({ queryKey: ["list", this.projectId] });
   }
 
   private receive(event: ProjectEvent) {
     if (event.type === "project") return this.projectChanged(event.project);
-    if (event.type === "runs") return this.listRunsAgain();
+    if (event.type === "peers") return this.peersChanged(event.you, event.moved, event.left);
+    if (!("file" in event)) {
+      return void queries.invalidateQueries({ queryKey: listKey(event.type, this.projectId) });
+    }
     const file = this.store.getState().documents[event.file];
     if (!file) return;
     if (event.type === "opened") file.opened(event.update, event.state_vector);
-    else if (event.type === "edited") file.edited(event.update);
+    else if (event.type === "edited") file.edited(event.updates);
     else if (event.type === "saved") file.saved(event.serial);
     else if (event.type === "delayed") file.delay = event.message;
     else this.refused(file, event.code, event.message);
     this.reviewSaving();
+  }
+
+  private peersChanged(own: string, moved: Peer[], left: string[]) {
+    const outdated = new Set([...left, ...moved.map(({ id }) => id)]);
+    const still = this.store.getState().peers.filter(({ id }) => !outdated.has(id));
+    this.store.setState({ peers: [...still, ...moved.filter(({ id }) => id !== own)] });
   }
 
   private projectChanged(project: Project) {
@@ -169,9 +193,5 @@ export class ProjectConnection {
     if (isUnsaved && !delay && this.store.getState().link === "online") {
       this.watchdog = window.setTimeout(this.reconnect, SILENCE_MS);
     }
-  }
-
-  private listRunsAgain() {
-    void queries.invalidateQueries({ queryKey: runsKey(this.projectId) });
   }
 }

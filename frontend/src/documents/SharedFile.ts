@@ -57,14 +57,16 @@ export class SharedFile {
   }
 
   opened(update: string, stateVector: string) {
-    this.edited(update);
+    this.edited([update]);
     this.isOpen = true;
     this.store.setState({ hasText: true });
     this.sendEdit(Y.encodeStateAsUpdate(this.doc, decode(stateVector)));
   }
 
-  edited(update: string) {
-    Y.applyUpdate(this.doc, decode(update), FROM_SERVER);
+  edited(updates: string[]) {
+    this.doc.transact(() => {
+      for (const update of updates) Y.applyUpdate(this.doc, decode(update));
+    }, FROM_SERVER);
   }
 
   saved(serial: number) {

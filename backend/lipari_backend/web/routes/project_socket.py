@@ -1,7 +1,9 @@
 """A project's websocket: the Yjs documents of its open files, and news of the project."""
 
 import asyncio
-from typing import Final
+import time
+from functools import partial
+from typing import Final, NamedTuple, get_args
 
 from fastapi import APIRouter, WebSocket
 from sqlalchemy.orm import Session
@@ -11,65 +13,95 @@ from lipari_backend.editing.room import Room
 from lipari_backend.projects import files
 from lipari_backend.projects.catalogue import describe_project
 from lipari_backend.refusals import RefusalError, not_found
+from lipari_backend.schemas.presence import Here, Peer
 from lipari_backend.schemas.project_socket import (
     AnyProjectEvent,
     CloseFile,
     EditFile,
     FileRefused,
+    ListChanged,
+    Listing,
     OpenFile,
     ProjectChanged,
     ProjectCommand,
-    RunsChanged,
 )
-from lipari_backend.schemas.projects import Project
+from lipari_backend.schemas.projects import Person, Project
 from lipari_backend.services import Services
-from lipari_backend.web.dependencies import MayRead, Server
+from lipari_backend.storage.tables import new_id
+from lipari_backend.web.dependencies import MayRead, Server, SignedIn
 from lipari_backend.web.sockets import Channel
 
-_SECONDS_BETWEEN_RUN_NEWS: Final = 0.25
+_SECONDS_BETWEEN_NEWS: Final = 0.25
+_PERMIT_SECONDS: Final = 5
 
 router = APIRouter()
 
 
 @router.websocket("/projects/{project_id}/socket")
-async def connect_to_project(socket: WebSocket, access: MayRead, server: Server) -> None:
-    await _Connection(Channel(socket), access, server).serve()
+async def connect_to_project(
+    socket: WebSocket, access: MayRead, person: SignedIn, server: Server
+) -> None:
+    await _Connection(Channel(socket), access, person, server).serve()
+
+
+class _Permit(NamedTuple):
+    """Leave to edit a file. It lasts a few seconds, and ends with any change to the project."""
+
+    path: str
+    size_of_other_files: int
+    ends_at: float
 
 
 class _Connection:
-    """Rights belong to the connection, and are asked for anew with each message."""
+    """Rights belong to the connection, and are asked for again whenever they may have changed."""
 
-    def __init__(self, channel: Channel, access: Access, server: Services) -> None:
+    def __init__(self, channel: Channel, access: Access, person: Person, server: Services) -> None:
         self.person_id = access.person_id
         self._project_id = access.project_id
+        self._person = Person(id=person.id, name=person.name)
+        self._peer_id = new_id()
         self._channel = channel
         self._server = server
         self._rooms: dict[str, Room] = {}
+        self._permits: dict[str, _Permit] = {}
         self._is_introduced = asyncio.Event()
 
     def tell(self, event: AnyProjectEvent) -> None:
         self._channel.tell(event)
 
     async def serve(self) -> None:
+        lists = [partial(self._follow_list, name) for name in get_args(Listing)]
         try:
-            await self._channel.serve(self._obey_commands, self._follow_project, self._follow_runs)
+            await self._channel.serve(self._obey_commands, self._follow_project, *lists)
         finally:
+            self._server.presence.leave(self._project_id, self._peer_id)
             for file_id in list(self._rooms):
                 self._close(file_id)
 
     async def _obey_commands(self) -> None:
         await self._is_introduced.wait()
-        async for message in self._channel.commands(ProjectCommand):
-            try:
-                match command := message.root:
-                    case OpenFile():
-                        await self._open(command)
-                    case EditFile():
-                        await self._edit(command)
-                    case CloseFile():
-                        self._close(command.file)
-            except RefusalError as refusal:
-                self._refuse(message.root.file, refusal)
+        with self._server.signals.listen(("project", self._project_id)) as changed:
+            async for message in self._channel.commands(ProjectCommand):
+                if changed.is_set():
+                    changed.clear()
+                    self._permits.clear()
+                if isinstance(command := message.root, Here):
+                    peer = Peer(id=self._peer_id, person=self._person, at=command.at)
+                    self._server.presence.move(self._project_id, peer, self.tell)
+                else:
+                    await self._obey(command)
+
+    async def _obey(self, command: OpenFile | EditFile | CloseFile) -> None:
+        try:
+            match command:
+                case OpenFile():
+                    await self._open(command)
+                case EditFile():
+                    await self._edit(command)
+                case CloseFile():
+                    self._close(command.file)
+        except RefusalError as refusal:
+            self._refuse(command.file, refusal)
 
     async def _open(self, command: OpenFile) -> None:
         self._close(command.file)
@@ -82,7 +114,11 @@ class _Connection:
         # Edits that were on their way when the file was refused need no refusal of their own.
         if command.file not in self._rooms:
             return
-        path, others = await self._server.database.read(self._find_file, Right.EDIT, command.file)
+        permit = self._permits.get(command.file)
+        if permit is None or permit.ends_at < time.monotonic():
+            permit = await self._server.database.read(self._find_file, Right.EDIT, command.file)
+            self._permits[command.file] = permit
+        path, others, _ = permit
 
         def check_growth(size: int) -> None:
             files.check_file_size(self._server.settings, path, size)
@@ -91,13 +127,14 @@ class _Connection:
         if room := self._rooms.get(command.file):
             room.edit(self, command.serial, command.update, check_growth)
 
-    def _find_file(self, session: Session, right: Right, file_id: str) -> tuple[str, int]:
-        """Its path, and the size of the project's other files."""
+    def _find_file(self, session: Session, right: Right, file_id: str) -> _Permit:
         authorize(session, self.person_id, right, project_id=self._project_id)
         file = files.find_file(session, self._project_id, file_id)
-        return file.path, files.project_size(session, self._project_id) - file.size
+        others = files.project_size(session, self._project_id) - file.size
+        return _Permit(file.path, others, time.monotonic() + _PERMIT_SECONDS)
 
     def _close(self, file_id: str) -> None:
+        self._permits.pop(file_id, None)
         if room := self._rooms.pop(file_id, None):
             room.leave(self)
 
@@ -123,10 +160,10 @@ class _Connection:
         access = authorize(session, self.person_id, Right.READ, project_id=self._project_id)
         return describe_project(session, access)
 
-    async def _follow_runs(self) -> None:
-        with self._server.signals.listen(("runs", self._project_id)) as changed:
+    async def _follow_list(self, name: Listing) -> None:
+        with self._server.signals.listen((name, self._project_id)) as changed:
             await self._is_introduced.wait()
             while await changed.wait():
                 changed.clear()
-                self.tell(RunsChanged(type="runs"))
-                await asyncio.sleep(_SECONDS_BETWEEN_RUN_NEWS)
+                self.tell(ListChanged(type=name))
+                await asyncio.sleep(_SECONDS_BETWEEN_NEWS)

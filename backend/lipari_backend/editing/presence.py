@@ -1,0 +1,58 @@
+"""The pages that have a project open. Their moves are gathered, and passed on together."""
+
+import asyncio
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Final
+
+from lipari_backend.schemas.presence import Peer, PeersChanged
+
+_SHORTEST_WAIT_SECONDS: Final = 0.02
+# Everyone hears of every move, so a crowd hears less often.
+_WAIT_SECONDS_PER_PEER: Final = 0.004
+
+Listener = Callable[[PeersChanged], None]
+
+
+@dataclass
+class _Gathering:
+    peers: dict[str, Peer] = field(default_factory=dict)
+    listeners: dict[str, Listener] = field(default_factory=dict)
+    changed: set[str] = field(default_factory=set)
+
+    def note(self, peer_id: str) -> None:
+        if not self.changed:
+            wait = max(_SHORTEST_WAIT_SECONDS, _WAIT_SECONDS_PER_PEER * len(self.peers))
+            asyncio.get_running_loop().call_later(wait, self._announce)
+        self.changed.add(peer_id)
+
+    def _announce(self) -> None:
+        changed, self.changed = self.changed, set()
+        moved = [self.peers[each] for each in changed if each in self.peers]
+        left = list(changed - self.peers.keys())
+        for peer_id, tell in self.listeners.items():
+            if changed != {peer_id}:
+                tell(PeersChanged(type="peers", you=peer_id, moved=moved, left=left))
+
+
+class Presence:
+    def __init__(self) -> None:
+        self._gatherings: dict[str, _Gathering] = {}
+
+    def move(self, project_id: str, peer: Peer, tell: Listener) -> None:
+        gathering = self._gatherings.setdefault(project_id, _Gathering())
+        if peer.id not in gathering.peers:
+            others = list(gathering.peers.values())
+            tell(PeersChanged(type="peers", you=peer.id, moved=others, left=[]))
+        gathering.peers[peer.id], gathering.listeners[peer.id] = peer, tell
+        gathering.note(peer.id)
+
+    def leave(self, project_id: str, peer_id: str) -> None:
+        gathering = self._gatherings.get(project_id)
+        if gathering is None or peer_id not in gathering.peers:
+            return
+        del gathering.peers[peer_id], gathering.listeners[peer_id]
+        if gathering.peers:
+            gathering.note(peer_id)
+        else:
+            del self._gatherings[project_id]
