@@ -67,7 +67,9 @@ class TerminalOracle(SeededOracle):
                 return checked_answer(request, values[min(max(self.step, 1), len(values)) - 1])
             except AnswerError as error:
                 raise UsageError(f"--input {name}: {error}") from None
-        return self._asked(request) if self._ask else super().input(request)
+        if self._ask is None or request.is_automatic:
+            return super().input(request)
+        return self._asked(request)
 
     def _asked(self, request: InputRequest) -> Value:
         assert self._ask is not None

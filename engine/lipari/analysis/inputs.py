@@ -24,7 +24,7 @@ def likely_values(reach: Reach, function: str) -> Sequence[Value]:
         if isinstance(node, rules.Case) and is_input(node.subject):
             compared += [arm.value for arm in node.arms]
         elif isinstance(node, terms.Operation) and any(map(is_input, node.operands)):
-            if node.operator.removeprefix("double") in _ON_NUMBERS:
+            if node.operator.removeprefix("double").removeprefix("checked") in _ON_NUMBERS:
                 return SOME_NUMBERS
             if node.operator in ("=", "!="):
                 compared += node.operands

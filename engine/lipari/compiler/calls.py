@@ -33,13 +33,19 @@ def _call_into(frame: Frame, node: rules.Call, result: ast.expr) -> Code:
     if frame.unit.needs_call_path(node):
         name = frame.constant(place_name(node.span))
         scope = frame.expression("SCOPE.called_from(NAME)", NAME=name)
+    by_value: set[int] = set()
     if isinstance(node.rule, str):
         template = "F(UPDATES, INNER, INTO, ARGUMENTS)"
-        callee: ast.expr | str = frame.function_name(frame.unit.specification.rules[node.rule])
+        declaration = frame.unit.specification.rules[node.rule]
+        callee: ast.expr | str = frame.function_name(declaration)
+        by_value = {index for index, each in enumerate(declaration.parameters) if not each.by_name}
     else:
         template = "call(F, UPDATES, INNER, INTO, (ARGUMENTS,))"
         callee = unevaluated(frame, node.rule)
-    arguments = [_argument(frame, argument) for argument in node.arguments]
+    arguments = [
+        frame.term(argument) if index in by_value else _argument(frame, argument)
+        for index, argument in enumerate(node.arguments)
+    ]
     return frame.code(template, F=callee, INNER=scope, INTO=result, ARGUMENTS=arguments)
 
 
@@ -72,7 +78,7 @@ def _argument(frame: Frame, node: Term) -> ast.expr:
 
 def _is_cheap_and_stateless(node: Node) -> bool:
     if isinstance(node, terms.Operation):
-        return node.operator.removeprefix("double") in _CHEAP
+        return node.operator.removeprefix("double").removeprefix("checked") in _CHEAP
     stateless = (Variable, terms.Literal, terms.Collection, terms.FunctionReference)
     return isinstance(node, stateless)
 

@@ -54,7 +54,7 @@ def _traced(frame: Frame, node: Term, test: ast.expr) -> ast.expr:
 def _strict(frame: Frame, node: Term) -> ast.expr:
     here = frame.at(node)
     match node if here.depth < _DEEPEST_SHORTCUT else None:
-        case terms.Logical(connective=connective, left=left, right=right):
+        case terms.Logical(connective=connective, left=left, right=right, looks_past_undef=False):
             template = _CONNECTIVES[connective]
             return here.expression(template, A=_strict(here, left), B=_strict(here, right))
         case terms.Operation(operator="not", operands=(operand,)):

@@ -43,7 +43,7 @@ def gives_a_key(node: Term) -> bool:
 def is_place(frame: Frame, node: Term) -> bool:
     if isinstance(node, terms.Read):
         declaration = frame.unit.specification.functions.get(node.function)
-        return declaration is None or declaration.kind != "monitored"
+        return declaration is None or declaration.kind != "monitored" or declaration.is_shared
     return gives_a_key(node) or isinstance(node, terms.IsMember | terms.Apply)
 
 

@@ -82,7 +82,7 @@ class Program:
 
 def _declaration_name(unit: Unit, node: Node) -> str | None:
     for declaration in unit.specification.declarations() if isinstance(node, Rule | Term) else ():
-        if node in descendants(declaration):
+        if declaration.span.file == node.span.file and node in descendants(declaration):
             return getattr(declaration, "name", None)
     return getattr(node, "name", None)
 

@@ -10,6 +10,7 @@ from lipari.compiler.frame import Frame
 from lipari.compiler.templates import Code
 from lipari.core import terms
 from lipari.core.nodes import Term
+from lipari.values.atoms import TypeValue
 
 _MOST_NESTED_LOOPS: Final = 6
 
@@ -58,7 +59,7 @@ def choice(
     if len(ranges) == 1 and condition is None:
         return frame.code("C = choose(SITE, DOMAIN)", C=chosen, DOMAIN=_domain(frame, first))
     # A domain that costs nothing to name may be far too large to visit.
-    if len(ranges) == 1 and (first.subsets or interval_bounds(first.domain)):
+    if len(ranges) == 1 and (first.subsets or interval_bounds(first.domain) or _is_numbers(first)):
         assert condition is not None
         if is_deterministic(frame.unit.reach, condition):
             return frame.code(
@@ -88,9 +89,15 @@ def _domain(frame: Frame, each: terms.Range) -> ast.expr:
     here = frame.at(each.domain)
     if each.subsets:
         return here.expression("Subsets(domain(X))", X=frame.term(each.domain))
+    if _is_numbers(each):
+        return here.expression("Decimals()")
     if bounds := interval_bounds(each.domain):
         return here.expression("interval_members(BOUNDS)", BOUNDS=here.terms(bounds))
     return here.expression("domain(X)", X=frame.term(each.domain))
+
+
+def _is_numbers(each: terms.Range) -> bool:
+    return isinstance(each.domain, terms.Literal) and each.domain.value == TypeValue("NUMBER")
 
 
 def interval_bounds(node: Term) -> tuple[Term, ...]:

@@ -18,7 +18,7 @@ from lipari.compiler.conditions import guard, is_true
 from lipari.compiler.frame import Frame, compiles_rule
 from lipari.compiler.locations import gives_a_key, place, plain_key
 from lipari.compiler.ranges import choice, for_each
-from lipari.compiler.templates import Code
+from lipari.compiler.templates import Code, Hole
 from lipari.core import rules, terms
 from lipari.core.nodes import Term
 from lipari.core.specification import PROGRAM
@@ -37,6 +37,10 @@ def _assign(frame: Frame, node: rules.Assign) -> Code:
 def assignment(frame: Frame, target: Term, value: ast.expr) -> Code:
     if frame.in_instance and isinstance(target, terms.Read) and target.function == PROGRAM:
         template = "assign_program(UPDATES, PLACE, X, SITE)"
+    elif frame.unit.may_check_range(target):
+        template = "assign(UPDATES, (P := PLACE), within_range(P, X, UNIT), SITE)"
+        holes: dict[str, Hole] = {"P": frame.temporary(), "UNIT": frame.constant(frame.unit)}
+        return frame.code(template, PLACE=place(frame, target), X=value, **holes)
     elif gives_a_key(target):
         template = "UPDATES.append((PLACE, X, SITE))"
     else:

@@ -20,6 +20,9 @@ _ON_WHOLE_NUMBERS: Final = {
     "%": ("A % B", "A >= 0 < B"),
     "mod": ("A % B", "B > 0"),
     "div": ("A // B", "B > 0"),
+    "checked+": ("A + B", "True"),
+    "checked-": ("A - B", "True"),
+    "checked%": ("A % B", "A >= 0 < B"),
     "double+": ("T", "-2 ** 53 <= (T := A + B) <= 2 ** 53"),
     "double-": ("T", "-2 ** 53 <= (T := A - B) <= 2 ** 53"),
     "double*": ("T", "-2 ** 53 <= (T := A * B) <= 2 ** 53"),
@@ -28,6 +31,11 @@ _CONNECTIVES: Final = {
     "and": "FALSE if (T := A) is FALSE else truth_or_undef(B if T is TRUE else T)",
     "or": "TRUE if (T := A) is TRUE else truth_or_undef(B if T is FALSE else T)",
     "implies": "TRUE if (T := A) is FALSE else truth_or_undef(B if T is TRUE else T)",
+}
+_PAST_UNDEF: Final = {
+    "and": "FALSE if (T := A) is FALSE else U if (U := B) is FALSE or T is TRUE else None",
+    "or": "TRUE if (T := A) is TRUE else U if (U := B) is TRUE or T is FALSE else None",
+    "implies": "TRUE if (T := A) is FALSE else U if (U := B) is TRUE or T is TRUE else None",
 }
 _MAKERS: Final = {"list": "make_list", "set": "make_set", "bag": "make_bag", "map": "map_of"}
 
@@ -89,7 +97,8 @@ def _operation(frame: Frame, node: terms.Operation) -> ast.expr:
 @compiles_term(terms.Logical)
 def _logical(frame: Frame, node: terms.Logical) -> ast.expr:
     left, right = frame.term(node.left), frame.term(node.right)
-    return frame.expression(_CONNECTIVES[node.connective], T=frame.temporary(), A=left, B=right)
+    template = (_PAST_UNDEF if node.looks_past_undef else _CONNECTIVES)[node.connective]
+    return frame.expression(template, T=frame.temporary(), U=frame.temporary(), A=left, B=right)
 
 
 @compiles_term(terms.Apply)

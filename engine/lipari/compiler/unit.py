@@ -4,7 +4,7 @@ from functools import cached_property
 
 from lipari.analysis.reach import Reach
 from lipari.core import modular, rules, terms
-from lipari.core.nodes import Node
+from lipari.core.nodes import Node, Variable
 from lipari.core.specification import PROGRAM, FunctionDeclaration, Specification
 
 
@@ -41,6 +41,20 @@ class Unit:
     @cached_property
     def _reads(self) -> list[terms.Read]:
         return [node for node in self.reach.every(terms.Read) if isinstance(node, terms.Read)]
+
+    @cached_property
+    def checked_ranges(self) -> dict[object, str]:
+        """The functions whose updates are checked, each with the name of its range."""
+        return {
+            function.name: function.range.name
+            for function in self.specification.functions.values()
+            if function.checks_range and isinstance(function.range, terms.TypeName)
+        }
+
+    def may_check_range(self, place: Node) -> bool:
+        if isinstance(place, terms.Read):
+            return place.function in self.checked_ranges
+        return bool(self.checked_ranges) and isinstance(place, Variable | terms.Result)
 
     def has_ambient(self, function: str) -> bool:
         declaration = self.specification.functions.get(function)

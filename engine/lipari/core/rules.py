@@ -95,7 +95,8 @@ class Import(Rule):
 
 @node
 class Call(Rule):
-    """Calls a declared rule by its name, or whatever rule a term gives. Arguments pass by name.
+    """Calls a declared rule by its name, or whatever rule a term gives. Arguments pass by name,
+    except to the parameters of a named rule that are not `by_name`.
 
     With a `result` it is `result ← rule(arguments)`.
     """

@@ -12,6 +12,9 @@ from lipari.core.terms import TypeName
 AGENTS: Final = "Agents"
 PROGRAM: Final = "program"
 
+# Declarations that share a name are told apart as `f`, `f~2`, …, and locations show only `f`.
+OVERLOAD_MARK: Final = "~"
+
 # `turns` moves one agent in each step, round the table.
 Schedule: TypeAlias = Literal["all", "one", "subset", "turns"]
 
@@ -27,6 +30,14 @@ class FunctionDeclaration(Node):
     initial: Term | None = None
     """With `parameters`, the first value of every location. Else with a `domain`, a map, list or
     set that tabulates them. Else the first value of the one location.
+    """
+    checks_range: bool = False
+    """Assigning a value outside `range`, other than `undef` or a fresh element, is an error."""
+    is_shared: bool = False
+    """A monitored function that the model may also update."""
+    tick: int | None = None
+    """For a monitored function that shows the run's clock: its unit, in nanoseconds. Unless it is
+    given a value, each step that reads the clock moves it on by one of the unit first read.
     """
 
 
@@ -100,6 +111,8 @@ class Invariant(Node):
     name: str | None
     condition: Term
     message: Term | None = None
+    before_step: bool = False
+    """It is about a state together with the inputs of the step out of it, and is tested then."""
 
 
 @dataclass(frozen=True, eq=False)

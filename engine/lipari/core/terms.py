@@ -78,6 +78,8 @@ class Logical(Term):
     connective: typing.Literal["and", "or", "implies"]
     left: Term
     right: Term
+    looks_past_undef: bool = False
+    """After `undef` on the left, `right` may still decide: `undef and false` is false."""
 
 
 @node
@@ -230,7 +232,10 @@ class Eval(Term):
 
 @node
 class TypeName(Node):
-    """A built-in type, in capitals, or a declared enumeration, universe or data type."""
+    """A built-in type, in capitals, or a declared enumeration, universe or data type.
+
+    Or a derived function: with no parameter it gives the members, and with one it tests a value.
+    """
 
     name: str
 

@@ -81,7 +81,9 @@ class _PlannedOracle(SeededOracle):
                 return read_answer(self.run, request, text)
             except AnswerError as error:
                 self.notes.append(str(error))
-        return next(iter(request.samples), None) if request.previous is None else request.previous
+        if request.previous is None or request.is_automatic:
+            return next(iter(request.samples), None)
+        return request.previous
 
 
 class _Watching(LoggedOracle):

@@ -6,6 +6,7 @@ from typing import Final
 
 from lipari.library import (
     arithmetic,
+    checked,
     comparison,
     doubles,
     higher_order,
@@ -18,6 +19,7 @@ from lipari.library import (
     numbers,
     queues,
     sets,
+    standard,
     strings,
 )
 from lipari.library.builtin import Builtin
@@ -37,6 +39,8 @@ SHELVES: Final = (
     queues.shelf,
     maps.shelf,
     higher_order.shelf,
+    checked.shelf,
+    standard.shelf,
 )
 
 BUILTINS: Final[Mapping[str, Builtin]] = MappingProxyType(

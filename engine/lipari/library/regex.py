@@ -30,6 +30,20 @@ def _compiled(expression: str) -> Any:
         raise BadExpressionError(expression, "it holds half a surrogate pair") from None
 
 
+def split_at(expression: str, text: str) -> list[str]:
+    """The pieces between the matches, as Java gives them: with no empty ones at the end."""
+    pieces, start = [], 0
+    whole_match(expression, text)  # It refuses what RE2 cannot read.
+    for match in _compiled(expression).finditer(text):
+        if match.end() > 0:
+            pieces.append(text[start : match.start()])
+            start = match.end()
+    pieces.append(text[start:])
+    while len(pieces) > 1 and not pieces[-1]:
+        pieces.pop()
+    return [] if text and pieces == [""] else pieces
+
+
 def whole_match(expression: str, text: str) -> Mapping[str, str | None] | None:
     """The named groups if all of `text` fits, and None if it does not."""
     try:

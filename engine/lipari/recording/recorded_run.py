@@ -49,7 +49,7 @@ class _AskingOracle(SeededOracle):
     def input(self, request: InputRequest) -> Value:
         if request.key in self.given:
             return self.given[request.key]
-        if request.key == NOW:
+        if request.key == NOW or request.is_automatic:
             return super().input(request)
         raise _InputNeededError(request)
 

@@ -55,7 +55,7 @@ class StoredStep(NamedTuple):
         if len(self.moves) > 1:
             updates = list(unite(updates, state)[0].values())
         earlier: dict[Key, Value] = {}
-        for key, value, *_ in (*updates, *self.after, *self.inputs):
+        for key, value, *_ in (*self.inputs, *updates, *self.after):
             old = state.get(key)
             earlier.setdefault(key, old)
             if value is not None or old is not None:

@@ -5,7 +5,7 @@ from typing import Any, Final, NoReturn
 
 from lipari.core.specification import PROGRAM
 from lipari.runtime import store as stores
-from lipari.runtime.choices import Options, Subsets, count_of
+from lipari.runtime.choices import Decimals, Options, Subsets, count_of
 from lipari.runtime.edits import Edit, make_edit
 from lipari.runtime.evaluation import Evaluation
 from lipari.runtime.locations import (
@@ -27,6 +27,7 @@ from lipari.values.order import enumerated
 from lipari.values.text import brief, printed
 
 _MOST_FILTERED: Final = 4096
+_UNLISTED: Final = (range, Subsets, Decimals)
 
 
 def not_boolean(value: Value) -> NoReturn:
@@ -122,7 +123,7 @@ class Basics:
 
     def visited(self, options: Options) -> Iterable[Value]:
         """A domain that takes no room may still take for ever to visit."""
-        if type(options) in (range, Subsets) and count_of(options) > self._limits.loop_iterations:
+        if type(options) in _UNLISTED and count_of(options) > self._limits.loop_iterations:
             raise ModelError(
                 "This has more members than one loop may visit: "
                 f"{self._limits.describe('loop_iterations')}."

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Final
 
+from lipari.analysis.access import reads
 from lipari.compiler.frame import Site
 from lipari.compiler.unit import Unit
 from lipari.core.specification import Invariant
@@ -10,15 +11,22 @@ from lipari.core.terms import TypeName
 from lipari.runtime.datatypes import Types
 from lipari.runtime.evaluation import Evaluation
 from lipari.runtime.linker import Linker
-from lipari.runtime.locations import Key, is_hidden, is_scratch, location
+from lipari.runtime.locations import Key, function_of, is_hidden, is_scratch, location
 from lipari.runtime.moves import Move
 from lipari.runtime.reports import PlacedError, Remark, Report
 from lipari.runtime.scope import OUTERMOST
 from lipari.runtime.store import Sequence
 from lipari.values.atoms import FALSE, TRUE, Element, Value
+from lipari.values.errors import ModelError
 from lipari.values.text import brief, printed
 
 _MOST_VALUES_SHOWN: Final = 6
+
+
+class BrokenInvariantError(ModelError):
+    def __init__(self, report: Report) -> None:
+        super().__init__(report.message)
+        self.report = report
 
 
 class Checks:
@@ -32,11 +40,17 @@ class Checks:
             unit = linker.unit_of(owner)
             if owner is None or unit is not linker.main:
                 for invariant in unit.specification.invariants:
-                    if report := self._test(unit, invariant, owner):
+                    if not invariant.before_step and (report := self.test(unit, invariant, owner)):
                         return report
         return None
 
-    def _test(self, unit: Unit, invariant: Invariant, owner: Element | None) -> Report | None:
+    def require_invariants_on_inputs(self) -> None:
+        unit = self._linker.main
+        for invariant in unit.specification.invariants:
+            if invariant.before_step and (report := self.test(unit, invariant, None)):
+                raise BrokenInvariantError(report)
+
+    def test(self, unit: Unit, invariant: Invariant, owner: Element | None) -> Report | None:
         evaluation, program = self._evaluation, self._linker.program
         evaluation.begin(None, owner, False)
         evaluation.work_as(owner, owner)
@@ -61,9 +75,15 @@ class Checks:
         evaluation.work_as(owner, owner)
         self._linker.program.function(unit, invariant.condition, owner is not None)(OUTERMOST)
         keys = [key for key in evaluation.reads if not is_hidden(key) and not is_scratch(key)]
-        if not 0 < len(keys) <= _MOST_VALUES_SHOWN:
+        if len(keys) > _MOST_VALUES_SHOWN:
             return ""
-        values = (f"`{location(key)}` is {brief(evaluation.store.held(key))}" for key in keys)
+        held = {key: evaluation.store.held(key) for key in keys}
+        if invariant.before_step:
+            names = reads(unit.reach, invariant.condition)
+            held |= {k: value for k, value in evaluation.inputs.items() if function_of(k) in names}
+        if not 0 < len(held) <= _MOST_VALUES_SHOWN:
+            return ""
+        values = (f"`{location(key)}` is {brief(value)}" for key, value in held.items())
         return ": " + ", ".join(sorted(values))
 
     def check_signatures(self, moves: list[Move], changes: dict[Key, Value]) -> None:

@@ -44,13 +44,27 @@ class Subsets:
 class Fractions:
     """What `random` chooses from."""
 
-    count: Final = 2**53
+    count = 2**53
 
     def __getitem__(self, index: int) -> Value:
         return number(index / self.count)
 
     def index(self, fraction: Any) -> int:
         return int(fraction * self.count)
+
+
+class Decimals(Fractions):
+    """What a choice among all numbers has: those of up to nine digits and six decimals."""
+
+    count = 2 * 10**15
+
+    def __getitem__(self, index: int) -> Value:
+        return number((index - 10**15) / 10**6)
+
+    def index(self, fraction: Any) -> int:
+        if not abs(fraction) < 10**9 or round(fraction, 6) != fraction:
+            raise ValueError(fraction)
+        return int(round(fraction * 10**6) + 10**15)
 
 
 Options: TypeAlias = Sequence[Value] | Subsets | Fractions

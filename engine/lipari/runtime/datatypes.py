@@ -4,21 +4,30 @@ from collections.abc import Sequence
 from typing import Any
 
 from lipari.compiler.unit import Unit
-from lipari.core.specification import AGENTS, DataDeclaration, Variant
-from lipari.library.kinds import BUILTIN_TYPES, has_builtin_type
+from lipari.core.specification import AGENTS, DataDeclaration, DerivedDeclaration, Variant
+from lipari.library.kinds import BUILTIN_TYPES, COLLECTION_TYPES, has_builtin_type
 from lipari.runtime.evaluation import Evaluation
-from lipari.runtime.locations import make_key
-from lipari.values.atoms import FALSE, TRUE, Constant, Value
+from lipari.runtime.linker import Linker
+from lipari.runtime.locations import Key, function_of, location, make_key
+from lipari.runtime.scope import OUTERMOST
+from lipari.values.atoms import FALSE, TRUE, Constant, Element, Value
 from lipari.values.errors import ModelError
 from lipari.values.lists import LIST_TYPES
-from lipari.values.order import members
-from lipari.values.sets import EMPTY_SET
+from lipari.values.order import enumerated, members
+from lipari.values.sets import EMPTY_SET, SET_TYPES
 from lipari.values.text import brief
 
 
 class Types:
-    def __init__(self, evaluation: Evaluation) -> None:
-        self._evaluation = evaluation
+    def __init__(self, evaluation: Evaluation, linker: Linker) -> None:
+        self._evaluation, self._linker = evaluation, linker
+
+    def within_range(self, key: Key, value: Value, unit: Unit) -> Value:
+        name = unit.checked_ranges.get(function_of(key))
+        # A fresh element joins its universe only with the updates that use it.
+        if name is None or value is None or type(value) is Element or self.fits(value, unit, name):
+            return value
+        raise ModelError(f"`{location(key)}` takes a value in {name}, not {brief(value)}.")
 
     def cast(self, value: Value, unit: Unit, name: str) -> Value:
         misfit = self._misfit(value, unit, name)
@@ -38,7 +47,13 @@ class Types:
             return tuple(map(Constant, specification.enumerations[name].members))
         if name in specification.universes or name == AGENTS:
             return members(self._universe(name))
+        if (derived := specification.derived.get(name)) and not derived.parameters:
+            return enumerated(self._computed(unit, derived))
         return (FALSE, TRUE) if name == "BOOLEAN" else None
+
+    def _computed(self, unit: Unit, derived: DerivedDeclaration, *arguments: Value) -> Any:
+        in_instance = self._evaluation.owner is not None
+        return self._linker.program.function(unit, derived, in_instance)(OUTERMOST, *arguments)
 
     def _universe(self, name: str) -> Any:
         owner = None if name == AGENTS else self._evaluation.owner
@@ -68,8 +83,17 @@ class Types:
             return isinstance(value, Constant) and value.name in names
         if name in specification.universes or name == AGENTS:
             return value in self._universe(name)
+        if derived := specification.derived.get(name):
+            if len(derived.parameters) == 1:
+                return self._computed(unit, derived, value) is TRUE
+            held = None if derived.parameters else self._computed(unit, derived)
+            return not isinstance(held, COLLECTION_TYPES) or value in _container(held)
         # CoreASM lets a signature name a type that does not exist.
         return name not in BUILTIN_TYPES or has_builtin_type(value, name)
+
+
+def _container(collection: Any) -> Any:
+    return collection if isinstance(collection, SET_TYPES) else enumerated(collection)
 
 
 def _variant_for(value: Value, declaration: DataDeclaration) -> Variant | str:

@@ -43,6 +43,7 @@ class FirstValues:
         owner = evaluation.owner
         sequence = Sequence(evaluation.store)
         sequence.fire(given)
+        preset = {key for key, _, _ in given}
         self._starting += 1
         try:
             for universe in unit.specification.universes.values():
@@ -55,7 +56,8 @@ class FirstValues:
                 if function.initial and (module is None or function in self._used_by(unit, module)):
                     site = self._site(function)
                     table = self._table(unit, function, site)
-                    sequence.fire([(make_key(owner, function.name, a), v, site) for a, v in table])
+                    first = [(make_key(owner, function.name, a), v, site) for a, v in table]
+                    sequence.fire([update for update in first if update[0] not in preset])
         finally:
             self._starting -= 1
         updates: Updates = []

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import chain
+from typing import Any
 
 from lipari.analysis.inputs import SOME_NUMBERS, likely_values
 from lipari.compiler.unit import Unit
@@ -12,7 +14,7 @@ from lipari.runtime.choices import Fractions
 from lipari.runtime.datatypes import Types
 from lipari.runtime.evaluation import Evaluation
 from lipari.runtime.linker import Linker
-from lipari.runtime.locations import INPUT, NOW, Key, location
+from lipari.runtime.locations import CLOCK, INPUT, NOW, Key, location
 from lipari.runtime.oracle import InputRequest
 from lipari.runtime.scope import OUTERMOST
 from lipari.values.atoms import TypeValue, Value
@@ -40,6 +42,8 @@ class Inputs:
         self._likely: dict[FunctionDeclaration, Sequence[Value]] = {}
 
     def read_input(self, key: Key, unit: Unit, function: FunctionDeclaration, site: int) -> Value:
+        if function.is_shared and any(key in each.composed for each in self._evaluation.store.open):
+            return self._evaluation.get(key)
         # The domain is worked out at every read, since it may be among what the move depends on.
         name, options = self._domain(unit, function)
         self._evaluation.is_unforeseeable |= options is None
@@ -81,18 +85,30 @@ class Inputs:
             return type_name is None or self._types.fits(value, unit, type_name)
 
         samples = options if options is not None else _SAMPLES.get(type_name or "")
+        if function.tick:
+            samples = (self._clock(function.tick) // function.tick,)
         if samples is None:
             if function not in self._likely:
                 self._likely[function] = likely_values(unit.reach, function.name)
-            samples = tuple(filter(admits, self._likely[function])) or (None,)
+            samples = tuple(filter(admits, self._likely[function]))
+            samples = samples or tuple(filter(admits, chain(*_SAMPLES.values()))) or (None,)
         domain = None
         if function.range is not None:
             file, start, end = function.range.span
             domain = self._linker.sources[file].text[start:end]
         previous = self._evaluation.plain_get(key)
+        name, is_clock = str(location(key)), bool(function.tick)
         return InputRequest(
-            key, str(location(key)), site, domain, options, samples, admits, previous
+            key, name, site, domain, options, samples, admits, previous, is_automatic=is_clock
         )
+
+    def _clock(self, unit: int) -> int:
+        """Nanoseconds so far. The clock goes into the state with the step's other inputs."""
+        inputs: dict[Key, Any] = self._evaluation.inputs
+        if CLOCK not in inputs:
+            elapsed, tick = self._evaluation.plain_get(CLOCK, (0, unit))
+            inputs[CLOCK] = elapsed + tick, tick
+        return int(inputs[CLOCK][0])
 
     def environment_input(self, site: int, prompt: Value = "input") -> Value:
         return self._unlisted((INPUT, prompt), printed(prompt), site, _SAMPLES["STRING"])

@@ -7,6 +7,7 @@ state, under names that start with `$` and that no model can spell.
 
 from typing import Any, Final, NamedTuple, TypeAlias
 
+from lipari.core.specification import OVERLOAD_MARK
 from lipari.values.atoms import Element, Value
 from lipari.values.text import compact
 
@@ -29,6 +30,7 @@ INITIAL: Final = "$initial"  # (key): its first value, where other first values 
 AMBIENT: Final = "$ambient"  # (owner, function, arity): how many arguments are the ambient's
 INPUT: Final = "$input"  # (prompt): the answer to `input(prompt)`
 NOW: Final = "$now"
+CLOCK: Final = "$clock"  # [nanoseconds so far, nanoseconds in a tick], for inputs with a `tick`
 
 
 class Scratch:
@@ -55,7 +57,7 @@ class Location(NamedTuple):
     def __str__(self) -> str:
         owner = f"{self.owner}." if self.owner else ""
         arguments = f"({','.join(map(compact, self.arguments))})" if self.arguments else ""
-        return owner + self.function + arguments
+        return owner + self.function.partition(OVERLOAD_MARK)[0] + arguments
 
 
 def make_key(owner: Element | None, function: str, arguments: tuple[Value, ...]) -> Key:
@@ -85,7 +87,7 @@ def function_of(key: Key) -> object:
 def is_named(key: Key, name: str) -> bool:
     """Whether a person who types `name` means this location. A function's name means them all."""
     place, wanted = location(key), "".join(name.split())
-    if place.function not in wanted or is_hidden(key):
+    if place.function.partition(OVERLOAD_MARK)[0] not in wanted or is_hidden(key):
         return False
     forms = (place, place._replace(owner=None), place._replace(arguments=()), place.function)
     return any("".join(str(form).split()) == wanted for form in forms)

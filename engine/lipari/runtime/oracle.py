@@ -30,6 +30,8 @@ class InputRequest:
     previous: Value
     is_text: bool = False
     """The answer is taken as it is typed, not as a term."""
+    is_automatic: bool = False
+    """Nobody is asked for it: unless it has been given, it takes its one sample."""
 
 
 class Admits(Protocol):

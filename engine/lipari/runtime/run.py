@@ -9,7 +9,7 @@ from lipari.core.reading import Reading
 from lipari.core.recursion import allow_deep_recursion
 from lipari.core.specification import AGENTS, PROGRAM
 from lipari.runtime import collector
-from lipari.runtime.checks import Checks
+from lipari.runtime.checks import BrokenInvariantError, Checks
 from lipari.runtime.edits import Edit
 from lipari.runtime.evaluation import Blocked, Evaluation, Suspended
 from lipari.runtime.linker import Library, Linker
@@ -77,6 +77,12 @@ class Run:
         self.scheduler = Scheduler(evaluation, linker, self.mover, self.roster, self._watchers)
         self.checks = Checks(evaluation, linker, support.types)
         self._specification = reading.specification
+        self._has_shared = any(f.is_shared for f in self._specification.functions.values())
+        self._tests_inputs = any(each.before_step for each in self._specification.invariants)
+        self.tests_invariants = True
+        """A scenario turns this off, to test them at moments of its own."""
+        self.presets: dict[Key, Value] = {}
+        """First values that take the place of the declared ones."""
         self._memory_note = memory_note
         self._unchecked: Step | None = None
         self._last_moves: list[Move] = []
@@ -106,7 +112,8 @@ class Run:
         done, self._unchecked = self._unchecked, None
         if done is not None and done.inputs:
             for key, value in done.inputs.items():
-                self._store.write(key, value)
+                if not (self._has_shared and any(key in move.updates for move in done.moves)):
+                    self._store.write(key, value)
         return done
 
     def suppose_step(self, number: int, oracle: Oracle) -> None:
@@ -125,7 +132,11 @@ class Run:
     def edit(self, values: dict[Key, Value]) -> Step:
         """A step in which no agent moves, and a person changes the state instead."""
         self.evaluation.begin(None, None, False)
-        move = self.mover.with_updates([(key, value, 0) for key, value in values.items()])
+        return self.impose([(key, value, 0) for key, value in values.items()])
+
+    def impose(self, updates: Updates) -> Step:
+        """As `edit`, with what an evaluation outside any move has just produced."""
+        move = self.mover.with_updates(updates)
         step = Step([move], move.drawn, {})
         self.scheduler.rests = {}
         self.steps += 1
@@ -147,6 +158,9 @@ class Run:
         if isinstance(error, StepClashError | ClashError):
             agents = error.agents if isinstance(error, StepClashError) else (agent, agent)
             self.outcome = Outcome("clash", clash_report(error.clash, agents, self.linker))
+            return
+        if isinstance(error, BrokenInvariantError):
+            self.outcome = Outcome("invariant", error.report)
             return
         message = str(error)
         if isinstance(error, MemoryError):
@@ -192,6 +206,7 @@ class Run:
             declared.members if declared else ()
         )
         given = [(AGENTS, make_set(map(Constant, names)), 0), *programs]
+        given += [(key, value, 0) for key, value in self.presets.items()]
         updates = self._support.first_values.initial_updates(self.linker.main, None, given)
         # Instances that initial values create join the agents that are there by then.
         sequence = Sequence(self._store)
@@ -207,6 +222,8 @@ class Run:
         evaluation.oracle.start_step(evaluation.step)
         if evaluation.inputs:
             evaluation.inputs = {}
+        if self._tests_inputs and self.tests_invariants:
+            self.checks.require_invariants_on_inputs()
         moves = scheduler.moves()
         if len(moves) == 1:
             step = Step(moves, moves[0].drawn, evaluation.inputs)
@@ -324,7 +341,8 @@ class Run:
 
     def _judge(self, step: Step) -> None:
         roster, linker = self.roster, self.linker
-        if linker.has_invariants and (self.steps or self._specification.checks_initial_state):
+        is_due = self.steps or self._specification.checks_initial_state
+        if linker.has_invariants and is_due and self.tests_invariants:
             agents = (roster.agents.get(move.agent) for move in step.moves)
             owners = dict.fromkeys(agent.owner for agent in agents if agent and agent.owner)
             if report := self.checks.broken_invariant(owners):

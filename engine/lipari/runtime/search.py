@@ -34,6 +34,11 @@ class Search:
         self.budget = budget
         """How many more options may be tried. At 0 the search stops short."""
 
+    @property
+    def is_supposing(self) -> bool:
+        """The move is not being made: only what it could do is looked into."""
+        return self._guide is None
+
     def advance(self) -> bool:
         """Prepares the next combination, if there is one."""
         self._depth = 0

@@ -9,7 +9,7 @@ from lipari.values.atoms import Value
 
 
 class Step:
-    """The new state comes of `before`, the moves' updates, `after` and `inputs`, in turn."""
+    """The new state comes of `before`, `inputs`, the moves' updates and `after`, in turn."""
 
     output: Sequence[str] = ()
     warnings: Sequence[Report] = ()

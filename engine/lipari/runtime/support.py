@@ -7,7 +7,7 @@ from lipari.library.regex import whole_match
 from lipari.runtime import basics, functions
 from lipari.runtime.callbacks import Callbacks
 from lipari.runtime.calls import ByName, Calls, eager
-from lipari.runtime.choices import Subsets
+from lipari.runtime.choices import Decimals, Subsets
 from lipari.runtime.datatypes import Types
 from lipari.runtime.do_block import DoBlock
 from lipari.runtime.evaluation import NOTHING, Evaluation, Fork
@@ -33,7 +33,7 @@ class Support:
     """`get` and `owner` are missing here: `Evaluation` sets them for each move."""
 
     def __init__(self, evaluation: Evaluation, linker: Linker) -> None:
-        self.types = types = Types(evaluation)
+        self.types = types = Types(evaluation, linker)
         self.first_values = first = FirstValues(evaluation, linker, types)
         self.suspensions = suspensions = Suspensions(evaluation)
         core = basics.Basics(evaluation)
@@ -60,6 +60,7 @@ class Support:
             *(inputs.read_input, inputs.environment_input, inputs.environment_now),
             *(inputs.environment_random, inputs.environment_stepcount),
             *(Calls(evaluation, linker).call, first.read_or_first, types.cast, types.fits),
+            *(Decimals, types.within_range),
             *(instances.fetch, instances.instantiate, suspensions.wait_until),
             *(requests.request, requests.send, requests.answer_to),
             *(requests.when_done, requests.accept),

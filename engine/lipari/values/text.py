@@ -46,6 +46,11 @@ def compact(value: Value) -> str:
     return "".join(_pieces(value, quoted=True, comma=",", arrow="->"))
 
 
+def plain(value: Value) -> str:
+    """As `compact`, but strings have no quotes."""
+    return "".join(_pieces(value, quoted=False, comma=",", arrow="->"))
+
+
 def number_text(amount: Number) -> str:
     if isinstance(amount, float) and not math.isfinite(amount):
         return "NaN" if math.isnan(amount) else "Infinity" if amount > 0 else "-Infinity"
