@@ -5,6 +5,7 @@ from functools import partial
 from lipari.diagrams.catalogue import Catalogue
 from lipari.diagrams.editing.apply import Overlay, changes_for
 from lipari.diagrams.editing.requests import EditError
+from lipari.diagrams.formats import exported
 from lipari.diagrams.model import Model
 from lipari.diagrams.picture import DiagramError
 from lipari.loading import LoadError
@@ -42,13 +43,19 @@ def draft(settings: Settings, database: Database, job: Draw) -> Drawn | Edited:
 
 
 def _draw(catalogue: Catalogue, request: DrawRequest) -> Drawn:
-    choices = list(catalogue.choices.values())
+    drawn = partial(
+        Drawn,
+        files=list(catalogue.model.sources),
+        choices=list(catalogue.choices.values()),
+        place=None,
+    )
     chosen = catalogue.choices.get(request.diagram or "") or next(iter(catalogue.suggested), None)
     try:
         diagram = catalogue.diagram(chosen.id, request.style) if chosen else None
     except DiagramError as error:
-        return Drawn(choices=choices, diagram=None, trouble=str(error), place=None)
-    return Drawn(choices=choices, diagram=diagram, trouble=None, place=None)
+        return drawn(diagram=None, trouble=str(error))
+    text = exported([diagram], request.form) if diagram and request.form else None
+    return drawn(diagram=diagram, text=text, trouble=None)
 
 
 def _edit(catalogue: Catalogue, request: EditRequest) -> Edited:

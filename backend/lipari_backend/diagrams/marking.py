@@ -1,9 +1,11 @@
 """In a worker: what a step of a stored run shows on a diagram."""
 
+from dataclasses import replace
 from typing import Final
 
 from pydantic import TypeAdapter
 
+from lipari.diagrams.formats import exported
 from lipari.diagrams.live.watching import RunDiagrams
 from lipari.diagrams.picture import DiagramError, DiagramMarks, Sequence
 from lipari.loading import LoadError
@@ -48,7 +50,9 @@ class Marker:
 
     def _answer(self, run: RunDiagrams, job: Mark) -> bytes:
         if job.most_steps is not None:
-            return _SEQUENCE.dump_json(run.sequence(job.step, job.most_steps, _READING_SECONDS))
+            sequence = run.sequence(job.step, job.most_steps, _READING_SECONDS)
+            text = exported([sequence.diagram], job.form) if job.form else None
+            return _SEQUENCE.dump_json(replace(sequence, text=text))
         try:
             marks = run.marks(job.shown.diagram or "", job.step, job.shown.style, _READING_SECONDS)
         except (DiagramError, LoadError):

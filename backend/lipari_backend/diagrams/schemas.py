@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from lipari.diagrams.editing.requests import DiagramEdit
+from lipari.diagrams.formats import Format
 from lipari.diagrams.picture import Diagram, DiagramChoice, DiagramStyle
 from lipari.recording.views import Place
 from lipari_backend.schemas.base import Schema
@@ -21,6 +22,8 @@ class Shown(Schema):
 class DrawRequest(Shown):
     texts: dict[_Short, str] = Field(default_factory=dict)
     """By path, texts that count in place of the saved ones: what is on the screen."""
+    form: Format | None = None
+    """Also gives the diagram as text, in this form."""
 
 
 class EditRequest(DrawRequest):
@@ -28,8 +31,11 @@ class EditRequest(DrawRequest):
 
 
 class Drawn(Schema):
+    files: list[str] = Field(default_factory=list)
+    """Those that the model is made of."""
     choices: list[DiagramChoice]
     diagram: Diagram | None
+    text: str | None = None
     trouble: str | None
     """Why there is no diagram, unless the model simply has none."""
     place: Place | None
@@ -68,3 +74,4 @@ class Mark(Schema):
     step: int
     shown: Shown = Shown()
     most_steps: int | None = None
+    form: Format | None = None

@@ -141,3 +141,5 @@ class Sequence:
     has_earlier: bool
     is_read: bool
     """False while a long run is still being read: the messages are then of an earlier step."""
+    text: str | None = None
+    """The diagram as Mermaid, DOT or JSON, if that was asked for."""

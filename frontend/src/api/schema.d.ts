@@ -1186,12 +1186,24 @@ export interface components {
             texts?: {
                 [key: string]: string;
             };
+            /**
+             * Form
+             * @description Also gives the diagram as text, in this form.
+             */
+            form?: ("mermaid" | "dot" | "json") | null;
         };
         /** Drawn */
         Drawn: {
+            /**
+             * Files
+             * @description Those that the model is made of.
+             */
+            files?: string[];
             /** Choices */
             choices: components["schemas"]["DiagramChoice"][];
             diagram: components["schemas"]["Diagram"] | null;
+            /** Text */
+            text?: string | null;
             /**
              * Trouble
              * @description Why there is no diagram, unless the model simply has none.
@@ -1244,6 +1256,11 @@ export interface components {
             texts?: {
                 [key: string]: string;
             };
+            /**
+             * Form
+             * @description Also gives the diagram as text, in this form.
+             */
+            form?: ("mermaid" | "dot" | "json") | null;
             /** Edit */
             edit: components["schemas"]["AddState"] | components["schemas"]["RenameState"] | components["schemas"]["AddTransition"] | components["schemas"]["RedirectTransition"] | components["schemas"]["DeleteTransition"] | components["schemas"]["SetGuard"] | components["schemas"]["AddMember"] | components["schemas"]["RemoveMember"] | components["schemas"]["MoveMember"] | components["schemas"]["SetClause"] | components["schemas"]["AddEntry"];
         };
@@ -2217,6 +2234,8 @@ export interface components {
             has_earlier: boolean;
             /** Is Read */
             is_read: boolean;
+            /** Text */
+            text?: string | null;
         };
         /** SeriesRow */
         SeriesRow: {
@@ -3425,6 +3444,7 @@ export interface operations {
         parameters: {
             query?: {
                 most_steps?: number;
+                form?: ("mermaid" | "dot" | "json") | null;
             };
             header?: never;
             path: {

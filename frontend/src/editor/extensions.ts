@@ -1,5 +1,6 @@
 import type { Extension } from "@codemirror/state";
 import { liveProblems } from "../analysis/liveProblems";
+import { diagramCursor } from "../diagrams/cursor";
 import { stepLights } from "../run/stepLights";
 import { basics } from "./basics";
 import type { EditorContext } from "./follow";
@@ -15,4 +16,5 @@ export const EDITOR_EXTENSIONS: ((context: EditorContext) => Extension)[] = [
   ({ file }) => languageFor(file.path),
   stepLights,
   visits,
+  diagramCursor,
 ];

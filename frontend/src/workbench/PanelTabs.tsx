@@ -9,7 +9,9 @@ interface PanelTabsProps {
   aside?: ReactNode;
 }
 
-export function PanelTabs({ label, panels, aside }: PanelTabsProps) {
+export function PanelTabs({ label, panels: all, aside }: PanelTabsProps) {
+  // biome-ignore lint/correctness/useHookAtTopLevel: a set of tabs always gets the same panels
+  const panels = all.filter((panel) => panel.useSuits?.() ?? true);
   const chosen = useLayout((layout) => layout.chosen);
   const shown = chosen.flatMap((title) => panels.filter((p) => p.title === title))[0] ?? panels[0];
   if (!shown) return null;

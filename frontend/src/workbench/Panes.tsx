@@ -30,7 +30,7 @@ export function WidePanes() {
                 <EditorPane />
               </Panel>
               <Handle label="Width of the right pane" />
-              <SidePane pane="inspector" defaultSize="35%" minSize={260}>
+              <SidePane pane="inspector" defaultSize="45%" minSize={260}>
                 <Inspector />
               </SidePane>
             </Split>

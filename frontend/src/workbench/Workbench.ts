@@ -1,6 +1,7 @@
 import { Analyser } from "../analysis/Analyser";
 import type { Me } from "../api/types";
 import { Breakpoints } from "../debugger/Breakpoints";
+import { Diagrams } from "../diagrams/Diagrams";
 import { ProjectConnection } from "../documents/ProjectConnection";
 import { Editors } from "../editor/Editors";
 import { Runner } from "../run/Runner";
@@ -13,6 +14,7 @@ export class Workbench {
   readonly connection: ProjectConnection;
   readonly editors: Editors;
   readonly analyser: Analyser;
+  readonly diagrams: Diagrams;
   readonly runner: Runner;
   readonly steps: StepLoader;
   readonly breakpoints: Breakpoints;
@@ -24,6 +26,7 @@ export class Workbench {
     this.connection = new ProjectConnection(projectId);
     this.editors = new Editors(this.connection, this.selection);
     this.analyser = new Analyser(this.connection, this.selection);
+    this.diagrams = new Diagrams(this);
     this.runner = new Runner(this.connection, this.selection);
     this.steps = new StepLoader(this.runner, this.selection);
     this.breakpoints = new Breakpoints(projectId);
@@ -32,6 +35,7 @@ export class Workbench {
   close() {
     this.runner.close();
     this.analyser.close();
+    this.diagrams.close();
     this.connection.close();
     this.selection.close();
   }

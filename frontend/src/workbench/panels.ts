@@ -1,5 +1,6 @@
 import type { ComponentType } from "react";
 import { ProblemCount, ProblemsPanel } from "../analysis/ProblemsPanel";
+import { DiagramChooser, DiagramPanel, SequencePanel, useHasModules } from "../diagrams/panels";
 import { OutputMark, OutputPanel } from "../run/OutputPanel";
 import { RunsPanel } from "../run/RunsPanel";
 import { UpdatesPanel } from "../run/UpdatesPanel";
@@ -16,11 +17,15 @@ export interface PanelSpec {
   Badge?: ComponentType;
   /** Shown at the end of the row of tabs while the panel is chosen. */
   Tools?: ComponentType;
+  /** Whether it suits the model. If not, it has no tab. */
+  useSuits?: () => boolean;
 }
 
 /** An entry here gives a panel its tab and its command. */
 export const PANELS: PanelSpec[] = [
   { title: "State", area: "state", Content: StatePanel, Tools: StateFilter },
+  { title: "Diagram", area: "pictures", Content: DiagramPanel, Tools: DiagramChooser },
+  { title: "Sequence", area: "pictures", Content: SequencePanel, useSuits: useHasModules },
   { title: "Updates", area: "dock", Content: UpdatesPanel },
   { title: "Output", area: "dock", key: "Mod-Shift-u", Content: OutputPanel, Badge: OutputMark },
   {

@@ -313,6 +313,16 @@ def test_counters_and_flags_are_not_suggested_but_can_be_picked():
     assert edges(drawn(text, "control:n")) == ["(0) -> (1)", "(1) -> (2)", "(2) -> (0)", "• -> (0)"]
 
 
+def test_an_update_through_a_function_value_may_be_one_of_the_state():
+    text = """
+        function at(p) initially Out
+        function holder initially @at
+        rule Main = if at(1) = Out then at(1) := In else holder()(1) := Out
+    """
+    assert "any state -> <at(1) = Out>" in edges(drawn(text))
+    assert_runs_keep_to_it(text, "control:at")
+
+
 def test_a_counter_without_end_leads_to_an_unknown_target():
     text = "function n initially 0\nrule Main = n := n + 1"
     assert "(?)" in nodes(drawn(text, "control:n"))

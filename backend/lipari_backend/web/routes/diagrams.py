@@ -4,6 +4,7 @@ from typing import Annotated
 
 from fastapi import APIRouter, Path, Query, Response
 
+from lipari.diagrams.formats import Format
 from lipari.diagrams.picture import DiagramMarks, Sequence
 from lipari_backend.diagrams.schemas import (
     Draw,
@@ -59,6 +60,7 @@ async def draw_sequence(
     _access: MayReadRun,
     server: Server,
     most_steps: Annotated[int, Query(ge=1, le=1_000)] = 60,
+    form: Format | None = None,
 ) -> Response:
     """The messages of the last steps that had any. Ask again until it `is_read`."""
-    return await _answer(server, Mark(run_id=run_id, step=step, most_steps=most_steps))
+    return await _answer(server, Mark(run_id=run_id, step=step, most_steps=most_steps, form=form))

@@ -9,7 +9,7 @@ from typing import Final, NamedTuple, TypeAlias
 from lipari.core import terms
 from lipari.core.nodes import Binder, Node, Term, Variable, children
 from lipari.core.source import Span
-from lipari.core.specification import Specification
+from lipari.diagrams.model import Machine, every
 from lipari.library.catalogue import BUILTINS
 from lipari.values.atoms import FALSE, TRUE, Value, truth
 from lipari.values.errors import ModelError
@@ -61,8 +61,11 @@ class TooManyWaysError(Exception):
 
 
 class Knowledge:
-    def __init__(self, specification: Specification, function: str) -> None:
-        self._specification, self.function = specification, function
+    def __init__(self, machine: Machine, function: str) -> None:
+        self._specification, self.function = machine.specification, function
+        references = every(machine.reach, terms.FunctionReference)
+        self.is_passed_around = any(each.name == function for each in references)
+        """Any function value may then be this function."""
         self.subject: Hashable = None
         """Which of the function's locations is meant, as `address` gives it."""
         self._work, self._allowed = 0, _MOST_WORK
@@ -101,7 +104,10 @@ class Knowledge:
         if isinstance(term, terms.Apply):
             target = self.resolved(term.target, scope).term
             name = target.name if isinstance(target, terms.FunctionReference) else None
-            name = target.function if isinstance(target, terms.Read) else name
+            is_function = isinstance(target, terms.Read) and target.function == self.function
+            if name is None and not is_function and self.is_passed_around:
+                return (term,), ()
+            name = self.function if is_function else name
         elif isinstance(term, terms.Read):
             name = term.function
         else:

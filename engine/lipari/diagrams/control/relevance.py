@@ -18,6 +18,8 @@ class Relevance:
         """The declarations that name the function, or call one that does."""
 
     def _names(self, node: Node) -> bool:
+        if isinstance(node, rules.Assign) and isinstance(node.place, terms.Apply):
+            return self._knowledge.is_passed_around
         if isinstance(node, terms.FunctionReference):
             return node.name == self._knowledge.function
         return isinstance(node, terms.Read) and node.function == self._knowledge.function

@@ -21,7 +21,7 @@ class Walk:
 
     def __init__(self, model: Model, machine: Machine, function: str) -> None:
         self.model, self.machine = model, machine
-        self.knowledge = Knowledge(machine.specification, function)
+        self.knowledge = Knowledge(machine, function)
         self.guards = Guards(model, self.knowledge)
         self.addresses: dict[Hashable, Term] = {}
         """Each location of the function that is written, with a place that names it."""

@@ -1,0 +1,118 @@
+import type { Box, Point, Scene, SceneEdge, SceneNode, Size } from "../types";
+
+const CORNER = 8;
+
+export const centre = ({ x, y, width, height }: Box) => ({ x: x + width / 2, y: y + height / 2 });
+
+const distance = (one: Point, other: Point) => Math.hypot(other.x - one.x, other.y - one.y);
+
+export function towards(from: Point, to: Point, length: number) {
+  const share = length / (distance(from, to) || 1);
+  return { x: from.x + (to.x - from.x) * share, y: from.y + (to.y - from.y) * share };
+}
+
+function segments(points: Point[]) {
+  return points.slice(1).map((to, index) => [points[index] as Point, to] as const);
+}
+
+export function around(boxes: Box[]): Box {
+  let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const { x, y, width, height } of boxes) {
+    [left, top] = [Math.min(left, x), Math.min(top, y)];
+    [right, bottom] = [Math.max(right, x + width), Math.max(bottom, y + height)];
+  }
+  if (boxes.length === 0) return { x: 0, y: 0, width: 0, height: 0 };
+  return { x: left, y: top, width: right - left, height: bottom - top };
+}
+
+export function edgeBox({ points, label }: SceneEdge) {
+  return around([
+    ...points.map((point) => ({ ...point, width: 0, height: 0 })),
+    ...(label ? [label] : []),
+  ]);
+}
+
+export const boundsOf = (nodes: SceneNode[], edges: SceneEdge[]) =>
+  around([...nodes, ...edges.map(edgeBox)]);
+
+export const zoomToFit = (bounds: Size, room: Size) =>
+  Math.min(room.width / (bounds.width || 1), room.height / (bounds.height || 1));
+
+/** Edges are routed to a node's box. This takes an end on to the circle or diamond inside it. */
+export function ontoOutline(end: Point, before: Point, box: SceneNode): Point {
+  const { kind } = box.node;
+  if (kind === "rule" || kind === "instance") return end;
+  const isUpright = Math.abs(end.x - before.x) < Math.abs(end.y - before.y);
+  const [along, across] = isUpright ? (["y", "x"] as const) : (["x", "y"] as const);
+  const [depth, breadth] = isUpright ? [box.height, box.width] : [box.width, box.height];
+  const offset = Math.abs(end[across] - centre(box)[across]);
+  const radius = Math.min(depth, breadth) / 2;
+  const intoCurve = Math.min(radius, Math.max(0, offset - (breadth / 2 - radius)));
+  const gap =
+    kind === "guard"
+      ? (offset / breadth) * depth
+      : radius - Math.sqrt(radius ** 2 - intoCurve ** 2);
+  return { ...end, [along]: end[along] + Math.sign(end[along] - before[along]) * gap };
+}
+
+/** SVG path data, with rounded corners. */
+export function pathThrough(points: Point[]) {
+  const text = ({ x, y }: Point) => `${x.toFixed(1)} ${y.toFixed(1)}`;
+  return points
+    .map((point, index) => {
+      const [before, after] = [points[index - 1], points[index + 1]];
+      if (!before || !after) return `${before ? "L" : "M"}${text(point)}`;
+      const radius = Math.min(CORNER, distance(before, point) / 2, distance(point, after) / 2);
+      return `L${text(towards(point, before, radius))}Q${text(point)} ${text(towards(point, after, radius))}`;
+    })
+    .join("");
+}
+
+/** The middle of the longest stretch, less the arrow's head. */
+export function midway(points: Point[]) {
+  const [from, to] = segments(points).reduce((one, other) =>
+    distance(other[0], other[1]) > distance(one[0], one[1]) ? other : one,
+  );
+  return towards(from, to, distance(from, to) / 2 - 3);
+}
+
+export function crossings(edges: SceneEdge[]) {
+  const all = edges.flatMap(({ points }) => segments(points));
+  const isBetween = (value: number, one: number, other: number) =>
+    value > Math.min(one, other) + 1 && value < Math.max(one, other) - 1;
+  let count = 0;
+  for (const [a, b] of all.filter(([a, b]) => Math.abs(a.y - b.y) < 1)) {
+    for (const [c, d] of all) {
+      if (isBetween(c.x, a.x, b.x) && isBetween(a.y, c.y, d.y)) count++;
+    }
+  }
+  return count;
+}
+
+/** Shifts a scene so that the nodes it shares with an earlier one move as little as they can. */
+export function anchored(scene: Scene, earlier: Scene): Scene {
+  const old = new Map(earlier.nodes.map((each) => [each.node.id, centre(each)]));
+  const median = (axis: "x" | "y") => {
+    const moves = scene.nodes.flatMap((each) => {
+      const before = old.get(each.node.id);
+      return before ? before[axis] - centre(each)[axis] : [];
+    });
+    return moves.sort((one, other) => one - other)[moves.length >> 1] ?? 0;
+  };
+  const [dx, dy] = [median("x"), median("y")];
+  const moved = <Thing extends Point>(thing: Thing) => ({
+    ...thing,
+    x: thing.x + dx,
+    y: thing.y + dy,
+  });
+  return {
+    diagram: scene.diagram,
+    bounds: moved(scene.bounds),
+    nodes: scene.nodes.map(moved),
+    edges: scene.edges.map(({ edge, points, label }) => ({
+      edge,
+      points: points.map(moved),
+      label: label && moved(label),
+    })),
+  };
+}

@@ -1,0 +1,179 @@
+// The nodes and edges of a scene as React Flow wants them.
+import {
+  type Edge,
+  type EdgeProps,
+  Handle,
+  type Node,
+  type NodeProps,
+  Position,
+} from "@xyflow/react";
+import { pathThrough } from "./layout/geometry";
+import { EdgeShape, NodeShape, Pill } from "./shapes";
+import type { DiagramMarks, DiagramNode, Scene, SceneEdge, SceneNode } from "./types";
+
+const MOST_NAMES = 2;
+
+/** What is lit on a diagram, by the ids of its nodes and edges. */
+export interface Lights {
+  marks?: Partial<DiagramMarks>;
+  picked?: string;
+  atCursor?: string[];
+  found?: string[];
+  breakpoints?: string[];
+}
+
+type PartNode = Node<{ placed: SceneNode; badge?: string; hasBreakpoint: boolean }>;
+type PartEdge = Edge<{ routed: SceneEdge; count?: number }>;
+
+function NodeView({ data: { placed, badge, hasBreakpoint }, isConnectable }: NodeProps<PartNode>) {
+  const { width, height, node } = placed;
+  const isRound = node.kind === "state";
+  const corner = isRound ? height * 0.15 : 0;
+  const dot =
+    node.kind === "guard" ? { cx: width / 4, cy: height / 4 } : { cx: corner, cy: corner };
+  return (
+    <>
+      <svg width={width} height={height} aria-hidden>
+        <NodeShape placed={placed} />
+        {badge && (
+          <Pill
+            className="who"
+            text={badge}
+            at={{ x: width * (isRound ? 0.5 : 0.75), y: isRound ? height - 4 : -1 }}
+          />
+        )}
+        {hasBreakpoint && <circle className="breakpoint" r={5} {...dot} />}
+      </svg>
+      <Handle
+        className="landing"
+        type="target"
+        position={Position.Top}
+        isConnectable={isConnectable}
+        isConnectableStart={false}
+      />
+      <Handle
+        className="takeoff"
+        type="source"
+        position={Position.Right}
+        isConnectable={isConnectable}
+        title={isConnectable ? "Drag to a state to draw a transition" : undefined}
+      />
+    </>
+  );
+}
+
+function EdgeView({ data }: EdgeProps<PartEdge>) {
+  if (!data) return null;
+  return (
+    <>
+      <path className="reach" d={pathThrough(data.routed.points)} />
+      <EdgeShape {...data} />
+    </>
+  );
+}
+
+export const NODE_TYPES = { part: NodeView };
+export const EDGE_TYPES = { part: EdgeView };
+
+const KINDS: Partial<Record<DiagramNode["kind"], string>> = {
+  state: "State",
+  guard: "Guard",
+  rule: "Rule",
+  block: "Block",
+  agent: "Agent",
+  instance: "Module",
+};
+
+export function spoken({ kind, label, notes = [] }: DiagramNode) {
+  if (kind === "unknown") return "Unknown target";
+  return [[KINDS[kind], label || kind].join(" ").trim(), ...notes]
+    .join(", ")
+    .replaceAll("\n", "; ");
+}
+
+function badgeFor({ kind }: DiagramNode, names: string[]) {
+  const more = names.length > MOST_NAMES ? ` +${names.length - MOST_NAMES}` : "";
+  const who = names
+    .slice(0, MOST_NAMES)
+    .map((name) => (name.length > 14 ? `${name.slice(0, 13)}…` : name));
+  const isMember = kind === "rule" || kind === "block" || kind === "group";
+  if (!isMember) return who.join(", ") + more;
+  return names.length > 1 ? `next: ${who.join(", ")}${more}` : "next";
+}
+
+export function flowParts(scene: Scene, lights: Lights, canConnect: boolean) {
+  const { present = {}, counts = {}, selected = [], taken = [] } = lights.marks ?? {};
+  const passed = scene.edges.filter(({ edge }) => taken.includes(edge.id));
+  const isControl = scene.diagram.kind === "control";
+  const sets = {
+    taken: new Set([...taken, ...(isControl ? passed.map(({ edge }) => edge.target) : [])]),
+    chosen: new Set(selected),
+    "at-cursor": new Set(lights.atCursor),
+    found: new Set(lights.found),
+    picked: new Set([lights.picked]),
+  };
+  const classes = (id: string) =>
+    Object.entries(sets).flatMap(([name, ids]) => (ids.has(id) ? name : []));
+  const names = new Map(scene.nodes.map(({ node }) => [node.id, spoken(node)]));
+
+  const nodes = scene.nodes.map((placed): PartNode => {
+    const { node, x, y, width, height, isFrame } = placed;
+    const who = Object.hasOwn(present, node.id) ? present[node.id] : undefined;
+    const hasBreakpoint = lights.breakpoints?.includes(node.id) ?? false;
+    const status = [
+      who && (isControl ? "current" : node.kind === "instance" ? "made" : "next"),
+      ...(who ?? []).slice(0, 10),
+      sets.chosen.has(node.id) && "selected",
+      hasBreakpoint && "with a breakpoint",
+    ];
+    return {
+      id: node.id,
+      type: "part",
+      position: { x, y },
+      width,
+      height,
+      measured: { width, height },
+      handles: [
+        { type: "target", position: Position.Top, x: width / 2, y: height / 2 },
+        { type: "source", position: Position.Right, x: width, y: height / 2 },
+      ],
+      zIndex: isFrame ? 0 : 2,
+      className: [
+        "shape",
+        `kind-${node.kind}`,
+        ...(who ? ["present"] : []),
+        ...classes(node.id),
+      ].join(" "),
+      connectable: canConnect && node.kind === "state",
+      focusable: Boolean(node.places?.length) || node.kind === "state",
+      ariaRole: node.places?.length || node.kind === "state" ? "button" : "img",
+      ariaLabel: [names.get(node.id), ...status].filter(Boolean).join(", "),
+      data: { placed, badge: who && badgeFor(node, who), hasBreakpoint },
+    };
+  });
+
+  const edges = scene.edges.map((routed): PartEdge => {
+    const { id, source, target, kind = "flow", label, transition } = routed.edge;
+    const count = transition || !isControl ? counts[id] : undefined;
+    const isHandled = Boolean(transition) || (!isControl && Boolean(routed.edge.place));
+    const words = [
+      `${names.get(source)} to ${names.get(target)}`,
+      label?.replaceAll("\n", "; "),
+      sets.taken.has(id) && "just taken",
+      count && `${count}×`,
+    ];
+    return {
+      id,
+      source,
+      target,
+      type: "part",
+      zIndex: sets.taken.has(id) ? 2 : 1,
+      className: ["arrow", `kind-${kind}`, ...classes(id)].join(" "),
+      focusable: isHandled,
+      ariaRole: isHandled ? "button" : "img",
+      ariaLabel: words.filter(Boolean).join(", "),
+      data: { routed, count },
+    };
+  });
+  return { nodes, edges };
+}

@@ -1,0 +1,50 @@
+import type { components } from "../api/schema";
+
+type Schemas = components["schemas"];
+
+export type Diagram = Schemas["Diagram"];
+export type DiagramChoice = Schemas["DiagramChoice"];
+export type DiagramEdge = Schemas["DiagramEdge"];
+export type DiagramEdit = Schemas["EditRequest"]["edit"];
+export type DiagramMarks = Schemas["DiagramMarks"];
+export type DiagramNode = Schemas["DiagramNode"];
+export type DiagramStyle = Required<Schemas["DiagramStyle"]>;
+export type DrawRequest = Schemas["DrawRequest"];
+export type Transition = Schemas["Transition"];
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+export interface Box extends Point, Size {}
+
+export interface Lettering extends Size {
+  lines: string[];
+}
+
+export interface SceneNode extends Box {
+  node: DiagramNode;
+  lines: string[];
+  /** Other nodes lie on it. */
+  isFrame?: boolean;
+}
+
+export interface SceneEdge {
+  edge: DiagramEdge;
+  points: Point[];
+  label?: Box & Lettering;
+}
+
+/** A diagram with a position for everything. */
+export interface Scene {
+  diagram: Diagram;
+  nodes: SceneNode[];
+  edges: SceneEdge[];
+  bounds: Box;
+}

@@ -1,0 +1,122 @@
+import { useReactFlow } from "@xyflow/react";
+import { type RefObject, useEffect, useMemo, useRef } from "react";
+import { around, centre, edgeBox, zoomToFit } from "./layout/geometry";
+import type { Box, Scene } from "./types";
+
+const MARGIN = 14;
+/** Below this, labels cannot be read: a larger diagram opens on its beginning instead. */
+const LEAST_READABLE = 0.5;
+const GLIDE_MS = 200;
+
+export function boxOf(scene: Scene, ids: string[]) {
+  const boxes = [
+    ...scene.nodes.filter(({ node }) => ids.includes(node.id)),
+    ...scene.edges.filter(({ edge }) => ids.includes(edge.id)).map(edgeBox),
+  ];
+  return boxes.length > 0 ? around(boxes) : undefined;
+}
+
+/** Keeps the diagram in sight until its reader takes over, and then keeps still. */
+export function useCamera(scene: Scene, element: RefObject<HTMLElement | null>) {
+  const flow = useReactFlow();
+  const state = useRef({ scene, isFree: false, hasFramed: false, least: LEAST_READABLE });
+  state.current.scene = scene;
+
+  const camera = useMemo(() => {
+    const room = () => {
+      const { clientWidth = 0, clientHeight = 0 } = element.current ?? {};
+      return { width: clientWidth - 2 * MARGIN, height: clientHeight - 2 * MARGIN };
+    };
+    const glide = () => ({
+      duration: matchMedia("(prefers-reduced-motion)").matches ? 0 : GLIDE_MS,
+    });
+
+    function look(at: Box, zoom: number, options = {}) {
+      const [{ width, height }, middle] = [room(), centre(at)];
+      const [x, y] = [width / 2 - middle.x * zoom, height / 2 - middle.y * zoom];
+      void flow.setViewport({ x: x + MARGIN, y: y + MARGIN, zoom }, options);
+    }
+
+    function isInSight(box: Box) {
+      const [{ x, y, zoom }, { width, height }] = [flow.getViewport(), room()];
+      const [left, top] = [x + box.x * zoom, y + box.y * zoom];
+      const [right, bottom] = [left + box.width * zoom, top + box.height * zoom];
+      return left >= 0 && top >= 0 && right <= width + 2 * MARGIN && bottom <= height + 2 * MARGIN;
+    }
+
+    function frame(options = {}) {
+      const { scene, least } = state.current;
+      const { bounds, nodes, diagram } = scene;
+      const { width, height } = room();
+      if (width <= 0 || height <= 0) return;
+      // What is read from top to bottom may be longer than the pane.
+      const isScroll = least > 0 && (diagram.kind === "sequence" || diagram.kind === "blocks");
+      const fit = zoomToFit(bounds, { width, height });
+      const zoom = Math.min(
+        1,
+        Math.max(fit, least, isScroll ? Math.min(0.7, width / bounds.width) : 0),
+      );
+      const seen = {
+        width: Math.min(bounds.width, width / zoom),
+        height: Math.min(bounds.height, height / zoom),
+      };
+      const first = centre(
+        nodes[0]?.isFrame || !nodes[0] ? { ...bounds, width: 0, height: 0 } : nodes[0],
+      );
+      const start = (axis: "x" | "y", side: "width" | "height") =>
+        Math.max(
+          bounds[axis],
+          Math.min(first[axis] - seen[side] / 2, bounds[axis] + bounds[side] - seen[side]),
+        );
+      const y =
+        diagram.kind === "sequence" ? bounds.y + bounds.height - seen.height : start("y", "height");
+      look({ x: start("x", "width"), y, ...seen }, zoom, options);
+      state.current.hasFramed = true;
+    }
+
+    return {
+      frame,
+      isInSight,
+      release() {
+        state.current.isFree = true;
+      },
+      fit() {
+        Object.assign(state.current, { isFree: false, least: 0 });
+        frame(glide());
+      },
+      zoom(factor: number) {
+        state.current.isFree = true;
+        void flow.zoomTo(flow.getZoom() * factor, glide());
+      },
+      /** Pans only if it has to. */
+      reveal(box: Box | undefined) {
+        if (!box || isInSight(box)) return;
+        const [zoom, { width, height }] = [flow.getZoom(), room()];
+        const part = {
+          width: Math.min(box.width, width / zoom),
+          height: Math.min(box.height, height / zoom),
+        };
+        if (!isInSight({ ...box, ...part })) look({ ...box, ...part }, zoom, glide());
+      },
+    };
+  }, [flow, element]);
+
+  useEffect(() => {
+    const observer = new ResizeObserver(() => state.current.isFree || camera.frame());
+    if (element.current) observer.observe(element.current);
+    return () => observer.disconnect();
+  }, [camera, element]);
+
+  // After an edit the view stays, unless the diagram has just outgrown it.
+  const wasWhole = useRef(false);
+  useEffect(() => {
+    const { isFree, hasFramed } = state.current;
+    const hasOutgrown = wasWhole.current && !camera.isInSight(scene.bounds);
+    if (hasFramed && !isFree && (hasOutgrown || scene.diagram.kind === "sequence")) camera.frame();
+    return () => {
+      wasWhole.current = camera.isInSight(scene.bounds);
+    };
+  }, [camera, scene]);
+
+  return camera;
+}

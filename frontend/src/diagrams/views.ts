@@ -1,0 +1,3 @@
+export { DiagramChooser } from "./DiagramChooser";
+export { DiagramPanel } from "./DiagramPanel";
+export { SequencePanel } from "./SequencePanel";
