@@ -75,6 +75,27 @@ def _diagram(new_command: NewCommand) -> None:
     add("--seed", metavar="S", type=int, default=1, help="for --only sequence")
 
 
+def _explore(new_command: NewCommand) -> None:
+    add = new_command("explore", "Visit every reachable state of a model.").add_argument
+    add("file", metavar="FILE")
+    add("--config", metavar="FILE.cfg", help="a PlusCal model's constants and properties")
+    add("--workers", metavar="N", type=_whole_number(1, 256), help="processes; one for each core")
+    add("--json", dest="as_json", action="store_true", help="print one JSON report")
+    add("--reach", metavar="CONDITION", help="ask whether this can become true, instead")
+    add("--max-depth", metavar="N", type=_whole_number(0), help="go no further than N steps")
+    add("--max-states", metavar="N", type=_whole_number(1), help="stop at N distinct states")
+    add("--max-seconds", metavar="N", type=_whole_number(1), help="stop after N seconds")
+    add("--max-megabytes", metavar="N", type=_whole_number(1), help="stop at N MB of memory")
+    add(
+        "--graph",
+        metavar="LOCATION",
+        action="append",
+        default=[],
+        help="show the state graph, projected on this location or function; may be repeated",
+    )
+    add("--record", metavar="RECORD", type=Path, help="keep the counterexample in this file")
+
+
 def _parser() -> ArgumentParser:
     parser = ArgumentParser("lipari", description="Write, check and run Abstract State Machines.")
     parser.add_argument("--version", action="version", version=f"lipari {lipari.__version__}")
@@ -84,7 +105,7 @@ def _parser() -> ArgumentParser:
         # An abbreviation that works today would break when a later option makes it ambiguous.
         return commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
 
-    for declare in (_serve, _check, _run, _replay, _diagram):
+    for declare in (_serve, _check, _run, _replay, _explore, _diagram):
         declare(new_command)
     return parser
 

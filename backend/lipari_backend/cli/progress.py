@@ -1,4 +1,4 @@
-"""A line on standard error that shows how far a long run has got."""
+"""A line on standard error that shows how far a long run or search has got."""
 
 import sys
 import threading
@@ -12,8 +12,8 @@ _QUIET_SECONDS: Final = 1.0
 class Progress:
     """It appears only at a terminal, and only after a while, so short runs never pay for it."""
 
-    def __init__(self, steps: Callable[[], int], goal: int | None) -> None:
-        self._steps, self._goal, self._started = steps, goal, monotonic()
+    def __init__(self, line: Callable[[], str]) -> None:
+        self._line = line
         self._lock = threading.Lock()
         self._timer: threading.Timer | None = None
         self._live: Any = None
@@ -40,13 +40,13 @@ class Progress:
             if self._timer is threading.current_thread():
                 self._live = Live(
                     console=Console(stderr=True),
-                    get_renderable=self._line,
+                    get_renderable=lambda: f"[dim]{self._line()} · Ctrl-C stops[/dim]",
                     transient=True,
                     redirect_stdout=sys.stdout.isatty(),
                 )
                 self._live.start()
 
-    def _line(self) -> str:
-        steps, seconds = self._steps(), monotonic() - self._started
-        goal = f" of {self._goal:,}" if self._goal else ""
-        return f"[dim]Step {steps:,}{goal} · {steps / seconds:,.0f} a second · Ctrl-C stops[/dim]"
+
+def steps_line(steps: Callable[[], int], goal: int | None) -> Callable[[], str]:
+    started, of = monotonic(), f" of {goal:,}" if goal else ""
+    return lambda: f"Step {steps():,}{of} · {steps() / (monotonic() - started):,.0f} a second"

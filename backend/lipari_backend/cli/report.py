@@ -2,14 +2,14 @@
 
 import json
 import sys
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Final
 
 from lipari.core.diagnostics import excerpt
 from lipari.core.source import Source, Span
 from lipari.core.specification import AGENTS, PROGRAM
-from lipari.recording.views import Ending, Finding, Place
+from lipari.recording.views import Ending, Finding
 from lipari.runtime.locations import State
 from lipari.runtime.visible import as_json, visible
 from lipari.values.text import brief
@@ -58,17 +58,7 @@ class Reporter:
         return MODEL_FAILED if ending.failed else ALL_WELL
 
     def _describe(self, heading: str, finding: Finding) -> None:
-        print(f"{heading}: {finding.message}", file=sys.stderr)
-        for remark in finding.remarks:
-            if remark.place and remark.place.file in self.sources:
-                print(
-                    excerpt(remark.message, self._span(remark.place), self.sources), file=sys.stderr
-                )
-
-    def _span(self, place: Place) -> Span:
-        offset = self.sources[place.file].offset
-        start, end = offset(place.line, place.column), offset(place.end_line, place.end_column)
-        return Span(place.file, start, end)
+        print(*described(heading, finding, self.sources), sep="\n", file=sys.stderr)
 
     def _print_json(
         self, ending: Ending, steps: int, state: State, universes: Container[str]
@@ -81,11 +71,23 @@ class Reporter:
             "state": {str(place): as_json(value) for place, value in visible(state, universes)},
         }
         if ending.failed:
-            place = next((each.place for each in ending.finding.remarks), None)
-            where = f"{place.file}:{place.line}:{place.column}: " if place else ""
-            report["message"] = where + ending.finding.message
+            report["message"] = placed_message(ending.finding)
         sys.set_int_max_str_digits(0)
         print(json.dumps(report))
+
+
+def described(heading: str, finding: Finding, sources: Mapping[str, Source]) -> Iterator[str]:
+    yield f"{heading}: {finding.message}"
+    for remark in finding.remarks:
+        if (place := remark.place) and place.file in sources:
+            offset = sources[place.file].offset
+            start, end = offset(place.line, place.column), offset(place.end_line, place.end_column)
+            yield excerpt(remark.message, Span(place.file, start, end), sources)
+
+
+def placed_message(finding: Finding) -> str:
+    place = next((each.place for each in finding.remarks), None)
+    return (f"{place.file}:{place.line}:{place.column}: " if place else "") + finding.message
 
 
 def _print_state(state: State) -> None:

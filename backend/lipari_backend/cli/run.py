@@ -21,7 +21,7 @@ from lipari_backend.cli.disk import DiskLoader
 from lipari_backend.cli.environment import engine_limits
 from lipari_backend.cli.inputs import TerminalOracle
 from lipari_backend.cli.memory import memory_watched
-from lipari_backend.cli.progress import Progress
+from lipari_backend.cli.progress import Progress, steps_line
 from lipari_backend.cli.report import AT_LIMIT, INTERRUPTED, Reporter
 from lipari_backend.cli.status import BAD_CALL
 
@@ -44,7 +44,7 @@ def run(
         return BAD_CALL
     print_problems(reading, sys.stderr, hints=False)
     seed = int.from_bytes(os.urandom(2)) if seed is None else seed
-    progress = Progress(lambda: model.steps, steps)
+    progress = Progress(steps_line(lambda: model.steps, steps))
     at_keyboard = sys.stdin is not None and sys.stdin.isatty()
     oracle = TerminalOracle(seed, _prompter(progress) if at_keyboard else None)
     model = Run(reading, files, oracle, limits)

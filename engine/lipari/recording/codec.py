@@ -62,6 +62,10 @@ def encode(value: object) -> str:
     return _ENCODER.encode(value)
 
 
+def decode(text: str) -> Any:
+    return revive(json.loads(text))
+
+
 def revive(data: Any) -> Any:
     """The value that parsed JSON stands for."""
     kind = type(data)

@@ -1,0 +1,133 @@
+"""`lipari explore`."""
+
+import os
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from lipari.core.limits import Limits
+from lipari.core.reading import Reading
+from lipari.explorer import exploring, views
+from lipari.explorer.monitor import Monitor, Stopped
+from lipari.explorer.trails import Trail
+from lipari.loading import Configured, Files, LoadError
+from lipari.recording import places
+from lipari.recording.frozen import FreezingLoader
+from lipari.runtime.run import Run
+from lipari.runtime.visible import visible
+from lipari_backend.cli.check import file_name, print_problems
+from lipari_backend.cli.disk import DiskLoader
+from lipari_backend.cli.environment import engine_limits, positive_setting
+from lipari_backend.cli.explore_report import ShownState, print_for_people, print_json
+from lipari_backend.cli.progress import Progress
+from lipari_backend.cli.report import AT_LIMIT
+from lipari_backend.cli.status import ALL_WELL, BAD_CALL, MODEL_FAILED, UsageError
+from lipari_backend.ticking import ticking
+
+
+def explore(
+    file: str,
+    config: str | None,
+    workers: int | None,
+    as_json: bool,
+    reach: str | None,
+    max_depth: int | None,
+    max_states: int | None,
+    max_seconds: int | None,
+    max_megabytes: int | None,
+    graph: list[str],
+    record: Path | None,
+) -> int:
+    limits = engine_limits()
+    disk = DiskLoader(limits)
+    loader = FreezingLoader(disk if config is None else Configured(disk, file_name(config)))
+    files = Files(loader, limits)
+    try:
+        reading = files.runnable(file_name(file))
+    except LoadError as error:
+        print_problems(error.reading, sys.stderr, hints=False)
+        return BAD_CALL
+    if config is not None and file_name(config) not in loader.texts:
+        raise UsageError(f"--config is for PlusCal models, and {file} is none.")
+    print_problems(reading, sys.stderr, hints=False)
+    megabytes = max_megabytes or positive_setting("LIPARI_MAX_WORKER_BYTES", 2 * 10**9) // 10**6
+    task = views.Task(views.Bounds(max_depth, max_states, max_seconds, megabytes), reach, (*graph,))
+    try:
+        with _monitored(task.bounds) as monitor:
+            explored = exploring.explore(reading, files, limits, task, monitor, workers or _cores())
+    except exploring.TaskError as error:
+        raise UsageError(str(error)) from None
+    trace = []
+    if explored.trails:
+        trace = _trace(explored.trails[0], reading, files, limits, loader, record)
+    if as_json:
+        print_json(explored.result, trace)
+    else:
+        print_for_people(explored.result, trace, explored.sources)
+    return ALL_WELL if explored.result.verdict in ("ok", "reachable") else MODEL_FAILED
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+
+
+@contextmanager
+def _monitored(bounds: views.Bounds) -> Iterator[Monitor]:
+    """Shows progress at a terminal, and lets Ctrl-C end the search with a report."""
+    interrupts: list[int] = []
+
+    def watch(_progress: views.Progress) -> None:
+        if interrupts:
+            interrupts.clear()
+            raise Stopped("it was cancelled")
+
+    monitor = Monitor(bounds, watch)
+    progress = Progress(lambda: _progress_line(monitor.progress))
+    previous = signal.signal(signal.SIGINT, lambda number, _frame: interrupts.append(number))
+    progress.start()
+    try:
+        with ticking(monitor.pulse):
+            yield monitor
+    finally:
+        progress.stop()
+        signal.signal(signal.SIGINT, previous)
+
+
+def _progress_line(progress: views.Progress) -> str:
+    if progress.phase != "states":
+        work = {"properties": "checking properties", "trace": "finding the trace"}
+        return f"{progress.distinct_states:,} states · {work.get(progress.phase, 'drawing')}"
+    return (
+        f"{progress.distinct_states:,} states · {progress.waiting:,} waiting · "
+        f"depth {progress.depth:,} · {progress.distinct_states / progress.seconds:,.0f} a second"
+    )
+
+
+def _trace(
+    trail: Trail,
+    reading: Reading,
+    files: Files,
+    limits: Limits,
+    loader: FreezingLoader,
+    record: Path | None,
+) -> list[ShownState]:
+    oracle = trail.oracle()
+    run = Run(reading, files, oracle, limits)
+    recorder = None
+    if record is not None:
+        from lipari_backend.cli.recorder import Recorder
+
+        recorder = Recorder(record, run, loader, oracle)
+    trace: list[ShownState] = []
+    for step in trail.played(run):
+        if recorder is not None:
+            recorder.add(step)
+        if step is not None:
+            movers = [move.agent for move in step.moves if move.agent is not None]
+            trace.append(ShownState(movers, dict(visible(run.state, run.linker.universe_names()))))
+    if recorder is not None:
+        recorder.close(places.ending(run.outcome, run.linker.sources) if run.outcome else AT_LIMIT)
+    # A run ends at a fixpoint, where a behaviour goes on without anything to show.
+    return (trace + trace[-1:] * trail.states)[: trail.states]

@@ -1,0 +1,161 @@
+"""The breadth-first search, a level at a time, so that what it finds first is nearest."""
+
+from collections.abc import Iterable
+from typing import Final, NamedTuple, Protocol
+
+from lipari.core.source import Span
+from lipari.explorer.monitor import Monitor
+from lipari.explorer.space import Discovery, Space
+
+_STATES_AT_A_TIME: Final = 2_048
+_SECONDS_ALONE: Final = 0.5
+
+
+class Tally(NamedTuple):
+    """What came of one round."""
+
+    admitted: int
+    expanded: int
+    here: Discovery | None
+    """In a state of the level that is being expanded."""
+    further: Discovery | None
+    overflows: bool
+
+
+class Searcher(Protocol):
+    def round(self, room: int | None, *, checks: bool) -> Tally:
+        """Expands some states of the present level, and admits at most `room` new ones."""
+
+    def descend(self) -> None: ...
+
+    def levels(self) -> list[list[int]]:
+        """The states at each distance. No state has a note of its parent: that is searched for."""
+
+    def fired(self) -> set[Span]: ...
+
+    def close(self) -> None: ...
+
+
+class Shard:
+    """All the states, or in a team, one process's share of them."""
+
+    def __init__(self, space: Space, levels: list[list[int]]) -> None:
+        """The last of the `levels` is being filled, and the one before it is yet to be expanded."""
+        self.space, self._levels = space, levels
+        self._seen = {state for level in levels for state in level}
+        self._expanded = 0
+
+    def expand(self) -> tuple[set[int], int, Discovery | None]:
+        states = self._levels[-2][self._expanded : self._expanded + _STATES_AT_A_TIME]
+        self._expanded += len(states)
+        found: set[int] = set()
+        discovery = self.space.expand(states, found)
+        return found - self._seen, len(states), discovery
+
+    def admit(
+        self, found: set[int], room: int | None, *, checks: bool
+    ) -> tuple[int, Discovery | None, bool]:
+        states, discovery = self.space.inspect(found, checks=checks)
+        admitted = list(states)[:room]
+        self._seen.update(admitted)
+        self._levels[-1] += admitted
+        return len(admitted), discovery, len(admitted) < len(states)
+
+    def unseen(self, states: Iterable[int]) -> set[int]:
+        return set(states) - self._seen
+
+    def round(self, room: int | None, *, checks: bool) -> Tally:
+        found, expanded, discovery = self.expand()
+        return tally(expanded, discovery, *self.admit(found, room, checks=checks))
+
+    def descend(self) -> None:
+        self._levels.append([])
+        self._expanded = 0
+
+    def levels(self) -> list[list[int]]:
+        return self._levels
+
+    def fired(self) -> set[Span]:
+        return self.space.machine.fired_spans()
+
+    def close(self) -> None:
+        self._seen = set()
+
+
+def tally(
+    expanded: int,
+    on_the_way: Discovery | None,
+    admitted: int,
+    on_arrival: Discovery | None,
+    overflows: bool,
+) -> Tally:
+    if on_the_way is None or on_the_way.previous is not None:
+        return Tally(admitted, expanded, None, on_the_way or on_arrival, overflows)
+    return Tally(0, expanded, on_the_way, None, False)
+
+
+class Search:
+    """Afterwards it has a `discovery`, or was `cut_short`, or has visited every state."""
+
+    def __init__(self, space: Space, monitor: Monitor, workers: int) -> None:
+        self._space, self._monitor, self._workers = space, monitor, workers
+        self.searcher: Searcher = Shard(space, [[], []])
+        self.discovery: Discovery | None = None
+        self.discovery_depth = 0
+        self.cut_short: str | None = None
+
+    def run(self, initial: set[int]) -> None:
+        """Raises `Stopped`, and then still has any `discovery` that it had made."""
+        monitor, searcher = self._monitor, self.searcher
+        assert isinstance(searcher, Shard)
+        checks = self._space.machine.specification.checks_initial_state
+        count, self.discovery, overflows = searcher.admit(initial, self._room(), checks=checks)
+        searcher.descend()
+        del searcher.levels()[0]
+        monitor.states = monitor.waiting = count
+        if overflows:
+            self.cut_short = self._state_bound()
+        while monitor.waiting and not (self.discovery or self.cut_short):
+            self._share_out()
+            self._expand_level()
+            if not (self.discovery or self.cut_short):
+                self.searcher.descend()
+
+    def _room(self) -> int | None:
+        most = self._monitor.bounds.states
+        return None if most is None else max(most - self._monitor.states, 0)
+
+    def _state_bound(self) -> str:
+        return f"it reached the bound of {self._monitor.bounds.states:,} states"
+
+    def _expand_level(self) -> None:
+        monitor = self._monitor
+        depth, left = monitor.depth, monitor.waiting
+        is_deepest = depth == monitor.bounds.depth
+        while left:
+            round_ = self.searcher.round(0 if is_deepest else self._room(), checks=not is_deepest)
+            if round_.here:
+                self.discovery, self.discovery_depth = round_.here, depth
+                return
+            # A failure a step further waits, as the rest of this level may have a nearer one.
+            if round_.further and not (self.discovery or is_deepest):
+                self.discovery, self.discovery_depth = round_.further, depth + 1
+            left -= round_.expanded
+            monitor.states += round_.admitted
+            monitor.waiting += round_.admitted - round_.expanded
+            monitor.depth = depth + 1 if round_.admitted else monitor.depth
+            if is_deepest and (round_.overflows or round_.further):
+                self.cut_short = f"it reached the bound of {depth:,} steps"
+            elif round_.overflows or monitor.states > (monitor.bounds.states or monitor.states):
+                self.cut_short = self._state_bound()
+                return
+            monitor.pulse()
+
+    def _share_out(self) -> None:
+        """Further processes are worth starting only once the search has proved long and wide."""
+        monitor = self._monitor
+        is_large = monitor.progress.seconds > _SECONDS_ALONE and monitor.waiting > 64
+        if self._workers > 1 and is_large and isinstance(self.searcher, Shard):
+            from lipari.explorer.team import Team
+
+            self.searcher = Team.of(self.searcher, self._workers, monitor) or self.searcher

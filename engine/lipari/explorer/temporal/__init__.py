@@ -1,0 +1,1 @@
+"""Temporal properties, checked on the graph of all reachable states."""
