@@ -7,6 +7,9 @@ from lipari_backend.schemas.base import Failure, Problem
 
 Code: TypeAlias = Literal[
     "signed-out",
+    "wrong-password",
+    "dead-link",
+    "too-often",
     "not-found",
     "forbidden",
     "invalid",

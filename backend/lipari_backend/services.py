@@ -1,5 +1,6 @@
 """The parts of a running server, and the order in which they start and stop."""
 
+import asyncio
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ from lipari_backend.runs.live import LiveRuns
 from lipari_backend.runs.records import delete_unstarted_runs
 from lipari_backend.runs.turns import Turns
 from lipari_backend.settings import Settings
+from lipari_backend.sharing.expiry import keep_clearing
 from lipari_backend.signals import Signals
 from lipari_backend.storage.database import Database
 from lipari_backend.workers.jobs import Job, WorkerDiedError, Workers, WorkerStuckError
@@ -49,9 +51,11 @@ async def open_services(settings: Settings, database: Database) -> AsyncIterator
     rooms = Rooms(database, signals)
     turns = Turns(settings.max_runs_per_person, settings.max_runs)
     runs = LiveRuns(Equipment(settings, database, signals, workers, turns))
+    clearing = asyncio.create_task(keep_clearing(settings, database, signals))
     try:
         yield Services(settings, database, signals, workers, rooms, Presence(), runs)
     finally:
+        clearing.cancel()
         await rooms.drain()
         await runs.stop()
         await workers.close()

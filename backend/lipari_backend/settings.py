@@ -1,11 +1,13 @@
 """Every setting of the service. Each is read from `LIPARI_` + its name in capitals."""
 
+import re
 from dataclasses import fields
 from pathlib import Path
 from typing import Annotated
 
 from platformdirs import user_data_path
-from pydantic import BeforeValidator, Field, PositiveInt
+from pydantic import AfterValidator, BeforeValidator, Field, PositiveInt, SecretStr
+from pydantic_core import PydanticCustomError
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from lipari.core.limits import Limits
@@ -17,6 +19,14 @@ def _split_at_commas(value: object) -> object:
     if isinstance(value, str):
         return tuple(part.strip().lower() for part in value.split(",") if part.strip())
     return value
+
+
+def _check_issuer(url: str) -> str:
+    if url and not re.match(
+        r"https://[^/]|http://(localhost|127\.0\.0\.1|\[::1\])(:\d+)?(/|$)", url
+    ):
+        raise PydanticCustomError("issuer", "it should be an https:// address, or one on loopback")
+    return url
 
 
 Hosts = Annotated[tuple[str, ...], NoDecode, BeforeValidator(_split_at_commas)]
@@ -31,6 +41,15 @@ class Settings(BaseSettings):
     data: Path = user_data_path("lipari", appauthor=False)
     allowed_hosts: Hosts = ()
     fetch_allowed_hosts: Hosts = ()
+
+    open_sign_up: bool = False
+    oidc_issuer: Annotated[str, AfterValidator(_check_issuer)] = ""
+    oidc_client_id: str = "lipari"
+    oidc_client_secret: SecretStr = SecretStr("")
+    oidc_name: str = "single sign-on"
+    oidc_sign_up: bool = False
+    max_failed_sign_ins: PositiveInt = 10
+    max_bin_days: Annotated[int, Field(ge=1, le=36_500)] = 30
 
     max_source_bytes: PositiveInt = _ENGINE.source_bytes
     max_nesting: PositiveInt = _ENGINE.nesting

@@ -6,6 +6,7 @@ from contextlib import ExitStack
 
 import httpx
 from pycrdt import Doc, Text
+from websockets.exceptions import ConnectionClosed
 from websockets.sync.client import connect
 
 from tests.support.server import PATIENCE
@@ -13,6 +14,15 @@ from tests.support.server import PATIENCE
 
 def encoded(data):
     return base64.b64encode(data).decode()
+
+
+def close_code(socket):
+    """Reads on until the server closes the websocket."""
+    try:
+        while True:
+            socket.recv(PATIENCE)
+    except ConnectionClosed as closed:
+        return closed.rcvd.code
 
 
 class Client(httpx.Client):
@@ -41,8 +51,13 @@ class Client(httpx.Client):
         bearer = {name: value for name, value in self.headers.items() if name == "authorization"}
         socket = connect(
             f"ws://127.0.0.1:{self.server.port}/api/v1{path}",
-            additional_headers={"Cookie": cookie, **bearer},
-            **{"origin": self.server.url, "proxy": None, "max_size": None, **options},
+            **{
+                "additional_headers": {"Cookie": cookie, **bearer},
+                "origin": self.server.url,
+                "proxy": None,
+                "max_size": None,
+                **options,
+            },
             max_queue=None,
         )
         return self._sockets.enter_context(socket)

@@ -4,10 +4,21 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Final, cast
 
-from sqlalchemy import ColumnElement, Select, Subquery, case, func, literal, select, union_all
+from sqlalchemy import (
+    ColumnElement,
+    Select,
+    Subquery,
+    case,
+    delete,
+    func,
+    literal,
+    select,
+    union_all,
+)
 from sqlalchemy.orm import Session
 
 from lipari_backend.refusals import RefusalError, not_found
+from lipari_backend.schemas.people import TeamRole
 from lipari_backend.schemas.projects import Role
 from lipari_backend.storage.people import HandleRow, LinkHolderRow, ShareLinkRow, TeamMemberRow
 from lipari_backend.storage.tables import AccountRow, MemberRow, ProjectRow, RunRow, now
@@ -47,6 +58,13 @@ class Access:
         return not self.allows(Right.EDIT)
 
 
+@dataclass(frozen=True)
+class TeamAccess:
+    person_id: str
+    team_id: str
+    role: TeamRole
+
+
 def authorize(
     session: Session,
     person_id: str,
@@ -54,12 +72,13 @@ def authorize(
     *,
     project_id: str | None = None,
     run_id: str | None = None,
+    in_bin: bool = False,
 ) -> Access:
     """Decides about a project or a run. What someone may not see is refused as not existing."""
-    visible = visible_projects(person_id).add_columns(ProjectRow.id)
+    visible = visible_projects(person_id, in_bin=in_bin).add_columns(ProjectRow.id)
     if run_id is None:
         found = session.execute(visible.where(ProjectRow.id == project_id)).first()
-        if found is None:
+        if found is None or (in_bin and found[0] != "owner"):
             raise not_found("project")
         role, project, is_own_run = *found, False
     else:
@@ -74,6 +93,15 @@ def authorize(
     if right not in _RIGHTS[role] and not (right is Right.DRIVE and is_own_run):
         raise RefusalError("forbidden", f"Your role, {role}, does not let you {right.value}.")
     return Access(person_id, project, role)
+
+
+def authorize_team(session: Session, person_id: str, team_id: str, needed: TeamRole) -> TeamAccess:
+    member = session.get(TeamMemberRow, (team_id, person_id))
+    if member is None:
+        raise not_found("team")
+    if needed == "admin" and member.role != "admin":
+        raise RefusalError("forbidden", "Only the team's admins can do that.")
+    return TeamAccess(person_id, team_id, cast("TeamRole", member.role))
 
 
 def authorize_scope(session: Session, person_id: str, handle: str) -> None:
@@ -122,6 +150,13 @@ def people_of(project_id: str) -> Select[AccountRow, Role]:
 
 def is_live_link() -> ColumnElement[bool]:
     return ShareLinkRow.expires_at.is_(None) | (ShareLinkRow.expires_at > now())
+
+
+def forget_opened_links(session: Session, person_id: str, projects: ColumnElement[bool]) -> None:
+    """So that a role which is lowered or taken away is not propped up by a link opened long ago."""
+    links = select(ShareLinkRow.id).join(ProjectRow).where(projects)
+    is_theirs = LinkHolderRow.account_id == person_id
+    session.execute(delete(LinkHolderRow).where(is_theirs, LinkHolderRow.link_id.in_(links)))
 
 
 def _grants() -> Subquery:

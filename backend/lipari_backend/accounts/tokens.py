@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Final, Literal, TypeAlias
 
-from sqlalchemy import ColumnElement, select, update
+from sqlalchemy import ColumnElement, delete, select, update
 from sqlalchemy.orm import Session
 
 from lipari_backend.schemas.projects import Identity
@@ -67,6 +67,15 @@ def identify(session: Session, kind: Kind, secret: str) -> Caller | None:
     account, token = found
     person = Identity.model_validate(account, from_attributes=True)
     return Caller(person, token.id, kind, token.used_at)
+
+
+def redeem(session: Session, kind: Kind, secret: str) -> str | None:
+    """Uses up a one-time token, and gives its account if it was good."""
+    return session.scalar(
+        delete(TokenRow)
+        .where(TokenRow.digest == digest_of(secret), TokenRow.kind == kind, is_live_token())
+        .returning(TokenRow.account_id)
+    )
 
 
 def note_use(session: Session, token_id: str) -> None:

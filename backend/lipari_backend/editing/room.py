@@ -98,6 +98,8 @@ class Room:
                     # The file may come back from the bin, and later edits build on these.
                     self._must_compact = True
                     self._unsaved.clear()
+                    # The file may come back from the bin, with a history that lacks these edits.
+                    self._must_compact = True
                 else:
                     await self._delay(str(refusal))
             except Exception:

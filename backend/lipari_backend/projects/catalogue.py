@@ -1,30 +1,37 @@
 """Listing, creating, renaming and deleting projects."""
 
-from sqlalchemy import delete, func, select
+from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
 from lipari_backend.accounts.rights import Access, visible_projects
 from lipari_backend.projects import gallery
-from lipari_backend.projects.files import add_files, list_files, touch_project
+from lipari_backend.projects.files import add_files, find_project, list_files, touch_project
 from lipari_backend.projects.paths import is_model
 from lipari_backend.refusals import not_found
-from lipari_backend.schemas.projects import FileInfo, Imported, Project, ProjectSummary
+from lipari_backend.schemas.projects import FileInfo, Imported, Owner, Project, ProjectSummary
 from lipari_backend.settings import Settings
-from lipari_backend.storage.tables import FileRow, ProjectRow
+from lipari_backend.storage.tables import AccountRow, FileRow, ProjectRow, TeamRow, now
 
 
 def list_projects(session: Session, person_id: str) -> list[ProjectSummary]:
     file_count = select(func.count()).where(FileRow.project_id == ProjectRow.id).scalar_subquery()
     rows = session.execute(
         visible_projects(person_id)
-        .add_columns(ProjectRow, file_count)
+        .add_columns(ProjectRow, file_count, TeamRow, AccountRow)
+        .outerjoin(TeamRow, TeamRow.id == ProjectRow.team_id)
+        .outerjoin(AccountRow, AccountRow.id == ProjectRow.owner_id)
         .order_by(ProjectRow.changed_at.desc())
     )
     return [
         ProjectSummary(
-            id=row.id, name=row.name, role=role, file_count=count, changed_at=row.changed_at
+            id=row.id,
+            name=row.name,
+            owner=_as_owner(team or account),
+            role=role,
+            file_count=count,
+            changed_at=row.changed_at,
         )
-        for role, row, count in rows
+        for role, row, count, team, account in rows
     ]
 
 
@@ -33,10 +40,12 @@ def describe_project(session: Session, access: Access) -> Project:
     if row is None:
         raise not_found("project")
     files = list_files(session, row.id)
+    team = session.get_one(TeamRow, row.team_id) if row.team_id else None
     template = gallery.examples().get(row.example or "")
     return Project(
         id=row.id,
         name=row.name,
+        owner=_as_owner(team or session.get_one(AccountRow, row.owner_id)),
         role=access.role,
         file_count=len(files),
         changed_at=row.changed_at,
@@ -44,6 +53,10 @@ def describe_project(session: Session, access: Access) -> Project:
         main_file=_main_file(files, row.main_file_id),
         example=template.example if template else None,
     )
+
+
+def _as_owner(row: TeamRow | AccountRow) -> Owner:
+    return Owner(id=row.id, name=row.name, handle=row.handle, is_team=isinstance(row, TeamRow))
 
 
 def _main_file(files: list[FileInfo], preferred: str | None) -> str | None:
@@ -74,4 +87,5 @@ def rename_project(session: Session, access: Access, name: str) -> Project:
 
 
 def delete_project(session: Session, project_id: str) -> None:
-    session.execute(delete(ProjectRow).where(ProjectRow.id == project_id))
+    """Moves it to the bin."""
+    find_project(session, project_id).deleted_at = now()

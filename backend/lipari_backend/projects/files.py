@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from sqlalchemy import delete, func, select, update
+from sqlalchemy import func, select, update
 from sqlalchemy.orm import Session
 
 from lipari.core.decoding import with_lf
@@ -10,7 +10,7 @@ from lipari_backend.projects.paths import Tree, clean_path, lies_in
 from lipari_backend.refusals import RefusalError, not_found
 from lipari_backend.schemas.projects import FileInfo, SourceText
 from lipari_backend.settings import Settings
-from lipari_backend.storage.tables import FileRow, ProjectRow, digest_of, new_id, now
+from lipari_backend.storage.tables import DeletionRow, FileRow, ProjectRow, digest_of, new_id, now
 
 
 def touch_project(session: Session, project_id: str) -> None:
@@ -18,6 +18,13 @@ def touch_project(session: Session, project_id: str) -> None:
     touched = update(ProjectRow).where(ProjectRow.id == project_id).values(changed_at=now())
     if session.scalar(touched.returning(ProjectRow.id)) is None:
         raise not_found("project")
+
+
+def find_project(session: Session, project_id: str) -> ProjectRow:
+    """Locks its row, like `touch_project`, without marking it as changed."""
+    if project := session.get(ProjectRow, project_id, with_for_update=True):
+        return project
+    raise not_found("project")
 
 
 def list_files(session: Session, project_id: str) -> list[FileInfo]:
@@ -113,9 +120,14 @@ def move_files(session: Session, project_id: str, path: str, new_path: str) -> N
         session.execute(update(FileRow), [{"id": key, "path": to} for key, to in paths.items()])
 
 
-def delete_files(session: Session, project_id: str, path: str) -> None:
-    doomed, _ = _split(session, project_id, clean_path(path))
-    session.execute(delete(FileRow).where(FileRow.id.in_([file.id for file in doomed])))
+def delete_files(session: Session, project_id: str, path: str, author_id: str) -> None:
+    """Moves them to the project's bin."""
+    path = clean_path(path)
+    doomed, _ = _split(session, project_id, path)
+    session.add(deletion := DeletionRow(project_id=project_id, path=path, author_id=author_id))
+    session.flush()
+    binned = update(FileRow).where(FileRow.id.in_([file.id for file in doomed]))
+    session.execute(binned.values(project_id=None, deletion_id=deletion.id))
 
 
 def _split(session: Session, project_id: str, path: str) -> tuple[list[FileInfo], list[FileInfo]]:

@@ -10,7 +10,7 @@ from sqlalchemy.orm import Session
 from lipari import __version__
 from lipari.recording.views import Ending, Question
 from lipari_backend.accounts.rights import Access, is_visible_run
-from lipari_backend.projects.files import find_file, touch_project
+from lipari_backend.projects.files import find_file, find_project, touch_project
 from lipari_backend.refusals import RefusalError, not_found
 from lipari_backend.runs.sources import drop_unused_texts, freeze_files, is_outdated
 from lipari_backend.schemas.projects import Person
@@ -39,7 +39,8 @@ def create_run(session: Session, access: Access, file_id: str, seed: int) -> str
 
 def add_run(session: Session, access: Access, path: str, seed: int) -> RunRow:
     """Nobody sees it until a worker has stored its first steps."""
-    touch_project(session, access.project_id)
+    lock = find_project if access.runs_privately else touch_project
+    lock(session, access.project_id)
     run = RunRow(
         project_id=access.project_id,
         path=path,

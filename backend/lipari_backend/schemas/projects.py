@@ -51,9 +51,14 @@ class SourceText(Schema):
     text: str
 
 
+class Owner(Profile):
+    is_team: bool
+
+
 class ProjectSummary(Schema):
     id: Id
     name: str
+    owner: Owner
     role: Role
     file_count: int
     changed_at: datetime

@@ -15,10 +15,13 @@ from lipari_backend.refusals import Code, RefusalError
 
 _STATUS: Final[dict[Code, int]] = {
     "signed-out": 401,
+    "wrong-password": 401,
     "forbidden": 403,
     "not-found": 404,
     "conflict": 409,
+    "dead-link": 410,
     "limit": 413,
+    "too-often": 429,
     "unavailable": 503,
 }
 _LONGEST_REASON: Final = 120

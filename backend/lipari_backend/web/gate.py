@@ -10,6 +10,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from starlette.websockets import WebSocket
 
 from lipari_backend.refusals import RefusalError
+from lipari_backend.schemas.base import API
 from lipari_backend.settings import Settings
 from lipari_backend.web.callers import caller_of, signed_out
 from lipari_backend.web.failures import close_for, respond
@@ -29,7 +30,7 @@ _WRAPPING_BYTES: Final = 2_000
 
 
 class Gate:
-    """Checks Host and Origin, lets nobody into `/api/` unless signed in, and bounds bodies."""
+    """Checks Host and Origin, keeps strangers at the API's entrance, and bounds bodies."""
 
     def __init__(self, app: ASGIApp, settings: Settings) -> None:
         self._app = app
@@ -44,7 +45,7 @@ class Gate:
         try:
             self._check_host(connection)
             _check_origin(connection)
-            if scope["path"].startswith("/api/") and await caller_of(connection) is None:
+            if _needs_sign_in(scope["path"]) and await caller_of(connection) is None:
                 raise signed_out()
         except RefusalError as refusal:
             if scope["type"] == "http":
@@ -67,7 +68,8 @@ class Gate:
 
     def _bounded(self, connection: HTTPConnection, receive: Receive) -> Receive:
         settings = self._settings
-        if connection.headers.get("content-type", "").startswith("multipart/form-data"):
+        is_form = connection.headers.get("content-type", "").startswith("multipart/form-data")
+        if is_form and not connection.scope["path"].startswith(f"{API}/entrance"):
             limit = "project_bytes"
             most = settings.max_project_bytes + settings.max_project_files * _WRAPPING_BYTES
         else:
@@ -84,6 +86,10 @@ class Gate:
             return message
 
         return receive_within_limit
+
+
+def _needs_sign_in(path: str) -> bool:
+    return path.startswith("/api/") and not f"{path}/".startswith(f"{API}/entrance/")
 
 
 def _check_origin(connection: HTTPConnection) -> None:

@@ -12,7 +12,7 @@ from starlette.responses import HTMLResponse, PlainTextResponse, RedirectRespons
 from starlette.staticfiles import StaticFiles
 
 from lipari_backend.accounts.sign_in import redeem_link
-from lipari_backend.accounts.tokens import COOKIE_LIFETIME
+from lipari_backend.web.browsers import Arriving, give_cookie
 from lipari_backend.web.dependencies import Server
 
 _BUILT_PAGE: Final = Path(__file__).parent.parent / "static"
@@ -32,19 +32,12 @@ async def report_health() -> Response:
 
 
 @router.get("/sign-in")
-async def sign_in(request: Request, server: Server, token: str = "") -> Response:
-    cookie = await server.database.write(redeem_link, token)
+async def sign_in(request: Request, browser: Arriving, server: Server, token: str = "") -> Response:
+    cookie = await server.database.write(redeem_link, browser, token)
     if cookie is None:
         return RedirectResponse("/?sign-in=expired", 303)
     response = RedirectResponse("/", 303)
-    response.set_cookie(
-        request.app.state.cookie_name,
-        cookie,
-        max_age=int(COOKIE_LIFETIME.total_seconds()),
-        httponly=True,
-        samesite="lax",
-        secure=request.url.scheme == "https",
-    )
+    give_cookie(request, response, cookie)
     return response
 
 

@@ -3,12 +3,14 @@
 import asyncio
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import suppress
+from functools import partial
 from typing import Final, TypeVar
 
 from pydantic import BaseModel, ValidationError
 from starlette.websockets import WebSocket, WebSocketDisconnect, WebSocketState
 
 from lipari_backend.refusals import RefusalError
+from lipari_backend.web.standing import keep_standing
 
 Command = TypeVar("Command", bound=BaseModel)
 
@@ -43,9 +45,10 @@ class Channel:
                 raise RefusalError("invalid", "That is not a message of this protocol.") from error
 
     async def serve(self, *duties: Callable[[], Awaitable[None]]) -> None:
-        """Accepts, and runs the duties until one of them returns or refuses."""
+        """Accepts, and runs the duties until one of them returns or refuses, or a right is lost."""
         await self._socket.accept()
-        tasks = [asyncio.ensure_future(duty()) for duty in (*duties, self._send, self._cut_off)]
+        duties += (self._send, self._cut_off, partial(keep_standing, self._socket))
+        tasks = [asyncio.ensure_future(duty()) for duty in duties]
         try:
             done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
         finally:

@@ -7,6 +7,7 @@ from lipari_backend.web.routes import (
     debugging,
     diagrams,
     files,
+    people,
     project_socket,
     projects,
     run_socket,
@@ -14,5 +15,5 @@ from lipari_backend.web.routes import (
 )
 
 api = APIRouter(prefix=API, responses={"default": {"model": Failure}})
-for feature in (projects, files, project_socket, runs, run_socket, debugging, diagrams):
+for feature in (projects, files, people, project_socket, runs, run_socket, debugging, diagrams):
     api.include_router(feature.router)

@@ -54,8 +54,8 @@ async def move_files(body: Move, access: MayEdit, server: Server) -> None:
 
 @router.delete("", status_code=204)
 async def delete_files(path: str, access: MayEdit, server: Server) -> None:
-    """Deletes a file, or a folder with all that is in it, for good: ask the user first."""
-    await server.database.write(stored.delete_files, access.project_id, path)
+    """Moves a file, or a folder with all that is in it, to the project's bin."""
+    await server.database.write(stored.delete_files, access.project_id, path, access.person_id)
     _announce(server, access)
 
 

@@ -26,18 +26,14 @@ router = APIRouter()
 
 @router.get("/me")
 async def get_me(person: SignedIn, server: Server) -> Me:
-    """Ask this first. On 401, tell the user to open the link that `lipari serve` printed.
-
-    That link is `/sign-in?token=…`, which the server handles: it sets the cookie and redirects to
-    `/`, or to `/?sign-in=expired` if the link was used before.
-    """
+    """Ask this first. On 401, offer the ways in that `/entrance` lists."""
     # A page has just loaded, and will soon want a check and a run.
     server.workers.prepare()
     return Me(person=person, version=__version__, max_source_bytes=server.settings.max_source_bytes)
 
 
 @router.get("/examples")
-async def list_examples() -> list[Example]:
+async def list_examples(_person: SignedIn) -> list[Example]:
     """The gallery, in the order to show it in."""
     templates = await asyncio.to_thread(gallery.examples)
     return [template.example for template in templates.values() if template.example]
@@ -101,7 +97,7 @@ async def change_project(body: ProjectChange, access: MayManage, server: Server)
 
 @router.delete("/projects/{project_id}", status_code=204)
 async def delete_project(access: MayManage, server: Server) -> None:
-    """Deletes it for good, with its files and runs: ask the user first."""
+    """Moves it to the bin, with its files and runs."""
     server.runs.halt_project(access.project_id)
     await server.database.write(catalogue.delete_project, access.project_id)
     server.signals.notify(("project", access.project_id))

@@ -1,0 +1,56 @@
+"""One's own copy of what one may only look at: a fork of a project, or a copy of a run."""
+
+from typing import Final
+
+from sqlalchemy import insert, literal, select
+from sqlalchemy.orm import Session
+
+from lipari_backend.accounts.rights import Access
+from lipari_backend.projects.catalogue import create_project, describe_project
+from lipari_backend.projects.files import find_project
+from lipari_backend.projects.gallery import Template
+from lipari_backend.runs.records import add_run, find_run
+from lipari_backend.schemas.projects import Project
+from lipari_backend.settings import Settings
+from lipari_backend.storage.tables import (
+    FileRow,
+    OutputRow,
+    RunSourceRow,
+    SegmentRow,
+)
+
+_PROGRESS: Final = (
+    "engine_version",
+    "revision",
+    "step",
+    "output_count",
+    "size",
+    "question",
+    "answers",
+    "ending",
+)
+
+
+def fork_project(session: Session, settings: Settings, access: Access, name: str) -> Project:
+    """The files as they are now, without their history, and without runs, people or links."""
+    original = describe_project(session, access)
+    files = select(FileRow.path, FileRow.text).filter_by(project_id=original.id)
+    main = next((file.path for file in original.files if file.id == original.main_file), None)
+    texts = dict(session.execute(files).all())
+    template = Template(name, texts, main=main, example=original.example)
+    return create_project(session, settings, access.person_id, name, template).project
+
+
+def copy_run(session: Session, access: Access, run_id: str) -> str:
+    """A run with the same frozen files and steps, which its new starter can take further."""
+    original = find_run(session, run_id)
+    copy = add_run(session, access, original.path, original.seed)
+    project = find_project(session, access.project_id)
+    copy.number = project.last_run_number = project.last_run_number + 1
+    for column in _PROGRESS:
+        setattr(copy, column, getattr(original, column))
+    for part in (RunSourceRow, SegmentRow, OutputRow):
+        kept = [column for column in part.__table__.columns if column.name != "run_id"]
+        rows = select(literal(copy.id), *kept).where(part.run_id == run_id)
+        session.execute(insert(part).from_select(["run_id", *(each.name for each in kept)], rows))
+    return copy.id

@@ -1,0 +1,41 @@
+"""Signing a browser in and out."""
+
+from typing import Annotated
+
+from fastapi import Depends, Request, Response
+
+from lipari_backend.accounts.devices import device_name
+from lipari_backend.accounts.sign_in import Browser
+from lipari_backend.accounts.tokens import COOKIE_LIFETIME
+from lipari_backend.web.callers import caller_of
+
+
+async def _browser(request: Request) -> Browser:
+    return Browser(device_name(request.headers.get("user-agent", "")), await caller_of(request))
+
+
+Arriving = Annotated[Browser, Depends(_browser)]
+
+
+def give_cookie(
+    request: Request,
+    response: Response,
+    value: str,
+    *,
+    suffix: str = "",
+    seconds: float = COOKIE_LIFETIME.total_seconds(),
+) -> None:
+    """An empty value takes the cookie away."""
+    response.set_cookie(
+        request.app.state.cookie_name + suffix,
+        value,
+        max_age=int(seconds) if value else 0,
+        httponly=True,
+        samesite="lax",
+        secure=request.url.scheme == "https",
+    )
+
+
+def attempt_source(request: Request, handle: str) -> str:
+    """What failed sign-ins are counted by."""
+    return f"{handle} {request.client.host if request.client else ''}"
