@@ -5,7 +5,7 @@ from dataclasses import replace
 from lipari.analysis.entries import check_entries
 from lipari.analysis.reach import Reach
 from lipari.core import terms
-from lipari.core.diagnostics import Diagnostic
+from lipari.core.diagnostics import Diagnostic, Note
 from lipari.core.limits import Limits
 from lipari.core.reading import Reading
 from lipari.core.source import Loader, SourceUnavailableError, Span
@@ -21,7 +21,7 @@ class LoadError(Exception):
 
 
 def load(file: str, loader: Loader, limits: Limits) -> Reading:
-    """Also checks the files that it plainly fetches. URLs are left for the run."""
+    """Also checks the files that it plainly fetches."""
     return Files(loader, limits).checked(file)
 
 
@@ -80,25 +80,29 @@ class Files:
     def checked(self, file: str) -> Reading:
         readings = [self._read(file)]
         diagnostics: list[Diagnostic] = []
+        # For each file from elsewhere, the user's own `fetch from` that leads to it.
+        reached_from: dict[Reading, Span] = {}
         for reading in readings:
-            diagnostics += reading.diagnostics
+            found = list(reading.diagnostics)
             fetched: dict[str, Specification] = {}
             for address, span in _literal_fetches(reading.specification):
-                module = self._module_at(address, span, diagnostics)
+                module = self._module_at(address, span, found)
                 if module is not None and module not in readings:
                     readings.append(module)
+                    if "://" in module.specification.file and "://" not in file:
+                        reached_from[module] = reached_from.get(reading, span)
                 if module is not None and not module.has_errors:
                     fetched[address] = module.specification
             if not reading.has_errors:
-                diagnostics += check_entries(reading.specification, fetched)
+                found += check_entries(reading.specification, fetched)
+            own = reached_from.get(reading)
+            diagnostics += found if own is None else _errors_moved_to(own, found)
         sources = {name: source for each in readings for name, source in each.sources.items()}
         return Reading(readings[0].specification, tuple(dict.fromkeys(diagnostics)), sources)
 
     def _module_at(self, address: str, span: Span, diagnostics: list[Diagnostic]) -> Reading | None:
         try:
             file = self.resolve(address, span.file)
-            if "://" in file:
-                return None
             module = self.load(file)
         except SourceUnavailableError as error:
             diagnostics.append(Diagnostic("module-unavailable", str(error), span))
@@ -108,6 +112,15 @@ class Files:
             diagnostics.append(Diagnostic("no-module", message, span))
             return None
         return module
+
+
+def _errors_moved_to(span: Span, found: list[Diagnostic]) -> list[Diagnostic]:
+    """Warnings about somebody else's module are not the user's to mend."""
+    return [
+        replace(each, span=span, notes=(Note("It is here, in a fetched file.", each.span),))
+        for each in found
+        if each.severity == "error"
+    ]
 
 
 def _literal_fetches(specification: Specification) -> list[tuple[str, Span]]:

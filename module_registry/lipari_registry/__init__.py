@@ -1,1 +1,1 @@
-"""Resolves the addresses that `fetch from` names. All internal."""
+"""Versions, publishing, and resolving the addresses that `fetch from` names. All internal."""

@@ -1,11 +1,11 @@
-"""One GET with its redirects, under a fetch policy."""
+"""One request with its redirects, under a fetch policy."""
 
 import gzip
 import io
 import socket
 import ssl
 import zlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing
 from typing import Any, Final, NamedTuple
 from urllib.request import getproxies, proxy_bypass
@@ -17,16 +17,26 @@ from lipari_registry.deadline import Deadline
 from lipari_registry.policy import FetchPolicy
 
 _PORTS: Final = {"http": 80, "https": 443}
-_HEADERS: Final = {
-    "Accept": "text/plain, */*;q=0.1",
-    "Accept-Encoding": "gzip",
-    "User-Agent": "lipari",
-}
+_HEADERS: Final = {"Accept-Encoding": "gzip", "User-Agent": "lipari"}
+
+
+class Ask(NamedTuple):
+    method: str = "GET"
+    accept: str = "text/plain, */*;q=0.1"
+    token: str | None = None
+    json: bytes | None = None
+    refusals: frozenset[int] = frozenset()
+    """The statuses of failure whose body is wanted too."""
+
+
+_PLAIN_FILE: Final = Ask()
 
 
 class Body(NamedTuple):
     content: bytes
     media_type: str
+    status: int
+    headers: Mapping[str, str]
 
 
 def system_resolver(host: str) -> list[str]:
@@ -36,9 +46,13 @@ def system_resolver(host: str) -> list[str]:
 
 class Download:
     def __init__(
-        self, url: str, policy: FetchPolicy, resolver: Callable[[str], Sequence[str]]
+        self,
+        url: str,
+        policy: FetchPolicy,
+        resolver: Callable[[str], Sequence[str]],
+        ask: Ask = _PLAIN_FILE,
     ) -> None:
-        self._url, self._policy, self._resolver = url, policy, resolver
+        self._url, self._policy, self._resolver, self._ask = url, policy, resolver, ask
         self._deadline = Deadline(policy.max_seconds)
 
     def run(self) -> Body:
@@ -66,6 +80,10 @@ class Download:
                     if not response.has_redirect_location:
                         return self._body(response)
                     url = self._checked(url, response.headers["Location"])
+            if self._ask.method != "GET":
+                raise self._failure(f"it redirects to {url}; use that server's address")
+            # A token is for the address that it was made for, not for wherever that points.
+            self._ask = self._ask._replace(token=None)
         limit = f"{self._policy.max_redirects} (LIPARI_MAX_FETCH_REDIRECTS)"
         raise self._failure(f"it redirects too many times; the limit is {limit}")
 
@@ -120,13 +138,20 @@ class Download:
         seconds = self._policy.max_seconds
         # One address that never answers must leave time for the next.
         timeout = httpx.Timeout(seconds, connect=seconds / min(len(addresses), 3))
+        ask, host = self._ask, url.netloc.decode("ascii")
+        headers = {**_HEADERS, "Accept": ask.accept, "Host": host}
+        if ask.token:
+            headers["Authorization"] = f"Bearer {ask.token}"
+        if ask.json:
+            headers["Content-Type"] = "application/json"
         failure: Exception | None = None
         for address in addresses:
             self._deadline.check()
             request = httpx.Request(
-                "GET",
+                ask.method,
                 url.copy_with(host=address),
-                headers={**_HEADERS, "Host": url.netloc.decode("ascii")},
+                headers=headers,
+                content=ask.json,
                 extensions={"timeout": timeout.as_dict(), "trace": self._trace},
             )
             if address != url.host:
@@ -144,7 +169,8 @@ class Download:
             self._deadline.watch(details["return_value"].get_extra_info("socket"))
 
     def _body(self, response: httpx.Response) -> Body:
-        if response.status_code != httpx.codes.OK:
+        is_done = response.is_success and self._ask.method != "GET"
+        if not is_done and response.status_code not in (httpx.codes.OK, *self._ask.refusals):
             phrase = httpx.codes.get_reason_phrase(response.status_code)
             raise self._failure(f"the server answered {response.status_code} {phrase}".rstrip())
         self._require_room(int(response.headers.get("Content-Length", 0)))
@@ -154,7 +180,8 @@ class Download:
             self._require_room(len(received))
         encoding = response.headers.get("Content-Encoding", "").strip().lower()
         media_type = response.headers.get("Content-Type", "").partition(";")[0].strip().lower()
-        return Body(self._unpacked(bytes(received), encoding), media_type)
+        content = self._unpacked(bytes(received), encoding)
+        return Body(content, media_type, response.status_code, response.headers)
 
     def _unpacked(self, content: bytes, encoding: str) -> bytes:
         """The client's own decoder would unpack a chunk whole, to a thousand times its size."""

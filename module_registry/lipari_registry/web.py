@@ -7,15 +7,12 @@ from urllib.parse import urldefrag, urljoin
 from lipari.core.decoding import decode
 from lipari.core.source import SourceUnavailableError
 from lipari_registry.policy import FetchPolicy
+from lipari_registry.references import is_url
 
-__all__ = ["FetchPolicy", "Resolver", "fetch_text", "is_url", "resolve_url"]
+__all__ = ["FetchPolicy", "NameLookup", "fetch_text", "is_url", "refuse_web_page", "resolve_url"]
 
 # The IP addresses of a host. Raises OSError if it has none.
-Resolver: TypeAlias = Callable[[str], Sequence[str]]
-
-
-def is_url(reference: str) -> bool:
-    return reference[:8].lower().startswith(("http://", "https://"))
+NameLookup: TypeAlias = Callable[[str], Sequence[str]]
 
 
 def resolve_url(reference: str, origin: str) -> str:
@@ -34,17 +31,21 @@ def resolve_url(reference: str, origin: str) -> str:
     return url
 
 
-def fetch_text(url: str, policy: FetchPolicy, resolver: Resolver | None = None) -> str:
+def fetch_text(url: str, policy: FetchPolicy, resolver: NameLookup | None = None) -> str:
     """The text at `url`, with LF line ends. Raises `SourceUnavailableError`."""
     from lipari_registry.download import Download, system_resolver
 
-    content, media_type = Download(url, policy, resolver or system_resolver).run()
-    text = decode(content, url)
+    answer = Download(url, policy, resolver or system_resolver).run()
+    text = decode(answer.content, url)
+    refuse_web_page(url, text, answer.media_type)
+    return text
+
+
+def refuse_web_page(url: str, text: str, media_type: str) -> None:
     if _is_web_page(text, media_type):
         raise SourceUnavailableError(
             f"{url} is an HTML page, not a module. Use the address of the raw file."
         )
-    return text
 
 
 def _is_web_page(text: str, media_type: str) -> bool:

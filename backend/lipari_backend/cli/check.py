@@ -11,14 +11,17 @@ from lipari.loading import load
 from lipari_backend.cli.disk import DiskLoader
 from lipari_backend.cli.environment import engine_limits
 from lipari_backend.cli.status import ALL_WELL, BAD_CALL
-from lipari_registry.web import is_url
+from lipari_registry.references import is_url
 
 
-def check(files: list[str]) -> int:
+def check(files: list[str], offline: bool, locked: bool) -> int:
     limits = engine_limits()
     found: Counter[str] = Counter()
     for file in files:
-        reading = load(file_name(file), DiskLoader(limits), limits)
+        loader = DiskLoader(limits, offline=offline, locked=locked)
+        reading = load(file_name(file), loader, limits)
+        if not reading.has_errors:
+            loader.keep()
         print_problems(reading, sys.stdout)
         found.update(each.severity for each in reading.diagnostics)
     counts = [counted(found[kind], kind) for kind in ("error", "warning", "hint") if found[kind]]

@@ -1,48 +1,69 @@
-"""Gives the engine the files of this machine, and URLs."""
+"""Gives the engine the files of this machine, modules and URLs."""
 
 import os
+import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from lipari.core.decoding import decode
 from lipari.core.limits import Limits
 from lipari.core.source import SourceUnavailableError
-from lipari_backend.cli.environment import positive_setting
-from lipari_registry.web import FetchPolicy, fetch_text, is_url, resolve_url
+from lipari_registry.loader import FetchingLoader
+
+if TYPE_CHECKING:
+    from lipari_registry.resolver import Resolver
 
 
-class DiskLoader:
-    def __init__(self, limits: Limits) -> None:
-        self._limits = limits
+class DiskLoader(FetchingLoader):
+    """The lock is that of the first file read. Call `keep` once the model has loaded."""
 
-    def resolve(self, reference: str, origin: str) -> str:
-        if is_url(reference) or is_url(origin):
-            return resolve_url(reference, origin)
+    def __init__(self, limits: Limits, *, offline: bool = False, locked: bool = False) -> None:
+        self._limits, self._offline, self._locked = limits, offline, locked
+        self._folder: Path | None = None
+        self._lock_file: Path | None = None
+
+    def keep(self) -> None:
+        """Writes what has been fetched to the lock and the cache, unless a fetch has failed."""
+        if self.resolver is None:
+            return
+        from lipari_backend.cli.fetching import add_to_lock_file
+
+        notices = self.resolver.notices
+        if (pins := self.resolver.keep()) and self._lock_file:
+            try:
+                add_to_lock_file(self._lock_file, pins)
+            except SourceUnavailableError as error:
+                notices.append(str(error))
+        while notices:
+            print(f"lipari: warning: {notices.pop(0)}", file=sys.stderr)
+
+    def _new_resolver(self) -> "Resolver":
+        from lipari_backend.cli.fetching import lock_file_for, read_lock_file, terminal_reach
+        from lipari_registry.resolver import Resolver
+
+        self._lock_file = self._folder and lock_file_for(self._folder)
+        reach = terminal_reach(self._limits, offline=self._offline, locked=self._locked)
+        return Resolver(reach, read_lock_file(self._lock_file) if self._lock_file else {})
+
+    def _local_path(self, reference: str, origin: str) -> str:
         return os.path.normpath(Path(origin).parent / reference.replace("\\", "/"))
 
-    def read(self, name: str) -> str:
-        if is_url(name):
-            return fetch_text(name, _fetch_policy())
+    def _has_file(self, path: str) -> bool:
+        return os.path.isfile(path)  # noqa: PTH113 - that of `Path` raises on a long name.
+
+    def _local_text(self, path: str) -> str:
+        self._folder = self._folder or Path(path).parent
         try:
-            with Path(name).open("rb") as file:
+            with Path(path).open("rb") as file:
                 content = file.read(self._limits.source_bytes + 1)
         except FileNotFoundError:
-            raise SourceUnavailableError(f"There is no file {name}.") from None
+            raise SourceUnavailableError(f"There is no file {path}.") from None
         except IsADirectoryError:
-            raise SourceUnavailableError(f"{name} is a folder, not a file.") from None
+            raise SourceUnavailableError(f"{path} is a folder, not a file.") from None
         except (OSError, ValueError) as error:
             reason = getattr(error, "strerror", None) or error
-            raise SourceUnavailableError(f"{name} cannot be read: {reason}.") from None
+            raise SourceUnavailableError(f"{path} cannot be read: {reason}.") from None
         if len(content) > self._limits.source_bytes:
             limit = self._limits.describe("source_bytes")
-            raise SourceUnavailableError(f"{name} has too many bytes: {limit}.")
-        return decode(content, name)
-
-
-def _fetch_policy() -> FetchPolicy:
-    default = FetchPolicy()
-    return FetchPolicy(
-        max_bytes=positive_setting("LIPARI_MAX_FETCH_BYTES", default.max_bytes),
-        max_seconds=positive_setting("LIPARI_MAX_FETCH_SECONDS", int(default.max_seconds)),
-        max_redirects=positive_setting("LIPARI_MAX_FETCH_REDIRECTS", default.max_redirects),
-        public_only=False,
-    )
+            raise SourceUnavailableError(f"{path} has too many bytes: {limit}.")
+        return decode(content, path)

@@ -33,9 +33,12 @@ def run(
     inputs: list[str],
     as_json: bool,
     record: Path | None,
+    offline: bool,
+    locked: bool,
 ) -> int:
     limits = engine_limits()
-    loader = FreezingLoader(DiskLoader(limits))
+    disk = DiskLoader(limits, offline=offline, locked=locked)
+    loader = FreezingLoader(disk)
     files = Files(loader, limits)
     try:
         reading = files.runnable(file_name(file))
@@ -43,6 +46,7 @@ def run(
         print_problems(error.reading, sys.stderr, hints=False)
         return BAD_CALL
     print_problems(reading, sys.stderr, hints=False)
+    disk.keep()
     seed = int.from_bytes(os.urandom(2)) if seed is None else seed
     progress = Progress(steps_line(lambda: model.steps, steps))
     at_keyboard = sys.stdin is not None and sys.stdin.isatty()
@@ -60,6 +64,7 @@ def run(
         ending = _simulate(model, steps, reporter, recorder.add if recorder else None)
     finally:
         progress.stop()
+    disk.keep()
     if recorder is not None:
         recorder.close(ending)
     return reporter.end(ending, model.steps, model.state, model.linker.universe_names())

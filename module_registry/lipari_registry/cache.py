@@ -1,0 +1,52 @@
+"""What has been fetched over the network, in files named by their hash."""
+
+import os
+import secrets
+from contextlib import suppress
+from pathlib import Path
+from typing import Final
+
+from lipari_registry.package import sha256
+
+_MOST_BYTES: Final = 1_000_000_000
+
+
+class Cache:
+    def __init__(self, folder: Path, most_bytes: int = _MOST_BYTES) -> None:
+        self._folder, self._most_bytes = folder / "sha256", most_bytes
+
+    def get(self, digest: str) -> bytes | None:
+        """A damaged file counts as missing."""
+        try:
+            content = (self._folder / digest).read_bytes()
+        except OSError:
+            return None
+        return content if sha256(content) == digest else None
+
+    def put(self, content: bytes) -> None:
+        """A cache that cannot be written only costs another download."""
+        with suppress(OSError):
+            # It may hold private modules.
+            self._folder.mkdir(0o700, parents=True, exist_ok=True)
+            write_whole(self._folder / sha256(content), content)
+            self._drop_oldest()
+
+    def _drop_oldest(self) -> None:
+        files = [(file.stat(), file) for file in self._folder.iterdir()]
+        excess = sum(status.st_size for status, _ in files) - self._most_bytes
+        for status, file in sorted(files, key=lambda each: each[0].st_mtime):
+            if excess <= 0:
+                break
+            file.unlink()
+            excess -= status.st_size
+
+
+def write_whole(file: Path, content: bytes, mode: int = 0o666) -> None:
+    """Readers see the old content or the new, whenever this is cut short."""
+    draft = file.with_name(f".{file.name}.{secrets.token_hex(4)}")
+    try:
+        with open(draft, "xb", opener=lambda path, flags: os.open(path, flags, mode)) as stream:
+            stream.write(content)
+        draft.replace(file)
+    finally:
+        draft.unlink(missing_ok=True)
