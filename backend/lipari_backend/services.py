@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from lipari_backend.editing.presence import Presence
 from lipari_backend.editing.rooms import Rooms
 from lipari_backend.refusals import RefusalError
+from lipari_backend.registry.locks import Locks
+from lipari_backend.registry.publication import add_standard_modules
 from lipari_backend.runs.driver import Equipment
 from lipari_backend.runs.live import LiveRuns
 from lipari_backend.runs.records import delete_unstarted_runs
@@ -29,6 +31,7 @@ class Services:
     rooms: Rooms
     presence: Presence
     runs: LiveRuns
+    locks: Locks
 
     async def query(self, job: Job) -> bytes:
         """A worker's answer to a job that changes nothing."""
@@ -46,14 +49,16 @@ class Services:
 @asynccontextmanager
 async def open_services(settings: Settings, database: Database) -> AsyncIterator[Services]:
     await database.write(delete_unstarted_runs)
+    await database.write(add_standard_modules)
     signals = Signals()
     workers = LocalWorkers(settings)
     rooms = Rooms(database, signals)
     turns = Turns(settings.max_runs_per_person, settings.max_runs)
-    runs = LiveRuns(Equipment(settings, database, signals, workers, turns))
+    locks = Locks(settings, database, signals, rooms)
+    runs = LiveRuns(Equipment(settings, database, signals, workers, turns, locks))
     clearing = asyncio.create_task(keep_clearing(settings, database, signals))
     try:
-        yield Services(settings, database, signals, workers, rooms, Presence(), runs)
+        yield Services(settings, database, signals, workers, rooms, Presence(), runs, locks)
     finally:
         clearing.cancel()
         await rooms.drain()

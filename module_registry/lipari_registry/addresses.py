@@ -11,7 +11,7 @@ from urllib.parse import unquote, urlsplit
 
 from lipari_registry.errors import RegistryError, printable
 from lipari_registry.references import HOME, STANDARD_SCOPE, is_url
-from lipari_registry.versions import ANY, Range, parse_range
+from lipari_registry.versions import ANY, Range, Version, parse_range
 
 NAME_PATTERN: Final = r"[a-z0-9][a-z0-9_-]{0,63}/[a-z0-9][a-z0-9_-]{0,63}"
 
@@ -29,8 +29,11 @@ class Address:
     range: Range = ANY
 
     def __str__(self) -> str:
-        prefix = f"{self.registry}/m/" if self.registry else ""
-        return f"{prefix}{self.name}{'@' if self.range.text else ''}{self.range.text}"
+        return f"{self.registry}/m/{self.short}" if self.registry else self.short
+
+    @property
+    def short(self) -> str:
+        return f"{self.name}@{self.range.text}" if self.range.text else self.name
 
     @property
     def is_standard(self) -> bool:
@@ -77,7 +80,10 @@ def is_module_url(url: str) -> bool:
 
 def module_file(name: str) -> ModuleFile | None:
     match = _FILE.fullmatch(name)
-    return match and ModuleFile(Address(match[1], match[2], parse_range(match[3])), match[4])
+    if match is None or not Version.is_valid(match[3]):
+        return None
+    version = Range(match[3], Version.parse(match[3]), None, is_exact=True)
+    return ModuleFile(Address(match[1], match[2], version), match[4])
 
 
 def registry_url(text: str) -> str:

@@ -1,10 +1,12 @@
-"""How the files of two versions differ."""
+"""How two versions differ, and what an update would change."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 from difflib import unified_diff
 from typing import Literal
 
+from lipari_registry.interface import Change
+from lipari_registry.lock import Pin
 from lipari_registry.package import Package
 
 
@@ -14,6 +16,23 @@ class FileDiff:
     kind: Literal["added", "removed", "changed"]
     lines: tuple[str, ...]
     """The hunks of a unified diff: each line starts with `@`, `+`, `-` or a space."""
+
+
+@dataclass(frozen=True)
+class Update:
+    address: str
+    before: Pin | None
+    """None for a dependency that a new version brings."""
+    after: Pin
+    changes: tuple[Change, ...] = ()
+    files: tuple[FileDiff, ...] = ()
+
+
+@dataclass(frozen=True)
+class UpdatePlan:
+    updates: tuple[Update, ...]
+    problems: tuple[str, ...]
+    """Why an address stays as it is locked."""
 
 
 def texts_of(package: Package) -> dict[str, str]:

@@ -33,6 +33,13 @@ class Interface:
 
 
 @dataclass(frozen=True)
+class Inspection:
+    interface: Interface
+    dependencies: tuple[str, ...]
+    """The addresses that the module's own files name."""
+
+
+@dataclass(frozen=True)
 class Change:
     kind: Literal["added", "removed", "changed"]
     before: str | None

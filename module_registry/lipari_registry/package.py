@@ -26,6 +26,15 @@ def sha256(content: bytes) -> str:
 
 
 @dataclass(frozen=True)
+class Bundle:
+    """What a package takes from a folder or a project."""
+
+    main: str
+    files: dict[str, str]
+    readme: str
+
+
+@dataclass(frozen=True)
 class Package:
     """Making one checks it, so no package has a path that leaves it."""
 

@@ -2,36 +2,23 @@
 
 import os
 from collections.abc import Iterable
-from dataclasses import dataclass
+from contextlib import suppress
 from pathlib import PurePath
 
 from lipari.core.diagnostics import Diagnostic
 from lipari.core.limits import Limits
 from lipari.core.reading import Reading
-from lipari.core.source import Loader, Source
+from lipari.core.source import Loader, Source, SourceUnavailableError
 from lipari.loading import Files, LoadError
 from lipari.notations.recognition import by_extension
 from lipari.recording.frozen import FreezingLoader
 from lipari_registry.addresses import module_file
 from lipari_registry.errors import RegistryError
-from lipari_registry.interface import Interface, interface_of
+from lipari_registry.interface import Inspection, interface_of
 from lipari_registry.loader import FetchingLoader
-from lipari_registry.package import Package, path_within
+from lipari_registry.package import Bundle, Package, path_within
 from lipari_registry.references import is_fetched
 from lipari_registry.resolver import Reach, Resolver
-
-
-@dataclass(frozen=True)
-class Bundle:
-    main: str
-    files: dict[str, str]
-
-
-@dataclass(frozen=True)
-class Inspection:
-    interface: Interface
-    dependencies: tuple[str, ...]
-    """The addresses that its own files name."""
 
 
 def gather(main: str, extra: Iterable[str], loader: Loader, limits: Limits) -> Bundle:
@@ -43,7 +30,15 @@ def gather(main: str, extra: Iterable[str], loader: Loader, limits: Limits) -> B
     whole = {name: os.path.abspath(name) for name in local}  # noqa: PTH100
     root = os.path.commonpath([PurePath(path).parent for path in whole.values()])
     paths = {name: PurePath(path).relative_to(root).as_posix() for name, path in whole.items()}
-    return Bundle(paths[main], {paths[name]: text for name, text in local.items()})
+    files = {paths[name]: text for name, text in local.items()}
+    return Bundle(paths[main], files, _readme_beside(main, loader))
+
+
+def _readme_beside(main: str, loader: Loader) -> str:
+    for name in ("README.md", "readme.md", "README"):
+        with suppress(SourceUnavailableError):
+            return loader.read(loader.resolve(name, main))
+    return ""
 
 
 def inspect(package: Package, reach: Reach) -> Inspection:
@@ -51,7 +46,7 @@ def inspect(package: Package, reach: Reach) -> Inspection:
     for field in ("description", "licence"):
         if not getattr(package, field).strip():
             raise RegistryError(f"A module needs a {field}.")
-    frozen = FreezingLoader(_PackageLoader(package, reach))
+    frozen = FreezingLoader(PackageLoader(package, reach))
     models = [path for path in sorted(package.files) if by_extension(path)]
     reading = _check_all([package.main, *models], frozen, reach.limits)
     dependencies = {
@@ -84,7 +79,7 @@ def _check_all(names: list[str], loader: FreezingLoader, limits: Limits) -> Read
     return whole
 
 
-class _PackageLoader(FetchingLoader):
+class PackageLoader(FetchingLoader):
     def __init__(self, package: Package, reach: Reach) -> None:
         self._package, self._reach = package, reach
 

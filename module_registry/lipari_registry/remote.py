@@ -38,7 +38,7 @@ class RemoteRegistry:
         self.url, self._policy, self._token, self._lookup = url, policy, token, lookup
 
     def release(self, address: Address) -> Release:
-        path = f"/m/{quote(str(Address(None, address.name, address.range)), safe='/@')}"
+        path = f"/m/{quote(address.short, safe='/@')}"
         try:
             content, headers = self._ask("GET", path, MEDIA_TYPE)
         except RefusedError as error:

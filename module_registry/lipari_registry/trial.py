@@ -44,7 +44,7 @@ def _requesting(entries: tuple[Item, ...], address: str) -> str:
     inputs = dict.fromkeys(f"the_{name}" for entry in entries for name in entry.parameters)
     choices = ", ".join(f'"{entry.name}"' for entry in entries)
     lines = [
-        "// Each step asks which entry to request, and with what. Answers are printed as they come.",
+        "// Each step asks which entry to request, and with what. Answers print as they come.",
         "",
         f'monitored action : [{choices}, "(wait)"]',
         *(f"monitored {name}" for name in inputs),

@@ -2,35 +2,17 @@
 
 from collections.abc import Collection
 from contextlib import suppress
-from dataclasses import dataclass
 
 from lipari.core.reading import Reading
 from lipari.core.source import SourceUnavailableError
 from lipari.loading import load
 from lipari_registry.addresses import parse_address
-from lipari_registry.diffs import FileDiff, diff_files, texts_of
+from lipari_registry.diffs import Update, UpdatePlan, diff_files, texts_of
 from lipari_registry.errors import RegistryError
 from lipari_registry.interface import Change, compare, interface_of
 from lipari_registry.lock import Pin, Pins
 from lipari_registry.package import sha256
 from lipari_registry.resolver import Reach, Resolver
-
-
-@dataclass(frozen=True)
-class Update:
-    address: str
-    before: Pin | None
-    """None for a dependency that a new version brings."""
-    after: Pin
-    changes: tuple[Change, ...] = ()
-    files: tuple[FileDiff, ...] = ()
-
-
-@dataclass(frozen=True)
-class UpdatePlan:
-    updates: tuple[Update, ...]
-    problems: tuple[str, ...]
-    """Why an address stays as it is locked."""
 
 
 class Updater:

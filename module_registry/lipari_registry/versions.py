@@ -55,7 +55,7 @@ def parse_range(text: str) -> Range:
             message = f"`@{printable(text)}` is not a range such as @1, @1.2, @^1.2 or @1.2.0."
             raise RegistryError(message) from None
     sign, major, minor, patch = match.groups()
-    least = Version(major, minor or 0, patch or 0)
+    least = Version(int(major), int(minor or 0), int(patch or 0))
     keeps_minor = minor is not None and sign != "^"
     return Range(text, least, least.bump_minor() if keeps_minor else least.bump_major())
 

@@ -223,7 +223,9 @@ def module_host():
 
 
 def test_a_model_cannot_fetch_from_the_servers_own_network(owner, module_host):
-    ending = owner.run(module_host.model).finish()
+    [problem] = owner.project({"main.lip": module_host.model}).analysis()["problems"]
+    assert "LIPARI_FETCH_ALLOWED_HOSTS" in problem["message"]
+    ending = owner.run(module_host.model.replace('/e.lip"', '/" + "e.lip"')).finish()
     assert "LIPARI_FETCH_ALLOWED_HOSTS" in ending["finding"]["message"]
     assert module_host.requests == 0
 

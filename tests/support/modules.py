@@ -21,7 +21,8 @@ def teller(answer, entries="entry tell into answer"):
 
 def asker(address):
     """The text of a model that prints what a teller answers. `address` is a term."""
-    return f"rule Main =\n  seq\n    request (fetch from {address}) to tell into x\n    print x\n    halt\n"
+    request = f"request (fetch from {address}) to tell into x"
+    return f"rule Main =\n  seq\n    {request}\n    print x\n    halt\n"
 
 
 def package(address, text=None, **others):

@@ -14,8 +14,8 @@ from lipari_backend.storage.people import HandleRow
 _LONGEST: Final = 32
 _SHAPE: Final = re.compile(r"[a-z0-9]+(-[a-z0-9]+)*")
 _MOST_PER_HOLDER: Final = 5
-# The registry's own modules are under this scope.
-_RESERVED: Final = frozenset({"lipari"})
+# The registry's own modules are under `std`.
+_RESERVED: Final = frozenset({"lipari", "std"})
 
 
 def spelled(typed: str) -> str:

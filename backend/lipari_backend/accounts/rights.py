@@ -20,8 +20,16 @@ from sqlalchemy.orm import Session
 from lipari_backend.refusals import RefusalError, not_found
 from lipari_backend.schemas.people import TeamRole
 from lipari_backend.schemas.projects import Role
+from lipari_backend.storage.modules import ModuleReaderRow, ModuleRow
 from lipari_backend.storage.people import HandleRow, LinkHolderRow, ShareLinkRow, TeamMemberRow
-from lipari_backend.storage.tables import AccountRow, MemberRow, ProjectRow, RunRow, now
+from lipari_backend.storage.tables import (
+    AccountRow,
+    MemberRow,
+    ProjectRow,
+    RunRow,
+    RunSourceRow,
+    now,
+)
 
 
 class Right(Enum):
@@ -186,4 +194,32 @@ def _role_of(rank: ColumnElement[int]) -> ColumnElement[Role]:
 
 def is_visible_run(person_id: str) -> ColumnElement[bool]:
     """Holds for the runs that a person sees in a project that they see."""
-    return RunRow.number.is_not(None) & (~RunRow.is_private | (RunRow.starter_id == person_id))
+    is_theirs = ~RunRow.is_private | (RunRow.starter_id == person_id)
+    return RunRow.number.is_not(None) & is_theirs & holds_only_readable_modules(person_id)
+
+
+def holds_only_readable_modules(person_id: str | None) -> ColumnElement[bool]:
+    """A run shows the source and the state of all that it has fetched."""
+    hidden = (
+        select(RunSourceRow.name)
+        .join(ModuleRow, ModuleRow.name == RunSourceRow.module)
+        .where(RunSourceRow.run_id == RunRow.id, ~is_readable_module(person_id))
+    )
+    return ~hidden.correlate(RunRow).exists()
+
+
+def is_readable_module(person_id: str | None) -> ColumnElement[bool]:
+    """None is someone who is not signed in. A guest has no more rights than they."""
+    is_public = ModuleRow.visibility == "public"
+    if person_id is None:
+        return is_public
+    account = select(AccountRow.id).filter_by(id=person_id).where(AccountRow.handle.is_not(None))
+    teams = select(TeamMemberRow.team_id).filter_by(account_id=person_id).correlate(None)
+    is_theirs = (HandleRow.holder_id == person_id) | HandleRow.holder_id.in_(teams)
+    granted = select(ModuleReaderRow.module).where(ModuleReaderRow.team_id.in_(teams))
+    return (
+        is_public
+        | ((ModuleRow.visibility == "server") & account.correlate(None).exists())
+        | ModuleRow.scope.in_(select(HandleRow.handle).where(is_theirs).correlate(None))
+        | ModuleRow.name.in_(granted.correlate(None))
+    )

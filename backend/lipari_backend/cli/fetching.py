@@ -2,25 +2,51 @@
 
 import os
 import re
+from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
+from functools import partial, wraps
 from pathlib import Path
+from typing import ParamSpec, TextIO
+from urllib.parse import quote
 
 from platformdirs import user_cache_path, user_config_path
 
 from lipari.core.decoding import decode
 from lipari.core.limits import Limits
+from lipari.core.source import SourceUnavailableError
 from lipari_backend.cli.environment import positive_setting
-from lipari_registry.addresses import Address, registry_url
+from lipari_backend.cli.status import UsageError
+from lipari_registry.addresses import Address, parse_address, registry_url
 from lipari_registry.cache import Cache, write_whole
 from lipari_registry.credentials import read_credentials
-from lipari_registry.errors import RegistryError
+from lipari_registry.errors import RegistryError, printable
 from lipari_registry.lock import Pin, Pins, lock_text, read_lock
 from lipari_registry.references import LOCK_FILE
 from lipari_registry.releases import Release
 from lipari_registry.remote import RemoteRegistry
 from lipari_registry.resolver import Reach
 from lipari_registry.web import FetchPolicy, fetch_text
+
+P = ParamSpec("P")
+
+
+def talking_to_a_registry(command: Callable[P, int]) -> Callable[P, int]:
+    @wraps(command)
+    def explained(*arguments: P.args, **options: P.kwargs) -> int:
+        try:
+            return command(*arguments, **options)
+        except SourceUnavailableError as error:
+            raise UsageError(str(error)) from None
+        except (LookupError, TypeError, AttributeError) as error:
+            # The commands take the server's JSON as it comes.
+            raise UsageError(f"The server's answer is not what was expected: {error!r}.") from None
+
+    return explained
+
+
+def say(line: str, stream: TextIO | None = None) -> None:
+    """For a line with other people's words in it."""
+    print(printable(line, None), file=stream)
 
 
 def terminal_reach(limits: Limits, *, offline: bool = False, locked: bool = False) -> Reach:
@@ -54,6 +80,18 @@ def registry_at(given: str | None, *, patient: bool = False) -> RemoteRegistry:
     if patient:
         policy = replace(policy, max_seconds=max(policy.max_seconds, 120))
     return RemoteRegistry(url, policy, _token_for(url))
+
+
+def addressed(text: str, *, patient: bool = False) -> tuple[Address, RemoteRegistry]:
+    address = parse_address(text)
+    return address, registry_at(address.registry, patient=patient)
+
+
+def change_versions(text: str, change: dict[str, object]) -> str:
+    """Names the versions that have changed."""
+    address, registry = addressed(text)
+    versions = registry.call("PATCH", f"/modules/{quote(address.short, safe='/@')}", change)
+    return f"{address.name}@{', '.join(versions)}"
 
 
 def home_url() -> str | None:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 import lipari
+from lipari_backend.cli.registry_commands import declare_fetch_options, declare_registry_commands
 from lipari_backend.cli.status import ALL_WELL, BAD_CALL, UsageError
 
 NewCommand: TypeAlias = Callable[[str, str], ArgumentParser]
@@ -24,11 +25,6 @@ def _whole_number(least: int, most: int = sys.maxsize) -> Callable[[str], int]:
     return read
 
 
-def _fetch_options(add: Callable[..., object]) -> None:
-    add("--offline", action="store_true", help="fetch only what is locked and cached, and std")
-    add("--locked", action="store_true", help="fail rather than add to lipari.lock")
-
-
 def _serve(new_command: NewCommand) -> None:
     add = new_command("serve", "Start the IDE.").add_argument
     add("--host", metavar="H", help="where to listen; loopback if not given")
@@ -40,7 +36,7 @@ def _serve(new_command: NewCommand) -> None:
 def _check(new_command: NewCommand) -> None:
     add = new_command("check", "Report the errors and warnings in models.").add_argument
     add("files", metavar="FILE", nargs="+")
-    _fetch_options(add)
+    declare_fetch_options(add)
 
 
 def _run(new_command: NewCommand) -> None:
@@ -58,7 +54,7 @@ def _run(new_command: NewCommand) -> None:
     )
     add("--json", dest="as_json", action="store_true", help="print one JSON report")
     add("--record", metavar="RECORD", type=Path, help="keep the run in this file")
-    _fetch_options(add)
+    declare_fetch_options(add)
 
 
 def _replay(new_command: NewCommand) -> None:
@@ -114,6 +110,7 @@ def _parser() -> ArgumentParser:
 
     for declare in (_serve, _check, _run, _replay, _explore, _diagram):
         declare(new_command)
+    declare_registry_commands(new_command)
     return parser
 
 

@@ -45,6 +45,8 @@ def serve(host: str | None, port: int | None, data: Path | None, open_browser: b
         except _CannotServeError as error:
             print(error, file=sys.stderr)
             return 2
+        # With the real port, workers know a full address of this server's own registry.
+        settings = settings.model_copy(update={"port": listener.getsockname()[1]})
         address = _address(settings, listener)
         link = f"{address}/sign-in?token={secret}"
 

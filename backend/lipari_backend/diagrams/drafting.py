@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from lipari.core.source import Loader
 from lipari.diagrams.catalogue import Catalogue
 from lipari.diagrams.editing.apply import Overlay, changes_for
 from lipari.diagrams.editing.requests import EditError
@@ -26,20 +27,24 @@ from lipari_backend.workers.loader import ProjectLoader
 
 
 def draft(settings: Settings, database: Database, job: Draw) -> Drawn | Edited:
-    request = job.request
     with database.reading() as session:
-        saved = ProjectLoader(settings, partial(text_at, session, job.project_id))
-        try:
-            model = Model(job.path, Overlay(saved, request.texts), settings.engine_limits)
-        except LoadError as error:
-            first = next(each for each in problems(error.reading) if each.severity == "error")
-            if isinstance(request, EditRequest):
-                message = f"The text has an error to mend first: {first.message}"
-                return Edited(replacements=[], texts={}, refusal=message, place=first.place)
-            return Drawn(choices=[], diagram=None, trouble=first.message, place=first.place)
+        texts = partial(text_at, session, job.project_id)
+        saved = ProjectLoader(settings, database, job.person_id, texts, is_typing=True)
+        return draw_file(job.path, saved, settings, job.request)
+
+
+def draw_file(path: str, saved: Loader, settings: Settings, request: DrawRequest) -> Drawn | Edited:
+    try:
+        model = Model(path, Overlay(saved, request.texts), settings.engine_limits)
+    except LoadError as error:
+        first = next(each for each in problems(error.reading) if each.severity == "error")
         if isinstance(request, EditRequest):
-            return _edit(Catalogue(model), request)
-        return _draw(Catalogue(model), request)
+            message = f"The text has an error to mend first: {first.message}"
+            return Edited(replacements=[], texts={}, refusal=message, place=first.place)
+        return Drawn(choices=[], diagram=None, trouble=first.message, place=first.place)
+    if isinstance(request, EditRequest):
+        return _edit(Catalogue(model), request)
+    return _draw(Catalogue(model), request)
 
 
 def _draw(catalogue: Catalogue, request: DrawRequest) -> Drawn:

@@ -61,6 +61,7 @@ class Draw(Schema):
     """Answered with `Drawn`, or for an `EditRequest` with `Edited`."""
 
     type: Literal["draw"] = "draw"
+    person_id: str
     project_id: str
     path: str
     request: EditRequest | DrawRequest = Field(union_mode="left_to_right")

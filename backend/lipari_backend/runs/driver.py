@@ -10,6 +10,7 @@ from typing import Final
 
 from lipari.recording.views import Ending, Finding
 from lipari_backend.refusals import RefusalError
+from lipari_backend.registry.locks import Locks
 from lipari_backend.runs.records import Activity, end_run
 from lipari_backend.runs.turns import Turn, Turns
 from lipari_backend.schemas.runs import LARGEST_NUMBER, Answer, Lookout, Pause, Play, Step
@@ -40,6 +41,7 @@ class Equipment:
     signals: Signals
     workers: Workers
     turns: Turns
+    locks: Locks
 
 
 class Driver:
@@ -159,6 +161,7 @@ class Driver:
             else:
                 self._give_up(refusal)
             return
+        await self._equipment.locks.note_fetched(self.run_id, progress.pins)
         if answer is not None:
             self._answer = None
         self._is_asking = progress.is_asking

@@ -12,7 +12,14 @@ from lipari_backend.runs import origins, records
 from lipari_backend.runs.driver import Driver, Equipment, Watcher
 from lipari_backend.schemas.debugging import NewFork, PlannedStep
 from lipari_backend.schemas.runs import NewRun, Run
-from lipari_backend.workers.jobs import OpenRecord, Start, Steer, WorkerDiedError, WorkerStuckError
+from lipari_backend.workers.jobs import (
+    OpenRecord,
+    Progress,
+    Start,
+    Steer,
+    WorkerDiedError,
+    WorkerStuckError,
+)
 
 # Short enough to read out and type again.
 _RANDOM_SEEDS: Final = 1_000_000
@@ -58,13 +65,16 @@ class LiveRuns:
 
     async def _do(self, job: Start | Steer | OpenRecord) -> None:
         try:
-            await self._equipment.workers.do(job)
+            answer = await self._equipment.workers.do(job)
         except WorkerStuckError as error:
             limit = self._equipment.settings.describe("step_seconds")
             what = "The initial state" if isinstance(job, Start) else "That"
             raise RefusalError("limit", f"{what} took too long: {limit}.") from error
         except WorkerDiedError as error:
             raise RefusalError("unavailable", "The run's worker died. Try again.") from error
+        if not isinstance(job, OpenRecord):
+            pins = Progress.model_validate_json(answer).pins
+            await self._equipment.locks.note_fetched(job.run_id, pins)
 
     async def describe(self, run_id: str) -> Run:
         return await self._database.read(records.describe_run, run_id, self._activities())

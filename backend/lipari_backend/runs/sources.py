@@ -5,8 +5,10 @@ from collections.abc import Mapping
 from sqlalchemy import ColumnElement, delete, exists, false, func, insert, literal, select, update
 from sqlalchemy.orm import Session
 
+from lipari_backend.accounts.rights import is_readable_module
 from lipari_backend.refusals import not_found
 from lipari_backend.schemas.projects import SourceText
+from lipari_backend.storage.modules import ModuleRow, ModuleVersionRow
 from lipari_backend.storage.tables import (
     FileRow,
     FrozenTextRow,
@@ -14,6 +16,7 @@ from lipari_backend.storage.tables import (
     RunSourceRow,
     digest_of,
 )
+from lipari_registry.addresses import module_file
 
 
 def freeze_files(session: Session, run: RunRow) -> None:
@@ -47,11 +50,27 @@ def note_read(session: Session, run: RunRow, texts: Mapping[str, str]) -> int:
         digest = digest_of(text)
         if session.get(FrozenTextRow, (run.project_id, digest)) is None:
             session.add(FrozenTextRow(project_id=run.project_id, digest=digest, text=text))
-        session.add(
-            RunSourceRow(run_id=run.id, name=name, digest=digest, is_fetched=True, was_read=True)
-        )
+        source = RunSourceRow(run_id=run.id, name=name, digest=digest, is_fetched=True)
+        source.was_read, source.module = True, _module_of(session, run, name)
+        session.add(source)
         size += len(text.encode(errors="replace"))
     return size
+
+
+def _module_of(session: Session, run: RunRow, name: str) -> str | None:
+    """By name and version, whatever the host, since a record from a terminal may spell it any way.
+
+    One that the starter may not read cannot have come from here, and must not be given away.
+    """
+    file = module_file(name)
+    if file is None:
+        return None
+    return session.scalar(
+        select(ModuleRow.name)
+        .join(ModuleVersionRow)
+        .filter_by(module=file.version.name, version=file.version.range.text)
+        .where(is_readable_module(run.starter_id))
+    )
 
 
 def frozen_text(session: Session, run_id: str, name: str) -> str | None:

@@ -232,6 +232,8 @@ class RunSourceRow(Table):
     digest: Mapped[Digest] = mapped_column(index=True)
     is_fetched: Mapped[bool]
     was_read: Mapped[bool]
+    module: Mapped[str | None] = mapped_column(index=True)
+    """The module of this registry that it is a file of."""
 
 
 class SegmentRow(Table):

@@ -45,7 +45,7 @@ class Gate:
         try:
             self._check_host(connection)
             _check_origin(connection)
-            if _needs_sign_in(scope["path"]) and await caller_of(connection) is None:
+            if _needs_sign_in(scope) and await caller_of(connection) is None:
                 raise signed_out()
         except RefusalError as refusal:
             if scope["type"] == "http":
@@ -88,8 +88,11 @@ class Gate:
         return receive_within_limit
 
 
-def _needs_sign_in(path: str) -> bool:
-    return path.startswith("/api/") and not f"{path}/".startswith(f"{API}/entrance/")
+def _needs_sign_in(scope: Scope) -> bool:
+    """Anyone may come to the entrance, and read the public modules."""
+    path = f"{scope['path']}/"
+    reads_modules = scope.get("method") in _SAFE_METHODS and path.startswith(f"{API}/modules/")
+    return path.startswith("/api/") and not (reads_modules or path.startswith(f"{API}/entrance/"))
 
 
 def _check_origin(connection: HTTPConnection) -> None:

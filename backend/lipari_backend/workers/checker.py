@@ -18,7 +18,8 @@ from lipari_backend.workers.loader import ProjectLoader
 
 def analyse(settings: Settings, database: Database, job: Analyse) -> Analysis:
     with database.reading() as session:
-        loader = ProjectLoader(settings, partial(text_at, session, job.project_id))
+        texts = partial(text_at, session, job.project_id)
+        loader = ProjectLoader(settings, database, job.person_id, texts, is_typing=True)
         reading = load(job.path, loader, settings.engine_limits)
     entries = [
         OutlineEntry(name=item.name, kind=item.kind, place=_place(reading, item.span))

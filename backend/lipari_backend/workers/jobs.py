@@ -7,9 +7,11 @@ from pydantic import Field, TypeAdapter
 from lipari.debugging.views import Plan
 from lipari.recording.views import Bookmark, Ending, ExportFormat
 from lipari_backend.diagrams.schemas import Draw, Mark
+from lipari_backend.registry.schemas import RegistryJob
 from lipari_backend.schemas.base import Schema
 from lipari_backend.schemas.debugging import Inquiry, NewValue
 from lipari_backend.schemas.runs import Lookout, ViewQuery
+from lipari_registry.lock import Pin
 
 
 class Start(Schema):
@@ -83,11 +85,24 @@ class Analyse(Schema):
     """Answered with an `Analysis`."""
 
     type: Literal["analyse"] = "analyse"
+    person_id: str
     project_id: str
     path: str
 
 
-Job = Start | Advance | Steer | OpenRecord | View | Ask | ExportPiece | Analyse | Draw | Mark
+Job = (
+    Start
+    | Advance
+    | Steer
+    | OpenRecord
+    | View
+    | Ask
+    | ExportPiece
+    | Analyse
+    | Draw
+    | Mark
+    | RegistryJob
+)
 JOBS: Final[TypeAdapter[Job]] = TypeAdapter(Annotated[Job, Field(discriminator="type")])
 
 
@@ -95,6 +110,8 @@ class Progress(Schema):
     steps: int
     has_ended: bool
     is_asking: bool
+    pins: dict[str, Pin] = Field(default_factory=dict)
+    """What it has fetched that the project's lock lacks."""
     is_at_breakpoint: bool = False
     counts: tuple[int, ...] = ()
     """How often each breakpoint has been hit."""

@@ -1,40 +1,57 @@
-"""All that a specification can reach on the server: its project's files, and URLs."""
+"""All that a specification can reach on the server: its project's files, modules and URLs."""
 
-import posixpath
-import unicodedata
 from collections.abc import Callable
 
 from lipari.core.source import SourceUnavailableError
+from lipari_backend.registry.reach import StoredRegistry, server_reach
 from lipari_backend.settings import Settings
-from lipari_registry.web import FetchPolicy, fetch_text, is_url, resolve_url
+from lipari_backend.storage.database import Database
+from lipari_registry.loader import FetchingLoader
+from lipari_registry.lock import Pin, read_lock
+from lipari_registry.package import path_within
+from lipari_registry.references import LOCK_FILE, is_fetched
+from lipari_registry.resolver import Resolver
 
 
-class ProjectLoader:
-    def __init__(self, settings: Settings, stored_text: Callable[[str], str | None]) -> None:
+class ProjectLoader(FetchingLoader):
+    """It fetches with the rights of `person_id`."""
+
+    def __init__(
+        self,
+        settings: Settings,
+        database: Database,
+        person_id: str | None,
+        stored_text: Callable[[str], str | None],
+        *,
+        is_typing: bool = False,
+    ) -> None:
+        self.registry = StoredRegistry(database, person_id)
+        self._reach = server_reach(settings, self.registry, is_typing=is_typing)
         self._stored_text = stored_text
-        self._fetched: dict[str, str] = {}
-        self._policy = FetchPolicy(
-            max_bytes=settings.max_fetch_bytes,
-            max_seconds=settings.max_fetch_seconds,
-            max_redirects=settings.max_fetch_redirects,
-            public_only=True,
-            allowed_hosts=frozenset(settings.fetch_allowed_hosts),
-        )
 
-    def resolve(self, reference: str, origin: str) -> str:
-        if is_url(reference) or is_url(origin):
-            return resolve_url(reference, origin)
-        spelled = unicodedata.normalize("NFC", reference).replace("\\", "/")
-        path = posixpath.normpath(posixpath.join(posixpath.dirname(origin), spelled))
-        if path.partition("/")[0] in ("", ".."):
+    def keep(self) -> dict[str, Pin]:
+        """Fills the cache, and gives the pins that the project's lock lacks."""
+        return self.resolver.keep() if self.resolver else {}
+
+    def read(self, name: str) -> str:
+        """A run has stored what it fetched, too."""
+        frozen = self._stored_text(name) if is_fetched(name) else None
+        return super().read(name) if frozen is None else frozen
+
+    def _local_path(self, reference: str, origin: str) -> str:
+        path = path_within(reference, origin)
+        if path is None:
             raise SourceUnavailableError(f"{reference} lies outside the project.")
         return path
 
-    def read(self, name: str) -> str:
-        if (text := self._stored_text(name)) is not None:
-            return text
-        if not is_url(name):
-            raise SourceUnavailableError(f"The project has no file {name}.")
-        if name not in self._fetched:
-            self._fetched[name] = fetch_text(name, self._policy)
-        return self._fetched[name]
+    def _has_file(self, path: str) -> bool:
+        return self._stored_text(path) is not None
+
+    def _local_text(self, path: str) -> str:
+        text = self._stored_text(path)
+        if text is None:
+            raise SourceUnavailableError(f"The project has no file {path}.")
+        return text
+
+    def _new_resolver(self) -> Resolver:
+        return Resolver(self._reach, read_lock(self._stored_text(LOCK_FILE)))

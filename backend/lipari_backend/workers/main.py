@@ -15,6 +15,8 @@ from lipari_backend.diagrams.drafting import draft
 from lipari_backend.diagrams.marking import Marker
 from lipari_backend.diagrams.schemas import Draw, Mark
 from lipari_backend.refusals import RefusalError
+from lipari_backend.registry.schemas import RegistryJob
+from lipari_backend.registry.tasks import do_task
 from lipari_backend.settings import Settings
 from lipari_backend.storage.database import Database, connect
 from lipari_backend.workers import confinement
@@ -92,6 +94,8 @@ class Worker:
                 return draft(self._settings, self._database, job).model_dump_json().encode()
             case Mark():
                 return self._marker.mark(job)
+            case RegistryJob():
+                return do_task(self._settings, self._database, job)
             case Analyse():
                 return analyse(self._settings, self._database, job).model_dump_json().encode()
 

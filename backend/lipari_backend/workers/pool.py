@@ -4,6 +4,7 @@ import asyncio
 from typing import Final
 
 from lipari_backend.diagrams.schemas import Draw, Mark
+from lipari_backend.registry.schemas import RegistryJob
 from lipari_backend.settings import Settings
 from lipari_backend.workers.jobs import (
     Advance,
@@ -51,7 +52,7 @@ class LocalWorkers:
                 is_quick = isinstance(job, Ask) and job.inquiry.type not in _SURVEYS
                 key = f"{job.run_id} {'step' if is_quick else 'survey'}"
                 return await self._views.do(job, key, settings.max_query_seconds)
-            case Analyse() | Draw():
+            case Analyse() | Draw() | RegistryJob():
                 return await self._checks.do(job, None, settings.max_query_seconds)
 
     def prepare(self) -> None:

@@ -41,6 +41,7 @@ class Runner:
         self._settings = settings
         self._database = database
         self._warm: tuple[_Version, RecordedRun] | None = None
+        self._loader: ProjectLoader | None = None
         self._watch: tuple[_Version, LiveBreakpoints] | None = None
 
     def start(self, job: Start) -> Progress:
@@ -139,7 +140,7 @@ class Runner:
             share = min(sum(sizes.values()) / settings.max_source_bytes, 1)
             return share * settings.max_query_seconds
 
-        loader = ProjectLoader(settings, stored_text)
+        loader = self._loader = ProjectLoader(settings, self._database, row.starter_id, stored_text)
         limits, note = settings.engine_limits, settings.describe("worker_bytes")
         try:
             if row.number is None and row.origin is None:
@@ -159,6 +160,9 @@ class Runner:
         except LoadError as error:
             message = f"{row.path} cannot run, because it has errors."
             raise RefusalError("does-not-load", message, problems(error.reading)) from error
+        finally:
+            # From here on an error is the run's ending, which the whole project can read.
+            loader.registry.is_overheard = True
 
     def _resume(self, row: RunRow) -> RecordedRun:
         """Also brings the run back to the question that it was asking."""
@@ -199,6 +203,7 @@ class Runner:
             steps=row.step - before.step,
             has_ended=row.ending is not None,
             is_asking=row.question is not None,
+            pins=self._loader.keep() if self._loader else {},
             is_at_breakpoint=hit is not None,
         )
 

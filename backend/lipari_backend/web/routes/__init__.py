@@ -7,6 +7,7 @@ from lipari_backend.web.routes import (
     debugging,
     diagrams,
     files,
+    modules,
     people,
     project_socket,
     projects,
@@ -15,5 +16,15 @@ from lipari_backend.web.routes import (
 )
 
 api = APIRouter(prefix=API, responses={"default": {"model": Failure}})
-for feature in (projects, files, people, project_socket, runs, run_socket, debugging, diagrams):
+for feature in (
+    projects,
+    files,
+    modules,
+    people,
+    project_socket,
+    runs,
+    run_socket,
+    debugging,
+    diagrams,
+):
     api.include_router(feature.router)

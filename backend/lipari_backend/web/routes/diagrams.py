@@ -6,6 +6,7 @@ from fastapi import APIRouter, Path, Query, Response
 
 from lipari.diagrams.formats import Format
 from lipari.diagrams.picture import DiagramMarks, Sequence
+from lipari_backend.accounts.rights import Access
 from lipari_backend.diagrams.schemas import (
     Draw,
     Drawn,
@@ -29,20 +30,26 @@ async def _answer(server: Services, job: Draw | Mark) -> Response:
     return Response(await server.query(job), media_type="application/json")
 
 
+async def _draw(server: Services, access: Access, file_id: str, body: DrawRequest) -> Response:
+    file = await server.database.read(find_file, access.project_id, file_id)
+    job = Draw(
+        person_id=access.person_id, project_id=access.project_id, path=file.path, request=body
+    )
+    return await _answer(server, job)
+
+
 @router.post("/projects/{project_id}/files/{file_id}/diagram", response_model=Drawn)
 async def draw_diagram(
     file_id: str, body: DrawRequest, access: MayRead, server: Server
 ) -> Response:
     """One of the file's diagrams, without positions, and the list of them all."""
-    file = await server.database.read(find_file, access.project_id, file_id)
-    return await _answer(server, Draw(project_id=access.project_id, path=file.path, request=body))
+    return await _draw(server, access, file_id, body)
 
 
 @router.post("/projects/{project_id}/files/{file_id}/diagram/edit", response_model=Edited)
 async def plan_edit(file_id: str, body: EditRequest, access: MayEdit, server: Server) -> Response:
     """The replacements in the text that make an edit to a diagram, or why there are none."""
-    file = await server.database.read(find_file, access.project_id, file_id)
-    return await _answer(server, Draw(project_id=access.project_id, path=file.path, request=body))
+    return await _draw(server, access, file_id, body)
 
 
 @router.post("/runs/{run_id}/steps/{step}/marks", response_model=DiagramMarks)

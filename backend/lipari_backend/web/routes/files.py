@@ -73,5 +73,6 @@ async def analyse_file(file_id: str, access: MayRead, server: Server) -> Analysi
     file = await server.database.read(stored.find_file, access.project_id, file_id)
     if not is_model(file.path):
         return Analysis(problems=[], outline=[])
-    analysis = await server.query(Analyse(project_id=access.project_id, path=file.path))
+    job = Analyse(person_id=access.person_id, project_id=access.project_id, path=file.path)
+    analysis = await server.query(job)
     return Response(analysis, media_type="application/json")

@@ -1,0 +1,70 @@
+"""Edits that the server makes in a person's name. They merge with what others type meanwhile."""
+
+import asyncio
+from difflib import SequenceMatcher
+from itertools import accumulate
+from os.path import commonprefix
+from typing import Final
+
+from lipari_backend.editing.rooms import Rooms
+from lipari_backend.editing.shared_text import NOTHING_KNOWN, Splice, spliced, text_of
+from lipari_backend.refusals import RefusalError, not_found
+from lipari_backend.schemas.project_socket import (
+    AnyProjectEvent,
+    FileOpened,
+    FileRefused,
+    FileSaved,
+    SavingDelayed,
+)
+
+# Matching takes more than linear time. Past this, all between the first and last change is new.
+_MOST_LINES_MATCHED: Final = 3_000
+
+
+async def rewrite(rooms: Rooms, project_id: str, file_id: str, person_id: str, text: str) -> None:
+    """Gives a file this text, and waits until it is saved. Lines that stay keep their comments."""
+    editor = _StandIn(person_id)
+    room = await rooms.join(project_id, file_id, editor, NOTHING_KNOWN)
+    try:
+        splices = await asyncio.to_thread(differences, text_of(editor.copy), text)
+        room.edit(editor, 1, spliced(editor.copy, splices), check_growth=lambda _: None)
+        if refusal := await editor.outcome.get():
+            raise refusal
+    finally:
+        room.leave(editor)
+
+
+class _StandIn:
+    def __init__(self, person_id: str) -> None:
+        self.person_id = person_id
+        self.copy = b""
+        self.outcome: asyncio.Queue[RefusalError | None] = asyncio.Queue()
+
+    def tell(self, event: AnyProjectEvent) -> None:
+        match event:
+            case FileOpened():
+                self.copy = event.update
+            case FileSaved():
+                self.outcome.put_nowait(None)
+            case SavingDelayed():
+                self.outcome.put_nowait(RefusalError("unavailable", event.message))
+            case FileRefused():
+                self.outcome.put_nowait(not_found("file"))
+
+
+def differences(old: str, new: str) -> list[Splice]:
+    before, after = old.splitlines(keepends=True), new.splitlines(keepends=True)
+    if max(len(before), len(after)) > _MOST_LINES_MATCHED:
+        return [_narrowed(0, old, new)]
+    starts = [0, *accumulate(map(len, before))]
+    return [
+        _narrowed(starts[first], "".join(before[first:last]), "".join(after[start:end]))
+        for kind, first, last, start, end in SequenceMatcher(None, before, after).get_opcodes()
+        if kind != "equal"
+    ]
+
+
+def _narrowed(start: int, old: str, new: str) -> Splice:
+    head = len(commonprefix([old, new]))  # noqa: RUF071 (it is the characters that are wanted)
+    tail = len(commonprefix([old[head:][::-1], new[head:][::-1]]))  # noqa: RUF071
+    return Splice(start + head, start + len(old) - tail, new[head : len(new) - tail])

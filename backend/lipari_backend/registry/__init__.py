@@ -1,0 +1,1 @@
+"""This server's registry of modules."""

@@ -1,0 +1,75 @@
+"""What a version offers, and the client that is written for it."""
+
+from dataclasses import replace
+
+import pytest
+
+from lipari_registry.interface import compare, next_version
+from lipari_registry.publishing import inspect
+from lipari_registry.trial import client_of
+from lipari_registry.versions import Version
+from tests.support.modules import Shelf, package, teller
+
+
+@pytest.fixture
+def shelf(tmp_path):
+    return Shelf(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "changes", "version"),
+    [
+        (teller(1), teller(2) + "rule Hidden = skip", [], "1.2.4"),
+        (
+            teller(1, "entry tell(a, b) into answer"),
+            teller(1, "entry tell(b, a) into answer"),
+            ["changed entry tell(a, b) into answer → entry tell(b, a) into answer"],
+            "2.0.0",
+        ),
+        (
+            teller(1),
+            "derived f = 1",
+            ["removed entry tell into answer", "removed module Teller", "added derived f"],
+            "2.0.0",
+        ),
+        ("enum E = {A}", "enum E = {A, B}", ["added constant E.B"], "1.3.0"),
+        ("rule R(x) = skip", "derived R(x) = 1", ["changed rule R(x) → derived R(x)"], "2.0.0"),
+        (
+            "data D is T of NUMBER",
+            "data D is T of STRING",
+            ["changed variant D.T(NUMBER) → variant D.T(STRING)"],
+            "2.0.0",
+        ),
+    ],
+)
+def test_the_difference_decides_the_next_version(shelf, before, after, changes, version):
+    both = [inspect(package("a/b@1.0.0", text), shelf.reach).interface for text in (before, after)]
+    assert list(map(str, compare(*both))) == changes
+    assert str(next_version(Version(1, 2, 3), compare(*both))) == version
+
+
+def test_a_first_version_may_fetch_itself(shelf):
+    shelf.add("a/leaf@1.0.0")
+    text = teller('[fetch from "a/tree@1", fetch from "a/leaf@1", fetch from "part.lip"]')
+    made = package("a/tree@1.0.0", text, part=teller(1))
+    assert inspect(made, shelf.reach).dependencies == ("a/leaf@1",)
+
+
+def test_the_written_client_requests_what_the_user_picks(shelf):
+    text = teller("topic", "entry tell(topic) into answer\n  entry rest").replace(
+        "accept tell", "accept rest do skip\n    accept tell(topic)"
+    )
+    made = shelf.add("a/b@1.0.0", text)
+    _, client = client_of(made, inspect(made, shelf.reach).interface, "a/b@1")
+    assert not shelf.check(client).diagnostics
+    inputs = {"action": ["tell", "rest", "(wait)"], "the_topic": [42]}
+    assert shelf.run(client, inputs=inputs, steps=6).output == ["tell gave 42", "rest is done"]
+
+
+def test_a_library_in_another_notation_gets_a_client_in_that_notation(shelf):
+    text = "CoreModule Sums\nuse Standard\nderived twice(x) = 2 * x\n"
+    made = package("a/b@1.0.0")
+    made = replace(made, main="sums.casm", files={"sums.casm": text})
+    shelf.modules["a/b"] = {"1.0.0": made}
+    file, client = client_of(made, inspect(made, shelf.reach).interface, "a/b@1")
+    assert shelf.run(client, file=file).output == ["Call the library here."]
