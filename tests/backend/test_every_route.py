@@ -39,6 +39,11 @@ PUBLIC = {
     "/entrance/share-link": "needs a link's secret",
     "/entrance/provider": "only sends the browser to the provider",
     "/entrance/provider/callback": "needs the provider's word",
+    "/m/{scope}/{name}": "a public module",
+    "GET /modules": "only public modules",
+    "GET /modules/{scope}/{name}": "a public module",
+    "GET /modules/{scope}/{name}/diagram": "a public module",
+    "GET /modules/{scope}/{name}/difference": "a public module",
 }
 
 # Those that are not a GET, and that a viewer or a guest may use all the same.
@@ -105,12 +110,16 @@ def routes_of(app):
     return routes
 
 
+def is_public(name):
+    return name in PUBLIC or name.split()[1] in PUBLIC
+
+
 def who_may(guards, column):
     return EVERYONE.intersection(*(GUARDS[guard][column] for guard in guards))
 
 
 def complaint_about(name, method, path, guards):
-    if name.split()[1] in PUBLIC:
+    if is_public(name):
         return None
     if not guards:
         return f"{name} has no rule. Give it a parameter that is one of {', '.join(GUARDS)}."
@@ -224,7 +233,7 @@ def world(tmp_path_factory):
 def test_every_route_has_a_rule_and_keeps_it(world, name):
     method, path, guards = ROUTES[name]
     assert not (complaint := complaint_about(name, method, path, guards)), complaint
-    if name.split()[1] in PUBLIC:
+    if is_public(name):
         assert world.attempt("stranger", method, world.address(path, guards))[0] != 401
         return
     for who in sorted(EVERYONE | STRANGERS):
@@ -245,7 +254,7 @@ def test_every_route_has_a_rule_and_keeps_it(world, name):
 def test_the_walk_finds_routes_and_websockets_and_lists_none_that_is_gone():
     assert ROUTES["WEBSOCKET /runs/{run_id}/socket"][2] == {"MayReadRun"}
     assert OPEN_TO_VIEWERS.keys() <= ROUTES.keys()
-    assert PUBLIC.keys() <= {name.split()[1] for name in ROUTES}
+    assert PUBLIC.keys() <= {*ROUTES, *(name.split()[1] for name in ROUTES)}
 
 
 @pytest.mark.parametrize(

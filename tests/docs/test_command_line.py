@@ -18,9 +18,9 @@ PAGE = DOCS / "command-line.md"
 SESSIONS = [block for block in blocks(PAGE) if block.language == "console"]
 
 
-def session(command, folder):
+def session(command, folder, page=PAGE):
     """What a terminal shows, and then the exit status."""
-    for block in blocks(PAGE):
+    for block in blocks(page):
         if block.file:
             (folder / block.file).write_text(block.text, "utf-8")
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
@@ -51,7 +51,7 @@ def test_every_command_and_option_is_listed(monkeypatch, capsys):
             main()
         return capsys.readouterr().out
 
-    commands = re.findall(r"^    (\w+) ", help_for(), re.MULTILINE)
+    commands = re.findall(r"^    (\w+)\s", help_for(), re.MULTILINE)
     assert {row["Command"].strip("`").split()[1] for row in rows(PAGE) if "Command" in row} == {
         *commands
     }

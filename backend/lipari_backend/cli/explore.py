@@ -39,9 +39,11 @@ def explore(
     max_megabytes: int | None,
     graph: list[str],
     record: Path | None,
+    offline: bool,
+    locked: bool,
 ) -> int:
     limits = engine_limits()
-    disk = DiskLoader(limits)
+    disk = DiskLoader(limits, offline=offline, locked=locked)
     loader = FreezingLoader(disk if config is None else Configured(disk, file_name(config)))
     files = Files(loader, limits)
     try:
@@ -52,6 +54,7 @@ def explore(
     if config is not None and file_name(config) not in loader.texts:
         raise UsageError(f"--config is for PlusCal models, and {file} is none.")
     print_problems(reading, sys.stderr, hints=False)
+    disk.keep()
     megabytes = max_megabytes or positive_setting("LIPARI_MAX_WORKER_BYTES", 2 * 10**9) // 10**6
     task = views.Task(views.Bounds(max_depth, max_states, max_seconds, megabytes), reach, (*graph,))
     try:

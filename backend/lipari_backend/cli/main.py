@@ -97,6 +97,7 @@ def _explore(new_command: NewCommand) -> None:
         help="show the state graph, projected on this location or function; may be repeated",
     )
     add("--record", metavar="RECORD", type=Path, help="keep the counterexample in this file")
+    declare_fetch_options(add)
 
 
 def _parser() -> ArgumentParser:

@@ -215,6 +215,206 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/modules": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Search Modules
+         * @description By name, description and entry. Like all that reads a module, it needs no sign-in.
+         */
+        get: operations["search_modules"];
+        put?: never;
+        /**
+         * Publish Module
+         * @description Checks a version and stores it. A dry run gives what would be a 409 as its `refusal`.
+         */
+        post: operations["publish_module"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/modules/{scope}/{name}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Module
+         * @description Here and below, `name` may end in `@` and a version or range.
+         */
+        get: operations["get_module"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /**
+         * Change Versions
+         * @description Yanks or deprecates every version that fits, or takes that back. Gives those versions.
+         */
+        patch: operations["change_versions"];
+        trace?: never;
+    };
+    "/api/v1/modules/{scope}/{name}/difference": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Compare Versions */
+        get: operations["compare_versions"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/modules/{scope}/{name}/diagram": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Draw Module */
+        get: operations["draw_module"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/scopes": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Scopes
+         * @description Those under which the person may publish.
+         */
+        get: operations["list_scopes"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/modules/{scope}/{name}/audience": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /** Change Audience */
+        put: operations["change_audience"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/modules/{scope}/{name}/trials": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Try Module
+         * @description A new project with a client of the module.
+         */
+        post: operations["try_module"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/files/{file_id}/bundle": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Gather Files
+         * @description What publishing this file takes along, with the further files at the paths in `also`.
+         */
+        get: operations["gather_files"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/modules": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List Locked Modules */
+        get: operations["list_locked_modules"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /**
+         * Change Lock
+         * @description Locks the versions that were shown, even if there are newer ones by now.
+         */
+        patch: operations["change_lock"];
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/modules/updates": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Plan Update
+         * @description What updating the lock would change. It changes nothing.
+         */
+        get: operations["plan_update"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/entrance": {
         parameters: {
             query?: never;
@@ -1545,6 +1745,22 @@ export interface components {
             line: number;
         };
         /**
+         * Audience
+         * @description Who may read a module. Those who may publish it always can.
+         */
+        Audience: {
+            /**
+             * Visibility
+             * @enum {string}
+             */
+            visibility: "public" | "server" | "teams";
+            /**
+             * Teams
+             * @description Their handles. They count only with the visibility `teams`.
+             */
+            teams?: string[];
+        };
+        /**
          * BlockClauses
          * @description The clauses of a block as they are written, and the words that may take their place.
          */
@@ -1614,6 +1830,20 @@ export interface components {
              */
             hit_count?: number;
         };
+        /**
+         * Bundle
+         * @description What a package takes from a folder or a project.
+         */
+        Bundle: {
+            /** Main */
+            main: string;
+            /** Files */
+            files: {
+                [key: string]: string;
+            };
+            /** Readme */
+            readme: string;
+        };
         /** CallFrame */
         CallFrame: {
             /** Name */
@@ -1648,6 +1878,18 @@ export interface components {
              * @default []
              */
             reads?: components["schemas"]["Read"][];
+        };
+        /** Change */
+        Change: {
+            /**
+             * Kind
+             * @enum {string}
+             */
+            kind: "added" | "removed" | "changed";
+            /** Before */
+            before: string | null;
+            /** After */
+            after: string | null;
         };
         /** ClashSide */
         ClashSide: {
@@ -1698,7 +1940,7 @@ export interface components {
         /** Comparison */
         Comparison: {
             /** Differences */
-            differences: components["schemas"]["Difference"][];
+            differences: components["schemas"]["lipari__debugging__views__Difference"][];
             /** Count */
             count: number;
         };
@@ -1783,6 +2025,16 @@ export interface components {
              * Format: date-time
              */
             kept_until: string;
+        };
+        /** Dependency */
+        Dependency: {
+            /** Address */
+            address: string;
+            /**
+             * Module
+             * @description Its name, if it has a page here.
+             */
+            module: string | null;
         };
         /** Destination */
         Destination: {
@@ -1949,15 +2201,6 @@ export interface components {
                 [key: string]: boolean;
             };
         };
-        /** Difference */
-        Difference: {
-            /** Location */
-            location: string;
-            /** First */
-            first: string;
-            /** Second */
-            second: string;
-        };
         /**
          * Divergence
          * @description With `differs` false and not `is_finished`, time ran out: ask again from `step`.
@@ -1971,6 +2214,33 @@ export interface components {
             is_finished: boolean;
             /** Message */
             message: string;
+        };
+        /**
+         * Draft
+         * @description A version to publish.
+         */
+        Draft: {
+            /** Name */
+            name: string;
+            /** Version */
+            version: string;
+            /** Description */
+            description: string;
+            /** Licence */
+            licence: string;
+            /**
+             * Readme
+             * @default
+             */
+            readme?: string;
+            /** Main */
+            main: string;
+            /** Files */
+            files: {
+                [key: string]: string;
+            };
+            /** @description If it is left out, a module keeps its own, and a new one is private to its scope. */
+            audience?: components["schemas"]["Audience"] | null;
         };
         /** DrawRequest */
         DrawRequest: {
@@ -2175,6 +2445,21 @@ export interface components {
              * @description Empty unless the code is `does-not-load`.
              */
             problems: components["schemas"]["Problem"][];
+        };
+        /** FileDiff */
+        FileDiff: {
+            /** Path */
+            path: string;
+            /**
+             * Kind
+             * @enum {string}
+             */
+            kind: "added" | "removed" | "changed";
+            /**
+             * Lines
+             * @description The hunks of a unified diff: each line starts with `@`, `+`, `-` or a space.
+             */
+            lines: string[];
         };
         /**
          * FileEdited
@@ -2424,6 +2709,34 @@ export interface components {
             /** Is Input */
             is_input: boolean;
         };
+        /** LockChange */
+        LockChange: {
+            /** Pins */
+            pins: {
+                [key: string]: components["schemas"]["Pin-Input"];
+            };
+        };
+        /** LockedModule */
+        LockedModule: {
+            /** Address */
+            address: string;
+            /** Version */
+            version: string | null;
+            /**
+             * Module
+             * @description Its name, if it has a page here.
+             */
+            module: string | null;
+            /**
+             * Newer
+             * @description What an update would take, as far as this server's registry tells.
+             */
+            newer: string | null;
+            /** Is Yanked */
+            is_yanked: boolean;
+            /** Deprecation */
+            deprecation: string | null;
+        };
         /** Me */
         Me: {
             person: components["schemas"]["Identity"];
@@ -2461,6 +2774,77 @@ export interface components {
              * @enum {string}
              */
             role: "owner" | "editor" | "commenter" | "viewer";
+        };
+        /** ModuleDetails */
+        ModuleDetails: {
+            /** Name */
+            name: string;
+            shown: components["schemas"]["VersionInfo"];
+            /** Description */
+            description: string;
+            /** Licence */
+            licence: string;
+            /** Readme */
+            readme: string;
+            /** Main */
+            main: string;
+            /** Files */
+            files: {
+                [key: string]: string;
+            };
+            /** Is Library */
+            is_library: boolean;
+            /**
+             * Entries
+             * @description As they are declared, such as `entry pop into item`.
+             */
+            entries: string[];
+            /**
+             * Address
+             * @description With the range that a new user should ask for.
+             */
+            address: string;
+            /**
+             * Usage
+             * @description The line that fetches or includes it.
+             */
+            usage: string;
+            /**
+             * Versions
+             * @description The newest first.
+             */
+            versions: components["schemas"]["VersionInfo"][];
+            /** Dependencies */
+            dependencies: components["schemas"]["Dependency"][];
+            /** Dependents */
+            dependents: string[];
+            /** @description Its teams are told only to those who may publish. */
+            audience: components["schemas"]["Audience"];
+            /** May Publish */
+            may_publish: boolean;
+        };
+        /** ModuleSummary */
+        ModuleSummary: {
+            /** Name */
+            name: string;
+            /** Version */
+            version: string;
+            /** Description */
+            description: string;
+            /** Is Library */
+            is_library: boolean;
+            /**
+             * Visibility
+             * @enum {string}
+             */
+            visibility: "public" | "server" | "teams";
+            /**
+             * Entries
+             * @description Their names, or those of a library's declarations.
+             */
+            entries: string[];
+            /** Deprecation */
+            deprecation: string | null;
         };
         /**
          * Moment
@@ -2766,6 +3150,23 @@ export interface components {
             id: string;
             /** Name */
             name: string;
+        };
+        /** Pin */
+        "Pin-Input": {
+            /** Sha256 */
+            sha256: string;
+            /**
+             * Version
+             * @description None for a plain file on the web.
+             */
+            version?: string | null;
+        };
+        /** Pin */
+        "Pin-Output": {
+            /** Sha256 */
+            sha256: string;
+            /** Version */
+            version?: string | null;
         };
         /**
          * Place
@@ -3126,6 +3527,34 @@ export interface components {
             /** Invitations */
             invitations: components["schemas"]["Invitation"][];
         };
+        /** Review */
+        Review: {
+            /** Name */
+            name: string;
+            /** Version */
+            version: string;
+            /** Sha256 */
+            sha256: string;
+            audience: components["schemas"]["Audience"];
+            /** Entries */
+            entries: string[];
+            /** Dependencies */
+            dependencies: string[];
+            /**
+             * Previous
+             * @description The version that it is compared with.
+             */
+            previous: string | null;
+            /** Changes */
+            changes: components["schemas"]["Change"][];
+            /** Suggested Version */
+            suggested_version: string;
+            /**
+             * Refusal
+             * @description Why it cannot be published as it is.
+             */
+            refusal: string | null;
+        };
         /** Run */
         Run: {
             /** Id */
@@ -3224,6 +3653,13 @@ export interface components {
             is_finished: boolean;
             /** Counts */
             counts: number[];
+        };
+        /** SearchResult */
+        SearchResult: {
+            /** Modules */
+            modules: components["schemas"]["ModuleSummary"][];
+            /** Total */
+            total: number;
         };
         /**
          * Sequence
@@ -3551,6 +3987,30 @@ export interface components {
              */
             stays: boolean;
         };
+        /** Update */
+        Update: {
+            /** Address */
+            address: string;
+            before: components["schemas"]["Pin-Output"] | null;
+            after: components["schemas"]["Pin-Output"];
+            /**
+             * Changes
+             * @default []
+             */
+            changes?: components["schemas"]["Change"][];
+            /**
+             * Files
+             * @default []
+             */
+            files?: components["schemas"]["FileDiff"][];
+        };
+        /** UpdatePlan */
+        UpdatePlan: {
+            /** Updates */
+            updates: components["schemas"]["Update"][];
+            /** Problems */
+            problems: string[];
+        };
         /** UpdateRow */
         UpdateRow: {
             /** Agent */
@@ -3562,6 +4022,34 @@ export interface components {
             /** Becomes */
             becomes: string;
             place: components["schemas"]["Place"] | null;
+        };
+        /** VersionInfo */
+        VersionInfo: {
+            /** Version */
+            version: string;
+            /** Sha256 */
+            sha256: string;
+            /**
+             * Published At
+             * Format: date-time
+             */
+            published_at: string;
+            /** Publisher */
+            publisher: string | null;
+            /** Is Yanked */
+            is_yanked: boolean;
+            /** Deprecation */
+            deprecation: string | null;
+        };
+        /** VersionsChange */
+        VersionsChange: {
+            /** Is Yanked */
+            is_yanked?: boolean | null;
+            /**
+             * Deprecation
+             * @description An empty one takes the deprecation back.
+             */
+            deprecation?: string | null;
         };
         /** Welcome */
         Welcome: {
@@ -3587,6 +4075,22 @@ export interface components {
              * @description Of the run, which is shared.
              */
             wants_control: boolean;
+        };
+        /** Difference */
+        lipari__debugging__views__Difference: {
+            /** Location */
+            location: string;
+            /** First */
+            first: string;
+            /** Second */
+            second: string;
+        };
+        /** Difference */
+        lipari_backend__registry__schemas__Difference: {
+            /** Changes */
+            changes: components["schemas"]["Change"][];
+            /** Files */
+            files: components["schemas"]["FileDiff"][];
         };
     };
     responses: never;
@@ -4063,6 +4567,434 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Analysis"];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    search_modules: {
+        parameters: {
+            query?: {
+                q?: string;
+                offset?: number;
+                count?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SearchResult"];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    publish_module: {
+        parameters: {
+            query?: {
+                dry_run?: boolean;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Draft"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Review"];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    get_module: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                scope: string;
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ModuleDetails"];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    change_versions: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                scope: string;
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["VersionsChange"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": string[];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    compare_versions: {
+        parameters: {
+            query: {
+                since: string;
+            };
+            header?: never;
+            path: {
+                scope: string;
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["lipari_backend__registry__schemas__Difference"];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    draw_module: {
+        parameters: {
+            query?: {
+                diagram?: string | null;
+            };
+            header?: never;
+            path: {
+                scope: string;
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Drawn"];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    list_scopes: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": string[];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    change_audience: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                scope: string;
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Audience"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    try_module: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                scope: string;
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Project"];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    gather_files: {
+        parameters: {
+            query?: {
+                also?: string[] | null;
+            };
+            header?: never;
+            path: {
+                file_id: string;
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Bundle"];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    list_locked_modules: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["LockedModule"][];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    change_lock: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["LockChange"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    plan_update: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["UpdatePlan"];
                 };
             };
             /** @description Default Response */
