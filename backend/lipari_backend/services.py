@@ -7,6 +7,8 @@ from dataclasses import dataclass
 
 from lipari_backend.editing.presence import Presence
 from lipari_backend.editing.rooms import Rooms
+from lipari_backend.explorations.live import LiveExplorations
+from lipari_backend.explorations.records import fail_unfinished_explorations
 from lipari_backend.refusals import RefusalError
 from lipari_backend.registry.locks import Locks
 from lipari_backend.registry.publication import add_standard_modules
@@ -32,6 +34,7 @@ class Services:
     presence: Presence
     runs: LiveRuns
     locks: Locks
+    explorations: LiveExplorations
 
     async def query(self, job: Job) -> bytes:
         """A worker's answer to a job that changes nothing."""
@@ -50,17 +53,22 @@ class Services:
 async def open_services(settings: Settings, database: Database) -> AsyncIterator[Services]:
     await database.write(delete_unstarted_runs)
     await database.write(add_standard_modules)
+    await database.write(fail_unfinished_explorations)
     signals = Signals()
     workers = LocalWorkers(settings)
     rooms = Rooms(database, signals)
     turns = Turns(settings.max_runs_per_person, settings.max_runs)
     locks = Locks(settings, database, signals, rooms)
-    runs = LiveRuns(Equipment(settings, database, signals, workers, turns, locks))
+    equipment = Equipment(settings, database, signals, workers, turns, locks)
+    runs, explorations = LiveRuns(equipment), LiveExplorations(equipment)
     clearing = asyncio.create_task(keep_clearing(settings, database, signals))
     try:
-        yield Services(settings, database, signals, workers, rooms, Presence(), runs, locks)
+        yield Services(
+            settings, database, signals, workers, rooms, Presence(), runs, locks, explorations
+        )
     finally:
         clearing.cancel()
         await rooms.drain()
         await runs.stop()
+        await explorations.stop()
         await workers.close()

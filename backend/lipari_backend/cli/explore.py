@@ -81,7 +81,7 @@ def _monitored(bounds: views.Bounds) -> Iterator[Monitor]:
     """Shows progress at a terminal, and lets Ctrl-C end the search with a report."""
     interrupts: list[int] = []
 
-    def watch(_progress: views.Progress) -> None:
+    def watch(_progress: views.SearchProgress) -> None:
         if interrupts:
             interrupts.clear()
             raise Stopped("it was cancelled")
@@ -98,7 +98,7 @@ def _monitored(bounds: views.Bounds) -> Iterator[Monitor]:
         signal.signal(signal.SIGINT, previous)
 
 
-def _progress_line(progress: views.Progress) -> str:
+def _progress_line(progress: views.SearchProgress) -> str:
     if progress.phase != "states":
         work = {"properties": "checking properties", "trace": "finding the trace"}
         return f"{progress.distinct_states:,} states · {work.get(progress.phase, 'drawing')}"

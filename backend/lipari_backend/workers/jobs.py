@@ -7,6 +7,7 @@ from pydantic import Field, TypeAdapter
 from lipari.debugging.views import Plan
 from lipari.recording.views import Bookmark, Ending, ExportFormat
 from lipari_backend.diagrams.schemas import Draw, Mark
+from lipari_backend.explorations.schemas import Explore
 from lipari_backend.registry.schemas import RegistryJob
 from lipari_backend.schemas.base import Schema
 from lipari_backend.schemas.debugging import Inquiry, NewValue
@@ -102,6 +103,7 @@ Job = (
     | Draw
     | Mark
     | RegistryJob
+    | Explore
 )
 JOBS: Final[TypeAdapter[Job]] = TypeAdapter(Annotated[Job, Field(discriminator="type")])
 

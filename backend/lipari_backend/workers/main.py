@@ -14,6 +14,8 @@ from lipari.recording.views import StepView
 from lipari_backend.diagrams.drafting import draft
 from lipari_backend.diagrams.marking import Marker
 from lipari_backend.diagrams.schemas import Draw, Mark
+from lipari_backend.explorations.schemas import Explore
+from lipari_backend.explorations.searching import carry_out
 from lipari_backend.refusals import RefusalError
 from lipari_backend.registry.schemas import RegistryJob
 from lipari_backend.registry.tasks import do_task
@@ -96,6 +98,9 @@ class Worker:
                 return self._marker.mark(job)
             case RegistryJob():
                 return do_task(self._settings, self._database, job)
+            case Explore():
+                carry_out(self._settings, self._database, job)
+                return b"null"
             case Analyse():
                 return analyse(self._settings, self._database, job).model_dump_json().encode()
 
@@ -117,7 +122,7 @@ def _serve(jobs: BinaryIO, answers: BinaryIO) -> None:
 
 def main(duty: str) -> None:
     confinement.die_with_parent()
-    if duty == "runs":
+    if duty in ("runs", "searches"):
         confinement.give_way_to_others()
     logging.basicConfig(format="%(asctime)s %(levelname)s worker: %(message)s")
     # Whatever else writes to standard output must not get between the answers.

@@ -4,6 +4,7 @@ import asyncio
 from typing import Final
 
 from lipari_backend.diagrams.schemas import Draw, Mark
+from lipari_backend.explorations.schemas import Explore
 from lipari_backend.registry.schemas import RegistryJob
 from lipari_backend.settings import Settings
 from lipari_backend.workers.jobs import (
@@ -28,7 +29,7 @@ _GRACE_SECONDS: Final = 5
 
 
 class LocalWorkers:
-    """Three pools, so that checks and views never wait for a run, nor for each other."""
+    """Several pools, so that checks and views never wait for a run, nor for each other."""
 
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
@@ -37,6 +38,8 @@ class LocalWorkers:
         self._views = Pool(settings, "views", 2 * _QUERY_WORKERS)
         self._checks = Pool(settings, "checks", _QUERY_WORKERS)
         self._pools = (self._checks, self._runs, self._views)
+        # Most visits explore nothing, so no worker is kept ready for it.
+        self._searches = Pool(settings, "searches", settings.max_runs)
 
     async def do(self, job: Job) -> bytes:
         settings = self._settings
@@ -45,6 +48,9 @@ class LocalWorkers:
                 # It may have to load the run before it steps, and write a checkpoint after.
                 seconds = settings.max_query_seconds + settings.max_step_seconds + _GRACE_SECONDS
                 return await self._runs.do(job, job.run_id, seconds)
+            case Explore():
+                seconds = settings.max_exploration_seconds + 2 * settings.max_query_seconds
+                return await self._searches.do(job, None, seconds)
             case View() | Mark():
                 return await self._views.do(job, job.run_id, settings.max_query_seconds)
             case Ask() | ExportPiece():
@@ -63,7 +69,7 @@ class LocalWorkers:
         self._runs.release(run_id)
 
     async def close(self) -> None:
-        await asyncio.gather(*(pool.close() for pool in self._pools))
+        await asyncio.gather(*(pool.close() for pool in (*self._pools, self._searches)))
 
 
 class Pool:

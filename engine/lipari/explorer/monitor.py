@@ -4,7 +4,7 @@ from collections.abc import Callable
 from time import monotonic
 from typing import Final
 
-from lipari.explorer.views import Bounds, Phase, Progress
+from lipari.explorer.views import Bounds, Phase, SearchProgress
 
 _SECONDS_BETWEEN_LOOKS: Final = 0.1
 
@@ -19,7 +19,9 @@ class Stopped(BaseException):
 class Monitor:
     """`watcher` is called several times a second, and may raise `Stopped`."""
 
-    def __init__(self, bounds: Bounds, watcher: Callable[[Progress], None] | None = None) -> None:
+    def __init__(
+        self, bounds: Bounds, watcher: Callable[[SearchProgress], None] | None = None
+    ) -> None:
         self.bounds, self._watcher = bounds, watcher
         self.phase: Phase = "states"
         self.states = self.waiting = self.depth = 0
@@ -29,9 +31,9 @@ class Monitor:
         self._due = self._started + _SECONDS_BETWEEN_LOOKS
 
     @property
-    def progress(self) -> Progress:
+    def progress(self) -> SearchProgress:
         seconds = monotonic() - self._started
-        return Progress(self.phase, self.states, self.waiting, self.depth, seconds)
+        return SearchProgress(self.phase, self.states, self.waiting, self.depth, seconds)
 
     def silence(self) -> None:
         self._due = float("inf")

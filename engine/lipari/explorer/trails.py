@@ -9,7 +9,6 @@ from lipari.explorer.machine import FaultError, decisions_of
 from lipari.explorer.space import Discovery, Space
 from lipari.explorer.steps import Edge, Made
 from lipari.explorer.views import Verdict
-from lipari.recording.codec import decode, encode
 from lipari.runtime.reports import Report
 from lipari.runtime.run import Run
 from lipari.runtime.steps import Step
@@ -33,14 +32,6 @@ class Trail(NamedTuple):
     states: int
     loop: int | None = None
     purpose: Literal["failure", "deadlock", "answer"] = "failure"
-
-    def written(self) -> str:
-        return encode((self.script, self.states, self.loop, self.purpose))
-
-    @classmethod
-    def read(cls, text: str) -> "Trail":
-        script, states, loop, purpose = decode(text)
-        return cls(tuple(Decisions(*each) for each in script), states, loop, purpose)
 
     def oracle(self) -> GivenAnswers:
         return GivenAnswers(self.script)

@@ -39,7 +39,7 @@ class Task:
 
 
 @dataclass(frozen=True)
-class Progress:
+class SearchProgress:
     phase: Phase
     distinct_states: int
     waiting: int

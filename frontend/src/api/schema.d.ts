@@ -1439,6 +1439,70 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/projects/{project_id}/exploration": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Exploration
+         * @description Your latest one in this project, if there is one.
+         */
+        get: operations["get_exploration"];
+        /**
+         * Start Exploration
+         * @description Explores the saved files. It takes the place of your last exploration, and stops that.
+         */
+        put: operations["start_exploration"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/exploration/cancel": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Cancel Exploration
+         * @description It ends as `incomplete`, or is deleted if it had not begun.
+         */
+        post: operations["cancel_exploration"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/exploration/{exploration_id}/traces/{index}/run": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Open Trace
+         * @description Stores one of the result's `traces` as a run. Its `origin` has the loop, if there is one.
+         */
+        post: operations["open_trace"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
 }
 export type webhooks = Record<string, never>;
 export interface components {
@@ -2424,6 +2488,63 @@ export interface components {
              */
             guards?: components["schemas"]["Guard"][];
         };
+        /** Exploration */
+        Exploration: {
+            /**
+             * Verdict
+             * @enum {string}
+             */
+            verdict: "ok" | "invariant" | "deadlock" | "assertion" | "clash" | "exhausted" | "error" | "property" | "incomplete" | "reachable" | "unreachable";
+            finding: components["schemas"]["Finding"];
+            /** Distinct States */
+            distinct_states: number;
+            /** Depth */
+            depth: number;
+            /** Seconds */
+            seconds: number;
+            /**
+             * Traces
+             * @description The first one shows the verdict.
+             */
+            traces: components["schemas"]["TraceSummary"][];
+            /** Properties */
+            properties: components["schemas"]["PropertyResult"][];
+            /**
+             * Never Fired
+             * @description None unless every state was visited.
+             */
+            never_fired: components["schemas"]["Remark"][] | null;
+            /**
+             * Locations
+             * @description Those that were seen to change, and their functions: what the graph can be projected on.
+             */
+            locations: string[];
+            graph: components["schemas"]["StateGraph"] | null;
+        };
+        /**
+         * ExplorationStatus
+         * @description Ask again while it is `queued` or `running`.
+         */
+        ExplorationStatus: {
+            /** Id */
+            id: string;
+            /** Path */
+            path: string;
+            asked: components["schemas"]["NewExploration"];
+            /**
+             * Status
+             * @enum {string}
+             */
+            status: "queued" | "running" | "done" | "failed";
+            progress: components["schemas"]["SearchProgress"] | null;
+            result: components["schemas"]["Exploration"] | null;
+            failure: components["schemas"]["Failure"] | null;
+            /**
+             * Is Outdated
+             * @description A file that it has read has changed since.
+             */
+            is_outdated: boolean;
+        };
         /**
          * Failure
          * @description The body of every answer with a status of 400 or more.
@@ -2588,6 +2709,30 @@ export interface components {
              */
             type: "frame";
             run: components["schemas"]["Run"];
+        };
+        /** GraphEdge */
+        GraphEdge: {
+            /** Source */
+            source: number;
+            /** Target */
+            target: number;
+            /**
+             * Labels
+             * @description The rules that make the change.
+             */
+            labels: string[];
+        };
+        /** GraphNode */
+        GraphNode: {
+            /**
+             * Values
+             * @description One for each of the graph's locations.
+             */
+            values: string[];
+            /** States */
+            states: number;
+            /** Is Initial */
+            is_initial: boolean;
         };
         /** Guard */
         Guard: {
@@ -2914,6 +3059,37 @@ export interface components {
             value: string;
             place?: components["schemas"]["Place"] | null;
         };
+        /** NewExploration */
+        NewExploration: {
+            /** File */
+            file: string;
+            /**
+             * Config
+             * @description For a PlusCal model, in place of the `.cfg` beside it.
+             */
+            config?: string | null;
+            /**
+             * Reach
+             * @description A condition to look for, in place of checking invariants, deadlock and properties.
+             */
+            reach?: string | null;
+            /**
+             * Project On
+             * @description The locations, or whole functions, by which the state graph tells states apart.
+             */
+            project_on?: string[];
+            /** Max Depth */
+            max_depth?: number | null;
+            /** Max States */
+            max_states?: number | null;
+            /**
+             * Max Seconds
+             * @description The server's own limit holds too, as it does for memory.
+             */
+            max_seconds?: number | null;
+            /** Max Megabytes */
+            max_megabytes?: number | null;
+        };
         /** NewFile */
         NewFile: {
             /** Path */
@@ -3051,6 +3227,11 @@ export interface components {
              * @description What is wrong with the record file that it was read from.
              */
             problems?: string[];
+            /**
+             * Loop
+             * @description For a counterexample: the steps after this one, up to `step`, repeat for ever.
+             */
+            loop?: number | null;
         };
         /** OutlineEntry */
         OutlineEntry: {
@@ -3411,6 +3592,24 @@ export interface components {
              */
             changed_at: string;
         };
+        /** PropertyResult */
+        PropertyResult: {
+            /** Name */
+            name: string;
+            /**
+             * Status
+             * @enum {string}
+             */
+            status: "holds" | "broken" | "unchecked";
+            /** Reason */
+            reason: string | null;
+            place: components["schemas"]["Place"] | null;
+            /**
+             * Trace
+             * @description Its counterexample, as an index into the exploration's `traces`.
+             */
+            trace?: number | null;
+        };
         /** ProviderSignIn */
         ProviderSignIn: {
             /**
@@ -3654,6 +3853,25 @@ export interface components {
             /** Counts */
             counts: number[];
         };
+        /** SearchProgress */
+        SearchProgress: {
+            /**
+             * Phase
+             * @enum {string}
+             */
+            phase: "states" | "properties" | "trace" | "graph";
+            /** Distinct States */
+            distinct_states: number;
+            /**
+             * Waiting
+             * @description Found, and not expanded yet.
+             */
+            waiting: number;
+            /** Depth */
+            depth: number;
+            /** Seconds */
+            seconds: number;
+        };
         /** SearchResult */
         SearchResult: {
             /** Modules */
@@ -3782,6 +4000,17 @@ export interface components {
             name: string;
             /** Text */
             text: string;
+        };
+        /** StateGraph */
+        StateGraph: {
+            /** Locations */
+            locations: string[];
+            /** Nodes */
+            nodes: components["schemas"]["GraphNode"][];
+            /** Edges */
+            edges: components["schemas"]["GraphEdge"][];
+            /** Nodes Left Out */
+            nodes_left_out: number;
         };
         /**
          * Step
@@ -3936,6 +4165,16 @@ export interface components {
             used_at: string | null;
             /** Expires At */
             expires_at: string | null;
+        };
+        /** TraceSummary */
+        TraceSummary: {
+            /** States */
+            states: number;
+            /**
+             * Loop
+             * @description The index of the state that follows the last one.
+             */
+            loop: number | null;
         };
         /** TracedMove */
         TracedMove: {
@@ -6940,6 +7179,134 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Sequence"];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    get_exploration: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ExplorationStatus"] | null;
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    start_exploration: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewExploration"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            202: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ExplorationStatus"] | null;
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    cancel_exploration: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    open_trace: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                exploration_id: string;
+                index: number;
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Run"];
                 };
             };
             /** @description Default Response */

@@ -2,7 +2,14 @@ import type { Finding } from "../api/types";
 import { Prose } from "../ui/Prose";
 import { PlaceLink } from "./PlaceLink";
 
-export function FindingText({ title, finding }: { title: string; finding: Finding }) {
+interface FindingTextProps {
+  title: string;
+  finding: Finding;
+  /** Its places are in the present text, not in that of the selected run. */
+  isPresent?: boolean;
+}
+
+export function FindingText({ title, finding, isPresent }: FindingTextProps) {
   return (
     <>
       <strong>{title}.</strong> <Prose text={finding.message} />
@@ -10,7 +17,7 @@ export function FindingText({ title, finding }: { title: string; finding: Findin
         <ul className="remarks">
           {finding.remarks.map(({ message, place }, index) => (
             <li key={index}>
-              {place && <PlaceLink place={place} />}
+              {place && <PlaceLink place={place} isPresent={isPresent} />}
               {message !== finding.message && (
                 <span>
                   <Prose text={message} />

@@ -11,6 +11,7 @@ import {
 import { Slider } from "radix-ui";
 import { spellKey } from "../commands/keys";
 import type { Command } from "../commands/registry";
+import { LoopMark } from "../explorer/Loop";
 import { Button } from "../ui/Button";
 import { formatNumber } from "../ui/format";
 import { Menu, MenuChoice } from "../ui/Menu";
@@ -63,6 +64,7 @@ export function RunBar() {
         >
           <Slider.Track className="slider-track">
             <Slider.Range className="slider-range" />
+            <LoopMark last={last} />
             {last > 0 && run?.ending?.failed && <span className="slider-failure" />}
           </Slider.Track>
           <Slider.Thumb className="slider-thumb" aria-label="Steps" aria-valuetext={position} />

@@ -1,4 +1,6 @@
 import { CircleAlert, CircleCheck, History, RotateCcw } from "lucide-react";
+import type { Problem } from "../api/types";
+import { LoopNotice } from "../explorer/Loop";
 import { Button } from "../ui/Button";
 import { count, formatNumber } from "../ui/format";
 import { Notice } from "../ui/Notice";
@@ -15,6 +17,7 @@ export function RunNotices() {
   return (
     <>
       <Outcome />
+      <LoopNotice />
       {hasTrouble ? <Trouble /> : <Outdated />}
     </>
   );
@@ -23,10 +26,19 @@ export function RunNotices() {
 function Trouble() {
   const trouble = useRunner((state) => state.trouble);
   if (!trouble) return null;
-  const errors = trouble.problems.filter(({ severity }) => severity === "error");
   return (
     <Notice label="Cannot run" tone="danger" icon={CircleAlert}>
-      <Prose text={trouble.message} />
+      <Refusal {...trouble} />
+    </Notice>
+  );
+}
+
+/** Why a model was refused, with its first errors. */
+export function Refusal({ message, problems }: { message: string; problems: Problem[] }) {
+  const errors = problems.filter(({ severity }) => severity === "error");
+  return (
+    <>
+      <Prose text={message} />
       {errors.length > 0 && (
         <ul className="remarks">
           {errors.slice(0, MOST_PROBLEMS).map((problem) => (
@@ -42,7 +54,7 @@ function Trouble() {
           )}
         </ul>
       )}
-    </Notice>
+    </>
   );
 }
 

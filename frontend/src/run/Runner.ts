@@ -138,7 +138,7 @@ export class Runner {
     return this.starting ?? (this.selection.current.run !== null || this.start());
   }
 
-  private fileToRun() {
+  fileToRun() {
     const { project, documents } = this.connection.store.getState();
     const open = this.connection.fileWithId(this.selection.current.file);
     if (open && isRunnable(open.path, documents[open.id]?.text.toString() ?? "")) return open;

@@ -56,3 +56,27 @@ export function MenuChoice<Value>({ options, value, onChange }: MenuChoiceProps<
     </DropdownMenu.RadioGroup>
   );
 }
+
+interface MenuCheckProps {
+  checked: boolean;
+  disabled?: boolean;
+  onChange: (checked: boolean) => void;
+  children: ReactNode;
+}
+
+/** The menu stays open, so that several can be ticked. */
+export function MenuCheck({ onChange, children, ...state }: MenuCheckProps) {
+  return (
+    <DropdownMenu.CheckboxItem
+      className="menu-item"
+      {...state}
+      onCheckedChange={onChange}
+      onSelect={(event) => event.preventDefault()}
+    >
+      <span className="spacer">{children}</span>
+      <DropdownMenu.ItemIndicator asChild>
+        <Check aria-hidden />
+      </DropdownMenu.ItemIndicator>
+    </DropdownMenu.CheckboxItem>
+  );
+}

@@ -4,6 +4,7 @@ import { Breakpoints } from "../debugger/Breakpoints";
 import { Diagrams } from "../diagrams/Diagrams";
 import { ProjectConnection } from "../documents/ProjectConnection";
 import { Editors } from "../editor/Editors";
+import { Explorer } from "../explorer/Explorer";
 import { Runner } from "../run/Runner";
 import { StepLoader } from "../run/StepLoader";
 import { Selection } from "./Selection";
@@ -17,6 +18,7 @@ export class Workbench {
   readonly diagrams: Diagrams;
   readonly runner: Runner;
   readonly steps: StepLoader;
+  readonly explorer: Explorer;
   readonly breakpoints: Breakpoints;
 
   constructor(
@@ -29,6 +31,7 @@ export class Workbench {
     this.diagrams = new Diagrams(this);
     this.runner = new Runner(this.connection, this.selection);
     this.steps = new StepLoader(this.runner, this.selection);
+    this.explorer = new Explorer(this);
     this.breakpoints = new Breakpoints(projectId);
   }
 
@@ -36,6 +39,7 @@ export class Workbench {
     this.runner.close();
     this.analyser.close();
     this.diagrams.close();
+    this.explorer.close();
     this.connection.close();
     this.selection.close();
   }

@@ -4,6 +4,7 @@ import type { Me } from "../api/types";
 import { HomeLink, MessagePage, WaitingPage } from "../app/MessagePage";
 import { useTitle } from "../app/useTitle";
 import { ConnectionNotices } from "../documents/SaveStatus";
+import { ExploreCommands } from "../explorer/panels";
 import { FileCommands } from "../files/FileCommands";
 import { Button } from "../ui/Button";
 import { useNarrow } from "../ui/useNarrow";
@@ -60,6 +61,7 @@ function OpenProject() {
         <ConnectionNotices />
         {narrow ? <NarrowPanes /> : <WidePanes />}
         <FileCommands />
+        <ExploreCommands />
       </main>
     </div>
   );

@@ -1,6 +1,8 @@
 import type { ComponentType } from "react";
 import { ProblemCount, ProblemsPanel } from "../analysis/ProblemsPanel";
 import { DiagramChooser, DiagramPanel, SequencePanel, useHasModules } from "../diagrams/panels";
+import { ExplorePanel } from "../explorer/ExplorePanel";
+import { GraphPanel, useHasGraph } from "../explorer/panels";
 import { OutputMark, OutputPanel } from "../run/OutputPanel";
 import { RunsPanel } from "../run/RunsPanel";
 import { UpdatesPanel } from "../run/UpdatesPanel";
@@ -26,6 +28,7 @@ export const PANELS: PanelSpec[] = [
   { title: "State", area: "state", Content: StatePanel, Tools: StateFilter },
   { title: "Diagram", area: "pictures", Content: DiagramPanel, Tools: DiagramChooser },
   { title: "Sequence", area: "pictures", Content: SequencePanel, useSuits: useHasModules },
+  { title: "State graph", area: "pictures", Content: GraphPanel, useSuits: useHasGraph },
   { title: "Updates", area: "dock", Content: UpdatesPanel },
   { title: "Output", area: "dock", key: "Mod-Shift-u", Content: OutputPanel, Badge: OutputMark },
   {
@@ -36,6 +39,7 @@ export const PANELS: PanelSpec[] = [
     Badge: ProblemCount,
   },
   { title: "Runs", area: "dock", Content: RunsPanel },
+  { title: "Explore", area: "dock", Content: ExplorePanel },
 ];
 
 export const panelsIn = (area: PanelSpec["area"]) => PANELS.filter((panel) => panel.area === area);

@@ -6,6 +6,7 @@ from lipari_backend.schemas.base import API, Failure
 from lipari_backend.web.routes import (
     debugging,
     diagrams,
+    explorations,
     files,
     modules,
     people,
@@ -26,5 +27,6 @@ for feature in (
     run_socket,
     debugging,
     diagrams,
+    explorations,
 ):
     api.include_router(feature.router)

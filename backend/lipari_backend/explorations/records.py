@@ -1,0 +1,115 @@
+"""The rows of explorations."""
+
+from typing import Any, Literal, NamedTuple
+
+from sqlalchemy import ColumnElement, delete, select, update
+from sqlalchemy.orm import Session
+
+from lipari_backend.accounts.rights import Access
+from lipari_backend.explorations.schemas import ExplorationStatus, NewExploration
+from lipari_backend.projects.files import find_file
+from lipari_backend.refusals import RefusalError, not_found
+from lipari_backend.runs.records import find_run
+from lipari_backend.schemas.base import LONGEST_NAME, Failure
+from lipari_backend.schemas.runs import Origin
+from lipari_backend.storage.explorations import ExplorationRow
+from lipari_backend.storage.tables import FileRow
+
+_IS_UNFINISHED = ExplorationRow.result.is_(None) & ExplorationRow.failure.is_(None)
+
+
+class Trace(NamedTuple):
+    record: str
+    name: str
+    description: str
+    loop: int | None
+
+
+def _is_own(access: Access) -> ColumnElement[bool]:
+    row = ExplorationRow
+    return (row.project_id == access.project_id) & (row.person_id == access.person_id)
+
+
+def replace_exploration(session: Session, access: Access, asked: NewExploration) -> str:
+    """A worker that finds its row gone stops."""
+    path = find_file(session, access.project_id, asked.file).path
+    config = find_file(session, access.project_id, asked.config).path if asked.config else None
+    session.execute(delete(ExplorationRow).where(_is_own(access)))
+    row = ExplorationRow(
+        project_id=access.project_id,
+        person_id=access.person_id,
+        path=path,
+        config_path=config,
+        asked=asked.model_dump(),
+    )
+    session.add(row)
+    session.flush()
+    return row.id
+
+
+def describe_exploration(session: Session, access: Access) -> ExplorationStatus | None:
+    row = session.scalar(select(ExplorationRow).where(_is_own(access)))
+    if row is None:
+        return None
+    status: Literal["queued", "running", "done", "failed"] = "running" if row.progress else "queued"
+    if row.result or row.failure:
+        status = "done" if row.result else "failed"
+    files = select(FileRow.path, FileRow.digest).filter_by(project_id=row.project_id)
+    present = session.execute(files.where(FileRow.path.in_(row.digests))).tuples().all()
+    return ExplorationStatus(
+        id=row.id,
+        path=row.path,
+        asked=row.asked,
+        status=status,
+        progress=row.progress,
+        result=row.result,
+        failure=row.failure,
+        is_outdated=dict(present) != row.digests,
+    )
+
+
+def cancel_exploration(session: Session, access: Access) -> None:
+    """One that is under way ends with what it has found so far. One that is queued just goes."""
+    mine = _is_own(access) & _IS_UNFINISHED
+    session.execute(delete(ExplorationRow).where(mine, ExplorationRow.progress.is_(None)))
+    session.execute(update(ExplorationRow).where(mine).values(is_cancelled=True))
+
+
+def note(session: Session, exploration_id: str, values: dict[str, Any]) -> bool:
+    """Stores a worker's news, and tells whether it is to go on."""
+    change = update(ExplorationRow).filter_by(id=exploration_id).values(values)
+    return session.scalar(change.returning(ExplorationRow.is_cancelled)) is False
+
+
+def fail_exploration(session: Session, exploration_id: str, failure: Failure) -> None:
+    change = update(ExplorationRow).filter_by(id=exploration_id).where(_IS_UNFINISHED)
+    session.execute(change.values(failure=failure.model_dump(mode="json")))
+
+
+def fail_unfinished_explorations(session: Session) -> None:
+    failure = RefusalError("unavailable", "The server was stopped during the search.").failure
+    change = update(ExplorationRow).where(_IS_UNFINISHED)
+    session.execute(change.values(failure=failure.model_dump(mode="json")))
+
+
+def find_trace(session: Session, access: Access, exploration_id: str, index: int) -> Trace:
+    row = session.scalar(select(ExplorationRow).filter_by(id=exploration_id).where(_is_own(access)))
+    if row is None or row.result is None or index >= len(row.records):
+        raise not_found("trace")
+    broken = [each["name"] for each in row.result["properties"] if each["trace"] == index]
+    name = f"Counterexample: {broken[0] if broken else row.result['verdict']}"
+    if row.result["verdict"] == "reachable":
+        name = f"Reaching {' '.join(row.asked['reach'].split())}"
+    name = "".join(filter(str.isprintable, name))[:LONGEST_NAME]
+    loop = row.result["traces"][index]["loop"]
+    return Trace(row.records[index], name, f"Found by exploring {row.path}", loop)
+
+
+def label_run(session: Session, run_id: str, trace: Trace) -> None:
+    run = find_run(session, run_id)
+    loop = None if trace.loop is None else min(trace.loop, run.step)
+    origin = Origin.model_validate(run.origin)
+    run.name = trace.name
+    run.origin = origin.model_copy(
+        update={"description": trace.description, "loop": loop}
+    ).model_dump()
