@@ -50,7 +50,11 @@ class Marker:
 
     def _answer(self, run: RunDiagrams, job: Mark) -> bytes:
         if job.most_steps is not None:
-            sequence = run.sequence(job.step, job.most_steps, _READING_SECONDS)
+            try:
+                sequence = run.sequence(job.step, job.most_steps, _READING_SECONDS)
+            except LoadError as error:
+                message = f"This run's text no longer loads: {error}"
+                raise RefusalError("unavailable", message) from None
             text = exported([sequence.diagram], job.form) if job.form else None
             return _SEQUENCE.dump_json(replace(sequence, text=text))
         try:

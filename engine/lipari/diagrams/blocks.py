@@ -9,7 +9,7 @@ from lipari.core import modular, rules
 from lipari.core.nodes import Node, Rule, children, descendants
 from lipari.core.specification import ModuleDeclaration, RuleDeclaration
 from lipari.diagrams.clauses import clauses_of, keyword
-from lipari.diagrams.model import Machine, Model, shortened
+from lipari.diagrams.model import Machine, Model, shortened, written_members
 from lipari.diagrams.picture import (
     Diagram,
     DiagramEdge,
@@ -72,10 +72,10 @@ class BlockDrawing:
             self._block(rule, identity, parent)
         elif isinstance(rule, rules.Call) and isinstance(rule.rule, str):
             self._call(rule, self.machine.specification.rules[rule.rule], identity, parent)
-        elif isinstance(rule, rules.Parallel | rules.Sequence):
+        elif written_members(rule):
             is_parallel = isinstance(rule, rules.Parallel)
             self._add(rule, identity, parent, "group", "par" if is_parallel else "seq")
-            self._members(rule.members, identity, "fork" if is_parallel else None)
+            self._members(written_members(rule), identity, "fork" if is_parallel else None)
         elif self._is_worth_opening(rule):
             self._compound(rule, identity, parent)
         else:
@@ -104,7 +104,7 @@ class BlockDrawing:
         self.nodes[identity] = replace(self.nodes[identity], is_side_by_side=True)
 
     def _inside(self, body: Rule, parent: str) -> None:
-        if isinstance(body, rules.Parallel):
+        if isinstance(body, rules.Parallel) and written_members(body):
             self._members(body.members, parent, "fork")
         else:
             self._draw(body, member_id(parent, 1), parent)

@@ -18,7 +18,7 @@ from lipari.recording.views import Place
 
 Kind = TypeVar("Kind", bound=Node)
 
-_LONGEST_LABEL: Final = 90
+_LONGEST_LABEL: Final = 160
 _STRING_OR_COMMENT: Final = re.compile(
     r"""("(?:[^"\\\n]|\\.)*+"|“[^”\n]*+”|'[^'\n]*+')|//[^\n]*+|/\*.*?\*/""", re.DOTALL
 )
@@ -31,6 +31,12 @@ def without_comments(text: str) -> str:
 
 def shortened(text: str, most: int = _LONGEST_LABEL) -> str:
     return text if len(text) <= most else text[: most - 1].rstrip() + "…"
+
+
+def written_members(rule: Rule) -> tuple[Rule, ...]:
+    """Those of a `par` or `seq` in the text. One rule, such as `pop`, may be lowered to several."""
+    members = rule.members if isinstance(rule, rules.Parallel | rules.Sequence) else ()
+    return () if any(member.span == rule.span for member in members) else members
 
 
 def every(reach: Reach, kind: type[Kind]) -> list[Kind]:

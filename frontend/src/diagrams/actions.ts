@@ -209,7 +209,7 @@ export class Actions {
         "reset",
         "The condition on which the block starts afresh, such as `true`.",
       ),
-      this.newMember("Add a member", block, this.memberCount(block)),
+      { ...this.newMember("Add a member", block, this.memberCount(block)), isTerse: true },
     ];
   }
 

@@ -2,7 +2,7 @@
 import { formatNumber } from "../ui/format";
 import { midway, pathThrough, towards } from "./layout/geometry";
 import { LANE_HEAD } from "./layout/lanes";
-import { LINE_HEIGHT, noteWidth, widthOf } from "./layout/lettering";
+import { heading, LINE_HEIGHT, noteWidth, widthOf } from "./layout/lettering";
 import { FRAME_PADDING } from "./layout/nested";
 import type { Point, SceneEdge, SceneNode } from "./types";
 
@@ -48,9 +48,11 @@ function Lane({ lines, width, height }: SceneNode) {
   );
 }
 
-function Heading({ node: { notes = [], kind }, lines }: SceneNode) {
-  const top = FRAME_PADDING - 4 + lines.length * LINE_HEIGHT + 4;
-  let next = FRAME_PADDING;
+function Heading({ node, lines }: SceneNode) {
+  const { notes = [], kind } = node;
+  const { notesAt } = heading(node);
+  const top = FRAME_PADDING - 4 + notesAt.y;
+  let next = FRAME_PADDING + notesAt.x;
   return (
     <>
       <Lines
@@ -125,13 +127,14 @@ export function Pill({ text, at, className }: { text: string; at: Point; classNa
 }
 
 export function EdgeShape({ routed, count }: { routed: SceneEdge; count?: number }) {
-  const { edge, points, label } = routed;
+  const { edge, points, label, time } = routed;
   const [before, tip] = points.slice(-2) as [Point, Point];
   const neck = towards(tip, before, ARROW);
   const [dx, dy] = [(tip.y - neck.y) / 2, (neck.x - tip.x) / 2];
   const head = `${tip.x},${tip.y} ${neck.x + dx},${neck.y + dy} ${neck.x - dx},${neck.y - dy}`;
   const line = pathThrough([...points.slice(0, -1), towards(tip, before, ARROW - 2)]);
-  const margin = edge.kind === "accept" ? 7 : 2;
+  const isBoxed = edge.kind === "accept" || (edge.transition && (label?.lines.length ?? 0) > 1);
+  const margin = isBoxed ? 6 : 2;
   const isPlain = edge.target.endsWith(".join");
   return (
     <>
@@ -142,7 +145,7 @@ export function EdgeShape({ routed, count }: { routed: SceneEdge; count?: number
         </>
       )}
       {label && (
-        <g className="label">
+        <g className={isBoxed ? "label boxed" : "label"}>
           <rect
             x={label.x - margin}
             y={label.y - margin / 4}
@@ -153,8 +156,9 @@ export function EdgeShape({ routed, count }: { routed: SceneEdge; count?: number
           <Lines lines={label.lines} x={label.x} top={label.y} />
         </g>
       )}
+      {time && <Lines lines={time.lines} x={time.x} top={time.y} className="quiet" />}
       {count !== undefined && (
-        <Pill className="count" text={`${formatNumber(count)}×`} at={midway(points)} />
+        <Pill className="count" text={`${formatNumber(count)}×`} at={midway(routed)} />
       )}
     </>
   );

@@ -39,6 +39,8 @@ export interface SceneEdge {
   edge: DiagramEdge;
   points: Point[];
   label?: Box & Lettering;
+  /** The step of a message, in the margin. */
+  time?: Box & Lettering;
 }
 
 /** A diagram with a position for everything. */

@@ -5,7 +5,7 @@ import type { Box, Scene } from "./types";
 
 const MARGIN = 14;
 /** Below this, labels cannot be read: a larger diagram opens on its beginning instead. */
-const LEAST_READABLE = 0.5;
+const LEAST_READABLE = 0.55;
 const GLIDE_MS = 200;
 
 export function boxOf(scene: Scene, ids: string[]) {
@@ -54,7 +54,7 @@ export function useCamera(scene: Scene, element: RefObject<HTMLElement | null>) 
       const fit = zoomToFit(bounds, { width, height });
       const zoom = Math.min(
         1,
-        Math.max(fit, least, isScroll ? Math.min(0.7, width / bounds.width) : 0),
+        Math.max(fit, least, isScroll ? Math.min(0.8, width / bounds.width) : 0),
       );
       const seen = {
         width: Math.min(bounds.width, width / zoom),

@@ -70,6 +70,11 @@ def test_a_called_rule_unfolds_but_not_into_itself():
     ]
 
 
+def test_a_rule_that_is_lowered_to_several_is_one_member():
+    text = "rule Main =\n  do stepwise\n    pop top from stack\n    halt"
+    assert tree(drawn(text)) == ["do · stepwise", "  [pop top from stack]", "  [halt]"]
+
+
 STORE = """
     module Store with
       entry put(item)

@@ -116,6 +116,12 @@ def test_each_way_of_writing_a_machine_gives_the_same_diagram(way):
     assert_runs_keep_to_it(text)
 
 
+def test_agents_that_call_one_rule_share_one_machine():
+    body = ONE_MACHINE["case"].replace("mode", "mode(self)").replace("Main", "Work")
+    declarations = DECLARATIONS.replace("mode", "mode(a)") + "agent A = Work\nagent B = Work\n"
+    assert edges(drawn(model(body, declarations))) == lines(ITS_EDGES)
+
+
 def test_each_agent_may_have_its_own_state_and_coreasm_may_set_it_at_the_start():
     text = """
         CoreASM Workers
@@ -232,8 +238,8 @@ def test_each_agent_may_have_its_own_state_and_coreasm_may_set_it_at_the_start()
                 | [Busy, _] → mode := Idle
             """,
             """
-            (Idle) -> <[mode, go]>
-            <[mode, go]> -[Idle, true]-> (Busy)
+            (Idle) -> <[mode, go] matches [Idle, true]>
+            <[mode, go] matches [Idle, true]> -> (Busy)
             (Busy) -> (Idle)
             """,
             id="match on a pair",

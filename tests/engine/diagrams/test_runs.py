@@ -144,10 +144,13 @@ def test_modules_show_their_instances_and_requests():
     assert run.marks("modules", 0).present == {}
 
 
-@pytest.mark.parametrize(("most_steps", "skipped"), [(99, 0), (2, 2)])
-def test_the_sequence_has_requests_accepts_and_answers_in_order(most_steps, skipped):
-    run, last = run_of(SERVICES, 20)
-    sequence = run.sequence(last, most_steps)
+def messages(sequence):
+    return [(each.step, each.source, each.target, each.label) for each in sequence.diagram.edges]
+
+
+@pytest.mark.parametrize("guard", ["", "with n > 0"])
+def test_the_sequence_has_requests_accepts_and_answers_in_order(guard):
+    run, last = run_of(SERVICES.replace("accept ask(n)", f"accept ask(n) {guard}"), 20)
     whole = [
         (2, "Main", "Outer#1", "ask(4)"),
         (3, "Outer#1", "Outer#1", "accept ask"),
@@ -156,6 +159,7 @@ def test_the_sequence_has_requests_accepts_and_answers_in_order(most_steps, skip
         (4, "Inner#1", "Outer#1", "8"),
         (5, "Outer#1", "Main", "8"),
     ]
-    expected = [each for each in whole if not (skipped and "(" in each[3])]
-    assert [(e.step, e.source, e.target, e.label) for e in sequence.diagram.edges] == expected
-    assert sequence.has_earlier == bool(skipped)
+    assert messages(run.sequence(last, 99)) == whole
+    assert messages(run.sequence(3, 99)) == ([whole[0], whole[2]] if guard else whole[:3])
+    latest = run.sequence(4, 1)
+    assert (messages(latest), latest.has_earlier) == (whole[3:5], True)

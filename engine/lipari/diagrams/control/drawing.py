@@ -9,7 +9,7 @@ from lipari.core.nodes import Rule
 from lipari.core.source import Span
 from lipari.diagrams.control.flow import OTHER_STATE, Called, Do, Flow, Go, Test, goes
 from lipari.diagrams.control.states import State, StateMachine
-from lipari.diagrams.model import shortened
+from lipari.diagrams.model import shortened, written_members
 from lipari.diagrams.picture import (
     Diagram,
     DiagramEdge,
@@ -176,7 +176,7 @@ class ControlDrawing:
     def _box(self, actions: list[tuple[Do, Fold | None]], path: _Path) -> _Path:
         lines: list[str] = []
         folds: list[Fold | None] = []
-        for action, fold in actions:
+        for action, fold in {each[0].rule.span: each for each in actions}.values():
             written, own = self._lines(action.rule, fold, ())
             lines += [f"then {written[0]}", *written[1:]] if action.is_late else written
             folds += [*own, fold]
@@ -206,8 +206,8 @@ class ControlDrawing:
             return lines, []
         folds = [Fold(name, self._style.folded.get(name, True))]
         body = self.machine.machine.specification.rules[name].body
-        members = body.members if isinstance(body, rules.Parallel) else (body,)
-        for member in () if folds[0].is_folded else members:
+        members = written_members(body) if isinstance(body, rules.Parallel) else ()
+        for member in () if folds[0].is_folded else members or (body,):
             inner, more = self._lines(member, None, (*callers, name))
             lines += [f"    {line}" for line in inner]
             folds += more
@@ -215,10 +215,12 @@ class ControlDrawing:
 
     def _test(self, test: Test, path: _Path) -> None:
         place = self._model.place
+        # As in the thesis, a lone way on has its condition in the diamond, and no `yes`.
+        is_lone = len(test.branches) == 1 and test.branches[0].label != "no"
         node = DiagramNode(
             self._fresh(f"{path.state}/guard"),
             "guard",
-            test.label,
+            test.branches[0].guard if is_lone else test.label,
             (place(test.span),),
             place(test.rule.span),
             folds=path.within,
@@ -228,8 +230,7 @@ class ControlDrawing:
         self.tests[node.id] = test
         path = self._link(path, node.id, test.span)
         for branch in test.branches:
-            # As in the thesis, a lone way on needs no `yes`.
-            label = "" if branch.label == "yes" and len(test.branches) == 1 else branch.label
+            label = "" if is_lone else branch.label
             guards, tests = (*path.guards, branch.guard), (*path.tests, test)
             self._draw(branch.flow, path._replace(label=label, guards=guards, tests=tests))
 

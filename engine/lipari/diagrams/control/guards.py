@@ -18,6 +18,9 @@ class Guard(NamedTuple):
 
     @property
     def negation(self) -> str:
+        word, _, ranges = self.text.partition(" ")
+        if word in ("choose", "forall") and not self.is_term:
+            return f"no {ranges}"
         return f"not {self.text}" if self.text.isidentifier() else f"not ({self.text})"
 
 

@@ -214,7 +214,9 @@ class Walk:
                 if isinstance(argument, Closure) and self.knowledge.address(*argument) is not None
             }
             inner = inner._replace(bound=places, now=None)
-        return (Called(callee.name, call, self.rule(callee.body, inner)),)
+        flow = self.rule(callee.body, inner)
+        # A rule that holds the tests of the state is the machine itself, whoever calls it.
+        return (Called(callee.name, call, flow),) if scope.is_in_state else flow
 
 
 def _is_plain(block: modular.Control) -> bool:

@@ -13,7 +13,8 @@ from lipari.diagrams.picture import Diagram, DiagramEdge, DiagramNode
 from lipari.recording.places import place
 from lipari.recording.reader import Cursor
 from lipari.recording.segments import SegmentStore
-from lipari.recording.stored import StoredStep
+from lipari.recording.stored import StoredMove, StoredStep
+from lipari.recording.views import Place
 from lipari.runtime.locations import ANSWER, MAIL, MOVE, Key, head_of
 from lipari.runtime.suspension import Journal
 from lipari.values.atoms import Value
@@ -44,38 +45,55 @@ def letters(step: StoredStep) -> Iterator[Letter]:
                     yield Letter(is_new, request, arguments, sender, key[1], key[2], site)
 
 
+def _looked_at(move: StoredMove) -> Iterator[tuple[Key, Any]]:
+    """The mailboxes that a move had read when it was suspended, with their letters."""
+    for key, journal, _ in move.updates:
+        if head_of(key) == MOVE and journal is not None:
+            reads = Journal(*journal).reads
+            yield from ((box, held[0]) for box, held in reads if held and head_of(box) == MAIL)
+
+
 class MessageWatch:
-    def __init__(self, sources: Callable[[], Mapping[str, Source]], store: SegmentStore) -> None:
-        self._sources, self._cursor = sources, Cursor(store)
+    """A letter leaves its mailbox only with its answer, which may be long after the `accept`."""
+
+    def __init__(
+        self,
+        sources: Callable[[], Mapping[str, Source]],
+        unguarded: Mapping[tuple[str, str], Place],
+        store: SegmentStore,
+    ) -> None:
+        """`unguarded` has, by module and entry, the `accept` rules that turn no request down."""
+        self._sources, self._unguarded, self._cursor = sources, unguarded, Cursor(store)
         self.ledger: Ledger[Literal["mail"]] = Ledger(store, self)
         self._seen: dict[Value, dict[Value, int]] = {}
         """By agent, the requests that its suspended move has looked at, and when it first did."""
         self._accepted: dict[Value, int] = {}
-        """When a request was accepted, if that was before the step that answered it."""
+        """When a suspended move accepted a request, if that could be told at once."""
+        self._proved: dict[Value, int] = {}
+        """The same, if only the answer told it."""
         self._messages: dict[int, list[DiagramEdge]] = {}
 
     def follows(self, key: Key) -> bool:
         return False
 
     def facts(self, step: StoredStep, earlier: Earlier) -> Iterator[Literal["mail"]]:
-        mail = list(letters(step))
-        for letter in mail:
-            if not letter.is_new and letter.request in self._seen.get(letter.instance, ()):
-                self._accepted[letter.request] = self._seen[letter.instance][letter.request]
+        has_mail = False
+        for letter in letters(step):
+            has_mail, seen = True, self._seen.get(letter.instance, {})
+            if not letter.is_new and letter.request in seen:
+                self._proved[letter.request] = seen[letter.request]
         for move in step.moves:
-            for key, journal, _ in move.updates:
-                if head_of(key) == MOVE:
-                    self._note_reads(move.agent, journal, step.number)
-        if mail:
+            if any(key == (MOVE, move.agent) and value is None for key, value, _ in move.updates):
+                self._seen.pop(move.agent, None)
+            for (_, instance, entry), waiting in _looked_at(move):
+                chosen = [answer for _, answer in move.answers]
+                for letter in waiting:
+                    if (instance.label, entry) not in self._unguarded:
+                        self._seen.setdefault(move.agent, {}).setdefault(letter[0], step.number)
+                    elif len(waiting) == 1 or (letter,) in chosen:
+                        has_mail |= self._accepted.setdefault(letter[0], step.number) == step.number
+        if has_mail:
             yield "mail"
-
-    def _note_reads(self, agent: Value, journal: Any, step: int) -> None:
-        if journal is None:
-            self._seen.pop(agent, None)
-            return
-        for key, held in Journal(*journal).reads:
-            for request, *_ in held[0] if held and head_of(key) == MAIL else ():
-                self._seen.setdefault(agent, {}).setdefault(request, step)
 
     def diagram(self, step: int, most_steps: int) -> tuple[Diagram, bool]:
         """The last steps with mail up to that one, and whether there are earlier ones."""
@@ -107,6 +125,14 @@ class MessageWatch:
             answers |= {
                 k[1]: v for k, v, _ in move.updates if head_of(k) == ANSWER and v is not None
             }
+            for (_, box, entry), waiting in _looked_at(move):
+                for request, *_ in waiting:
+                    if self._accepted.get(request) == step.number:
+                        lane, where = printed(box), self._unguarded[box.label, entry]
+                        identity, label = f"accept:{printed(request)}", f"accept {entry}"
+                        yield DiagramEdge(
+                            identity, lane, lane, label, "accept", where, step=step.number
+                        )
         for letter in letters(step):
             sender, instance, name = map(printed, (letter.sender, letter.instance, letter.request))
             values = _values(letter.arguments)
@@ -122,11 +148,13 @@ class MessageWatch:
             if letter.is_new:
                 yield edge
                 continue
-            edge, when = replace(edge, source=instance), self._accepted.get(letter.request)
-            label = f"accept {letter.entry}"
-            yield replace(
-                edge, id=f"accept:{name}", label=label, kind="accept", step=when or step.number
+            edge, when = (
+                replace(edge, source=instance),
+                self._proved.get(letter.request, step.number),
             )
+            label = f"accept {letter.entry}"
+            if letter.request not in self._accepted:
+                yield replace(edge, id=f"accept:{name}", label=label, kind="accept", step=when)
             label = _values(answers[letter.request]) or "done"
             yield replace(edge, id=f"answer:{name}", target=sender, label=label, kind="answer")
 

@@ -1,10 +1,12 @@
 """The diagrams of a stored run, and what any of its steps shows on them."""
 
+from collections import defaultdict
 from contextlib import suppress
 from functools import cache, cached_property, partial
 from typing import Final, cast
 
 from lipari.core.limits import Limits
+from lipari.core.modular import Accept
 from lipari.core.source import Span
 from lipari.debugging.debugger import Debugger
 from lipari.debugging.views import QuestionError
@@ -96,7 +98,18 @@ class RunDiagrams:
 
     @cached_property
     def _messages(self) -> MessageWatch:
-        return MessageWatch(lambda: self._playback.sources, self._cursor.store)
+        accepts: dict[tuple[str, str], list[Accept]] = defaultdict(list)
+        model = self.catalogue(0).model
+        for machine in model.machines:
+            for node in machine.nodes():
+                if machine.module and isinstance(node, Accept):
+                    accepts[machine.module.name, node.entry].append(node)
+        unguarded = {
+            entry: model.place(rules[0].span)
+            for entry, rules in accepts.items()
+            if not any(rule.guard for rule in rules)
+        }
+        return MessageWatch(lambda: self._playback.sources, unguarded, self._cursor.store)
 
     def sequence(self, step: int, most_steps: int, seconds: float = _NO_HURRY) -> Sequence:
         is_read = self._messages.ledger.catch_up(step, seconds)

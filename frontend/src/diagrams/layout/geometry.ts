@@ -33,7 +33,7 @@ export function edgeBox({ points, label }: SceneEdge) {
 }
 
 export const boundsOf = (nodes: SceneNode[], edges: SceneEdge[]) =>
-  around([...nodes, ...edges.map(edgeBox)]);
+  around([...nodes, ...edges.map(edgeBox), ...edges.flatMap(({ time }) => time ?? [])]);
 
 export const zoomToFit = (bounds: Size, room: Size) =>
   Math.min(room.width / (bounds.width || 1), room.height / (bounds.height || 1));
@@ -68,12 +68,16 @@ export function pathThrough(points: Point[]) {
     .join("");
 }
 
-/** The middle of the longest stretch, less the arrow's head. */
-export function midway(points: Point[]) {
+/** The middle of the longest stretch; or, if the label lies there, just above that. */
+export function midway({ points, label }: SceneEdge) {
   const [from, to] = segments(points).reduce((one, other) =>
     distance(other[0], other[1]) > distance(one[0], one[1]) ? other : one,
   );
-  return towards(from, to, distance(from, to) / 2 - 3);
+  const middle = towards(from, to, distance(from, to) / 2 - 3);
+  const covers = (box: Box) =>
+    Math.abs(middle.x - centre(box).x) < box.width / 2 + 12 &&
+    Math.abs(middle.y - centre(box).y) < box.height / 2 + 6;
+  return label && covers(label) ? { x: centre(label).x, y: label.y - 9 } : middle;
 }
 
 export function crossings(edges: SceneEdge[]) {

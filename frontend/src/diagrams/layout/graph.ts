@@ -1,16 +1,17 @@
 import ELK, { type ElkExtendedEdge, type ElkNode } from "elkjs/lib/elk-api";
 import workerUrl from "elkjs/lib/elk-worker.min.js?url";
 import type { Diagram, Point, Scene, SceneEdge, SceneNode, Size } from "../types";
+import { corners, type Direction, endKey, leanings } from "./corners";
 import { boundsOf, crossings, ontoOutline, zoomToFit } from "./geometry";
 import { lettering, sized, stateDiameter } from "./lettering";
 
 /** Up to this many nodes, every arrangement is tried. */
 const FEW_NODES = 70;
 const MANY_NODES = 150;
-const SHORT_LABEL = 3;
+const SHORT_LABEL = 30;
 
 export interface Arrangement {
-  direction: "DOWN" | "RIGHT";
+  direction: Direction;
   /** A cycle goes out on one side and comes back on the other, in half the length. */
   isFolded: boolean;
 }
@@ -85,7 +86,12 @@ function options({ direction }: Arrangement, count: number) {
   };
 }
 
-export async function arranged(diagram: Diagram, arrangement: Arrangement): Promise<Scene> {
+/** An earlier scene of the diagram tells by which corner each edge of a diamond should go. */
+export async function arranged(
+  diagram: Diagram,
+  arrangement: Arrangement,
+  earlier?: Scene,
+): Promise<Scene> {
   const diameter = stateDiameter(diagram.nodes);
   const sizes = diagram.nodes.map((node) => sized(node, diameter));
   const numbers = new Map(diagram.nodes.map(({ id }, index) => [id, index]));
@@ -94,20 +100,42 @@ export async function arranged(diagram: Diagram, arrangement: Arrangement): Prom
     edge,
     // The layout gets a graph without cycles, so that it is we who decide what runs backwards.
     isTurned: (rank.get(edge.source) ?? 0) > (rank.get(edge.target) ?? 0),
-    text: edge.label ? lettering(edge.label) : undefined,
+    text: edge.label ? lettering(edge.label, undefined, false, "    ") : undefined,
   }));
+  const { direction } = arrangement;
+  const leaning = earlier && sizes.length <= MANY_NODES ? leanings(earlier, direction) : undefined;
+  const children = diagram.nodes.map(({ id, kind }, index): ElkNode => {
+    const { width, height } = sizes[index] as Size;
+    if (!leaning || kind !== "guard") return { id: `n${index}`, width, height };
+    const ends = routes
+      .filter(({ edge }) => edge.source === id || edge.target === id)
+      .map(({ edge, isTurned }) => ({
+        key: endKey(edge.id, id),
+        isOnward: (edge.source === id) !== isTurned,
+      }));
+    const ports = corners(ends, { width, height }, direction, leaning);
+    const layoutOptions = { "elk.portConstraints": ports.length > 0 ? "FIXED_POS" : "FREE" };
+    return { id: `n${index}`, width, height, ports, layoutOptions };
+  });
+  const ports = new Set(children.flatMap(({ ports = [] }) => ports.map(({ id }) => id)));
   const edges = routes.map(({ edge, isTurned, text }, index): ElkExtendedEdge => {
-    const ends = [edge.source, edge.target].map((id) => `n${numbers.get(id)}`);
-    const isAtSource = diagram.kind === "control" && (edge.label?.length ?? 0) <= SHORT_LABEL;
-    const placement = isAtSource ? (isTurned ? "HEAD" : "TAIL") : "CENTER";
-    const layoutOptions = { "elk.edgeLabels.placement": placement };
+    const ends = [edge.source, edge.target].map((id) => {
+      const port = endKey(edge.id, id);
+      return ports.has(port) ? port : `n${numbers.get(id)}`;
+    });
     if (isTurned) ends.reverse();
+    const isControl = diagram.kind === "control";
+    const isAtSource = ports.has(endKey(edge.id, edge.source)) && (text?.width ?? 0) <= SHORT_LABEL;
+    const layoutOptions = {
+      "elk.edgeLabels.placement": isAtSource ? (isTurned ? "HEAD" : "TAIL") : "CENTER",
+      // Between two edges, a label beside one would seem to belong to either.
+      "elk.edgeLabels.inline": String(isControl && !isAtSource && edge.source !== edge.target),
+    };
     const labels = text
       ? [{ text: "label", width: text.width + 4, height: text.height, layoutOptions }]
       : [];
     return { id: `e${index}`, sources: ends.slice(0, 1), targets: ends.slice(1), labels };
   });
-  const children = sizes.map(({ width, height }, index) => ({ id: `n${index}`, width, height }));
   const layoutOptions = options(arrangement, children.length);
   const graph = await inWorker({ id: "root", layoutOptions, children, edges });
 
@@ -145,5 +173,10 @@ export async function bestArranged(diagram: Diagram, room: Size) {
       };
     }),
   );
-  return tried.reduce((best, each) => (each.score > best.score ? each : best));
+  const { arrangement, scene } = tried.reduce((best, each) =>
+    each.score > best.score ? each : best,
+  );
+  const hasCorners =
+    diagram.nodes.length <= MANY_NODES && diagram.nodes.some(({ kind }) => kind === "guard");
+  return { arrangement, scene: hasCorners ? await arranged(diagram, arrangement, scene) : scene };
 }

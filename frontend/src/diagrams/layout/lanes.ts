@@ -1,10 +1,12 @@
+import { formatNumber } from "../../ui/format";
 import type { Diagram, Scene, SceneEdge, SceneNode } from "../types";
 import { boundsOf } from "./geometry";
 import { lettering, sized } from "./lettering";
 
 export const LANE_HEAD = 28;
 
-const ROW = 30;
+const ROW = 28;
+const LANE_GAP = 28;
 const UNWRAPPED = 10_000;
 
 /** A sequence diagram: time runs down, and each message has a row. */
@@ -13,7 +15,7 @@ export function lanes(diagram: Diagram): Scene {
   const heads = diagram.nodes.map((node) => sized(node));
   const messages = diagram.edges.map((edge) => ({
     edge,
-    text: lettering(`${edge.step}: ${edge.label}`.replaceAll("\n", " "), UNWRAPPED),
+    text: lettering((edge.label ?? "").replaceAll("\n", " "), UNWRAPPED),
     from: order.get(edge.source) ?? 0,
     to: order.get(edge.target) ?? 0,
   }));
@@ -21,7 +23,7 @@ export function lanes(diagram: Diagram): Scene {
   // Each lane goes as far left as the lanes and the labels before it allow.
   const middles: number[] = [];
   heads.forEach(({ width }, lane) => {
-    let x = (middles[lane - 1] ?? 0) + ((heads[lane - 1]?.width ?? 0) + width) / 2 + 16;
+    let x = (middles[lane - 1] ?? 0) + ((heads[lane - 1]?.width ?? 0) + width) / 2 + LANE_GAP;
     for (const { text, from, to } of messages) {
       const [left, right] = [Math.min(from, to), Math.max(from, to)];
       const clearance = left === right ? text.width / 2 + 20 : text.width + 24;
@@ -59,6 +61,15 @@ export function lanes(diagram: Diagram): Scene {
       ],
       label,
     };
+  });
+  const margin = Math.min(
+    (middles[0] ?? 0) - 16,
+    ...edges.map(({ label }) => (label?.x ?? 0) - 14),
+  );
+  edges.forEach((each, row) => {
+    if (each.edge.step === edges[row - 1]?.edge.step) return;
+    const text = lettering(`Step ${formatNumber(each.edge.step ?? 0)}`);
+    each.time = { ...text, x: margin - text.width, y: each.label?.y ?? 0 };
   });
   const height = 2 * LANE_HEAD + (messages.length + 0.5) * ROW;
   const nodes = diagram.nodes.map((node, lane): SceneNode => {

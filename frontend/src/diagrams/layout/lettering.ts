@@ -1,8 +1,8 @@
-import type { Diagram, DiagramNode, Lettering } from "../types";
+import type { Diagram, DiagramNode, Lettering, Point } from "../types";
 
 export const LINE_HEIGHT = 16;
 
-const WIDEST = { guard: 150, rule: 230, frame: 340, edge: 190 };
+const WIDEST = { guard: 190, rule: 230, frame: 340, edge: 230 };
 const WIDEST_CIRCLE = 104;
 
 let context: OffscreenCanvasRenderingContext2D | null = null;
@@ -54,13 +54,24 @@ export function lettering(
   return { lines, width, height: lines.length * LINE_HEIGHT };
 }
 
+const byClause = (guard: string) =>
+  widthOf(guard) > WIDEST.guard ? guard.replace(/ (?=(and|or|∧|∨) )/g, "\n") : guard;
+
 export const noteWidth = (note: string) => widthOf(note) + 12;
 
-/** The heading of a node that has others on it: its label, and its clauses in a row below. */
-export function heading({ label, notes = [] }: DiagramNode): Lettering {
-  const text = lettering(label, WIDEST.frame, true);
-  const row = notes.reduce((sum, note) => sum + noteWidth(note) + 4, -4);
-  return { ...text, width: Math.max(text.width, row), height: text.height + (notes.length && 22) };
+/** The heading of a node that has others on it. Its clauses follow its label, or lie below it. */
+export function heading({ label, notes = [] }: DiagramNode): Lettering & { notesAt: Point } {
+  const { lines, width, height } = lettering(label, WIDEST.frame, true);
+  const row = notes.reduce((sum, note) => sum + noteWidth(note) + 4, 0);
+  if (row === 0 || (lines.length === 1 && width + row < WIDEST.frame)) {
+    return { lines, width: width + row + 4, height, notesAt: { x: width + 8, y: -1 } };
+  }
+  return {
+    lines,
+    width: Math.max(width, row),
+    height: height + 22,
+    notesAt: { x: 0, y: height + 4 },
+  };
 }
 
 /** One diameter for all states, but for those whose names need an oblong. */
@@ -89,7 +100,7 @@ export function sized(node: DiagramNode, diameter = 48): Lettering {
     }
     case "guard": {
       // The corners of the text must lie inside the slanting sides.
-      const text = lettering(node.label, WIDEST.guard);
+      const text = lettering(byClause(node.label), WIDEST.guard);
       const height = text.height * 2 + 12;
       const width = Math.ceil((text.width + 6) / (1 - (text.height - 4) / height));
       return { lines: text.lines, width: Math.max(56, width), height };

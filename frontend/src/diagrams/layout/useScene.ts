@@ -40,7 +40,7 @@ function layouts(room: () => Size) {
     } else if (outline(last.scene.diagram) === outline(diagram)) {
       last.scene = withParts(last.scene, diagram);
     } else {
-      last.scene = anchored(await arranged(diagram, last.arrangement), last.scene);
+      last.scene = anchored(await arranged(diagram, last.arrangement, last.scene), last.scene);
     }
     return last.scene;
   }
