@@ -1,0 +1,84 @@
+"""The explorer's speed and memory, on a folder of PlusCal models that each have a `.cfg`.
+
+    python benchmarks/explorer.py [FOLDER] [--only NAME] [--states N]
+
+`Startup.tla` in that folder is a model with next to no states: what it takes is subtracted.
+"""
+
+import argparse
+import json
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+from harness import Results
+
+CORPUS = Path(__file__).parents[2] / "shared/corpus/pluscal/bench"
+COMMAND = "import sys; from lipari_backend.cli.main import main; sys.exit(main())"
+
+
+class Cost(NamedTuple):
+    states: int
+    seconds: float
+    cpu_seconds: float
+    peak_bytes: int
+
+
+def explored(model: Path, most_states: int | None = None, workers: int = 1) -> Cost:
+    """In a process of its own, so that the peak of memory is this search's."""
+    command = [sys.executable, "-c", COMMAND, "explore", str(model), "--json"]
+    command += ["--config", str(model.with_suffix(".cfg")), "--workers", str(workers)]
+    command += ["--max-states", str(most_states)] if most_states else []
+    started = time.perf_counter()
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:  # noqa: S603
+        assert process.stdout is not None
+        report = json.loads(process.stdout.read())
+        _, process.returncode, usage = os.wait4(process.pid, 0)
+    if report["verdict"] != "ok" and not (most_states and report["verdict"] == "incomplete"):
+        raise RuntimeError(f"{model.name}: {report['message']}")
+    peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    seconds = time.perf_counter() - started
+    return Cost(report["distinct_states"], seconds, usage.ru_utime + usage.ru_stime, peak)
+
+
+def measure(results: Results, model: Path, start: Cost, most_states: int | None) -> None:
+    def rate(cost: Cost) -> float:
+        return cost.states / max(cost.cpu_seconds - start.cpu_seconds, 0.001)
+
+    name, whole = model.stem, explored(model, most_states)
+    tenth = explored(model, whole.states // 10)
+    results.add(f"{name}: distinct states", whole.states)
+    results.add(f"{name}: one process, by CPU time", rate(whole), "a second", at_least=20_000)
+    size = (whole.peak_bytes - start.peak_bytes) / whole.states
+    results.add(f"{name}: memory for a state", size, "bytes", at_most=300)
+    gain = rate(whole) / rate(tenth)
+    results.add(f"{name}: the rate, against that on a tenth of the states", gain, "x", at_least=0.9)
+    if most_states is None and (os.cpu_count() or 1) > 1:
+        shared = explored(model, workers=2)
+        if shared.states != whole.states:
+            raise RuntimeError(f"{name}: two processes count {shared.states:,} states")
+        gain = (whole.seconds - start.seconds) / (shared.seconds - start.seconds)
+        results.add(f"{name}: two processes against one, by the clock", gain, "x")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", nargs="?", type=Path, default=CORPUS)
+    parser.add_argument("--only", default="", help="models whose name contains this")
+    parser.add_argument("--states", type=int, help="stop each search at this many")
+    options = parser.parse_args()
+    startup = options.folder / "Startup.tla"
+    if not startup.exists():
+        parser.error(f"there is no {startup}")
+    results, start = Results("The explorer"), explored(startup)
+    for model in sorted(options.folder.glob(f"*{options.only}*.tla".replace("**", "*"))):
+        if model != startup:
+            measure(results, model, start, options.states)
+    results.finish()
+
+
+if __name__ == "__main__":
+    main()
