@@ -26,7 +26,9 @@ QUIET_FLAGS = [
 
 # Chromium itself logs these, for answers that the page expects and explains.
 REFUSAL = re.compile(r"^Failed to load resource: .* status of (401|409|422) ")
-DELETED_MEANWHILE = re.compile(r"^Failed to load .* status of 404 .*/api/v1/(runs/|.*/analysis)")
+DELETED_MEANWHILE = re.compile(
+    r"^Failed to load .* status of 404 .*/api/v1/(runs/|.*/analysis|.*/diagram)"
+)
 NO_SERVER = re.compile(r"^(WebSocket connection to .* failed|Failed to load resource: net::)")
 
 expect.set_options(timeout=PATIENCE_MS)
