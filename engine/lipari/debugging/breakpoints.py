@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
+from lipari.core.nodes import Rule, descendants
+from lipari.core.source import Source
 from lipari.debugging.replay import replay_moves
 from lipari.debugging.terms import Terms
 from lipari.debugging.traced_step import inner_rules
@@ -35,6 +37,7 @@ class Matcher:
         self._run, self._tracer, self._terms = run, tracer, Terms(run)
         self._breakpoints = list(enumerate(breakpoints))
         self._at_site: dict[tuple[int, bool], list[int]] = {}
+        self._lines: dict[tuple[str, int], int] = {}
         self._named: dict[tuple[Key, int], bool] = {}
 
     def _of(self, *kinds: str) -> list[tuple[int, Breakpoint]]:
@@ -130,11 +133,31 @@ class Matcher:
         """The last rule that starts on the line: `if c then x := 1` stops only if `c` holds."""
         assert event.node is not None
         source = self._run.linker.sources[event.node.span.file]
+        line = self._line_with_rule(source, line)
 
         def starts_there(node: Any) -> bool:
             return source.position(node.span.start).line == line
 
         return starts_there(event.node) and not any(map(starts_there, inner_rules(event.node)))
+
+    def _line_with_rule(self, source: Source, line: int) -> int:
+        """On a heading, an `else` or a comment, a breakpoint is for the declaration's next rule."""
+        if (source.name, line) not in self._lines:
+            specifications = self._run.linker.specifications()
+            around = (
+                each
+                for specification in specifications
+                for each in specification.declarations()
+                if each.span.file == source.name
+                and source.position(each.span.start).line <= line
+                and line <= source.position(each.span.end).line
+            )
+            rules = (
+                node for each in around for node in descendants(each) if isinstance(node, Rule)
+            )
+            starts = (source.position(rule.span.start).line for rule in rules)
+            self._lines[source.name, line] = min((s for s in starts if s >= line), default=line)
+        return self._lines[source.name, line]
 
     def _is_named(self, key: Key, index: int, name: str) -> bool:
         if (key, index) not in self._named:

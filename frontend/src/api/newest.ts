@@ -23,6 +23,7 @@ export class Newest<Wish, Result> {
 
   /** Forgets what was loaded, and what is on its way. */
   clear() {
+    if (this.wish === null) return;
     this.wish = null;
     this.generation++;
     this.store.setState({ loaded: undefined, error: null });

@@ -3,6 +3,7 @@ import { Tabs } from "radix-ui";
 import { useStore } from "zustand";
 import { UNREACHABLE } from "../api/client";
 import type { FileInfo } from "../api/types";
+import { FrozenSource } from "../debugger/FrozenSource";
 import type { SharedFile } from "../documents/SharedFile";
 import { askForNewFile } from "../files/actions";
 import { baseName } from "../files/download";
@@ -13,6 +14,7 @@ import {
   useEditors,
   useOpenFile,
   useProject,
+  useSelection,
   useWorkbench,
 } from "../workbench/context";
 import { Editor } from "./Editor";
@@ -27,7 +29,10 @@ export function EditorPane() {
   const open = useOpenFile();
   const shared = useConnection(({ documents }) => open && documents[open.id]);
   const tabs = useEditors((state) => state.tabs).flatMap((id) => files.filter((f) => f.id === id));
+  const frozen = useEditors((state) => state.frozen);
+  const run = useSelection((selected) => selected.run);
   useEditorCommands();
+  if (run && frozen) return <FrozenSource run={run} path={frozen} />;
   if (!open) {
     const create = <Button onClick={() => askForNewFile(workbench)}>New file</Button>;
     return (

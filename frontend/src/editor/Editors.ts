@@ -18,6 +18,8 @@ export interface Visit {
 interface EditorsState {
   tabs: string[];
   visit: Visit | null;
+  /** The path of the run's frozen text that is shown in place of the open file. */
+  frozen: string | null;
 }
 
 /** Which files have a tab, and the way to a place in the source. */
@@ -32,22 +34,38 @@ export class Editors {
     private readonly selection: Selection,
   ) {
     this.store = createStore(
-      persist<EditorsState, [], [], Pick<EditorsState, "tabs">>(() => ({ tabs: [], visit: null }), {
-        name: `lipari.tabs.${connection.projectId}`,
-        partialize: ({ tabs }) => ({ tabs }),
-      }),
+      persist<EditorsState, [], [], Pick<EditorsState, "tabs">>(
+        () => ({ tabs: [], visit: null, frozen: null }),
+        {
+          name: `lipari.tabs.${connection.projectId}`,
+          partialize: ({ tabs }) => ({ tabs }),
+        },
+      ),
     );
     connection.store.subscribe((now, before) => {
       if (now.project !== before.project) this.filesChanged(before.project === null);
     });
     selection.store.subscribe((now, before) => {
+      if (now.file !== before.file || now.run !== before.run) this.showFrozen(null);
       if (now.file !== before.file) this.showSelected();
     });
   }
 
   open(file: string, target: Omit<Visit, "file"> = {}) {
     this.selection.go({ file });
-    this.store.setState({ visit: { file, ...target } });
+    this.store.setState({ visit: { file, ...target }, frozen: null });
+  }
+
+  /** Brings one of the selected run's sources into sight, and leaves the focus where it is. */
+  show(path: string) {
+    const file = this.connection.fileAt(path);
+    const staysFrozen = !file || this.store.getState().frozen === path;
+    if (!staysFrozen) this.selection.set({ file: file.id });
+    this.showFrozen(staysFrozen ? path : null);
+  }
+
+  showFrozen(frozen: string | null) {
+    if (frozen !== this.store.getState().frozen) this.store.setState({ frozen });
   }
 
   /** For a file just made, which the websocket may not have told of yet. */
@@ -59,6 +77,9 @@ export class Editors {
   /** Goes to a place in the present text, or in the text that the given run read. */
   async reveal(place: Place, run?: string) {
     const file = this.connection.fileAt(place.file);
+    if (run && (!file || this.store.getState().frozen === place.file)) {
+      return this.store.setState({ frozen: place.file, visit: { file: place.file, place } });
+    }
     if (!file) return toast(`\`${place.file}\` is not a file of this project.`);
     const original = run ? await frozenText(run, place.file) : undefined;
     this.open(file.id, { place, original });

@@ -1,5 +1,7 @@
 import type { Extension } from "@codemirror/state";
 import { liveProblems } from "../analysis/liveProblems";
+import { breakpointGutter } from "../debugger/breakpointGutter";
+import { traceLights } from "../debugger/traceLights";
 import { diagramCursor } from "../diagrams/cursor";
 import { stepLights } from "../run/stepLights";
 import { basics } from "./basics";
@@ -11,10 +13,12 @@ import { visits } from "./visits";
 /** What every editor is made of. Gutters appear in this order. */
 export const EDITOR_EXTENSIONS: ((context: EditorContext) => Extension)[] = [
   sharedText,
+  breakpointGutter,
   liveProblems,
   basics,
   ({ file }) => languageFor(file.path),
   stepLights,
+  traceLights,
   visits,
   diagramCursor,
 ];

@@ -9,6 +9,11 @@ export interface EditorContext {
   shared: SharedFile;
 }
 
+/** All that an extension gets if it also serves a run's frozen text, which cannot be edited. */
+export interface ReadingContext extends Omit<EditorContext, "shared"> {
+  isFrozen?: boolean;
+}
+
 interface Watchable {
   subscribe: (listener: () => void) => () => void;
 }

@@ -1,12 +1,12 @@
 import { EditorView } from "@codemirror/view";
 import type { Visit } from "./Editors";
-import { type EditorContext, follow } from "./follow";
+import { follow, type ReadingContext } from "./follow";
 import { placesIn, rangeOf } from "./positions";
 
 const made = new WeakSet<Visit>();
 
 /** Takes the cursor to the place that was clicked somewhere else on the page. */
-export function visits({ workbench: { editors }, file }: EditorContext) {
+export function visits({ workbench: { editors }, file }: ReadingContext) {
   return follow([editors.store], (view) => {
     const { visit } = editors.store.getState();
     if (visit?.file !== file.id || made.has(visit)) return;

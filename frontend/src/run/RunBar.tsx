@@ -11,10 +11,12 @@ import {
 import { Slider } from "radix-ui";
 import { spellKey } from "../commands/keys";
 import type { Command } from "../commands/registry";
+import { DebugControls } from "../debugger/DebugControls";
 import { LoopMark } from "../explorer/Loop";
 import { Button } from "../ui/Button";
 import { formatNumber } from "../ui/format";
 import { Menu, MenuChoice } from "../ui/Menu";
+import { toastFailure } from "../ui/toast";
 import { useRunner, useSelection, useWorkbench } from "../workbench/context";
 import { SPEEDS, useSpeed } from "./speed";
 import { useRunCommands } from "./useRunCommands";
@@ -25,7 +27,7 @@ const asButton = ({ title, key, disabled, run }: Omit<Command, "group">) => ({
   children: title,
   title: key && `${title} (${spellKey(key)})`,
   "aria-disabled": disabled,
-  onClick: () => disabled || run(),
+  onClick: () => disabled || Promise.resolve(run()).catch(toastFailure),
 });
 
 export function RunBar() {
@@ -53,6 +55,7 @@ export function RunBar() {
           icon={playing ? Pause : Play}
           {...asButton(playing ? commands.pause : commands.play)}
         />
+        <DebugControls />
       </div>
       <div className="run-position">
         <Slider.Root

@@ -1,5 +1,6 @@
 import { CircleAlert, CircleCheck, History, RotateCcw } from "lucide-react";
 import type { Problem } from "../api/types";
+import { DebugNotices, FindCause } from "../debugger/DebugNotices";
 import { LoopNotice } from "../explorer/Loop";
 import { Button } from "../ui/Button";
 import { count, formatNumber } from "../ui/format";
@@ -16,6 +17,7 @@ export function RunNotices() {
   const hasTrouble = useRunner(({ trouble }) => trouble !== null);
   return (
     <>
+      <DebugNotices />
       <Outcome />
       <LoopNotice />
       {hasTrouble ? <Trouble /> : <Outdated />}
@@ -90,7 +92,12 @@ function Outcome() {
       label="Outcome"
       tone={failed ? "danger" : "accent"}
       icon={failed ? CircleAlert : CircleCheck}
-      actions={toEnd}
+      actions={
+        <>
+          {toEnd}
+          <FindCause />
+        </>
+      }
     >
       <FindingText title={ENDINGS[end]} finding={finding} />
     </Notice>

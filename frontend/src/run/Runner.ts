@@ -3,7 +3,7 @@ import { ApiFailure, api, call, ofProject, UNREACHABLE } from "../api/client";
 import { type Link, Socket } from "../api/socket";
 import type { FileInfo, Problem, Run, RunCommand, RunEvent } from "../api/types";
 import type { ProjectConnection } from "../documents/ProjectConnection";
-import { toast } from "../ui/toast";
+import { toast, toastFailure } from "../ui/toast";
 import type { Selection } from "../workbench/Selection";
 import { isModel, isRunnable } from "./runnable";
 import { type Speed, useSpeed } from "./speed";
@@ -18,6 +18,9 @@ interface RunnerState {
   trouble: { message: string; problems: Problem[] } | null;
   badAnswer: string | null;
 }
+
+/** The breakpoints at which a live run is to stop. */
+export type Lookout = Pick<Extract<RunCommand, { type: "play" }>, "breakpoints" | "counts">;
 
 const NO_RUN = { run: null, intent: null, trouble: null, badAnswer: null } as const;
 
@@ -37,6 +40,11 @@ export class Runner {
     link: "connecting",
     isStarting: false,
   }));
+  /** Searches the stored steps before playing. Null means that it has stopped among them. */
+  lookAhead: () => Promise<Lookout | null> = async () => ({});
+  /** Makes the next step in place of `step`, unless it gives null. */
+  steer: () => Promise<void> | null = () => null;
+  private lookout: Lookout = {};
   private socket?: Socket<RunCommand, RunEvent>;
   private unsent: RunCommand[] = [];
   private starting?: Promise<boolean>;
@@ -86,6 +94,8 @@ export class Runner {
   async step() {
     if (!(await this.hasRun())) return;
     if (isPlaying(this.store.getState())) return this.pause();
+    const steered = this.steer();
+    if (steered) return steered;
     const { step } = this.selection.current;
     if (this.run && step < this.run.step) this.selection.set({ step: step + 1 });
     else if (!this.run?.ending && !this.run?.question) this.command({ type: "step" });
@@ -97,8 +107,15 @@ export class Runner {
   }
 
   async play() {
-    const isOver = this.run?.ending && this.selection.current.step >= this.run.step;
-    if (await (isOver ? this.restart() : this.hasRun())) this.playOn();
+    const { step, inside } = this.selection.current;
+    const isOver = this.run?.ending && step >= this.run.step && inside?.step !== step;
+    if (!(await (isOver ? this.restart() : this.hasRun()))) return;
+    clearTimeout(this.replay);
+    const lookout = await this.lookAhead();
+    if (!lookout) return;
+    this.lookout = lookout;
+    this.selection.set({ inside: null });
+    this.playOn();
   }
 
   pause() {
@@ -116,13 +133,24 @@ export class Runner {
 
   setSpeed(speed: Speed) {
     useSpeed.setState({ speed });
-    if (isPlaying(this.store.getState())) this.playOn();
+    if (isPlaying(this.store.getState())) this.play().catch(toastFailure);
   }
 
   answer(text: string) {
     this.store.setState({ badAnswer: null });
     if (this.run) this.selection.set({ step: this.run.step });
     this.send({ type: "answer", text });
+  }
+
+  /** Opens a run that has just been made, at its last step. */
+  select(run: Run) {
+    this.selection.go({ run: run.id, step: run.step });
+    this.store.setState({ run });
+  }
+
+  /** Takes in news of the run that has come faster than its frame. */
+  update(run: Run) {
+    if (run.id === this.run?.id && run.step > this.run.step) this.frame(run);
   }
 
   reconnect = () => this.socket?.reconnect();
@@ -155,9 +183,7 @@ export class Runner {
         params: ofProject(this.connection.projectId),
         body: { file: file.id, seed },
       };
-      const run = await call(api.POST("/api/v1/projects/{project_id}/runs", options));
-      this.selection.go({ run: run.id, step: run.step });
-      this.store.setState({ run });
+      this.select(await call(api.POST("/api/v1/projects/{project_id}/runs", options)));
       return true;
     } catch (failure) {
       const problems = failure instanceof ApiFailure ? failure.problems : [];
@@ -179,7 +205,7 @@ export class Runner {
     }
     if (run) this.selection.set({ step: run.step });
     if (run?.ending) this.store.setState({ intent: null });
-    else this.command({ type: "play", speed });
+    else this.command({ type: "play", speed, ...this.lookout });
   }
 
   private command(command: Exclude<RunCommand, { type: "answer" }>) {

@@ -2,6 +2,7 @@ import { useInfiniteQuery } from "@tanstack/react-query";
 import { Ellipsis, History, Pencil, Trash2 } from "lucide-react";
 import { api, call, ofProject } from "../api/client";
 import type { Run } from "../api/types";
+import { RunActions } from "../debugger/RunActions";
 import { runsKey } from "../documents/ProjectConnection";
 import { IconButton } from "../ui/Button";
 import { Empty, Pending } from "../ui/Empty";
@@ -67,6 +68,11 @@ function RunRow({ run, isSelected }: { run: Run; isSelected: boolean }) {
         >
           {runName(run)}
         </button>
+        {run.origin && (
+          <span className="badge run-origin" title={run.origin.description}>
+            {run.origin.run ? `fork after step ${formatNumber(run.origin.step)}` : "record"}
+          </span>
+        )}
       </td>
       <td>
         {run.path} {run.is_outdated && <span className="badge">older text</span>}
@@ -77,13 +83,14 @@ function RunRow({ run, isSelected }: { run: Run; isSelected: boolean }) {
       <td>{formatNumber(run.step)}</td>
       <td className="muted">{run.seed}</td>
       <td className="muted" title={new Date(run.started_at).toLocaleString()}>
-        {ago(run.started_at)}
+        {ago(run.started_at)} by {run.started_by.name}
       </td>
       <td>
         <Menu trigger={<IconButton label={`Actions for ${runName(run)}`} icon={Ellipsis} />}>
           <MenuItem icon={Pencil} onSelect={() => askToNameRun(run)}>
             Rename…
           </MenuItem>
+          <RunActions run={run} />
           <MenuItem icon={Trash2} danger onSelect={() => askToDeleteRun(run, selection)}>
             Delete…
           </MenuItem>

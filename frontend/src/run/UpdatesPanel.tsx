@@ -1,6 +1,7 @@
 import { ListChecks, TriangleAlert } from "lucide-react";
 import { useEffect } from "react";
 import type { UpdateRow } from "../api/types";
+import { WhyButton } from "../debugger/facts";
 import { Value } from "../state/Value";
 import { Empty } from "../ui/Empty";
 import { formatNumber } from "../ui/format";
@@ -36,12 +37,12 @@ export function UpdatesPanel() {
         <VirtualTable
           label="Updates"
           className="updates"
-          columns={["Agent", "Location", "Was", "Becomes", "Written by"]}
+          columns={["Agent", "Location", "Was", "Becomes", "Written by", "Cause"]}
           count={view.update_count}
           onWindow={(window) => steps.setWindow("updates", window)}
           row={(index) => {
             const update = view.updates[index - (query?.updates_offset ?? 0)];
-            return update && <Update update={update} />;
+            return update && <Update update={update} step={view.step} />;
           }}
         />
       ) : view.step === 0 ? (
@@ -57,7 +58,9 @@ export function UpdatesPanel() {
   );
 }
 
-function Update({ update: { agent, location, was, becomes, place } }: { update: UpdateRow }) {
+function Update({ update, step }: { update: UpdateRow; step: number }) {
+  const { causes } = useWorkbench().debug;
+  const { agent, location, was, becomes, place } = update;
   return (
     <tr>
       <td>{agent}</td>
@@ -69,6 +72,9 @@ function Update({ update: { agent, location, was, becomes, place } }: { update: 
         <Value text={becomes} was={was} />
       </td>
       <td>{place && <PlaceLink place={place} />}</td>
+      <td>
+        <WhyButton location={location} ask={() => causes.why(location, step)} />
+      </td>
     </tr>
   );
 }

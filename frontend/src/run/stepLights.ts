@@ -7,20 +7,17 @@ import {
   gutterLineClass,
 } from "@codemirror/view";
 import type { Place, StepView } from "../api/types";
-import { type EditorContext, follow } from "../editor/follow";
+import { follow, type ReadingContext } from "../editor/follow";
 import { placesIn } from "../editor/positions";
-import { count } from "../ui/format";
 import { frozenText } from "./frozenText";
 import { isPlaying } from "./Runner";
-
-const LONGEST_NOTE = 40;
 
 interface Light {
   place: Place;
   className: "cm-wrote" | "cm-failed" | "cm-asks";
 }
 
-class LitGutter extends GutterMarker {
+export class LitGutter extends GutterMarker {
   constructor(override readonly elementClass: string) {
     super();
   }
@@ -44,27 +41,13 @@ const lights = StateField.define<DecorationSet>({
   ],
 });
 
-/** What the updates on a line did, if all of the step's updates are at hand. */
-function noteFor({ updates, update_count }: StepView, { file, line }: Place) {
-  const here = updates.filter(({ place }) => place?.file === file && place.line === line);
-  const [first] = here;
-  if (!first || updates.length < update_count) return undefined;
-  if (here.length > 1) return count(here.length, "update");
-  const change =
-    first.was === first.becomes ? `stays ${first.was}` : `${first.was} → ${first.becomes}`;
-  const letters = [...(change.length > LONGEST_NOTE ? `→ ${first.becomes}` : change)];
-  return letters.slice(0, LONGEST_NOTE).join("") + (letters.length > LONGEST_NOTE ? "…" : "");
-}
-
-function decorate(doc: Text, original: string, lit: Light[], view: StepView) {
+function decorate(doc: Text, original: string, lit: Light[]) {
   const find = placesIn(doc, original);
   const lines = new Map<number, Decoration>();
   for (const { place, className } of lit) {
     const { from, isIntact } = find(place);
     if (!isIntact) continue;
-    const note = className === "cm-wrote" && noteFor(view, place);
-    const attributes = note ? { "data-note": note } : undefined;
-    lines.set(doc.lineAt(from).from, Decoration.line({ class: className, attributes }));
+    lines.set(doc.lineAt(from).from, Decoration.line({ class: className }));
   }
   return Decoration.set(
     [...lines].map(([start, line]) => line.range(start)),
@@ -84,7 +67,7 @@ function bringIntoSight(editor: EditorView, lines: DecorationSet) {
 }
 
 /** Lights the lines that wrote in the selected step, and those where the run stopped. */
-export function stepLights({ workbench: { runner, steps }, file }: EditorContext) {
+export function stepLights({ workbench: { runner, steps, selection }, file }: ReadingContext) {
   let turn = 0;
   let shown: string | undefined;
 
@@ -92,8 +75,9 @@ export function stepLights({ workbench: { runner, steps }, file }: EditorContext
     const { run } = runner.store.getState();
     const last = run?.step === view.step ? run : undefined;
     const failures = last?.ending?.failed ? last.ending.finding.remarks : [];
+    const isPastIt = (selection.current.inside?.step ?? 0) > view.step;
     return [
-      ...view.written_at.map((place) => ({ place, className: "cm-wrote" })),
+      ...(isPastIt ? [] : view.written_at).map((place) => ({ place, className: "cm-wrote" })),
       ...failures.map(({ place }) => ({ place, className: "cm-failed" })),
       { place: last?.question?.place, className: "cm-asks" },
     ].filter((light): light is Light => light.place?.file === file.path);
@@ -105,20 +89,19 @@ export function stepLights({ workbench: { runner, steps }, file }: EditorContext
     const lit = loaded ? lightsOf(loaded.result) : [];
     const original = loaded && lit.length > 0 && (await frozenText(loaded.wish.run, file.path));
     if (mine !== turn) return;
-    const decorations = original
-      ? decorate(editor.state.doc, original, lit, loaded.result)
-      : Decoration.none;
+    const decorations = original ? decorate(editor.state.doc, original, lit) : Decoration.none;
     editor.dispatch({ effects: setLights.of(decorations) });
 
     const stops = decorations.update({ filter: (_, __, { spec }) => spec.class !== "cm-wrote" });
     const moment = JSON.stringify([loaded?.wish.run, loaded?.wish.step, lit.length]);
     const isPlayingOn = isPlaying(runner.store.getState()) && stops.size === 0;
+    const isAtRule = typeof selection.current.inside?.event === "number";
     // An editor that has just opened may be on its way to some other place.
-    if (shown !== undefined && shown !== moment && !isPlayingOn) {
+    if (shown !== undefined && shown !== moment && !isPlayingOn && !isAtRule) {
       bringIntoSight(editor, stops.size > 0 ? stops : decorations);
     }
     shown = moment;
   }
 
-  return [lights, follow([steps.view.store, runner.store], update)];
+  return [lights, follow([steps.view.store, runner.store, selection.store], update)];
 }

@@ -20,6 +20,8 @@ export function useRunCommands() {
   const run = useRunner((state) => state.run);
   const playing = useRunner(isPlaying);
   const step = useSelection((selected) => selected.step);
+  // Inside a step, the keys move from rule to rule instead.
+  const isAtRule = useSelection(({ inside }) => inside !== null && inside.event !== null);
   const file = useOpenFile();
   const isAtLast = run !== null && step >= run.step;
 
@@ -45,13 +47,13 @@ export function useRunCommands() {
     pause: { title: "Pause", key: "F6", disabled: !playing, run: () => runner.pause() },
     step: {
       title: "Step",
-      key: "F10",
+      key: isAtRule ? undefined : "F10",
       disabled: isAtLast && run.ending !== null,
       run: () => (isAtLast && run.question ? focusPrompt() : runner.step()),
     },
     back: {
       title: "Back",
-      key: "Shift-F10",
+      key: isAtRule ? undefined : "Shift-F10",
       disabled: !run || step === 0,
       run: () => runner.back(),
     },

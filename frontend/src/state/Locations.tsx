@@ -1,5 +1,6 @@
 import { Box, Database, Layers, Table2 } from "lucide-react";
 import type { LocationRow, StepView, ViewQuery } from "../api/types";
+import { LocationActions } from "../debugger/LocationActions";
 import { fetchStep } from "../run/StepLoader";
 import { IconButton } from "../ui/Button";
 import { Empty } from "../ui/Empty";
@@ -19,7 +20,7 @@ interface LocationsProps {
 }
 
 export function Locations({ run, view, query }: LocationsProps) {
-  const { steps, editors } = useWorkbench();
+  const { steps, editors, debug } = useWorkbench();
   const { locations_offset: offset = 0, locations_containing: filter } = query;
   if (view.location_count === 0) {
     return filter ? (
@@ -51,7 +52,8 @@ export function Locations({ run, view, query }: LocationsProps) {
         const row = view.locations[index - offset];
         const above = view.locations[index - offset - 1];
         const onReveal = () => row && revealWriter(row.location).catch(toastFailure);
-        return row && <Location row={row} above={above} onReveal={onReveal} />;
+        const onWhy = () => row && debug.causes.why(row.location, view.step).catch(toastFailure);
+        return row && <Location row={row} above={above} onReveal={onReveal} onWhy={onWhy} />;
       }}
     />
   );
@@ -61,9 +63,10 @@ interface LocationProps {
   row: LocationRow;
   above: LocationRow | undefined;
   onReveal: () => void;
+  onWhy: () => void;
 }
 
-function Location({ row, above, onReveal }: LocationProps) {
+function Location({ row, above, onReveal, onWhy }: LocationProps) {
   const { projectId } = useWorkbench();
   const { instance, ambient, previous, value } = row;
   const isGrouped = instance !== null || ambient !== null;
@@ -96,7 +99,7 @@ function Location({ row, above, onReveal }: LocationProps) {
               {previous.length > LONGEST_WAS ? `${previous.slice(0, LONGEST_WAS)}…` : previous} →{" "}
             </span>
           )}
-          <Value text={value} was={previous ?? value} />
+          <Value text={value} was={previous ?? value} onWhy={onWhy} />
         </td>
         <td className="location-notes">
           {row.is_input && <span className="badge">input</span>}
@@ -107,6 +110,7 @@ function Location({ row, above, onReveal }: LocationProps) {
               onClick={() => useStateView.setState({ shown: { project: projectId, id } })}
             />
           )}
+          <LocationActions location={row.location} />
         </td>
       </tr>
     </>

@@ -1,5 +1,6 @@
 import { Database, ListFilter } from "lucide-react";
 import { useState } from "react";
+import { AddWatch, WatchList } from "../debugger/WatchList";
 import { NoStep } from "../run/NoStep";
 import { useRunner, useStep, useWorkbench } from "../workbench/context";
 import { Agents } from "./Agents";
@@ -21,20 +22,32 @@ export function StatePanel() {
     );
   }
   return (
-    <div className="state">
-      <div className="state-values">
-        {shown?.project === projectId ? (
-          <FunctionView run={run} step={view.step} id={shown.id} />
-        ) : (
-          <Locations run={run} view={view} query={query} />
-        )}
+    <>
+      <WatchList />
+      <div className="state">
+        <div className="state-values">
+          {shown?.project === projectId ? (
+            <FunctionView run={run} step={view.step} id={shown.id} />
+          ) : (
+            <Locations run={run} view={view} query={query} />
+          )}
+        </div>
+        {view.agent_count > 0 && <Agents view={view} query={query} />}
       </div>
-      {view.agent_count > 0 && <Agents view={view} query={query} />}
-    </div>
+    </>
   );
 }
 
-export function StateFilter() {
+export function StateTools() {
+  return (
+    <>
+      <StateFilter />
+      <AddWatch />
+    </>
+  );
+}
+
+function StateFilter() {
   const { steps } = useWorkbench();
   const hasRun = useRunner(({ run }) => run !== null);
   const [text, setText] = useState(steps.query.locations_containing ?? "");

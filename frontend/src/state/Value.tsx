@@ -9,8 +9,14 @@ const head = (text: string, most: number) =>
 
 const tail = (text: string, most: number) => (text.length > most ? `…${text.slice(-most)}` : text);
 
+interface ValueProps {
+  text: string;
+  was?: string;
+  onWhy?: () => void;
+}
+
 /** A value, with the part marked that differs from what it `was`. A long one is cut around that. */
-export function Value({ text, was = text }: { text: string; was?: string }) {
+export function Value({ text, was = text, onWhy }: ValueProps) {
   const [showsAll, setShowsAll] = useState(false);
   const isLong = text.length > LONG;
   let [before, changed, after] = was === text ? ["", "", text] : difference(text, was);
@@ -19,11 +25,22 @@ export function Value({ text, was = text }: { text: string; was?: string }) {
     changed = head(changed, LONG - 2 * CONTEXT);
     after = head(after, before || changed ? CONTEXT : LONG);
   }
-  return (
-    <span className="value">
+  const marked = (
+    <>
       {before}
       {changed && <mark>{changed}</mark>}
       {after}
+    </>
+  );
+  return (
+    <span className="value">
+      {onWhy ? (
+        <button type="button" className="writer" title="Why this value?" onClick={onWhy}>
+          {marked}
+        </button>
+      ) : (
+        marked
+      )}
       {isLong && (
         <button type="button" className="link" onClick={() => setShowsAll(!showsAll)}>
           {showsAll ? "Show less" : "Show all"}

@@ -26,11 +26,13 @@ interface VirtualTableProps {
   /** Keeps the last row in sight, as a terminal does. */
   pinned?: boolean;
   onPinnedChange?: (pinned: boolean) => void;
+  /** A row to scroll to, whenever it becomes another. */
+  inSight?: number;
 }
 
 /** A table that draws only the rows in sight. Its columns are a CSS grid, set by `--columns`. */
 export function VirtualTable(props: VirtualTableProps) {
-  const { label, className, columns, headless, count, row, pinned } = props;
+  const { label, className, columns, headless, count, row, pinned, inSight } = props;
   const scroller = useRef<HTMLDivElement>(null);
   const scrolledTo = useRef(0);
   const rows = useVirtualizer({
@@ -38,6 +40,7 @@ export function VirtualTable(props: VirtualTableProps) {
     getScrollElement: () => scroller.current,
     estimateSize: () => ROW_HEIGHT,
     paddingStart: headless ? 0 : ROW_HEIGHT,
+    scrollPaddingStart: headless ? 0 : ROW_HEIGHT,
     overscan: 8,
     useFlushSync: false,
   });
@@ -53,6 +56,10 @@ export function VirtualTable(props: VirtualTableProps) {
   useLayoutEffect(() => {
     if (pinned) scroller.current?.scrollTo({ top: height });
   }, [pinned, height]);
+
+  useEffect(() => {
+    if (inSight !== undefined) rows.scrollToIndex(inSight);
+  }, [inSight, rows]);
 
   function onScroll({ scrollTop, scrollHeight, clientHeight }: HTMLElement) {
     const isAtEnd = scrollHeight - scrollTop - clientHeight < ROW_HEIGHT;

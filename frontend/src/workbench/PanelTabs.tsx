@@ -9,6 +9,8 @@ interface PanelTabsProps {
   aside?: ReactNode;
 }
 
+const keepInSight = (tab: HTMLElement | null) => void tab?.scrollIntoView({ block: "nearest" });
+
 export function PanelTabs({ label, panels: all, aside }: PanelTabsProps) {
   // biome-ignore lint/correctness/useHookAtTopLevel: a set of tabs always gets the same panels
   const panels = all.filter((panel) => panel.useSuits?.() ?? true);
@@ -24,6 +26,7 @@ export function PanelTabs({ label, panels: all, aside }: PanelTabsProps) {
               key={title}
               className="tab"
               value={title}
+              ref={title === shown.title ? keepInSight : undefined}
               aria-describedby={Badge && `badge-${title}`}
             >
               {title}

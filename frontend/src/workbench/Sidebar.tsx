@@ -2,6 +2,7 @@ import { Eye, PanelLeft, X } from "lucide-react";
 import { Dialog } from "radix-ui";
 import { useEffect, useState } from "react";
 import { Outline } from "../analysis/Outline";
+import { BreakpointList } from "../debugger/BreakpointList";
 import { FileTree } from "../files/FileTree";
 import { IconButton } from "../ui/Button";
 import { Notice } from "../ui/Notice";
@@ -25,6 +26,7 @@ export function Sidebar() {
         </section>
       )}
       <Outline />
+      <BreakpointList />
     </nav>
   );
 }

@@ -29,7 +29,8 @@ export function TopBar() {
     run: () => togglePane(toggle.pane),
   }));
   useCommands([
-    ...PANELS.map(({ title, area, key }) => ({
+    // biome-ignore lint/correctness/useHookAtTopLevel: the panels are always the same
+    ...PANELS.filter((panel) => panel.useSuits?.() ?? true).map(({ title, area, key }) => ({
       title: `Show ${title}`,
       group: "View",
       key,

@@ -1,6 +1,7 @@
 import { Analyser } from "../analysis/Analyser";
 import type { Me } from "../api/types";
 import { Breakpoints } from "../debugger/Breakpoints";
+import { Debugger } from "../debugger/Debugger";
 import { Diagrams } from "../diagrams/Diagrams";
 import { ProjectConnection } from "../documents/ProjectConnection";
 import { Editors } from "../editor/Editors";
@@ -20,6 +21,7 @@ export class Workbench {
   readonly steps: StepLoader;
   readonly explorer: Explorer;
   readonly breakpoints: Breakpoints;
+  readonly debug: Debugger;
 
   constructor(
     readonly projectId: string,
@@ -33,6 +35,7 @@ export class Workbench {
     this.steps = new StepLoader(this.runner, this.selection);
     this.explorer = new Explorer(this);
     this.breakpoints = new Breakpoints(projectId);
+    this.debug = new Debugger(this);
   }
 
   close() {

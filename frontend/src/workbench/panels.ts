@@ -1,12 +1,14 @@
 import type { ComponentType } from "react";
 import { ProblemCount, ProblemsPanel } from "../analysis/ProblemsPanel";
+import { DEBUGGER_PANELS } from "../debugger/panels";
+import { OpenRecord } from "../debugger/RunActions";
 import { DiagramChooser, DiagramPanel, SequencePanel, useHasModules } from "../diagrams/panels";
 import { ExplorePanel } from "../explorer/ExplorePanel";
 import { GraphPanel, useHasGraph } from "../explorer/panels";
 import { OutputMark, OutputPanel } from "../run/OutputPanel";
 import { RunsPanel } from "../run/RunsPanel";
 import { UpdatesPanel } from "../run/UpdatesPanel";
-import { StateFilter, StatePanel } from "../state/StatePanel";
+import { StatePanel, StateTools } from "../state/StatePanel";
 
 export interface PanelSpec {
   /** The accessible name of the tab and of its panel. */
@@ -25,7 +27,7 @@ export interface PanelSpec {
 
 /** An entry here gives a panel its tab and its command. */
 export const PANELS: PanelSpec[] = [
-  { title: "State", area: "state", Content: StatePanel, Tools: StateFilter },
+  { title: "State", area: "state", Content: StatePanel, Tools: StateTools },
   { title: "Diagram", area: "pictures", Content: DiagramPanel, Tools: DiagramChooser },
   { title: "Sequence", area: "pictures", Content: SequencePanel, useSuits: useHasModules },
   { title: "State graph", area: "pictures", Content: GraphPanel, useSuits: useHasGraph },
@@ -38,8 +40,9 @@ export const PANELS: PanelSpec[] = [
     Content: ProblemsPanel,
     Badge: ProblemCount,
   },
-  { title: "Runs", area: "dock", Content: RunsPanel },
+  { title: "Runs", area: "dock", Content: RunsPanel, Tools: OpenRecord },
   { title: "Explore", area: "dock", Content: ExplorePanel },
+  ...DEBUGGER_PANELS,
 ];
 
 export const panelsIn = (area: PanelSpec["area"]) => PANELS.filter((panel) => panel.area === area);

@@ -24,6 +24,7 @@ LAST = 13
 CASES = [
     (Breakpoint("line", "main.lip", 11), [4, 8, 12]),
     (Breakpoint("line", "main.lip", 8, condition="times = 1"), [8]),
+    (Breakpoint("line", "main.lip", 7), [4, 8, 12]),
     (Breakpoint("rule", "Ring"), [4, 8, 12]),
     (Breakpoint("read", "secret"), [6]),
     (Breakpoint("change", "rung", condition="t > 4"), [8, 12]),

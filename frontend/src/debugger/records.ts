@@ -1,0 +1,43 @@
+import { api, call, ofProject } from "../api/client";
+import type { Run } from "../api/types";
+import { pick } from "../importing/uploads";
+import { toast } from "../ui/toast";
+import type { Workbench } from "../workbench/Workbench";
+
+export const EXPORTS = [
+  { format: "record", label: "a record file" },
+  { format: "json", label: "JSON" },
+  { format: "csv", label: "CSV" },
+  { format: "itf", label: "ITF" },
+];
+
+export function exportRun({ id }: Run, format: string) {
+  const href = `/api/v1/runs/${id}/export?format=${format}`;
+  Object.assign(document.createElement("a"), { href, download: "" }).click();
+}
+
+export async function openRecords({ projectId, runner, editors }: Workbench) {
+  for (const { file } of await pick("files")) {
+    const form = new FormData();
+    form.append("file", file);
+    const options = {
+      params: ofProject(projectId),
+      body: { file: "" },
+      bodySerializer: () => form,
+    };
+    const run = await call(api.POST("/api/v1/projects/{project_id}/records", options));
+    runner.select(run);
+    if (run.is_outdated) editors.showFrozen(run.path);
+    else editors.show(run.path);
+  }
+}
+
+export async function copyLink({ selection }: Workbench) {
+  const link = selection.link;
+  // There is no clipboard on a page that is served without TLS.
+  const isCopied = await navigator.clipboard?.writeText(link).then(
+    () => true,
+    () => false,
+  );
+  toast(isCopied ? "The link to this step is on the clipboard." : `The link to this step: ${link}`);
+}
