@@ -32,7 +32,9 @@ def main() -> None:
     alone, crowded, late = map(min, zip(*rounds, strict=True))
     trips = (runs[0].state["trips"] - trips_before) / ROUNDS
     results.add("Synchronous round trips", trips / alone, "a second", at_least=20_000)
-    results.add("A step with 10,000 waiting instances, to none", crowded / alone, "times", at_most=1.2)
+    results.add(
+        "A step with 10,000 waiting instances, to none", crowded / alone, "times", at_most=1.2
+    )
     results.add("A step after 300,000 requests, to after 100", late / alone, "times", at_most=1.2)
     results.finish()
 

@@ -16,7 +16,7 @@ def test_the_selected_step_drives_every_view_and_the_address(open_model):
     expect(bench.page.locator(".cm-line[data-note='1 → 2']")).to_have_text("n := n + 1")
     expect(bench.panel("Output").locator("td.code")).to_have_text(["n was 0", "n was 1"])
     update = bench.panel("Updates").get_by_role("row").last
-    expect(update.get_by_role("cell")).to_have_text(["Main", "n", "1", "2", "Main, line 3"])
+    expect(update.get_by_role("cell")).to_have_text(["Main", "n", "1", "2", "Main, line 3", "Why?"])
     update.get_by_role("button").click()
     bench.expect_selected("n := n + 1")
 
@@ -70,7 +70,7 @@ def test_an_edit_marks_the_run_as_older_and_offers_the_same_seed(open_model):
     bench.step_to(2)
     bench.insert("// 😀 moved down\nfunction k initially 9\n", at="Home")
     expect(bench.status("Older text")).to_be_visible()
-    bench.row("n").get_by_role("button").click()
+    bench.row("n").get_by_role("button", name="n", exact=True).click()
     bench.expect_selected("n := n + 1")
 
     bench.button("Run again with seed 7").click()

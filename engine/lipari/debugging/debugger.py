@@ -4,6 +4,7 @@ Each method raises `QuestionError`, or `RecordError` for a step that the run doe
 """
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import islice
@@ -25,9 +26,11 @@ from lipari.recording.location_rows import shown
 from lipari.recording.places import place
 from lipari.recording.playback import Playback
 from lipari.recording.stored import StoredStep
-from lipari.runtime.locations import is_hidden, location
+from lipari.runtime.locations import Key, function_of, is_hidden, location
 from lipari.runtime.run import Run
+from lipari.runtime.store import ABSENT
 from lipari.values.atoms import RuleValue, Value
+from lipari.values.errors import ModelError
 from lipari.values.order import members
 from lipari.values.text import printed
 
@@ -41,7 +44,7 @@ class Debugger:
     def __init__(self, playback: Playback) -> None:
         self.playback, self._cursor = playback, playback.cursor
         self._tracer = Tracer()
-        self._traced: tuple[TracedStep, str | None] | None = None
+        self._traced: tuple[TracedStep, StoredStep] | None = None
         self._terms: dict[Run, Terms] = {}
         self._matcher: tuple[Run, Sequence[views.Breakpoint], Matcher] | None = None
 
@@ -80,14 +83,14 @@ class Debugger:
 
     def _step(self, step: int) -> TracedStep:
         if self._traced is None or self._traced[0].number != step:
-            traced, stored = self._replay(step)
-            self._traced = traced, disagreement(stored, traced.moves) if stored.is_counted else None
+            self._traced = self._replay(step)
         return self._traced[0]
 
     def trace(self, step: int) -> views.StepTrace:
         traced = self._step(step)
         assert self._traced is not None
-        return traced.overview(self._traced[1])
+        stored = self._traced[1]
+        return traced.overview(disagreement(stored, traced.moves) if stored.is_counted else None)
 
     def moment(self, step: int, event: int) -> views.Moment:
         traced = self._step(step)
@@ -163,11 +166,32 @@ class Debugger:
         reads = {key: read for each in event.ancestors()[::-1] for key, read in each.reads.items()}
         keys = dict.fromkeys([*event.reads, *reads])
         rows = (
-            views.Read(str(where), shown(reads[key][0]), where.function in inputs, reads[key][1])
+            views.Read(
+                str(where),
+                shown(self._value_read(key, reads[key][0])),
+                where.function in inputs,
+                reads[key][1],
+            )
             for key in keys
             if not is_hidden(key) and (where := location(key))
         )
         return tuple(islice(rows, _MOST_READS))
+
+    def _value_read(self, key: Key, held: Value) -> Value:
+        """The state has no input of this step yet, nor a first value that nothing has changed."""
+        assert self._traced is not None
+        stored = self._traced[1]
+        if key in (given := dict(stored.inputs)):
+            return given[key]
+        if held is not ABSENT:
+            return held
+        if key in (drawn := dict(stored.before)):
+            return drawn[key]
+        store = self._evaluator(False).evaluation.store
+        with suppress(ModelError):
+            if function_of(key) in store.with_first_values:
+                return store.first_value(key)
+        return None
 
     def why_not(self, step: int, file: str, line: int) -> views.Explanation:
         traced, stored = self._replay(step, everyone=True)

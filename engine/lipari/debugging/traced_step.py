@@ -28,6 +28,7 @@ _MOST_FRAMES: Final = 100
 _MOST_UPDATES: Final = 200
 _MOST_GUARDS: Final = 12
 _MOST_MOVES: Final = 500
+_MOST_DECLARATIONS: Final = 1_000
 _WIDEST_INLINE: Final = 40
 
 
@@ -66,7 +67,9 @@ class TracedStep:
         return self.events[index]
 
     def overview(self, disagreement: str | None) -> views.StepTrace:
-        skipped = [r for node in self.entered for r in inner_rules(node) if r not in self.entered]
+        declarations = [each for s in self.linker.specifications() for each in s.declarations()]
+        around = [*self.entered, *declarations[:_MOST_DECLARATIONS]]
+        skipped = [r for node in around for r in inner_rules(node) if r not in self.entered]
         # The call in `let x ← R` and the body of `when done` are not entered as rules of this step.
         apart = (rules.LetResult, modular.WhenDone)
         unseen = {r for n in self.entered if isinstance(n, apart) for r in inner_rules(n)}
@@ -176,7 +179,7 @@ class TracedStep:
     def moment(self, index: int, reads: tuple[views.Read, ...]) -> views.Moment:
         event = self.event(index)
         chain = list(takewhile(lambda each: each.node is not None, event.ancestors()))
-        led_here = [guard for each in reversed(chain) for guard in each.guards_before]
+        led_here = [guard for each in reversed(event.ancestors()) for guard in each.guards_before]
         count = bisect_left(self._made, index + 1, key=lambda each: each[0])
         caller = chain[-1].parent
         inside_calls = (each.index for each in self.events[index + 1 : event.end])

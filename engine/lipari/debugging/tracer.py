@@ -10,6 +10,7 @@ from lipari.runtime.calls import ByName
 from lipari.runtime.evaluation import Evaluation
 from lipari.runtime.locations import Key, is_scratch
 from lipari.runtime.scope import Scope
+from lipari.runtime.store import ABSENT
 from lipari.runtime.updates import Update, Updates
 from lipari.values.atoms import Value
 
@@ -46,6 +47,7 @@ class Event:
         self.values: list[tuple[int, Value]] = []
         """The terms evaluated since the last guard."""
         self.reads: dict[Key, tuple[Value, int | None]] = {}
+        """Each value, which may be `ABSENT`, with the event that has provisionally written it."""
         self.updates: list[tuple[Update, Value]] = []
         """Each with the value that its location had."""
         self._list, self._start = updates, len(updates)
@@ -151,7 +153,8 @@ class Tracer:
         if event is not None and not self.is_muted and not is_scratch(key):
             provisional = any(key in each.composed for each in self.evaluation.store.open)
             writer = self._writers.get(key) if provisional else None
-            event.reads.setdefault(key, (value, writer.index if writer else None))
+            held = ABSENT if value is None and key not in self.evaluation.store.state else value
+            event.reads.setdefault(key, (held, writer.index if writer else None))
 
     def note_updates(self, event: Event) -> None:
         if not self.is_muted:

@@ -70,7 +70,7 @@ class StepTrace:
     fired: tuple[Place, ...]
     """The rules that were entered. One that has rules in it stands for its heading only."""
     skipped: tuple[Place, ...]
-    """The rules inside those, that were not."""
+    """The rules inside those that were not, and the bodies of declarations that were not."""
     inline: tuple[Annotation, ...]
     """Guards with their truth, and updates as `1 → 2`."""
     hover: tuple[Annotation, ...]
@@ -107,7 +107,7 @@ class Moment:
     stack: tuple[CallFrame, ...]
     """The innermost call first."""
     guards: tuple[Guard, ...]
-    """Those that led here in this call, and then this rule's own."""
+    """Those that led here, and then this rule's own."""
     updates: tuple[UpdateRow, ...]
     """The last of those made so far in this step."""
     update_count: int

@@ -1,7 +1,7 @@
 """The agents of a state, as rows in order."""
 
 from collections import defaultdict
-from collections.abc import Callable, Container, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from typing import Any, Final
 
 from lipari.compiler.frame import Site
@@ -9,7 +9,7 @@ from lipari.core.source import Source, Span
 from lipari.core.specification import AGENTS, PROGRAM
 from lipari.recording.places import place
 from lipari.recording.views import AgentRow, Window
-from lipari.runtime.locations import MAIL, STEERED, State, head_of
+from lipari.runtime.locations import MAIL, STEERED, Key, State, head_of
 from lipari.runtime.resting import Rest, rest_of
 from lipari.runtime.waiting import cycle_text, cycle_through, reason
 from lipari.values.atoms import RuleValue, Value
@@ -22,12 +22,13 @@ _MOST_REQUESTS: Final = 20
 
 def agent_rows(
     state: State,
+    hidden: Iterable[Key],
     sources: Mapping[str, Source],
     moved: Container[Value],
     window: Window,
     foresee: Callable[[Value], Rest | None],
 ) -> tuple[tuple[AgentRow, ...], int]:
-    """`foresee` tells whether an agent that is awake would find itself blocked."""
+    """`hidden` has the state's hidden keys. `foresee` tells if an agent would be blocked."""
     wanted = window.containing.casefold()
     agents = [
         agent
@@ -36,7 +37,7 @@ def agent_rows(
         and state.get((STEERED, agent)) != "terminate"
         and (not wanted or wanted in printed(agent).casefold())
     ]
-    mail = _mail(state)
+    mail = _mail(state, hidden)
     rows = []
     for agent in agents[window.offset : window.offset + window.count]:
         status: Any = "suspended"
@@ -55,10 +56,10 @@ def agent_rows(
     return tuple(rows), len(agents)
 
 
-def _mail(state: State) -> dict[Value, list[Any]]:
+def _mail(state: State, hidden: Iterable[Key]) -> dict[Value, list[Any]]:
     mail: dict[Value, list[Any]] = defaultdict(list)
-    for key in [key for key in state if head_of(key) == MAIL]:
-        mail[key[1]] += [(key[2], *letter) for letter in state[key]]
+    for key in [key for key in hidden if head_of(key) == MAIL]:
+        mail[key[1]] += [(key[2], *letter) for letter in state.get(key) or ()]
     return mail
 
 

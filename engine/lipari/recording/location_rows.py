@@ -1,6 +1,6 @@
 """The locations of a state, as rows in order."""
 
-from collections.abc import Container
+from collections.abc import Container, Iterable
 from typing import Any, Final, NamedTuple
 
 from lipari.core.specification import AGENTS, PROGRAM
@@ -31,6 +31,9 @@ class LocationRows:
     def __init__(self) -> None:
         self._names: dict[Key, _Name | None] = {}
         self._sorted: list[_Name] = []
+        self._fading: set[Key] = set()
+        self.hidden: set[Key] = set()
+        """The keys that have no row."""
 
     def window(
         self,
@@ -39,8 +42,6 @@ class LocationRows:
         window: Window,
         is_input: Container[tuple[str | None, str]],
     ) -> tuple[tuple[LocationRow, ...], int]:
-        # A location that has just become undef is still worth seeing.
-        self._follow(state, state.keys() | {key for key in earlier if earlier[key] is not None})
         wanted = window.containing.casefold()
         names = (
             [name for name in self._sorted if wanted in name.searched] if wanted else self._sorted
@@ -61,11 +62,26 @@ class LocationRows:
             )
         return tuple(rows), len(names)
 
-    def _follow(self, state: State, keys: set[Key]) -> None:
+    def follow(
+        self, state: State, earlier: dict[Key, Value], touched: Iterable[Key] | None
+    ) -> None:
+        """Takes in a state, which differs from the last at most in `touched`, if that is known."""
         names = self._names
-        gone, new = names.keys() - keys, keys - names.keys()
+        # A location that has just become undef is still worth seeing.
+        fading = {key for key, old in earlier.items() if old is not None and key not in state}
+        if touched is None:
+            keys = state.keys() | fading
+            gone, new = names.keys() - keys, keys - names.keys()
+        else:
+            doubtful = {*touched, *self._fading}
+            keys = {key for key in doubtful if key in state or key in fading}
+            gone = {key for key in doubtful - keys if key in names}
+            new = {key for key in keys if key not in names}
+        self._fading = fading
         dropped = [names.pop(key) for key in gone]
         names.update({key: _name(key, state) for key in new})
+        self.hidden -= gone
+        self.hidden |= {key for key in new if names[key] is None}
         if any(dropped):
             self._sorted = [name for name in self._sorted if name.key not in gone]
         if added := [name for key in new if (name := names[key])]:

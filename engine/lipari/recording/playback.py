@@ -15,7 +15,7 @@ from lipari.recording.reenactment import Reenactment
 from lipari.recording.segments import SegmentStore
 from lipari.recording.views import Place, StepView, UpdateRow, Window
 from lipari.runtime.edits import Edit
-from lipari.runtime.locations import is_hidden, location
+from lipari.runtime.locations import Key, is_hidden, location
 from lipari.values.text import printed
 
 _FIRST_ROWS: Final = Window()
@@ -30,6 +30,7 @@ class Playback:
         self._texts, self._limits = sources, limits
         self._sources: dict[str, Source] = {}
         self._rows = LocationRows()
+        self._viewed: int | None = None
         self.cursor = Cursor(store)
 
     @property
@@ -56,16 +57,35 @@ class Playback:
         earlier = cursor.earlier if step else {}
         moves = cursor.step.moves if cursor.step else []
         foresee = self.reenactment.foresee
+        touched, self._viewed = self._touched_since_last_view(), None
+        self._rows.follow(cursor.state, earlier, touched)
+        self._viewed = step
         return StepView(
             step,
             *self._rows.window(cursor.state, earlier, locations, inputs),
             *self._updates(updates),
-            *agent_rows(cursor.state, sources, {move.agent for move in moves}, agents, foresee),
+            *agent_rows(
+                cursor.state,
+                self._rows.hidden,
+                sources,
+                {move.agent for move in moves},
+                agents,
+                foresee,
+            ),
             self._written_at(),
             tuple(
                 places.finding(r, sources) for r in (cursor.step.reports() if cursor.step else ())
             ),
         )
+
+    def _touched_since_last_view(self) -> list[Key] | None:
+        """So that scrolling or stepping need not go through a large state. None is for unknown."""
+        cursor = self.cursor
+        if cursor.step is None or cursor.epilogue or self._viewed is None:
+            return None
+        if cursor.number - self._viewed not in (0, 1):
+            return None
+        return [*cursor.earlier, *(key for key, _ in cursor.step.before)]
 
     def _updates(self, window: Window) -> tuple[tuple[UpdateRow, ...], int]:
         cursor, step = self.cursor, self.cursor.step

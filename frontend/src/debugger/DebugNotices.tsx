@@ -3,7 +3,7 @@ import { useStore } from "zustand";
 import { api, call, ofRun } from "../api/client";
 import { PlaceLink } from "../run/PlaceLink";
 import { Button } from "../ui/Button";
-import { formatNumber } from "../ui/format";
+import { count, formatNumber } from "../ui/format";
 import { Notice } from "../ui/Notice";
 import { Prose } from "../ui/Prose";
 import { toastFailure } from "../ui/toast";
@@ -41,7 +41,7 @@ function Origin() {
   if (problems.length > 0) {
     return (
       <Notice label="Record" tone="warning" icon={FileWarning}>
-        <Prose text={problems.join(" ")} /> The steps up to {formatNumber(origin.step)} are shown.
+        <Prose text={problems.join(" ")} /> It gave this run {count(origin.step, "step")}.
       </Notice>
     );
   }

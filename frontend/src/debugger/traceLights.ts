@@ -109,7 +109,9 @@ export function traceLights({ workbench: { debug }, file, isFrozen = false }: Re
     const mine = ++turn;
     const traced = debug.trace.store.getState().loaded;
     const moment = debug.moment.store.getState().loaded?.result;
-    const isHere = traced?.result.fired.some((place) => place.file === file.path);
+    const isHere =
+      traced &&
+      [...traced.result.fired, ...traced.result.skipped].some((at) => at.file === file.path);
     const original = traced && isHere && (await frozenText(traced.wish.run, file.path));
     if (mine !== turn) return;
     if (!original) return editor.dispatch({ effects: setLights.of(DARK) });

@@ -80,6 +80,8 @@ function Outcome() {
   const { runner } = useWorkbench();
   const run = useRunner((state) => (state.run?.ending ? state.run : null));
   const step = useSelection((selected) => (run ? selected.step : 0));
+  // Inside a step, the debugger shows the places, and needs the room.
+  const isInside = useSelection(({ inside }) => inside !== null);
   if (!run?.ending) return null;
   const { end, failed, finding } = run.ending;
   const toEnd = step < run.step && (
@@ -99,7 +101,10 @@ function Outcome() {
         </>
       }
     >
-      <FindingText title={ENDINGS[end]} finding={finding} />
+      <FindingText
+        title={ENDINGS[end]}
+        finding={isInside ? { ...finding, remarks: [] } : finding}
+      />
     </Notice>
   );
 }

@@ -64,6 +64,9 @@ def test_any_step_reached_backwards_is_the_one_reached_forwards_and_can_be_trace
         assert debugger.moment(step, trace.event_count - 1).stack
         debugger.playback.cursor.go_to(step)
         assert debugger.playback.cursor.state == forwards[step]
+    stepping = stored.playback()
+    for step in range(stored.run.step + 1):
+        assert stepping.view(step) == stepping.view(step) == stored.playback().view(step)
 
 
 def test_a_trace_tells_what_fired_and_with_which_values():
@@ -91,6 +94,17 @@ def test_stepping_into_over_and_out():
     assert (guard.text, guard.holds) == ("level < limit", True)
     assert [(each.text, each.value) for each in guard.values] == [("level", "1"), ("limit", "3")]
     assert (inside.update_count, [row.location for row in last.updates]) == (0, ["level"])
+
+
+def test_a_read_has_the_value_that_the_rule_saw():
+    stored = StoredRun(
+        "monitored m\nfunction f(i) initially i + 1\nrule Idle = skip\nrule Main = x := f(1) + m"
+    ).advance(1)
+    stored.run.answer("7")
+    debugger = Debugger(stored.advance(1).playback())
+    reads = debugger.why(1, "x").reads
+    assert [(read.location, read.value) for read in reads] == [("f(1)", "2"), ("m", "7")]
+    assert lines(debugger.trace(1).skipped) == [3]
 
 
 def test_terms_are_evaluated_at_a_step_or_inside_it():
