@@ -36,7 +36,7 @@ def test_a_path_out_of_the_project_leads_nowhere(owner):
 
 def test_a_file_that_is_no_model_is_not_checked(owner):
     analysis = owner.project({"README.md": "# Notes ("}).analysis("README.md")
-    assert analysis == {"problems": [], "outline": []}
+    assert analysis == {"problems": [], "outline": [], "modules": {}}
 
 
 def test_coreasm_under_the_wrong_extension_is_told_in_a_sentence(owner):

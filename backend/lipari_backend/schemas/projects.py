@@ -113,3 +113,5 @@ class Analysis(Schema):
     problems: list[Problem]
     """Those of the file and of all that it includes. Empty for a file that is not a model."""
     outline: list[OutlineEntry]
+    modules: dict[str, str | None]
+    """The version that each address leads to. A plain URL has none."""

@@ -25,7 +25,9 @@ def analyse(settings: Settings, database: Database, job: Analyse) -> Analysis:
         OutlineEntry(name=item.name, kind=item.kind, place=_place(reading, item.span))
         for item in outline(reading)
     ]
-    return Analysis(problems=problems(reading), outline=entries)
+    used = loader.resolver.used if loader.resolver else {}
+    modules = {address: pin.version for address, pin in used.items()}
+    return Analysis(problems=problems(reading), outline=entries, modules=modules)
 
 
 def problems(reading: Reading) -> list[Problem]:

@@ -1607,6 +1607,13 @@ export interface components {
             problems: components["schemas"]["Problem"][];
             /** Outline */
             outline: components["schemas"]["OutlineEntry"][];
+            /**
+             * Modules
+             * @description The version that each address leads to. A plain URL has none.
+             */
+            modules: {
+                [key: string]: string | null;
+            };
         };
         /**
          * Annotation

@@ -1,5 +1,5 @@
 import { lazy, Suspense, useEffect } from "react";
-import { Route, Switch } from "wouter";
+import { Route, Switch, useRoute } from "wouter";
 import { useMe } from "../api/me";
 import { Commands } from "../commands/Commands";
 import { useCommands } from "../commands/registry";
@@ -14,6 +14,7 @@ import { setTheme, THEMES } from "./theme";
 
 const loadWorkbench = () => import("../workbench/WorkbenchPage");
 const WorkbenchPage = lazy(loadWorkbench);
+const RegistryPages = lazy(() => import("../registry/RegistryPages"));
 
 export function App() {
   useCommands(
@@ -37,6 +38,14 @@ export function App() {
 
 function Pages() {
   const { data: me, error, refetch } = useMe();
+  const [isRegistry] = useRoute("/m/*?");
+  if (isRegistry && me !== undefined) {
+    return (
+      <Suspense fallback={<WaitingPage />}>
+        <RegistryPages me={me} />
+      </Suspense>
+    );
+  }
   if (me === null) return <SignedOut />;
   if (!me && !error) return <WaitingPage />;
   if (!me) {

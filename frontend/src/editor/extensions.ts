@@ -3,6 +3,7 @@ import { liveProblems } from "../analysis/liveProblems";
 import { breakpointGutter } from "../debugger/breakpointGutter";
 import { traceLights } from "../debugger/traceLights";
 import { diagramCursor } from "../diagrams/cursor";
+import { addressCompletion } from "../registry/completion";
 import { stepLights } from "../run/stepLights";
 import { basics } from "./basics";
 import type { EditorContext } from "./follow";
@@ -17,6 +18,7 @@ export const EDITOR_EXTENSIONS: ((context: EditorContext) => Extension)[] = [
   liveProblems,
   basics,
   ({ file }) => languageFor(file.path),
+  addressCompletion,
   stepLights,
   traceLights,
   visits,

@@ -1,5 +1,6 @@
 import { useMutation } from "@tanstack/react-query";
-import { Files, FolderOpen, Plus, Upload } from "lucide-react";
+import { Files, FolderOpen, Package, Plus, Upload } from "lucide-react";
+import { Link } from "wouter";
 import { ThemeMenu } from "../app/theme";
 import { useTitle } from "../app/useTitle";
 import { PaletteButton } from "../commands/Commands";
@@ -7,6 +8,7 @@ import { useCommands } from "../commands/registry";
 import { DropTarget } from "../importing/DropTarget";
 import { pick } from "../importing/uploads";
 import { createProject, importProject } from "../projects/actions";
+import { SEARCH_PAGE } from "../registry/api";
 import { Brand } from "../ui/Brand";
 import { Button } from "../ui/Button";
 import { Menu, MenuItem } from "../ui/Menu";
@@ -49,6 +51,10 @@ export function Home() {
             </p>
           </div>
           <div className="home-actions">
+            <Link href={SEARCH_PAGE} className="button">
+              <Package aria-hidden />
+              Modules
+            </Link>
             <Menu
               trigger={
                 <Button icon={Upload}>{importing.isPending ? "Importing…" : "Import"}</Button>

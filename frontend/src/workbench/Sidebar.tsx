@@ -4,6 +4,7 @@ import { useEffect, useState } from "react";
 import { Outline } from "../analysis/Outline";
 import { BreakpointList } from "../debugger/BreakpointList";
 import { FileTree } from "../files/FileTree";
+import { ModulesSection } from "../registry/ModulesSection";
 import { IconButton } from "../ui/Button";
 import { Notice } from "../ui/Notice";
 import { Prose } from "../ui/Prose";
@@ -27,6 +28,7 @@ export function Sidebar() {
       )}
       <Outline />
       <BreakpointList />
+      <ModulesSection />
     </nav>
   );
 }

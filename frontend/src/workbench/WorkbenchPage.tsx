@@ -6,6 +6,7 @@ import { useTitle } from "../app/useTitle";
 import { ConnectionNotices } from "../documents/SaveStatus";
 import { ExploreCommands } from "../explorer/panels";
 import { FileCommands } from "../files/FileCommands";
+import { ModuleActions } from "../registry/ModuleActions";
 import { Button } from "../ui/Button";
 import { useNarrow } from "../ui/useNarrow";
 import { useConnection, useOpenFile, useProject, useWorkbench, WorkbenchContext } from "./context";
@@ -62,6 +63,7 @@ function OpenProject() {
         {narrow ? <NarrowPanes /> : <WidePanes />}
         <FileCommands />
         <ExploreCommands />
+        <ModuleActions />
       </main>
     </div>
   );

@@ -72,7 +72,7 @@ async def analyse_file(file_id: str, access: MayRead, server: Server) -> Analysi
     """
     file = await server.database.read(stored.find_file, access.project_id, file_id)
     if not is_model(file.path):
-        return Analysis(problems=[], outline=[])
+        return Analysis(problems=[], outline=[], modules={})
     job = Analyse(person_id=access.person_id, project_id=access.project_id, path=file.path)
     analysis = await server.query(job)
     return Response(analysis, media_type="application/json")

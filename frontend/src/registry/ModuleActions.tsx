@@ -1,0 +1,46 @@
+import { useEffect } from "react";
+import { navigate } from "wouter/use-browser-location";
+import { create } from "zustand";
+import type { FileInfo } from "../api/types";
+import { useCommands } from "../commands/registry";
+import { isModel } from "../run/runnable";
+import { useOpenFile, useProject, useWorkbench } from "../workbench/context";
+import { SEARCH_PAGE } from "./api";
+import { PublishDialog } from "./PublishDialog";
+import { UpdateDialog } from "./UpdateDialog";
+
+export const LOCK_FILE = "lipari.lock";
+
+const useDialog = create<{ open: FileInfo | "update" | null }>(() => ({ open: null }));
+
+const close = () => useDialog.setState({ open: null });
+
+/** Each is undefined where it cannot be done. */
+export function useModuleActions() {
+  const { me } = useWorkbench();
+  const { role, files } = useProject();
+  const file = useOpenFile();
+  const mayEdit = role === "owner" || role === "editor";
+  const canPublish = mayEdit && me.person.handle && file && isModel(file.path);
+  const canUpdate = mayEdit && files.some(({ path }) => path === LOCK_FILE);
+  return {
+    publish: canPublish ? () => useDialog.setState({ open: file }) : undefined,
+    update: canUpdate ? () => useDialog.setState({ open: "update" }) : undefined,
+  };
+}
+
+/** The commands and their dialogs, which outlast the sidebar. */
+export function ModuleActions() {
+  const { publish, update } = useModuleActions();
+  const { open } = useDialog();
+  useEffect(() => close, []);
+  useCommands(
+    [
+      { title: "Publish this file as a module…", run: publish },
+      { title: "Update the modules…", run: update },
+      { title: "Search the modules", run: () => navigate(SEARCH_PAGE) },
+    ].map(({ title, run }) => ({ title, group: "Modules", disabled: !run, run: () => run?.() })),
+  );
+  if (open === "update") return <UpdateDialog onClose={close} />;
+  return open && <PublishDialog file={open} onClose={close} />;
+}

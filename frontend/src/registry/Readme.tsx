@@ -1,0 +1,37 @@
+import Markdown, { type Components } from "react-markdown";
+import remarkGfm from "remark-gfm";
+import { Code } from "./Code";
+
+const PLUGINS = [remarkGfm];
+
+/** HTML in a README stays text. Its headings come below the page's own. */
+const COMPONENTS: Components = {
+  h1: "h2",
+  a: ({ href, children }) =>
+    /^(https?|mailto):/i.test(href ?? "") ? (
+      <a href={href} className="link underlined" rel="nofollow noreferrer">
+        {children}
+      </a>
+    ) : (
+      children
+    ),
+  // The page loads nothing from elsewhere, and a module holds only text.
+  img: ({ alt }) => <span className="muted">{alt}</span>,
+  pre({ node }) {
+    const code = node?.children[0];
+    if (code?.type !== "element") return null;
+    const language = /language-(\w+)/.exec(String(code.properties.className))?.[1] ?? "txt";
+    const text = code.children.map((part) => (part.type === "text" ? part.value : "")).join("");
+    return <Code label="Example" path={`example.${language}`} text={text} />;
+  },
+};
+
+export function Readme({ text }: { text: string }) {
+  return (
+    <article className="readme">
+      <Markdown remarkPlugins={PLUGINS} components={COMPONENTS}>
+        {text}
+      </Markdown>
+    </article>
+  );
+}
