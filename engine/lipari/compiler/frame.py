@@ -10,6 +10,7 @@ from lipari.compiler.templates import Code, Hole
 from lipari.compiler.unit import Unit
 from lipari.core.nodes import Binder, Node, Rule, Term
 from lipari.core.source import Span
+from lipari.core.terms import Binding
 
 # CPython refuses 20 nested blocks in a function, and its compiler recurses over the tree. Past
 # these, a node gets a function of its own. One rule opens at most 9 blocks.
@@ -114,7 +115,16 @@ class Frame:
             return self.computed(node, lambda inner: inner.code("return X", X=inner.term(node)))
         here = self.at(node)
         value = _TERMS[type(node)](here, node)
-        return here.expression("trace.value(SITE, X)", X=value) if self.build.traced else value
+        if self.build.traced:
+            return here.expression("trace.value(SITE, X)", X=value)
+        if self.unit.constants.is_worth_keeping(node):
+            kept = self.build.constant([])
+            return here.expression("KEPT[0] if KEPT else keep(KEPT, X)", KEPT=kept, X=value)
+        return value
+
+    def value_of(self, binding: Binding) -> ast.expr:
+        template = "ByName(evaluation, lambda: X)" if binding.binder.by_name else "X"
+        return self.expression(template, X=self.term(binding.value))
 
     def terms(self, nodes: Sequence[Term]) -> list[ast.expr]:
         return [self.term(node) for node in nodes]

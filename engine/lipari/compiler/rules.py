@@ -118,7 +118,7 @@ def _let(frame: Frame, node: rules.Let) -> Code:
     code: Code = []
     for binding in node.bindings:
         variable = frame.build.variable(binding.binder)
-        code += frame.code("V = X", V=variable, X=frame.term(binding.value))
+        code += frame.code("V = X", V=variable, X=frame.value_of(binding))
     return code + frame.bound([each.binder for each in node.bindings]) + frame.rule(node.body)
 
 

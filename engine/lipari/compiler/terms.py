@@ -132,7 +132,7 @@ def _let(frame: Frame, node: terms.LetTerm) -> ast.expr:
     return frame.expression(
         "(lambda VS: BODY)(VALUES)",
         VS=frame.variables([binding.binder for binding in node.bindings]),
-        VALUES=frame.terms([binding.value for binding in node.bindings]),
+        VALUES=[frame.value_of(binding) for binding in node.bindings],
         BODY=frame.term(node.body),
     )
 

@@ -3,6 +3,7 @@
 from functools import cached_property
 
 from lipari.analysis.reach import Reach
+from lipari.compiler.constants import Constants
 from lipari.core import modular, rules, terms
 from lipari.core.nodes import Node, Variable
 from lipari.core.specification import PROGRAM, FunctionDeclaration, Specification
@@ -13,6 +14,7 @@ class Unit:
         self.specification = specification
         self.file = specification.file
         self.reach = Reach(specification)
+        self.constants = Constants(self.reach)
 
     @cached_property
     def uses_ambients(self) -> bool:

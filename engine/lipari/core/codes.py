@@ -50,4 +50,10 @@ Code: TypeAlias = Literal[
     "bad-regex",
     "pattern-never-fits",
     "selection-never-reset",
+    # PlusCal
+    "no-algorithm",
+    "missing-label",
+    "misplaced-label",
+    "missing-constant",
+    "stale-read",
 ]

@@ -1,6 +1,6 @@
 """What all nodes of the core tree have in common."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, fields
 from typing import TypeVar, dataclass_transform
 
@@ -40,13 +40,17 @@ class Binder(Node):
 
     name: str
     by_name: bool = False
-    """A rule's parameter, which stands for its argument: it can be read, assigned or called."""
+    """A rule's parameter, which stands for its argument: it can be read, assigned or called.
+    Or the name of a lazy `let`, whose term is evaluated only where the name is read.
+    """
 
 
 @node
 class Variable(Term):
     binder: Binder
 
+
+Kind = TypeVar("Kind", bound=Node)
 
 _FIELD_NAMES: dict[type[Node], tuple[str, ...]] = {}
 
@@ -76,3 +80,18 @@ def descendants(root: Node) -> Iterator[Node]:
         current = pending.pop()
         yield current
         pending.extend(reversed(list(children(current))))
+
+
+def rebuilt(parent: Kind, change: Callable[[Node], Node]) -> Kind:
+    """A copy in which `change` has replaced each child, or `parent` itself if none differs."""
+    new = {child: change(child) for child in children(parent)}
+    if all(old is child for old, child in new.items()):
+        return parent
+
+    def changed(part: object) -> object:
+        if type(part) is tuple:
+            return tuple([changed(item) for item in part])
+        return new[part] if isinstance(part, Node) else part
+
+    kind = type(parent)
+    return kind(parent.span, *[changed(getattr(parent, name)) for name in _field_names(kind)])

@@ -102,6 +102,8 @@ class AgentDeclaration(Node):
 
     name: str
     program: str
+    members: Term | None = None
+    """Then each member of this set is an agent with that program, and `name` is none."""
 
 
 @node

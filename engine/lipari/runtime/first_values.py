@@ -8,8 +8,8 @@ from typing import Any, Final
 from lipari.analysis.access import reads
 from lipari.compiler.frame import Site
 from lipari.compiler.unit import Unit, has_first_values
-from lipari.core.nodes import Node
-from lipari.core.specification import AGENTS, FunctionDeclaration
+from lipari.core.nodes import Node, Term
+from lipari.core.specification import AGENTS, PROGRAM, AgentDeclaration, FunctionDeclaration
 from lipari.core.terms import RuleReference
 from lipari.runtime.datatypes import Types
 from lipari.runtime.evaluation import Evaluation
@@ -19,10 +19,10 @@ from lipari.runtime.reports import PlacedError
 from lipari.runtime.scope import OUTERMOST
 from lipari.runtime.store import ABSENT, Sequence
 from lipari.runtime.updates import Updates
-from lipari.values.atoms import TRUE, Constant, Element, Value
+from lipari.values.atoms import TRUE, Constant, Element, RuleValue, Value
 from lipari.values.lists import LIST_TYPES
 from lipari.values.maps import MapValue
-from lipari.values.order import members
+from lipari.values.order import enumerated, members
 from lipari.values.sets import SET_TYPES, make_set
 from lipari.values.text import brief
 
@@ -58,6 +58,9 @@ class FirstValues:
                     table = self._table(unit, function, site)
                     first = [(make_key(owner, function.name, a), v, site) for a, v in table]
                     sequence.fire([update for update in first if update[0] not in preset])
+            for agent in unit.specification.agents if module is None else ():
+                if agent.members is not None:
+                    sequence.fire(self._family(unit, agent, agent.members))
         finally:
             self._starting -= 1
         updates: Updates = []
@@ -65,6 +68,20 @@ class FirstValues:
         if self._first_values_read_state(unit):
             updates += [((INITIAL, key), value, site) for key, value, site in updates]
         return updates
+
+    def _family(self, unit: Unit, agent: AgentDeclaration, names: Term) -> Updates:
+        site, get = self._site(names), self._evaluation.get
+        given = self._linker.program.function(unit, names, False)(OUTERMOST)
+        new = enumerated(given)
+        if new is None or None in new:
+            raise PlacedError(f"`{agent.name}` needs a set of agents, not {brief(given)}.", site)
+        for name in new:
+            if (other := get((PROGRAM, name))) is not None:
+                message = f"{brief(name)} cannot run both `{other.name}` and `{agent.program}`."
+                raise PlacedError(message, site)
+        program = RuleValue(agent.program, unit.file)
+        programs: Updates = [((PROGRAM, name), program, site) for name in new]
+        return [(AGENTS, make_set((*get(AGENTS), *new)), site), *programs]
 
     def _site(self, declaration: Node) -> int:
         return self._linker.program.site(Site(declaration.span, None))

@@ -193,18 +193,17 @@ class Run:
         """What leads from the empty state to an initial one."""
         evaluation, specification = self.evaluation, self._specification
         evaluation.begin(None, None, False)
+        single = [agent for agent in specification.agents if agent.members is None]
         programs: Updates = [
             (
                 (PROGRAM, Constant(agent.name)),
                 RuleValue(agent.program, specification.file),
                 self.linker.program.site(Site(agent.span, None)),
             )
-            for agent in specification.agents
+            for agent in single
         ]
         declared = specification.universes.get(AGENTS)
-        names = [agent.name for agent in specification.agents] + list(
-            declared.members if declared else ()
-        )
+        names = [agent.name for agent in single] + list(declared.members if declared else ())
         given = [(AGENTS, make_set(map(Constant, names)), 0), *programs]
         given += [(key, value, 0) for key, value in self.presets.items()]
         updates = self._support.first_values.initial_updates(self.linker.main, None, given)

@@ -48,7 +48,7 @@ class Support:
             *(interval_members, whole_match, extended, has_updates, eager, deliver),
             *(basics.not_boolean, basics.holds, basics.truth_or_undef, basics.bound_twice),
             *(basics.domain, basics.map_of, basics.fail, basics.assertion_failed),
-            *(basics.key_of, basics.assign, basics.steer),
+            *(basics.key_of, basics.assign, basics.steer, basics.keep),
             *(basics.result_inside, basics.leave_local, basics.without_scratch),
             *(core.visited, core.choose, core.choose_with, core.fresh_element),
             *(core.endless_loop, core.endless_recursion, core.print_at_once),

@@ -1,0 +1,42 @@
+"""Finds the terms that have one value throughout a run, so that it is computed only once."""
+
+from typing import Final
+
+from lipari.analysis.reach import Reach
+from lipari.core import terms
+from lipari.core.nodes import Binder, Node, Term, Variable, children, descendants
+
+_PURE: Final = (
+    *(terms.Literal, terms.Operation, terms.Logical, terms.Conditional, terms.LetTerm),
+    *(terms.Quantified, terms.Collection, terms.Comprehension, terms.Derived),
+    *(terms.Range, terms.Binding, Binder, Variable),
+)
+
+
+class Constants:
+    def __init__(self, reach: Reach) -> None:
+        self._reach = reach
+        self._pure: dict[Node, bool] = {}
+
+    def is_worth_keeping(self, term: Term) -> bool:
+        if isinstance(term, terms.Literal | Variable):
+            return False
+        return self._is_pure(term) and not self._reach.free_variables(term)
+
+    def _is_pure(self, node: Node) -> bool:
+        """It depends on nothing but its variables."""
+        if type(node) not in _PURE:
+            return False
+        if node not in self._pure:
+            is_pure = False not in [self._is_pure(child) for child in children(node)]
+            if is_pure and isinstance(node, terms.Derived):
+                is_pure = self._calls_are_pure(self._reach.specification.derived[node.function])
+            self._pure[node] = is_pure
+        return self._pure[node]
+
+    def _calls_are_pure(self, declaration: Node) -> bool:
+        if declaration not in self._pure:
+            called = (declaration, *self._reach.declarations(declaration))
+            parts = (part for each in called for part in descendants(each) if part is not each)
+            self._pure[declaration] = all(type(part) in _PURE for part in parts)
+        return self._pure[declaration]
