@@ -21,6 +21,7 @@ from lipari.library import (
     sets,
     standard,
     strings,
+    tla,
 )
 from lipari.library.builtin import Builtin
 
@@ -41,6 +42,7 @@ SHELVES: Final = (
     higher_order.shelf,
     checked.shelf,
     standard.shelf,
+    tla.shelf,
 )
 
 BUILTINS: Final[Mapping[str, Builtin]] = MappingProxyType(
