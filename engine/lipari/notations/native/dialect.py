@@ -45,6 +45,7 @@ _DOUBLE_ARITHMETIC: Final = ("+", "-", "*", "/", "div", "^")
 
 _LIPARI_ONLY_WORDS: Final = (
     "agent schedule monitored static controlled halt try catch otherwise mod "
+    "constraint fairness property deadlock stuttering "
     "endlet endlocal endwhile enditerate endimport endextend endtry endperform"
 )
 _LIPARI_RESERVED: Final = (

@@ -124,6 +124,17 @@ class Include(Node):
 class Agent(Node):
     name: str
     body: Rule
+    members: Term | None = None
+
+
+@node
+class DeadlockChoice(Node):
+    meaning: Literal["blocked", "stuck", "unchecked"]
+
+
+@node
+class Stuttering(Node):
+    pass
 
 
 @node

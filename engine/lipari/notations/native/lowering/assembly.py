@@ -10,9 +10,9 @@ from lipari.core.nodes import Binder, Node, Term
 from lipari.core.specification import Specification
 from lipari.core.terms import TypeName
 from lipari.notations.native.dialect import Dialect
+from lipari.notations.native.lowering.claims import Claims
 from lipari.notations.native.lowering.headings import Headings
 from lipari.notations.native.lowering.options import read_options
-from lipari.notations.native.lowering.patterns import Lowering
 from lipari.notations.native.lowering.scopes import Handlers
 from lipari.notations.native.lowering.usage import usage_in
 from lipari.notations.native.surface import Declared, Name
@@ -21,7 +21,7 @@ from lipari.notations.problems import Problems
 Declaration = TypeVar("Declaration", bound=Node)
 
 
-class _Bodies(Lowering):
+class _Bodies(Claims):
     def handlers(self) -> Handlers:
         return super().handlers() | {
             core.RuleDeclaration: self._rule_declaration,
@@ -109,6 +109,8 @@ def assemble(
         checks_types=options.checks_types,
         checks_initial_state=dialect.is_lipari,
         drops_blank_lines=not dialect.is_lipari,
+        may_stutter=headings.may_stutter,
+        deadlock=headings.deadlock.meaning if headings.deadlock else "blocked",
     )
     bodies = _Bodies(outline, usage, dialect, options.settings, problems)
     modules = bodies.table(headings.modules)
@@ -119,6 +121,10 @@ def assemble(
         rules=bodies.table(headings.rules),
         data_types=bodies.table(headings.data_types),
         invariants=tuple(map(bodies.declaration, headings.invariants)),
+        agents=tuple(map(bodies.declaration, headings.agents)),
+        properties=tuple(map(bodies.declaration, headings.properties)),
+        constraints=tuple(map(bodies.declaration, headings.constraints)),
+        fairness=tuple(map(bodies.declaration, headings.fairness)),
         modules=modules,
     )
     for module in bodies.inline_modules:

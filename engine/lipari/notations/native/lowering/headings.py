@@ -4,8 +4,9 @@ from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 from lipari.core import specification as core
+from lipari.core import temporal
 from lipari.core.diagnostics import Note
-from lipari.core.nodes import Node
+from lipari.core.nodes import Node, Term
 from lipari.core.source import Span
 from lipari.notations.native import surface
 from lipari.notations.native.dialect import Dialect
@@ -32,6 +33,11 @@ class Headings:
     modules: dict[str, core.ModuleDeclaration] = field(default_factory=dict)
     agents: list[core.AgentDeclaration] = field(default_factory=list)
     invariants: list[core.Invariant] = field(default_factory=list)
+    properties: list[temporal.Property] = field(default_factory=list)
+    constraints: list[temporal.Constraint] = field(default_factory=list)
+    fairness: list[temporal.Fairness] = field(default_factory=list)
+    deadlock: surface.DeadlockChoice | None = None
+    may_stutter: bool = False
     options: list[surface.Option] = field(default_factory=list)
     header: surface.Header | None = None
     init: surface.Init | None = None
@@ -41,8 +47,8 @@ class Headings:
 
     def claim(self, name: str, what: str, span: Span) -> bool:
         """False, and an error, if the name is taken. Several types may share a constant."""
-        if what == "an invariant":
-            space = "invariants"
+        if what in ("an invariant", "a property"):
+            space = what
         elif what in ("a rule", "a module") and not self.dialect.is_lipari:
             space = "rules"
         else:
@@ -87,10 +93,17 @@ class Headings:
             case core.Invariant():
                 if new.name is None or self.claim(new.name, "an invariant", new.span):
                     self.invariants.append(new)
+            case temporal.Property():
+                if new.name is None or self.claim(new.name, "a property", new.span):
+                    self.properties.append(new)
+            case temporal.Constraint():
+                self.constraints.append(new)
+            case temporal.Fairness():
+                self.fairness.append(new)
             case surface.Agent():
                 if self.claim(new.name, "an agent", new.span):
                     self.rules[new.name] = core.RuleDeclaration(new.span, new.name, (), new.body)
-                    self._add_agent(new.name, self.rules[new.name])
+                    self._add_agent(new.name, self.rules[new.name], new.members)
             case _:
                 self._add_setting(new)
 
@@ -108,6 +121,12 @@ class Headings:
                 self._duplicate("There is already a `schedule`.", new.span, self.schedule.span)
             case surface.ScheduleChoice():
                 self.schedule = new
+            case surface.DeadlockChoice() if self.deadlock is not None:
+                self._duplicate("There is already a `deadlock` line.", new.span, self.deadlock.span)
+            case surface.DeadlockChoice():
+                self.deadlock = new
+            case surface.Stuttering():
+                self.may_stutter = True
 
     def _add_constants(self, names: tuple[str, ...], span: Span) -> None:
         for name in names:
@@ -123,11 +142,13 @@ class Headings:
             elif variant.tag is not None:
                 seen[variant.tag] = variant.span
 
-    def _add_agent(self, name: str, program: core.RuleDeclaration) -> None:
+    def _add_agent(
+        self, name: str, program: core.RuleDeclaration, members: Term | None = None
+    ) -> None:
         if program.parameters:
             message = f"`{program.name}` is the program of an agent, so it cannot have parameters."
             self.problems.report("wrong-arity", message, program.parameters[0].span)
-        self.agents.append(core.AgentDeclaration(program.span, name, program.name))
+        self.agents.append(core.AgentDeclaration(program.span, name, program.name, members))
 
     def add_init_agent(self) -> None:
         init, header = self.init, self.header

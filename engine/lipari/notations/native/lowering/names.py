@@ -188,7 +188,8 @@ class Names(Scopes):
         if word in self.declared.rules:
             return RuleReference(term.span, word)
         builtin = self.builtin(word)
-        if builtin is not None and 0 not in builtin.arities:
+        # `Head` is more likely a constant than the operator of TLA+, which `@Head` still gives.
+        if builtin is not None and 0 not in builtin.arities and not word[:2].istitle():
             return FunctionReference(term.span, word)
         return self.term(term)
 

@@ -124,7 +124,7 @@ class Scopes:
             *(universe.members for universe in declared.universes.values()),
             *(enumeration.members for enumeration in declared.enumerations.values()),
             self.tags,
-            (agent.name for agent in declared.agents if self.lipari),
+            (agent.name for agent in declared.agents if self.lipari and not agent.members),
         )
 
     @cached_property

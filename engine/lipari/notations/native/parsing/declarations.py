@@ -7,11 +7,12 @@ from typing import Final, Literal, NoReturn
 from lipari.core import specification as core
 from lipari.core.nodes import Binder, Node, Rule, Term
 from lipari.core.rules import Skip
+from lipari.core.source import Span
 from lipari.core.terms import Literal as Constant
-from lipari.core.terms import TypeName
+from lipari.core.terms import Pick, Range, TypeName
 from lipari.notations.native import surface
+from lipari.notations.native.parsing.claims import Claims
 from lipari.notations.native.parsing.cursor import NO_FENCE, ParseError
-from lipari.notations.native.parsing.patterns import Patterns
 from lipari.notations.native.surface import Declared, Mentions, Name
 from lipari.notations.native.tokens import Token
 
@@ -27,7 +28,7 @@ _SCHEDULES: Final[dict[str, Literal["all", "one", "subset"]]] = {
 }
 
 
-class Parser(Patterns):
+class Parser(Claims):
     # What is known of the declaration being read. It stands in if the rest is broken, so that
     # its uses are not reported too.
     _outline: Node | None = None
@@ -83,6 +84,10 @@ class Parser(Patterns):
             "enum": self._enumeration,
             "universe": self._universe,
             "invariant": self._invariant,
+            "constraint": self.constraint,
+            "fairness": self.fairness,
+            "deadlock": self.deadlock,
+            "stuttering": self.stuttering,
             "module": self._module,
             "data": self._data,
             "product": self._data,
@@ -148,11 +153,14 @@ class Parser(Patterns):
             parts.append(self.string(token) if token.kind == "string" else self.written(token))
         return surface.Option(self.since(first), name, " ".join(parts))
 
-    def _property(self, first: Token) -> None:
+    def _property(self, first: Token) -> Node | None:
+        if self.lipari:
+            return self.temporal_property(first)
         self.take("property")
         self._skip_to_declaration()
         message = "As in CoreASM, a property has no effect on a run."
         self.problems.report("unsupported-feature", message, self.since(first), "warning")
+        return None
 
     def _rule_heading(self, *, is_abstract: bool = False) -> core.RuleDeclaration:
         name = self.name("the name of the rule")
@@ -180,7 +188,8 @@ class Parser(Patterns):
         name = self.name("the name of the agent")
         span = self.span_of(name)
         self._outline = surface.Agent(span, name.key, Skip(span))
-        return surface.Agent(span, name.key, self._definition(first))
+        members = self.term(self.dialect.infixes["="].power) if self.take("∈", "in") else None
+        return surface.Agent(span, name.key, self._definition(first), members)
 
     def _schedule(self, first: Token) -> Node:
         schedule = _SCHEDULES[self.expect(*_SCHEDULES).key]
@@ -214,11 +223,19 @@ class Parser(Patterns):
         domain, values = self._signature() if self.take(":") else ((), None)
         initial: Term | None = None
         if self.take("initially"):
-            initial = self.term()
+            initial = self._initial_value(span)
         elif self.take_phrase("initialized", "by"):
             initial = self.term()
             parameters = parameters or self._initializer_parameters(initial, domain)
         return core.FunctionDeclaration(span, name.key, kind, domain, values, parameters, initial)
+
+    def _initial_value(self, name: Span) -> Term:
+        """`∈ S` is short for `pick x ∈ S`."""
+        first = self.token
+        if not (self.lipari and self.take("∈", "in")):
+            return self.term()
+        domain = self.term()
+        return Pick(self.since(first), Range(domain.span, Binder(name, "_"), domain), None)
 
     def _initializer_parameters(
         self, initial: Term, domain: tuple[TypeName, ...]
@@ -272,11 +289,7 @@ class Parser(Patterns):
         return core.UniverseDeclaration(self.span_of(name), name.key, members)
 
     def _invariant(self, first: Token) -> Node:
-        name = None
-        if self.lipari and self.peek().key == ":" and self.peek(2).kind != "string":
-            name = self.name("the name of the invariant").key
-            self.advance()
-        condition = self.term()
+        name, condition = self.claim_name(), self.term()
         message = self.term() if self.take(":") else None
         return core.Invariant(condition.span, name, condition, message)
 

@@ -13,7 +13,8 @@ from lipari.notations.native.tokens import Token, word_set
 
 DECLARATION_WORDS: Final = word_set(
     "CoreASM CoreModule use init option include rule function derived enum universe invariant "
-    "property check agent schedule monitored static controlled module data product"
+    "property check agent schedule monitored static controlled module data product "
+    "constraint fairness deadlock stuttering"
 )
 _CONTINUING_WORDS: Final = word_set("then else ifnone next catch otherwise doend")
 _CLOSING_SIGNS: Final = frozenset({*CLOSING.values(), ",", "|"})

@@ -222,7 +222,8 @@ class Terms(Brackets):
 
     def binding(self) -> Binding:
         first = self.token
-        binder = self.binder()
+        is_lazy = self.lipari and self.is_name(self.peek()) and self.take("lazy")
+        binder = self.binder(by_name=is_lazy)
         self.expect("=")
         value = self.term_before_in()
         return Binding(self.since(first), binder, value)
