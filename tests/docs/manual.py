@@ -4,8 +4,10 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
+from lipari.conversion.writing import as_lipari
 from lipari.loading import LoadError
-from tests.support.models import simulate
+from tests.support.explorations import explored
+from tests.support.models import simulate, start
 
 DOCS = Path(__file__).parents[2] / "docs"
 PAGES = sorted((DOCS / "language").glob("*.md"))
@@ -50,7 +52,9 @@ def quoted(cell):
 
 def transcript(block, others):
     """What the example prints, then its warnings and its end, or else why it does not load."""
-    options = re.match(r"(?:// --steps (\d+))?(?: --input (\w+)=([\d,]+))?", block.text)
+    if command := re.match(r"\S+ (explore|convert)\n", block.text):
+        return (_verdict if command[1] == "explore" else _converted)(block)
+    options = re.match(r"(?:(?://|\\\*) --steps (\d+))?(?: --input (\w+)=([\d,]+))?", block.text)
     inputs = {options[2]: [*map(int, options[3].split(","))]} if options[2] else None
     steps, file = int(options[1] or 1), f"main.{block.language}"
     try:
@@ -64,6 +68,16 @@ def transcript(block, others):
         reason = "" if run.end in ("halted", "fixpoint") else f": {run.message}"
         lines.append(f"-- {run.end} after {made} step{'s' * (made != 1)}{reason}")
     return lines
+
+
+def _verdict(block):
+    outcome = explored(block.text, file=f"main.{block.language}")
+    claims = "".join(f"; {each.name} {each.status}" for each in outcome.properties)
+    return [f"-- {outcome.verdict}: {outcome.distinct_states} states{claims}"]
+
+
+def _converted(block):
+    return as_lipari(start(block.text, file="main.tla").linker.main.specification, "").splitlines()
 
 
 def printed(term, page):

@@ -75,7 +75,7 @@ def test_the_catalogue_lists_every_code():
 @pytest.mark.parametrize("row", [r for r in ERRORS if r["Caused by"]], ids=lambda r: r["Code"])
 def test_a_code_is_caused_by_its_example(row):
     text = row["Caused by"].strip("`").replace("⏎", "\n").replace("⇥", "\t")
-    file = "main.casm" if text.startswith("CoreASM") else "main.lip"
+    file = {"CoreASM": "main.casm", "----": "main.tla"}.get(text.partition(" ")[0], "main.lip")
     try:
         reading = Files(loader_for(text, file), Limits()).runnable(file)
     except LoadError as error:

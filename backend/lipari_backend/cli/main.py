@@ -100,6 +100,12 @@ def _explore(new_command: NewCommand) -> None:
     declare_fetch_options(add)
 
 
+def _convert(new_command: NewCommand) -> None:
+    add = new_command("convert", "Print a PlusCal algorithm as a .lip file.").add_argument
+    add("file", metavar="FILE.tla")
+    add("--config", metavar="FILE.cfg", help="instead of the .cfg file beside it")
+
+
 def _parser() -> ArgumentParser:
     parser = ArgumentParser("lipari", description="Write, check and run Abstract State Machines.")
     parser.add_argument("--version", action="version", version=f"lipari {lipari.__version__}")
@@ -109,7 +115,7 @@ def _parser() -> ArgumentParser:
         # An abbreviation that works today would break when a later option makes it ambiguous.
         return commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
 
-    for declare in (_serve, _check, _run, _replay, _explore, _diagram):
+    for declare in (_serve, _check, _run, _replay, _explore, _diagram, _convert):
         declare(new_command)
     declare_registry_commands(new_command)
     return parser

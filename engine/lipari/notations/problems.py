@@ -26,6 +26,10 @@ class Problems:
     def full(self) -> bool:
         return self._counts["error"] >= MOST_OF_A_SEVERITY
 
+    @property
+    def has_errors(self) -> bool:
+        return self._counts["error"] > 0
+
     def report(
         self,
         code: Code,

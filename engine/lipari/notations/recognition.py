@@ -20,7 +20,7 @@ ASMETAL: Final = Notation(
 )
 AVALLA: Final = Notation("Avalla", (".avalla",), r"scenario\s+\w")
 TIMED: Final = Notation("Timed ASM", (".tasm",), r"(?:ENVIRONMENT|(?:MAIN|SUB) MACHINE)\s*:")
-PLUSCAL: Final = Notation("PlusCal", (".tla",), r"-{4,}+\s*MODULE\b")
+PLUSCAL: Final = Notation("PlusCal", (".tla",), r"(?<!-)-{4,}+\s*MODULE\b")
 NOTATIONS: Final = (LIPARI, COREASM, ASMETAL, AVALLA, TIMED, PLUSCAL)
 
 _PREAMBLE: Final = re.compile(r"(?:[\s\ufeff]++|//[^\n]*+|/\*.*?\*/)*+", re.DOTALL)

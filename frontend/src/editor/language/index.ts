@@ -8,6 +8,7 @@ import type { Extension } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import { completeSigns, completeWords, signsWhileTyping } from "./completion";
 import { foldByIndentation, indentation } from "./indentation";
+import { configuration, tla } from "./tla";
 import { startState, token } from "./tokens";
 
 const asm = StreamLanguage.define({
@@ -44,11 +45,9 @@ const indent = indentService.of((context, position) => {
   });
 });
 
-const coreAsm: Extension = [
-  asm,
-  indent,
-  foldService.of((state, from) => foldByIndentation(state.doc, from, state.tabSize)),
-];
+const folding = foldService.of((state, from) => foldByIndentation(state.doc, from, state.tabSize));
+
+const coreAsm: Extension = [asm, indent, folding];
 
 const lipari: Extension = [coreAsm, asm.data.of({ autocomplete: completeSigns }), signsWhileTyping];
 
@@ -56,6 +55,8 @@ const LANGUAGES = new Map([
   ["lip", lipari],
   ["casm", coreAsm],
   ["coreasm", coreAsm],
+  ["tla", [tla, folding]],
+  ["cfg", configuration],
 ]);
 
 export function languageFor(path: string): Extension {

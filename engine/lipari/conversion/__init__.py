@@ -1,0 +1,1 @@
+"""Writes a core tree as `.lip` text."""

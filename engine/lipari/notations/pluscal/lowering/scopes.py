@@ -1,0 +1,178 @@
+"""What the names of a module and its algorithm stand for."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple, TypeAlias
+
+from lipari.core.nodes import Binder, Node, Term, descendants
+from lipari.core.source import Span
+from lipari.notations.pluscal import syntax
+from lipari.notations.pluscal.refusals import RefusalError, UnsupportedError
+from lipari.notations.pluscal.syntax import Definition, Expression, Use
+
+
+@dataclass(eq=False)
+class Known:
+    """A bound variable, `self` or `@`."""
+
+    term: Term
+
+
+@dataclass(eq=False)
+class Closure:
+    """A definition or an argument, with the names that it sees."""
+
+    definition: Definition
+    scope: Scope
+    is_global: bool = False
+    binder: Binder | None = None
+    """The variable that keeps its value. Without one, a local closure is lowered at each use."""
+    is_used: bool = False
+
+    @cached_property
+    def reached(self) -> Reached:
+        return reached_from(self.definition, self.scope)
+
+    @property
+    def is_recursive(self) -> bool:
+        return self in self.reached.entities
+
+
+@dataclass(eq=False)
+class StateVariable:
+    """With a `domain`, its value is a function that has a location for each argument."""
+
+    name: str
+    span: Span
+    domain: Closure | None = None
+
+
+@dataclass(eq=False)
+class Own:
+    """A variable of a process or procedure, where its bare name means `name[self]`."""
+
+    variable: StateVariable
+
+
+@dataclass(eq=False)
+class Action:
+    """A name that the translator would define: `Spec`, `Init`, `Next`, a body or a label."""
+
+    name: str
+    body: syntax.Body | None = None
+    labels: tuple[str, ...] = ()
+
+
+@dataclass(eq=False)
+class Instantiated:
+    open: Callable[[], Scope]
+
+
+@dataclass(eq=False)
+class Lacking:
+    """Declared, but an error to use."""
+
+    refusal: Callable[[Span], RefusalError]
+
+
+Entity: TypeAlias = Known | Closure | StateVariable | Own | Action | Instantiated | Lacking
+
+
+class Point(NamedTuple):
+    """What the step has assigned to a variable, or to one of its locations."""
+
+    argument: Term | None
+    value: Term
+
+
+Written: TypeAlias = Mapping[StateVariable, tuple[Point, ...]]
+
+
+@dataclass(eq=False)
+class Scope:
+    names: dict[str, Entity] = field(default_factory=dict)
+    outer: Scope | None = None
+    written: Written = field(default_factory=dict)
+
+    def lookup(self, name: str) -> Entity | None:
+        scope: Scope | None = self
+        while scope is not None and name not in scope.names:
+            scope = scope.outer
+        return None if scope is None else scope.names[name]
+
+    def inner(self, names: dict[str, Entity]) -> Scope:
+        return Scope(names, self, self.written)
+
+    def after(self, written: Written) -> Scope:
+        return Scope({}, self, written)
+
+    def visible(self) -> list[str]:
+        return [*self.names, *(self.outer.visible() if self.outer else ())]
+
+    def meaning(self, expression: Expression) -> tuple[Use, Entity | None] | None:
+        """For a name or `Instance!name`. An operator of TLA+ itself has no entity."""
+        if isinstance(expression, Use):
+            return expression, self.lookup(expression.name)
+        if not isinstance(expression, syntax.Qualified):
+            return None
+        _, instance = self.meaning(expression.instance) or (None, None)
+        if not isinstance(instance, Instantiated):
+            refusal = UnsupportedError("this use of `!`", expression.span)
+            return expression.member, instance if type(instance) is Lacking else Lacking(
+                lambda _: refusal
+            )
+        return expression.member, instance.open().lookup(expression.member.name)
+
+    def argument(self, expression: Expression, name: str = "value") -> Closure:
+        """It stands for the expression, as read here."""
+        return Closure(Definition(expression.span, name, (), expression), self)
+
+
+@dataclass(slots=True)
+class Reached:
+    """All that some text mentions, directly or through definitions."""
+
+    entities: dict[Entity, Scope] = field(default_factory=dict)
+    """Each with a scope in which it is mentioned."""
+    operators: set[str] = field(default_factory=set)
+
+    @property
+    def variables(self) -> set[StateVariable]:
+        named = (each.variable if isinstance(each, Own) else each for each in self.entities)
+        return {each for each in named if isinstance(each, StateVariable)}
+
+    @property
+    def is_temporal(self) -> bool:
+        signs = ("[]", "<>", "~>", "-+->", "WF_", "SF_", "\\AA", "\\EE")
+        return not self.operators.isdisjoint(signs)
+
+    @property
+    def is_action(self) -> bool:
+        signs = ("'", "UNCHANGED", syntax.STEP_OR_STUTTER, syntax.CHANGING_STEP)
+        return not self.operators.isdisjoint(signs)
+
+
+def reached_from(root: Node, scope: Scope) -> Reached:
+    reached, pending = Reached(), [(root, scope)]
+    for start, names in pending:
+        parts = list(descendants(start))
+        # TLA+ lets no name hide another, so one that is bound anywhere in here is not free.
+        bound = {
+            p.name for p in parts if isinstance(p, syntax.Name | Definition) and p is not start
+        }
+        for part in parts:
+            if isinstance(part, syntax.Binding):
+                reached.operators.add(part.kind)
+            use, entity = (isinstance(part, Expression) and names.meaning(part)) or (None, None)
+            if use is None or (use is part and use.name in bound):
+                continue
+            if entity is None:
+                reached.operators.add(use.name)
+            elif entity not in reached.entities:
+                reached.entities[entity] = names
+                if isinstance(entity, Closure):
+                    pending.append((entity.definition, entity.scope))
+    return reached

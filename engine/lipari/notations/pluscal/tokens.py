@@ -1,0 +1,92 @@
+"""The tokens of TLA+, which PlusCal and configurations share."""
+
+import re
+from typing import Final, Literal, NamedTuple, cast, get_args
+
+from lipari.notations.pluscal.operators import SIGNS, SYNONYMS
+
+Kind = Literal["name", "number", "string", "sign", "step", "fault", "end"]
+
+
+class Token(NamedTuple):
+    kind: Kind
+    key: str
+    """A sign in its usual spelling. For a fault, which counts only if it is reached, a message."""
+    start: int
+    end: int
+    column: int
+    first: bool
+    """Nothing but comments comes before it on its line."""
+
+
+_TAB_STOP: Final = 8
+_TOKEN: Final = re.compile(
+    r"(?P<blank>[\s\ufeff]+|\\\*[^\n]*)|(?P<comment>\(\*)|(?P<end>\*+\))"
+    r"|(?P<line>-{4,}|={4,})"
+    r"|(?P<step>(?<![\w<)\]])<(?:\d+|[*+])>(?!>)\w*\.*)"
+    r"|(?P<name>(?![WS]F_)[0-9_]*+[A-Za-z][A-Za-z0-9_]*)"
+    r"|(?P<number>[0-9]+(?:\.[0-9]+)?|\\[bB][01]+\b|\\[oO][0-7]+\b|\\[hH][0-9a-fA-F]+\b)"
+    r'|(?P<string>"(?:[^"\\\n]|\\.)*+")'
+    f"|(?P<sign>{'|'.join(map(re.escape, sorted(SIGNS, key=len, reverse=True)))})"
+    r"|(?P<fault>.)"
+)
+_COMMENT_MARK: Final = re.compile(r"\(\*|\*\)")
+_ESCAPES: Final = {"n": "\n", "t": "\t", "r": "\r", "f": "\f"}
+UNCLOSED_COMMENT: Final = "This comment is never closed."
+UNCLOSED_STRING: Final = "This string is not closed on its line."
+
+
+def tokenize(text: str, start: int = 0) -> list[Token]:
+    """Up to the end of the text, of the module, or of the comment that `start` lies in."""
+    tokens: list[Token] = []
+    position, modules = start, 0
+    counted = text.rfind("\n", 0, start) + 1
+    column = 0
+    while (found := _TOKEN.match(text, position)) and found.lastgroup != "end":
+        group, key, position = found.lastgroup, found.group(), found.end()
+        if group == "blank":
+            continue
+        if group == "comment":
+            position = _comment_end(text, position)
+            if position >= 0:
+                continue
+            group, key, position = "fault", UNCLOSED_COMMENT, len(text)
+        elif group == "fault":
+            key = UNCLOSED_STRING if key == '"' else f"TLA+ has no character {key!r}."
+        elif group == "line":
+            group, key = "sign", key[:4]
+        elif key in SYNONYMS:
+            key = SYNONYMS[key]
+            group = "name" if key.isalpha() else group
+        line = text.rfind("\n", counted, found.start()) + 1
+        column = _column_after(text[line or counted : found.start()], 0 if line else column)
+        counted = found.start()
+        assert group in get_args(Kind)
+        tokens.append(
+            Token(cast(Kind, group), key, counted, found.end(), column, bool(line) or not tokens)
+        )
+        modules += (key == "MODULE") - (key == "====")
+        if key == "====" and modules <= 0:
+            break
+    end = tokens[-1].end if tokens else start
+    return [*tokens, Token("end", "", end, end, -1, True)]
+
+
+def _comment_end(text: str, position: int) -> int:
+    depth = 1
+    for mark in _COMMENT_MARK.finditer(text, position):
+        depth += 1 if mark.group() == "(*" else -1
+        if depth == 0:
+            return mark.end()
+    return -1
+
+
+def _column_after(piece: str, column: int) -> int:
+    *tabbed, rest = piece.split("\t")
+    for part in tabbed:
+        column = (column + len(part)) // _TAB_STOP * _TAB_STOP + _TAB_STOP
+    return column + len(rest)
+
+
+def string_value(written: str) -> str:
+    return re.sub(r"\\(.)", lambda escape: _ESCAPES.get(escape[1], escape[1]), written[1:-1])
