@@ -45,7 +45,7 @@ def test_a_search_is_bounded_cancelled_and_asked_a_question(open_model):
     bench.page.keyboard.press("Enter")
     bench.button("Open the run").click()
     bench.expect_step(5)
-    bench.expect_value("n", "5")
+    bench.expect_value("n", "4 → 5")
 
     bench.insert("\ninvariant n < 9")
     expect(bench.status("Explored an older text")).to_be_visible()

@@ -16,7 +16,8 @@ def test_fast_mutex_is_proved_for_three_processes():
 
 def test_the_broken_mutex_lets_one_in_by_each_path():
     assert play("hasty-mutex", 3).end == "limit"
-    outcome = explored(text_of("hasty-mutex"))
+    outcome = explored(text_of("hasty-mutex"), project_on=("owner",))
+    assert {edge.labels for edge in outcome.graph.edges} >= {("Hurry by P1",), ("Hurry by P2",)}
     places = [outcome.values(f"at({process})") for process in ("P1", "P2", "P3")]
     ways_in = [each[each.index("Critical") - 1] for each in places if each[-1] == "Critical"]
     assert (outcome.verdict, outcome.traces[0].states) == ("invariant", 10)

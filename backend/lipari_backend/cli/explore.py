@@ -86,9 +86,14 @@ def _monitored(bounds: views.Bounds) -> Iterator[Monitor]:
             interrupts.clear()
             raise Stopped("it was cancelled")
 
+    def on_interrupt(number: int, _frame: object) -> None:
+        if interrupts:
+            raise KeyboardInterrupt
+        interrupts.append(number)
+
     monitor = Monitor(bounds, watch)
     progress = Progress(lambda: _progress_line(monitor.progress))
-    previous = signal.signal(signal.SIGINT, lambda number, _frame: interrupts.append(number))
+    previous = signal.signal(signal.SIGINT, on_interrupt)
     progress.start()
     try:
         with ticking(monitor.pulse):

@@ -101,6 +101,6 @@ def _graph_lines(graph: StateGraph) -> Iterator[str]:
         yield f"  {names[number]}: {counted(node.states, 'state')}{', initial' * node.is_initial}"
         for edge in graph.edges:
             if edge.source == number:
-                yield f"    → {names[edge.target]}  {', '.join(edge.labels)}".rstrip()
+                yield f"    → {names[edge.target]}  {'; '.join(edge.labels)}".rstrip()
     if graph.nodes_left_out:
         yield f"  and {graph.nodes_left_out:,} more; pick fewer locations"

@@ -97,6 +97,8 @@ class Machine:
         self.assumptions: list[Term] = []
         """What the inputs must meet."""
         self._tabulated: set[Key] = set()
+        # What the model writes to one of these is gone when the next step asks for it again.
+        self._shared_inputs = {f.name for f in self.specification.functions.values() if f.is_shared}
         self._is_fixed: dict[FunctionDeclaration, bool] = {}
         program = run.linker.program
         program.marks_rules = True
@@ -193,6 +195,8 @@ class Machine:
         """What a step leaves in the locations that it touches, in the one form that is explored."""
         values: dict[Key, Any] = {k: v for k, v in drawn.items() if head_of(k) != AMBIENT}
         values.update(changes)
+        if self._shared_inputs:
+            values = {k: v for k, v in values.items() if function_of(k) not in self._shared_inputs}
         with_first_values = self.evaluation.store.with_first_values
         for key, value in values.items():
             if with_first_values and function_of(key) in with_first_values:

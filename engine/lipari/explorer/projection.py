@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 from itertools import chain
 from typing import Final
 
@@ -13,7 +13,8 @@ from lipari.explorer.space import Space
 from lipari.explorer.views import GraphEdge, GraphNode, StateGraph
 from lipari.runtime.locations import Key, is_hidden, is_named, location
 from lipari.runtime.visible import location_order
-from lipari.values.text import brief
+from lipari.values.atoms import Value
+from lipari.values.text import brief, printed
 
 MOST_NODES: Final = 150
 _MOST_OFFERED: Final = 300
@@ -58,7 +59,7 @@ def project(
         examples.setdefault(state & part.mask, state)
     numbers = {node: number for number, node in enumerate(list(counts)[:MOST_NODES])}
     initial = {state & part.mask for state in levels[0]}
-    labels: dict[tuple[int, int], set[str]] = {}
+    labels: dict[tuple[int, int], set[tuple[str, Value]]] = {}
     for state in chain(*levels[:expanded]):
         machine.monitor.pulse()
         source = numbers.get(state & part.mask)
@@ -66,19 +67,31 @@ def project(
             end = numbers.get(target & part.mask)
             if source is not None and end is not None and end != source:
                 labels.setdefault((source, end), set()).update(edge.rules)
+    is_alone = len({agent for each in labels.values() for _, agent in each}) < 2
     return StateGraph(
         tuple(str(location(slot.key)) for slot in slots),
         tuple(
             GraphNode(tuple(_shown(machine, examples[node], slots)), counts[node], node in initial)
             for node in numbers
         ),
-        tuple(GraphEdge(*ends, tuple(sorted(labels[ends] - {""}))) for ends in sorted(labels)),
+        tuple(GraphEdge(*ends, _labels(labels[ends], is_alone)) for ends in sorted(labels)),
         len(counts) - len(numbers),
+    )
+
+
+def _labels(changes: set[tuple[str, Value]], is_alone: bool) -> tuple[str, ...]:
+    """Agents are named only where that says more than the rule's name does."""
+    agents: dict[str, list[str]] = {}
+    for rule, agent in sorted((rule, printed(agent)) for rule, agent in changes):
+        agents.setdefault(rule, []).append(agent)
+    return tuple(
+        rule if is_alone or names == [rule] else f"{rule} by {', '.join(names)}".strip()
+        for rule, names in agents.items()
     )
 
 
 def _shown(machine: Machine, state: int, slots: Sequence[Slot]) -> Iterator[str]:
     machine.load(state)
     for slot in slots:
-        held = machine.outcomes(lambda key=slot.key: machine.evaluation.store.held(key))  # type: ignore[misc]
+        held = machine.outcomes(partial(machine.evaluation.store.held, slot.key))
         yield brief(next(held))

@@ -7,7 +7,9 @@ from lipari.core.source import Span
 from lipari.explorer.monitor import Monitor
 from lipari.explorer.space import Discovery, Space
 
-_STATES_AT_A_TIME: Final = 2_048
+# Few while a search is young, so that a slow one soon shows progress and meets its bounds.
+_FEWEST_AT_A_TIME: Final = 64
+_MOST_AT_A_TIME: Final = 8_192
 _SECONDS_ALONE: Final = 0.5
 
 
@@ -46,7 +48,8 @@ class Shard:
         self._expanded = 0
 
     def expand(self) -> tuple[set[int], int, Discovery | None]:
-        states = self._levels[-2][self._expanded : self._expanded + _STATES_AT_A_TIME]
+        count = min(max(len(self._seen) // 16, _FEWEST_AT_A_TIME), _MOST_AT_A_TIME)
+        states = self._levels[-2][self._expanded : self._expanded + count]
         self._expanded += len(states)
         found: set[int] = set()
         discovery = self.space.expand(states, found)

@@ -40,8 +40,8 @@ class Edge(NamedTuple):
     """The agents that did something."""
     inputs: Inputs
     """Only those that some condition reads."""
-    rules: frozenset[str]
-    """The declarations that changed a location of the projection."""
+    rules: frozenset[tuple[str, Value]]
+    """The declarations that changed a location of the projection, each with its agent."""
     writes: int | None
     """A bit for each slot that it updates, unless it shares inputs or counts with other moves."""
 
@@ -131,7 +131,7 @@ class Stepper:
             tuple([pair for pair in step.inputs.items() if function_of(pair[0]) in self._watched]),
             frozenset(
                 [
-                    sites[move.updates[key][2]].declaration or ""
+                    (sites[move.updates[key][2]].declaration or "", move.agent)
                     for move in step.moves
                     for key in move.changes
                     if self._is_shown(key)

@@ -1,6 +1,7 @@
 """From a path through packed states to the answers that make an ordinary run take it."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from typing import Any, Final, Literal, NamedTuple
 
 from lipari.explorer.answers import Decisions, GivenAnswers
@@ -64,11 +65,13 @@ class Tracker:
         script, state = self._walk([Hop(each) for each in self._path(discovery, levels)], kind)
         count = len(script)
         try:
+            # What has failed is evaluated again, so that it fails with the run's numbering.
             if kind == "fault":
                 list(space.stepper.made(state))
                 list(space.steps_allowed(state))
                 space.is_deadlock(state)
             elif kind == "invariant":
+                space.exists(state)
                 if breach := space.invariants.breach(state, script[-1].inputs):
                     return _broken_invariant(script, breach)
                 space.within_constraints({state})
@@ -79,7 +82,8 @@ class Tracker:
         if kind == "goal":
             report = Report(f"The condition can be reached, in {_steps(count - 1)}.")
             return Explanation("reachable", report, Trail(tuple(script), count, None, "answer"))
-        assert kind == "deadlock"
+        if kind != "deadlock":
+            raise LostTrailError
         trail = Trail(tuple(script), count, purpose="deadlock")
         return Explanation("deadlock", Report("No agent can go on."), trail)
 
@@ -100,8 +104,10 @@ class Tracker:
         # A step changes little, so the parent is among the most alike.
         for state in sorted(level, key=lambda each: space.machine.packing.distance(each, child)):
             space.machine.monitor.pulse()
-            if any(target == child for _, target in space.steps_allowed(state)):
-                return state
+            # A search that was cut short has not tried all of its last level.
+            with suppress(FaultError):
+                if any(target == child for _, target in space.steps_allowed(state)):
+                    return state
         raise AssertionError("a state has no parent")
 
     def trail(self, hops: Sequence[Hop], loop: int | None) -> Trail:

@@ -78,7 +78,7 @@ class GraphEdge:
     source: int
     target: int
     labels: tuple[str, ...]
-    """The rules that make the change."""
+    """The rules that make the change, and where it says more, the agents."""
 
 
 @dataclass(frozen=True)

@@ -38,7 +38,7 @@ function diagramOf({ locations, nodes, edges }: StateGraph): Diagram {
         id: `${source}-${target}`,
         source: String(source),
         target: String(target),
-        label: labels.join(", "),
+        label: labels.join("\n"),
       })),
     ],
   };
