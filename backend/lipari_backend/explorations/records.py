@@ -108,8 +108,5 @@ def find_trace(session: Session, access: Access, exploration_id: str, index: int
 def label_run(session: Session, run_id: str, trace: Trace) -> None:
     run = find_run(session, run_id)
     loop = None if trace.loop is None else min(trace.loop, run.step)
-    origin = Origin.model_validate(run.origin)
-    run.name = trace.name
-    run.origin = origin.model_copy(
-        update={"description": trace.description, "loop": loop}
-    ).model_dump()
+    origin = Origin(description=trace.description, step=run.step, is_explored=True, loop=loop)
+    run.name, run.origin = trace.name, {**(run.origin or {}), **origin.model_dump(exclude={"problems"})}

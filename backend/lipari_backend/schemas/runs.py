@@ -37,6 +37,8 @@ class Origin(Schema):
     """The last step that it took over."""
     problems: list[str] = Field(default_factory=list)
     """What is wrong with the record file that it was read from."""
+    is_explored: bool = False
+    """The explorer found its steps."""
     loop: int | None = None
     """For a counterexample: the steps after this one, up to `step`, repeat for ever."""
 

@@ -2725,7 +2725,7 @@ export interface components {
             target: number;
             /**
              * Labels
-             * @description The rules that make the change.
+             * @description The rules that make the change, and where it says more, the agents.
              */
             labels: string[];
         };
@@ -3234,6 +3234,12 @@ export interface components {
              * @description What is wrong with the record file that it was read from.
              */
             problems?: string[];
+            /**
+             * Is Explored
+             * @description The explorer found its steps.
+             * @default false
+             */
+            is_explored?: boolean;
             /**
              * Loop
              * @description For a counterexample: the steps after this one, up to `step`, repeat for ever.

@@ -70,7 +70,8 @@ function RunRow({ run, isSelected }: { run: Run; isSelected: boolean }) {
         </button>
         {run.origin && (
           <span className="badge run-origin" title={run.origin.description}>
-            {run.origin.run ? `fork after step ${formatNumber(run.origin.step)}` : "record"}
+            {run.origin.run && `fork after step ${formatNumber(run.origin.step)}`}
+            {!run.origin.run && (run.origin.is_explored ? "explored" : "record")}
           </span>
         )}
       </td>
