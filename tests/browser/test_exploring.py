@@ -49,3 +49,20 @@ def test_a_search_is_bounded_cancelled_and_asked_a_question(open_model):
 
     bench.insert("\ninvariant n < 9")
     expect(bench.status("Explored an older text")).to_be_visible()
+
+
+def test_a_broken_property_opens_with_its_loop(open_model):
+    bench = open_model(
+        "function n initially 0\n"
+        "rule Main = if n < 3 then n := n + 1 else if n = 3 then n := 1 else print n\n"
+        "property Small: always(n < 4)\n"
+        "property Restarts: always(eventually(n = 0))\n"
+    )
+    bench.command("Explore every state")
+    properties = bench.page.get_by_role("region", name="Properties").get_by_role("listitem")
+    expect(properties).to_contain_text(["holdsSmall", "brokenRestarts"])
+    unfired = bench.page.get_by_role("region", name="Rules that never fire")
+    expect(unfired).to_contain_text("This part of Main never fires.")
+    bench.button("Open the counterexample to Restarts").click()
+    expect(bench.status("Loop")).to_contain_text("steps 2 to 4 can repeat for ever")
+    bench.expect_step(1, 4)

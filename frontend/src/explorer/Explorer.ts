@@ -83,7 +83,10 @@ export class Explorer {
   /** Explores the open model as the form says. The graph keeps the locations that it had. */
   start() {
     const { form, exploration } = this.state;
-    const file = this.workbench.runner.fileToRun();
+    const { connection, selection, runner } = this.workbench;
+    const open = connection.fileWithId(selection.current.file);
+    // A module that only extends an algorithm, to give it constants, does not look like a model.
+    const file = open && isPlusCal(open.path) ? open : runner.fileToRun();
     if (!file) {
       const message = "There is no model to explore yet. Make a file such as `main.lip`.";
       return this.store.setState({ trouble: { message, problems: [] } });

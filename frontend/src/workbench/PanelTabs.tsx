@@ -9,6 +9,9 @@ interface PanelTabsProps {
   aside?: ReactNode;
 }
 
+// A tab's value becomes part of ids, and a space would split a reference to one.
+const asValue = encodeURIComponent;
+
 const keepInSight = (tab: HTMLElement | null) => void tab?.scrollIntoView({ block: "nearest" });
 
 export function PanelTabs({ label, panels: all, aside }: PanelTabsProps) {
@@ -18,14 +21,18 @@ export function PanelTabs({ label, panels: all, aside }: PanelTabsProps) {
   const shown = chosen.flatMap((title) => panels.filter((p) => p.title === title))[0] ?? panels[0];
   if (!shown) return null;
   return (
-    <Tabs.Root className="pane" value={shown.title} onValueChange={choosePanel}>
+    <Tabs.Root
+      className="pane"
+      value={asValue(shown.title)}
+      onValueChange={(value) => choosePanel(decodeURIComponent(value))}
+    >
       <div className="tab-bar">
         <Tabs.List className="tabs" aria-label={label}>
           {panels.map(({ title, Badge }) => (
             <Tabs.Trigger
               key={title}
               className="tab"
-              value={title}
+              value={asValue(title)}
               ref={title === shown.title ? keepInSight : undefined}
               aria-describedby={Badge && `badge-${title}`}
             >
@@ -43,7 +50,7 @@ export function PanelTabs({ label, panels: all, aside }: PanelTabsProps) {
           {shown.Tools && <shown.Tools />}
         </div>
       </div>
-      <Tabs.Content key={shown.title} className="tab-panel" value={shown.title}>
+      <Tabs.Content key={shown.title} className="tab-panel" value={asValue(shown.title)}>
         <shown.Content />
       </Tabs.Content>
     </Tabs.Root>

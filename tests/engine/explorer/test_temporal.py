@@ -9,9 +9,8 @@ from tests.support.random_models import QUICK
 
 def model_of(successors):
     table = ", ".join(f"{state} -> {sorted(targets)}" for state, targets in enumerate(successors))
-    return f"function s initially 0\nrule Main = choose t in at(s) do s := t\n" + (
-        f"function at initially {{{table}}}"
-    )
+    declarations = f"function s initially 0\nfunction at initially {{{table}}}"
+    return f"{declarations}\nrule Main = choose t in at(s) do s := t"
 
 
 # 0 leads to 1 and to 2. 1 and 3 alternate. 2 stays, or falls into 4 for good.
