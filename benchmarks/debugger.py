@@ -83,8 +83,9 @@ def record(steps: int) -> None:
 
 def recording(results: Results) -> None:
     steps = STEPS // 10
-    plain = min(processor_seconds(lambda: advance(started(COUNTER), steps)) for _ in range(5))
-    recorded = min(processor_seconds(lambda: record(steps)) for _ in range(5))
+    works = (lambda: advance(started(COUNTER), steps), lambda: record(steps))
+    rounds = [[processor_seconds(work) for work in works] for _ in range(7)]
+    plain, recorded = map(min, zip(*rounds, strict=True))
     results.add(
         "Speed while recording, to the plain run's", plain / recorded, "times", at_least=0.5
     )

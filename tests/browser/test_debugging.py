@@ -195,7 +195,13 @@ def test_stepping_inside_a_step_with_watches_a_console_and_a_link(open_model):
     expect(line(bench, 5)).to_have_attribute("data-note", "0 → 2")
     expect(line(bench, 12).locator(".cm-skipped")).to_have_text("draining := true")
 
-    term = bench.panel("Console").get_by_role("textbox")
+    box = entered.bounding_box()
+    entered.hover(position={"x": box["width"] - 12, "y": box["height"] / 2})
+    expect(bench.page.locator(".cm-value")).to_have_text("amount = 2")
+
+    bench.command("Evaluate a term")
+    term = bench.page.get_by_role("textbox", name="Term to evaluate")
+    expect(term).to_be_focused()
     for text, shown in [("amount * 21", "42"), ("amount +", "Expected")]:
         term.fill(text)
         term.press("Enter")
@@ -216,6 +222,7 @@ def test_stepping_inside_a_step_with_watches_a_console_and_a_link(open_model):
     plot = bench.page.get_by_role("img", name="Plot of level * 10. Steps 0 to 3")
     plot.locator(".u-over").click(position={"x": 2, "y": 20})
     bench.expect_step(0, 3)
+    assert axe_violations(bench.page) == []
 
     bench.command("Compare with this step")
     bench.command("Go to the last step")
@@ -258,7 +265,7 @@ def test_steering_by_hand_forks_and_records(open_model, tmp_path):
     assert json.loads(exported.value.path().read_text())["steps"][2]["output"] == ["play on"]
     with page.expect_download() as exported:
         bench.choose("Run 1", "Export as a record file")
-    cut = tmp_path / "cut.record"
+    cut = tmp_path / "cut.rec"
     cut.write_bytes(exported.value.path().read_bytes()[:-40])
 
     elsewhere = open_model({"other.lip": "rule Main = skip"})

@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import islice
+from time import monotonic
 from typing import Final
 
 from lipari.core.specification import AGENTS, PROGRAM
@@ -121,13 +122,21 @@ class Debugger:
         return [evaluated(partial(terms.value, text)) for text in texts]
 
     def series(
-        self, texts: Sequence[str], first: int, last: int, points: int
+        self, texts: Sequence[str], first: int, last: int, points: int, seconds: float = 1.5
     ) -> list[views.SeriesRow]:
-        """Every step from `first` to `last` if there are at most `points`, else about so many."""
+        """Every step from `first` to `last` if there are at most `points`, else a sample.
+
+        The sample has about so many, or as many as there is time for.
+        """
         cursor, stride = self._cursor, max(1.0, (last - first) / max(points - 1, 1))
         wanted = {round(first + index * stride) for index in range(points)} | {last}
         rows: list[views.SeriesRow] = []
+        began = monotonic()
         for step in sorted(each for each in wanted if each <= last):
+            share = (step - first) / max(last - first, 1)
+            is_late = monotonic() - began > seconds * (0.2 + 0.8 * share)
+            if is_late and stride > 1 and step not in (first, last):
+                continue
             if stride < _WIDE_STRIDE or step in (first, last):
                 cursor.go_to(step)
             elif cursor.go_to_checkpoint_before(step) <= rows[-1].step:

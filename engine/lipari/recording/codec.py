@@ -3,6 +3,7 @@
 import json
 import sys
 import zlib
+from functools import lru_cache
 from typing import Any, Final
 
 from lipari.recording.segments import RecordError
@@ -16,6 +17,7 @@ from lipari.values.atoms import (
     RuleValue,
     Truth,
     TypeValue,
+    Value,
     number,
 )
 from lipari.values.lists import LongList, make_list
@@ -64,6 +66,12 @@ def encode(value: object) -> str:
 
 def decode(text: str) -> Any:
     return revive(json.loads(text))
+
+
+@lru_cache(maxsize=1024, typed=True)
+def tagged(agent: Value) -> object:
+    """Encodes as the agent does, but faster."""
+    return _TAGGERS[Constant](agent) if type(agent) is Constant else agent
 
 
 def revive(data: Any) -> Any:

@@ -6,7 +6,7 @@ output, warnings]`, or only the first two of these, and a move is `[agent, updat
 
 from typing import Any, Final
 
-from lipari.recording.codec import encode, pack
+from lipari.recording.codec import encode, pack, tagged
 from lipari.recording.frozen import FreezingLoader
 from lipari.recording.segments import Batch, Segment
 from lipari.recording.views import OutputLine
@@ -45,14 +45,22 @@ class Writer:
         """`draws` is how far the seeded oracle has got."""
         self.last_step += step.is_counted
         self._draws = draws
-        moves = [(m.agent, tuple(m.updates.values()), m.answers) for m in step.moves]
+        # This runs for every step, and a loop is faster than a comprehension over one move.
+        moves, sites = [], self._sites
+        for move in step.moves:
+            updates = tuple(move.updates.values())
+            moves.append((tagged(move.agent), updates, move.answers))
+            for update in updates:
+                sites.add(update[2])
+            for answer in move.answers:
+                sites.add(answer[0])
         if step.before or step.after or step.inputs or step.output or step.warnings:
             tables = [tuple(each.items()) for each in (step.before, step.after, step.inputs)]
             warnings = [_report_data(warning) for warning in step.warnings]
             self._waiting.append((int(step.is_counted), moves, *tables, step.output, warnings))
             self._output += [OutputLine(self.last_step, text) for text in step.output]
         else:
-            self._waiting.append((int(step.is_counted), moves))
+            self._waiting.append((1 if step.is_counted else 0, moves))
         if len(self._waiting) >= _STEPS_AT_A_TIME:
             self._encode_waiting()
             if self._checkpoint_is_due():
@@ -82,9 +90,6 @@ class Writer:
 
     def _encode_waiting(self) -> None:
         if self._waiting:
-            moves = [move for step in self._waiting for move in step[1]]
-            self._sites.update([update[2] for move in moves for update in move[1]])
-            self._sites.update([answer[0] for move in moves for answer in move[2]])
             self._encoded.append(encode(self._waiting)[1:-1])
             self._owed += len(self._encoded[-1])
             self._waiting = []

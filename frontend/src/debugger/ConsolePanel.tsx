@@ -5,9 +5,15 @@ import { NoStep } from "../run/NoStep";
 import { IconButton } from "../ui/Button";
 import { formatNumber } from "../ui/format";
 import { VirtualTable } from "../ui/VirtualTable";
+import { showPanel } from "../workbench/layout";
 import { type Spot, useDebugger, useSpot } from "./hooks";
 import { inquire } from "./inquiries";
 import { Result } from "./WatchList";
+
+export function openConsole() {
+  showPanel("Console", "dock");
+  requestAnimationFrame(() => document.querySelector<HTMLElement>(".console-line input")?.focus());
+}
 
 export function ConsolePanel() {
   const spot = useSpot();

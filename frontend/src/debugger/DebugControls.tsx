@@ -9,6 +9,7 @@ import { Menu, MenuItem } from "../ui/Menu";
 import { useRunner, useSelection, useWorkbench } from "../workbench/context";
 import { BreakpointDialog, editBreakpoint } from "./BreakpointDialog";
 import { newBreakpoint } from "./Breakpoints";
+import { openConsole } from "./ConsolePanel";
 import { hasFailedAttempt } from "./Debugger";
 import { copyLink, EXPORTS, exportRun, openRecords } from "./records";
 import "./debugger.css";
@@ -86,6 +87,7 @@ function useDebugCommands() {
     add: { title: "Add a breakpoint…", run: () => editBreakpoint(newBreakpoint("change")) },
     clear: { title: "Remove all breakpoints", run: () => breakpoints.replaceAll([]) },
     watch: { title: "Watch a term…", run: () => debug.watches.askForTerm() },
+    evaluate: { title: "Evaluate a term", key: "Mod-Shift-y", run: openConsole },
     why: ofRun("Why does a location have its value?…", askWhy),
     whyNot: {
       title: "Why did this line not fire?",

@@ -31,7 +31,10 @@ export class Seeker {
       if (parts.some((part) => now[part] !== before[part])) this.store.setState({ hit: null });
     });
     breakpoints.store.subscribe(() => {
-      if (isPlaying(runner.store.getState())) runner.play().catch(toastFailure);
+      const state = runner.store.getState();
+      // Someone else may be the one who plays it.
+      const isMine = state.intent === "play" || state.intent === "replay";
+      if (isMine && isPlaying(state)) runner.play().catch(toastFailure);
     });
   }
 

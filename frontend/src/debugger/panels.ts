@@ -18,7 +18,7 @@ const useHasBaseline = () => useStore(useDebugger().comparer.store, ({ baseline 
 /** Most have a tab only while they have something to show. */
 export const DEBUGGER_PANELS = [
   { title: "Inside", key: "Mod-Shift-d", Content: InsidePanel, Tools: InsideTools },
-  { title: "Console", key: "Mod-Shift-y", Content: ConsolePanel },
+  { title: "Console", Content: ConsolePanel },
   { title: "Why", Content: WhyPanel, Tools: WhyTools, useSuits: useHasAnswers },
   { title: "Manual", Content: ManualPanel, Tools: ManualTools, useSuits: useIsManual },
   { title: "Table", Content: StepTable, Tools: TableTools, useSuits: useHasColumns },

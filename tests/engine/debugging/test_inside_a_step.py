@@ -126,8 +126,13 @@ def test_terms_are_evaluated_at_a_step_or_inside_it():
 
 def test_a_series_has_every_step_or_a_sample_of_them():
     debugger = debugger_of("function n initially 0\nrule Main = n := n + 1", 9000)
-    assert [row.values[0].number for row in debugger.series(["n"], 3, 6, 50)] == [3, 4, 5, 6]
-    sample = debugger.series(["n"], 0, 9000, 10)
+    assert [row.values[0].number for row in debugger.series(["n"], 3, 6, 50, seconds=60)] == [
+        3,
+        4,
+        5,
+        6,
+    ]
+    sample = debugger.series(["n"], 0, 9000, 10, seconds=60)
     assert all(row.values[0].number == row.step for row in sample)
     assert (sample[0].step, sample[-1].step) == (0, 9000)
     assert 3 < len(sample) <= 11

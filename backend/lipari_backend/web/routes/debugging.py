@@ -26,7 +26,7 @@ router = APIRouter()
 
 _PIECE: Final = TypeAdapter(Piece)
 _FILE_TYPES: Final[dict[ExportFormat, tuple[str, str]]] = {
-    "record": ("record", "application/jsonl"),
+    "record": ("rec", "application/jsonl"),
     "json": ("json", "application/json"),
     "csv": ("csv", "text/csv"),
     "itf": ("itf.json", "application/json"),
