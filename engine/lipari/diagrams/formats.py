@@ -76,7 +76,7 @@ def _nested(
 
 def _mermaid_text(text: str) -> str:
     """All that Mermaid, its Markdown, its mathematics or HTML gives a meaning is an entity."""
-    special = r"""["#$%&*:;<>\\_`~\[\]{}|\x00-\x09\x0b-\x1f\x85\u2028\u2029]"""
+    special = r"""["#$%&*;<>\\_`~\x00-\x09\x0b-\x1f\x85\u2028\u2029]|:(?!= )|\](?=\()"""
     return re.sub(special, lambda found: f"#{ord(found[0])};", text).replace("\n", "<br>") or " "
 
 

@@ -162,6 +162,9 @@ function Shown({ picture }: { picture: Picture }) {
           onClick={toggleCompact}
         />
       )}
+      {marks && "is_counted" in marks && !marks.is_counted && (
+        <span className="muted">Counting…</span>
+      )}
       {canUndo(workbench) && <IconButton label="Undo the edit" icon={Undo2} onClick={undo} />}
     </>
   );

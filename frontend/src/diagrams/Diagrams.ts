@@ -6,7 +6,7 @@ import { useWorkbench } from "../workbench/context";
 import type { Workbench } from "../workbench/Workbench";
 import type { Diagram, DiagramChoice, DiagramStyle, DrawRequest } from "./types";
 
-const QUIET_MS = 50;
+const QUIET_MS = 20;
 
 /** A diagram, with the texts and the style that it was drawn of. */
 export interface Picture {

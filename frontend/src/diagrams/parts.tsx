@@ -7,6 +7,7 @@ import {
   type NodeProps,
   Position,
 } from "@xyflow/react";
+import { formatNumber } from "../ui/format";
 import { pathThrough } from "./layout/geometry";
 import { EdgeShape, NodeShape, Pill } from "./shapes";
 import type { DiagramMarks, DiagramNode, Scene, SceneEdge, SceneNode } from "./types";
@@ -159,8 +160,9 @@ export function flowParts(scene: Scene, lights: Lights, canConnect: boolean) {
     const words = [
       `${names.get(source)} to ${names.get(target)}`,
       label?.replaceAll("\n", "; "),
+      routed.time?.lines.join(" "),
+      count && `${formatNumber(count)}×`,
       sets.taken.has(id) && "just taken",
-      count && `${count}×`,
     ];
     return {
       id,

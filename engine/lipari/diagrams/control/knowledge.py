@@ -21,7 +21,7 @@ Values: TypeAlias = tuple[Value, ...] | None
 """All that a term may be, or None if that is not known."""
 
 _MOST_VALUES: Final = 256
-_MOST_WORK: Final = 600_000
+_MOST_WORK: Final = 400_000
 _MOST_WORK_IN_A_MOVE: Final = 60_000
 _ON_ANY_VALUES: Final = ("=", "!=", "not", "xor", "memberof", "notmemberof")
 _ON_SMALL_NUMBERS: Final = ("<", "<=", ">", ">=", "+", "-", "double+", "double-", "%", "mod")
@@ -70,8 +70,10 @@ class Knowledge:
         """Which of the function's locations is meant, as `address` gives it."""
         self._work, self._allowed = 0, _MOST_WORK
 
-    def begin_move(self) -> None:
-        self._allowed = min(self._work + _MOST_WORK_IN_A_MOVE, _MOST_WORK)
+    def begin_move(self, of: int) -> None:
+        """One of that many. If it takes far more than its share, the others would as well."""
+        share = min(_MOST_WORK_IN_A_MOVE, 3 * _MOST_WORK // of)
+        self._allowed = min(self._work + share, _MOST_WORK)
 
     def work(self) -> None:
         self._work += 1

@@ -83,10 +83,10 @@ class StateMachine:
 
     def _flows(self, body: Rule, value: Value) -> list[Flow]:
         """One for each location of the function that is written."""
-        found = []
+        found, moves = [], len(self.subjects) * (len(self.states) + 1)
         for subject in self.subjects:
             self._walk.knowledge.subject = subject
-            found.append(self._walk.move(body, (value,)))
+            found.append(self._walk.move(body, (value,), moves))
         return found
 
     def _outline(self) -> None:

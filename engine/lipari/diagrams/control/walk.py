@@ -32,8 +32,8 @@ class Walk:
         self._tests_of_state = 0
         self._relevance = Relevance(machine, self.knowledge)
 
-    def move(self, program: Rule, now: Values) -> Flow:
-        self.knowledge.begin_move()
+    def move(self, program: Rule, now: Values, of: int = 1) -> Flow:
+        self.knowledge.begin_move(of)
         return self.rule(program, Scope(now, {}))
 
     def rule(self, rule: Rule | None, scope: Scope) -> Flow:

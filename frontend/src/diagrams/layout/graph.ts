@@ -7,6 +7,8 @@ import { lettering, sized, stateDiameter } from "./lettering";
 
 /** Up to this many nodes, every arrangement is tried. */
 const FEW_NODES = 70;
+/** Up to this many, nodes get the placement that is best and slowest. */
+const VERY_FEW_NODES = 36;
 const MANY_NODES = 150;
 const SHORT_LABEL = 30;
 
@@ -77,9 +79,10 @@ function options({ direction }: Arrangement, count: number) {
     "elk.layered.spacing.nodeNodeBetweenLayers": direction === "DOWN" ? "30" : "38",
     "elk.layered.spacing.edgeNodeBetweenLayers": "16",
     "elk.layered.spacing.edgeEdgeBetweenLayers": "12",
-    "elk.layered.thoroughness": isLarge ? "1" : "10",
-    "elk.layered.nodePlacement.strategy": isLarge ? "BRANDES_KOEPF" : "NETWORK_SIMPLEX",
-    "elk.layered.nodePlacement.bk.fixedAlignment": isLarge ? "LEFTUP" : "NONE",
+    "elk.layered.thoroughness": isLarge ? "1" : count > VERY_FEW_NODES ? "3" : "10",
+    "elk.layered.nodePlacement.strategy":
+      count > VERY_FEW_NODES ? "BRANDES_KOEPF" : "NETWORK_SIMPLEX",
+    "elk.layered.nodePlacement.bk.fixedAlignment": isLarge ? "LEFTUP" : "BALANCED",
     "elk.layered.crossingMinimization.greedySwitch.type": isLarge ? "OFF" : "TWO_SIDED",
     // The order of the text decides ties, so that an edit does not shuffle the picture.
     "elk.layered.considerModelOrder.strategy": isLarge ? "NONE" : "NODES_AND_EDGES",
@@ -125,7 +128,8 @@ export async function arranged(
     });
     if (isTurned) ends.reverse();
     const isControl = diagram.kind === "control";
-    const isAtSource = ports.has(endKey(edge.id, edge.source)) && (text?.width ?? 0) <= SHORT_LABEL;
+    const isRoomy = ports.has(endKey(edge.id, edge.source)) || sizes.length > MANY_NODES;
+    const isAtSource = isControl && isRoomy && (text?.width ?? 0) <= SHORT_LABEL;
     const layoutOptions = {
       "elk.edgeLabels.placement": isAtSource ? (isTurned ? "HEAD" : "TAIL") : "CENTER",
       // Between two edges, a label beside one would seem to belong to either.

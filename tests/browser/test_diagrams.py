@@ -1,0 +1,185 @@
+import re
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.tools import ROOT, axe_violations
+
+OVERLAPS = (Path(__file__).parent / "overlaps.js").read_text(encoding="utf-8")
+TERMINAL = """\
+function mode initially Idle
+function tries initially 0
+
+rule Verify =
+  if tries < 2 then
+    print "😀 <b>&"
+    tries := tries + 1
+    mode := Idle
+  else
+    mode := Kept // for good
+
+rule Main =
+  case mode of
+    Idle: mode := Checking
+    Checking: Verify
+"""
+CLIENT = """\
+rule Main =
+  do stepwise
+    cave := fetch from "echo.lip"
+    request cave to echo("Hi") into heard
+    do one of
+      x := 1
+      x := 2
+    reset on true
+"""
+ECHO = """\
+module Echo with
+  entry echo(words) into reply
+  do
+    accept echo(words) do reply := words
+"""
+
+
+def part(bench, name):
+    """A node or an edge, by how its accessible name begins."""
+    pattern = re.compile(f"^{re.escape(name)}(,|$)")
+    return bench.page.get_by_role("application").get_by_role("button", name=pattern).first
+
+
+def act(bench, name, action, option=None):
+    part(bench, name).press("Space")
+    bench.page.get_by_role("group", name="Actions for").get_by_role("button", name=action).click()
+    if option:
+        bench.page.get_by_role("menuitem", name=option).click()
+
+
+def expect_name(bench, name, rest):
+    expect(part(bench, name)).to_have_attribute("aria-label", f"{name}{rest}")
+
+
+def exported(bench, form):
+    bench.button("Export the diagram").click()
+    with bench.page.expect_download() as download:
+        bench.page.get_by_role("menuitem", name=form).click()
+    return Path(download.value.path()).read_bytes()
+
+
+def test_a_diagram_follows_the_text_the_cursor_and_the_run(open_model):
+    bench = open_model(TERMINAL)
+    part(bench, "Guard tries < 2").click()
+    bench.expect_selected("tries < 2")
+    bench.page.get_by_text("Idle: mode := Checking").click(position={"x": 45, "y": 8})
+    expect(part(bench, "State Idle")).to_have_class(re.compile("at-cursor"))
+
+    before = part(bench, "State Checking").bounding_box()
+    bench.insert("    Kept: if")
+    expect(bench.status("Diagram out of date")).to_contain_text("Line 16 has an error")
+    assert part(bench, "State Checking").bounding_box() == before
+    bench.insert(" tries = 9 then mode := Idle\n")
+    expect(part(bench, "Guard tries = 9")).to_be_attached()
+    expect(bench.status("Diagram out of date")).to_be_hidden()
+
+    bench.step_to(3)
+    expect_name(bench, "State Checking", ", current")
+    expect_name(bench, "State Idle to State Checking", ", 2×, just taken")
+    bench.button("Back").click()
+    expect_name(bench, "State Idle", ", current")
+    expect_name(bench, "State Idle to State Checking", ", 1×")
+    act(bench, "State Kept", "Set a breakpoint")
+    expect_name(bench, "State Kept", ", with a breakpoint")
+    assert axe_violations(bench.page) == []
+    bench.button("Run").click()
+    bench.expect_step(7)
+
+    act(bench, "Guard tries < 2", "Fold Verify")
+    expect(part(bench, "Rule Verify to State Kept")).to_be_attached()
+    act(bench, "Rule Verify", "Unfold Verify")
+    bench.button("Compact form").click()
+    expect(part(bench, "State Checking to State Kept, [not (tries < 2)]")).to_be_attached()
+    bench.button("Search the diagram").click()
+    bench.page.keyboard.type("kept")
+    expect(part(bench, "State Kept")).to_have_class(re.compile("found"))
+    bench.command("Diagram: Control states of tries")
+    expect(part(bench, "State 0")).to_be_attached()
+
+
+def test_each_edit_of_a_diagram_is_one_change_to_the_text_and_one_undo(open_model):
+    bench = open_model(TERMINAL)
+    act(bench, "State Idle", "Rename")
+    bench.fill_dialog("idle")
+    expect(bench.dialog.get_by_role("alert")).to_contain_text("capital letter")
+    bench.fill_dialog("Ready")
+    text = TERMINAL.replace("Idle", "Ready")
+    bench.expect_text(text)
+    bench.editor.press("ControlOrMeta+z")
+    bench.expect_text(TERMINAL)
+
+    bench.button("Enlarge the diagram").click()
+    part(bench, "State Idle").wait_for()
+    part(bench, "State Kept").locator(".takeoff").drag_to(part(bench, "State Idle"))
+    bench.fill_dialog("tries = 9")
+    text = TERMINAL + "    Kept: if tries = 9 then mode := Idle\n"
+    bench.expect_text(text)
+    act(bench, "Guard tries = 9 to State Idle", "Redirect to", "Checking")
+    act(bench, "Guard tries = 9 to State Checking", "Edit the guard")
+    bench.fill_dialog("true = late")
+    act(bench, "Guard true = late to State Checking", "Delete")
+    bench.expect_text(TERMINAL + "    Kept: skip\n")
+    bench.button("Undo the edit").click()
+    bench.expect_text(TERMINAL + "    Kept: if true = late then mode := Checking\n")
+
+    bench.button("Shrink the diagram").click()
+    bench.insert("  if mode ≠ Kept and late = true then mode := Kept\n")
+    act(bench, "Guard late = true to State Kept", "Delete")
+    expect(bench.page.get_by_role("region", name="Notifications")).to_contain_text("makes others")
+    bench.expect_selected("mode := Kept")
+
+
+def test_blocks_modules_and_the_sequence(open_model):
+    bench = open_model({"main.lip": CLIENT, "echo.lip": ECHO}, color_scheme="dark")
+    act(bench, "Module cave : Echo", "Add an entry")
+    bench.fill_dialog("count into n")
+    part(bench, "Module cave : Echo, echo(words) into reply, count into n").click()
+    bench.expect_text(ECHO.replace("reply\n", "reply\n  entry count into n\n"))
+    bench.page.get_by_role("tab", name="main.lip").click()
+
+    bench.command("Diagram: Blocks of Main")
+    act(bench, "Rule x := 2", "Move up")
+    bench.expect_text(text := CLIENT.replace("1\n      x := 2", "2\n      x := 1"))
+    expect(part(bench, "Rule x := 2")).to_have_attribute("data-id", "b.3.1")
+    act(bench, "Block do, in parallel", "Strategy", "in sequence")
+    bench.expect_text(text.replace("one of", "one of in sequence"))
+    bench.step_to(4)
+    expect_name(bench, "Block do, in sequence, one of, reset on true", ", next, Main")
+    bench.step_to(5, first=5)
+    expect(bench.page.get_by_role("button", name=re.compile("^Rule x .* selected"))).to_have_count(
+        1
+    )
+
+    bench.panel("Sequence")
+    expect(part(bench, 'Echo#1 to Main, "Hi"')).to_be_attached()
+    assert axe_violations(bench.page) == []
+    assert b"Note over n2: accept echo" in exported(bench, "Mermaid")
+    part(bench, "Main to Echo#1").press("Enter")
+    bench.expect_selected('request cave to echo("Hi") into heard')
+
+
+def test_exports_keep_labels_as_text(open_model):
+    bench = open_model(TERMINAL, color_scheme="dark")
+    picture = ElementTree.fromstring(exported(bench, "SVG"))
+    texts = {each.text: each.get("fill") for each in picture.iter() if each.tag.endswith("}text")}
+    assert {'print "😀 <b>&"', "tries < 2", "Kept", "yes"} < texts.keys()
+    assert set(texts.values()) == {"rgb(0, 0, 0)"}
+    png = exported(bench, "PNG")
+    assert (png[1:4], int.from_bytes(png[16:20])) == (b"PNG", 3 * int(picture.get("width")))
+    assert exported(bench, "DOT").startswith(b'digraph "Control states of mode"')
+
+
+@pytest.mark.parametrize("example", ["fast-mutex", "book-shop"])
+def test_nothing_overlaps_and_no_label_is_cut(open_model, example):
+    bench = open_model((ROOT / "examples" / example / "main.lip").read_text(encoding="utf-8"))
+    expect(bench.page.locator(".arrow").nth(8)).to_be_attached()
+    assert bench.page.evaluate(OVERLAPS) == []
