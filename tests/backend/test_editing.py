@@ -1,14 +1,20 @@
+import gc
 import sqlite3
+import sys
+import weakref
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from contextlib import closing, suppress
 
 import pytest
 from pycrdt import Map
 from sqlalchemy import func, select
 from websockets.exceptions import ConnectionClosed
 
+from lipari_backend.editing.shared_text import SharedText, Splice, seed, spliced
+from lipari_backend.refusals import RefusalError
 from lipari_backend.storage.tables import EditRow
-from tests.support.client import Tab, encoded
+from tests.support.client import Project, Tab, encoded
 from tests.support.server import eventually
 
 
@@ -72,21 +78,83 @@ def test_editing_goes_on_while_the_file_is_moved(owner):
     assert project.text("b.lip") == "ab"
 
 
-def test_every_edit_shown_as_saved_survives_a_kill_once(serve):
+def test_every_edit_shown_as_saved_survives_a_kill_while_people_type_once(serve):
     owner = serve()
     project = owner.project({"main.lip": ""})
-    tab = project.tab()
-    words = [f"{number} " for number in range(400)]
-    for word in words:
-        tab.type(word)
-    while (saved := tab.expect("saved")["serial"]) < 50:
-        pass
-    owner.server.kill()
+    tabs = {name: project.tab() for name in ("ada", "bob", "cy")}
+    saved = dict.fromkeys(tabs, 0)
+
+    def words(name, count):
+        return [f"{name}{serial}" for serial in range(1, count + 1)]
+
+    def type_until_cut_off(name):
+        with suppress(ConnectionClosed):
+            while True:
+                for _ in range(5):
+                    tabs[name].type(f"{name}{tabs[name].serial + 1} ", at=0)
+                saved[name] = tabs[name].expect("saved")["serial"]
+
+    with ThreadPoolExecutor() as people:
+        typing = [people.submit(type_until_cut_off, name) for name in tabs]
+        try:
+            # Far enough for the history to have been compacted.
+            eventually(lambda: min(saved.values()) > 120)
+        finally:
+            owner.server.kill()
+        for each in typing:
+            each.result()
     owner.server.start()
-    assert project.text().startswith("".join(words[:saved]))
+    found = Counter(project.text().split())
+    assert set(found.values()) == {1}
+    assert {word for name in tabs for word in words(name, saved[name])} <= found.keys()
     assert project.tab().text == project.text()
-    tab.connect().sync()
-    assert project.text() == "".join(words)
+
+    typed = [word for name, tab in tabs.items() for word in words(name, tab.serial)]
+    for tab in tabs.values():
+        tab.connect().sync()
+    assert sorted(project.text().split()) == sorted(typed)
+
+
+def test_a_viewer_who_joins_with_edits_of_their_own_costs_the_editors_nothing(owner, person):
+    project = owner.project({"main.lip": "a"})
+    editing = project.tab()
+    viewing = Project(person(project, "viewer"), project.id).tab()
+    viewing.change("x", at=0, deleting=1)
+    editing.type("b")
+    viewing.connect().send_edit(viewing.document.get_update())
+    editing.type("c").saved()
+    assert viewing.expect("refused")["code"] == "forbidden"
+    assert project.tab().text == project.text() == "abc"
+
+
+def test_line_ends_become_lf_in_a_new_file_too(owner):
+    assert owner.project({"main.lip": "a\r\nb\rc"}).tab().text == "a\nb\nc"
+
+
+def test_the_collector_may_free_a_document_on_any_thread(monkeypatch):
+    complaints = []
+    monkeypatch.setattr(sys, "unraisablehook", complaints.append)
+
+    def leave_garbage():
+        copy = seed("a\r")
+        text = SharedText([copy])
+        text.apply(spliced(copy, [Splice(0, 1, "b")]), lambda _size: None)
+        assert text.settle()[0] == "b\n"
+        with pytest.raises(RefusalError) as refused:
+            text.apply(b"junk", lambda _size: None)
+        # As in a server, where a failure's traceback holds the frames that hold the document.
+        text.cycle = refused.value
+        return weakref.ref(text)
+
+    gc.disable()
+    try:
+        garbage = leave_garbage()
+        assert garbage()
+        with ThreadPoolExecutor() as other_thread:
+            other_thread.submit(gc.collect).result()
+    finally:
+        gc.enable()
+    assert (garbage(), complaints) == (None, [])
 
 
 def test_an_edit_is_saved_although_its_tab_closes_at_once(owner):

@@ -58,6 +58,7 @@ OPEN_TO_VIEWERS = {
     "POST /projects/{project_id}/records": "makes a private run",
     "POST /runs/{run_id}/inquiries": "only reads the run",
     "POST /runs/{run_id}/forks": "makes a private run",
+    "PUT /projects/{project_id}/threads/{thread_id}/reading": "how far they have read",
     "POST /runs/{run_id}/copy": "makes a private run",
 }
 
@@ -81,6 +82,8 @@ GUARDS = {
     "MayReadRun": (VIEWERS, VIEWERS),
     "MayForkRun": (VIEWERS, VIEWERS),
     "MayDriveRun": (EDITORS, VIEWERS),
+    "MayControlRun": (EDITORS, VIEWERS),
+    "MayHandOverRun": (EDITORS, VIEWERS),
     "InTeam": (TEAM, TEAM),
     "TeamAdmin": ({"team admin"}, TEAM),
     "Calling": (EVERYONE, EVERYONE),

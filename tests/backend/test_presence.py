@@ -3,12 +3,10 @@ from websockets.exceptions import ConnectionClosed
 
 from tests.support.client import Project
 
-NOWHERE = {"file": None, "cursor": None, "run": None, "step": None, "wants_control": False}
-
 
 def arrive(client, project, **at):
     tab = Project(client, project.id).tab()
-    tab.send("here", at=NOWHERE | at)
+    tab.send("here", at=at)
     tab.first = tab.expect("peers")
     return tab
 
@@ -29,7 +27,7 @@ def test_pages_hear_who_comes_moves_and_leaves(owner, people):
     assert next_move(first, second)["person"] == {"id": ada.id, "name": "Ada <b>"}
 
     cursor = {"anchor": "AAECAA==", "head": "AAEDAA=="}
-    second.send("here", at=NOWHERE | {"cursor": cursor}, person={"id": "0", "name": "Another"})
+    second.send("here", at={"cursor": cursor}, person={"id": "0", "name": "Another"})
     moved = next_move(first, second)
     assert (moved["at"]["cursor"], moved["person"]["id"]) == (cursor, ada.id)
 
@@ -46,7 +44,7 @@ def test_nobody_hears_of_another_project(owner):
 def test_a_bad_cursor_closes_that_connection_alone(owner, head):
     project = owner.project({"main.lip": "a"})
     good, bad = arrive(owner, project), arrive(owner, project)
-    bad.send("here", at=NOWHERE | {"cursor": {"anchor": "AA==", "head": head}})
+    bad.send("here", at={"cursor": {"anchor": "AA==", "head": head}})
     with pytest.raises(ConnectionClosed):
         bad.expect("saved")
     good.expect("peers", left=[bad.first["you"]])

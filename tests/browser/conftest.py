@@ -1,28 +1,17 @@
 """Chromium against a real server. Any error in the page's console fails the test."""
 
-import os
 import re
-import shutil
 from contextlib import ExitStack
-from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.browser.tools import BUILT_PAGE, require
+from tests.browser.tools import BUILT_PAGE, launch_chromium, require
 from tests.browser.workbench import Workbench
 from tests.support.client import Client
 from tests.support.server import Server
 
 PATIENCE_MS = 30_000
-QUIET_FLAGS = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-]
 
 # Chromium itself logs these, for answers that the page expects and explains.
 REFUSAL = re.compile(r"^Failed to load resource: .* status of (401|409|422) ")
@@ -38,14 +27,7 @@ expect.set_options(timeout=PATIENCE_MS)
 def browser():
     require(BUILT_PAGE.exists(), "The page is not built: run `npm run build` in frontend/.")
     with sync_playwright() as playwright:
-        candidates = [
-            os.environ.get("LIPARI_CHROMIUM"),
-            *map(shutil.which, ["chromium", "chromium-browser", "google-chrome"]),
-            playwright.chromium.executable_path,
-        ]
-        path = next((path for path in candidates if path and Path(path).exists()), None)
-        require(path, "There is no Chromium: install it, or name it in LIPARI_CHROMIUM.")
-        yield playwright.chromium.launch(executable_path=path, args=QUIET_FLAGS)
+        yield launch_chromium(playwright)
 
 
 @pytest.fixture(scope="package")

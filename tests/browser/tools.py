@@ -1,6 +1,7 @@
 """What the browser tests need besides Python."""
 
 import os
+import shutil
 import warnings
 from pathlib import Path
 
@@ -9,6 +10,14 @@ import pytest
 ROOT = Path(__file__).parents[2]
 FRONTEND = ROOT / "frontend"
 BUILT_PAGE = ROOT / "backend/lipari_backend/static/index.html"
+QUIET_FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
 
 
 def require(present, advice):
@@ -19,6 +28,17 @@ def require(present, advice):
         pytest.fail(advice)
     warnings.warn(f"Browser tests are skipped. {advice}", stacklevel=2)
     pytest.skip(advice)
+
+
+def launch_chromium(playwright):
+    candidates = [
+        os.environ.get("LIPARI_CHROMIUM"),
+        *map(shutil.which, ["chromium", "chromium-browser", "google-chrome"]),
+        playwright.chromium.executable_path,
+    ]
+    path = next((path for path in candidates if path and Path(path).exists()), None)
+    require(path, "There is no Chromium: install it, or name it in LIPARI_CHROMIUM.")
+    return playwright.chromium.launch(executable_path=path, args=QUIET_FLAGS)
 
 
 def require_node_modules():

@@ -30,6 +30,7 @@ from lipari_backend.storage.tables import (
     RunSourceRow,
     now,
 )
+from lipari_backend.storage.together import SharedRunRow
 
 
 class Right(Enum):
@@ -37,14 +38,18 @@ class Right(Enum):
     COMMENT = "comment here"
     RUN = "run models here"
     EDIT = "change this project's files"
-    DRIVE = "control or change someone else's run"
+    DRIVE = "change someone else's run"
+    CONTROL = "control someone else's run"
+    HAND_OVER = "take control of someone else's run"
     MANAGE = "rename, share or delete this project"
 
 
+# Its starter has these over a run, whatever their role.
+_OVER_RUNS: Final = frozenset({Right.DRIVE, Right.CONTROL, Right.HAND_OVER})
 _RIGHTS: Final[dict[Role, frozenset[Right]]] = {
     "viewer": frozenset({Right.READ, Right.RUN}),
     "commenter": frozenset({Right.READ, Right.RUN, Right.COMMENT}),
-    "editor": frozenset({Right.READ, Right.RUN, Right.COMMENT, Right.EDIT, Right.DRIVE}),
+    "editor": frozenset({Right.READ, Right.RUN, Right.COMMENT, Right.EDIT}) | _OVER_RUNS,
     "owner": frozenset(Right),
 }
 _RANKS: Final = {role: rank for rank, role in enumerate(_RIGHTS)}
@@ -98,7 +103,9 @@ def authorize(
         if found_run is None:
             raise not_found("run")
         role, project, is_own_run = found_run
-    if right not in _RIGHTS[role] and not (right is Right.DRIVE and is_own_run):
+        if _is_controller(session, person_id, right, run_id):
+            return Access(person_id, project, role)
+    if right not in _RIGHTS[role] and not (right in _OVER_RUNS and is_own_run):
         raise RefusalError("forbidden", f"Your role, {role}, does not let you {right.value}.")
     return Access(person_id, project, role)
 
@@ -110,6 +117,20 @@ def authorize_team(session: Session, person_id: str, team_id: str, needed: TeamR
     if needed == "admin" and member.role != "admin":
         raise RefusalError("forbidden", "Only the team's admins can do that.")
     return TeamAccess(person_id, team_id, cast("TeamRole", member.role))
+
+
+def _is_controller(session: Session, person_id: str, right: Right, run_id: str) -> bool:
+    """While a run is shared, its controller moves it, whatever their role, and nobody else."""
+    if right not in (Right.CONTROL, Right.HAND_OVER):
+        return False
+    controller = session.scalar(
+        select(AccountRow)
+        .join(SharedRunRow, SharedRunRow.controller_id == AccountRow.id)
+        .where(SharedRunRow.run_id == run_id)
+    )
+    if controller and controller.id != person_id and right is Right.CONTROL:
+        raise RefusalError("forbidden", f"{controller.name} has control of this run.")
+    return controller is not None and controller.id == person_id
 
 
 def authorize_scope(session: Session, person_id: str, handle: str) -> None:

@@ -1,13 +1,16 @@
 """A file's Yjs history in the database."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from sqlalchemy import delete, insert, select
 from sqlalchemy.orm import Session
 
 from lipari_backend.projects.files import find_file, touch_project
 from lipari_backend.storage.tables import EditRow, digest_of
+from lipari_backend.versions.keeping import note_change
+
+_DRASTIC_LOSS_BYTES: Final = 200
 
 
 class Edit(NamedTuple):
@@ -41,8 +44,11 @@ def store_edits(
 ) -> None:
     """Stores edits together with the text that they lead to. A `whole_history` replaces all."""
     touch_project(session, project_id)
-    file = find_file(session, project_id, file_id)
-    file.text, file.size, file.digest = text, len(text.encode()), digest_of(text)
+    file, size = find_file(session, project_id, file_id), len(text.encode())
+    authors = {edit.author_id for edit in edits if edit.author_id}
+    is_drastic = file.size - size >= max(_DRASTIC_LOSS_BYTES, file.size // 2)
+    note_change(session, project_id, authors, is_drastic=is_drastic)
+    file.text, file.size, file.digest = text, size, digest_of(text)
     if whole_history:
         session.execute(delete(EditRow).where(EditRow.file_id == file_id))
         edits = [Edit(whole_history)]

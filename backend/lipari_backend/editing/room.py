@@ -13,6 +13,7 @@ from lipari_backend.schemas.project_socket import (
     AnyProjectEvent,
     FileEdited,
     FileOpened,
+    FileRefused,
     FileSaved,
     SavingDelayed,
 )
@@ -97,9 +98,7 @@ class Room:
                 if refusal.code == "not-found":
                     # The file may come back from the bin, and later edits build on these.
                     self._must_compact = True
-                    self._unsaved.clear()
-                    # The file may come back from the bin, with a history that lacks these edits.
-                    self._must_compact = True
+                    self._abandon(refusal)
                 else:
                     await self._delay(str(refusal))
             except Exception:
@@ -133,6 +132,14 @@ class Room:
         )
         self._must_compact = False
         self._signals.notify(("texts", self._project_id))
+
+    def _abandon(self, refusal: RefusalError) -> None:
+        event = FileRefused(
+            type="refused", file=self._file_id, code=refusal.code, message=str(refusal)
+        )
+        for editor in {unsaved.editor for unsaved in self._unsaved} & self._editors:
+            editor.tell(event)
+        self._unsaved.clear()
 
     async def _delay(self, message: str) -> None:
         for editor in {unsaved.editor for unsaved in self._unsaved}:

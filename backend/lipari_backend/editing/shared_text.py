@@ -8,8 +8,9 @@ from pycrdt import Doc, Text, get_update
 
 from lipari_backend.refusals import RefusalError
 
-NOTHING_KNOWN: Final = b"\x00"
+NOTHING_KNOWN: Final = b"\0"
 """The state vector of an empty document."""
+
 _ROOT: Final = "text"
 _UNWANTED: Final = re.compile(rb"\r\n|\r|\x00")
 _REPLACEMENTS: Final = {b"\r\n": "", b"\r": "\n", b"\x00": "\ufffd"}

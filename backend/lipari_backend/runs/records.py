@@ -121,6 +121,7 @@ def _as_run(run: RunRow, starter: str, outdated: bool, activity: Activity | None
         question=run.question if status == "asking" else None,
         ending=run.ending,
         is_outdated=outdated,
+        is_private=run.is_private,
         origin=run.origin,
         hit=run.hit,
     )

@@ -17,13 +17,21 @@ class Cursor(Schema):
     head: Position
 
 
+class Inside(Schema):
+    """A place within a step, to which the debugger has been taken."""
+
+    step: Offset
+    event: Offset | None
+
+
 class Whereabouts(Schema):
-    file: Id | None
-    cursor: Cursor | None
-    run: Id | None
-    step: Offset | None
+    file: Id | None = None
+    cursor: Cursor | None = None
+    run: Id | None = None
+    step: Offset | None = None
     """Null at the run's last step, wherever that has got to."""
-    wants_control: bool
+    inside: Inside | None = None
+    wants_control: bool = False
     """Of the run, which is shared."""
 
 

@@ -66,6 +66,8 @@ class Run(Schema):
     """Set once the status is `ended`. `failed` is the verdict."""
     is_outdated: bool
     """A file that the run has read has changed since."""
+    is_private: bool
+    """Only its starter sees it."""
     origin: Origin | None
     hit: Hit | None
     """Set if a breakpoint stopped it in its last step."""

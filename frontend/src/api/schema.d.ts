@@ -1503,6 +1503,309 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/projects/{project_id}/versions": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List Versions */
+        get: operations["list_versions"];
+        put?: never;
+        /**
+         * Create Version
+         * @description Names the saved files as they are now.
+         */
+        post: operations["create_version"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/versions/{version_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /** Change Version */
+        patch: operations["change_version"];
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/versions/{version_id}/changes": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Changed Files
+         * @description The files that differ from those of the version `since`. Without it, all are new.
+         */
+        get: operations["list_changed_files"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/versions/{version_id}/files/{file_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get Version File */
+        get: operations["get_version_file"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/versions/{version_id}/restore": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Restore Version
+         * @description Brings the files back as a new edit. What it replaces is kept as a version first.
+         */
+        post: operations["restore_version"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/inbox": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Read Inbox
+         * @description The 50 latest threads with something new, from all the person's projects.
+         */
+        get: operations["read_inbox"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/colleagues": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Colleagues
+         * @description The others who can be mentioned. A guest is not told of them.
+         */
+        get: operations["list_colleagues"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/threads": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List Threads */
+        get: operations["list_threads"];
+        put?: never;
+        /**
+         * Start Thread
+         * @description A thread on a step of a private run shows that run to everyone in the project.
+         */
+        post: operations["start_thread"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/threads/{thread_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /** Change Thread */
+        patch: operations["change_thread"];
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/threads/{thread_id}/reading": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /** Mark Thread Read */
+        put: operations["mark_thread_read"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/threads/{thread_id}/comments": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Reply
+         * @description Reopens the thread if it is resolved.
+         */
+        post: operations["reply"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/comments/{comment_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** Delete Comment */
+        delete: operations["delete_comment"];
+        options?: never;
+        head?: never;
+        /** Edit Comment */
+        patch: operations["edit_comment"];
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/shared-runs": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List Shared Runs */
+        get: operations["list_shared_runs"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/sharing": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Invite To Run
+         * @description Shares the run if it is not shared yet. A private one is then seen by the whole project.
+         */
+        post: operations["invite_to_run"];
+        /** Stop Sharing Run */
+        delete: operations["stop_sharing_run"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/sharing/controller": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Hand Over Run
+         * @description The controller passes control on. The run's starter, an editor or an owner can take it.
+         */
+        put: operations["hand_over_run"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/sharing/run": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /** Move Sharing */
+        put: operations["move_sharing"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
 }
 export type webhooks = Record<string, never>;
 export interface components {
@@ -2007,6 +2310,38 @@ export interface components {
             code: string;
             /** Message */
             message: string;
+        };
+        /** Comment */
+        Comment: {
+            /** Id */
+            id: string;
+            /** Number */
+            number: number;
+            /**
+             * Kind
+             * @enum {string}
+             */
+            kind: "said" | "resolved" | "reopened";
+            author: components["schemas"]["Person"];
+            /**
+             * Text
+             * @description Plain text, never markup.
+             */
+            text: string;
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+            /** Is Edited */
+            is_edited: boolean;
+            /**
+             * Is New
+             * @description Someone else's, and not read yet by whoever asks.
+             */
+            is_new: boolean;
+            /** Mentions Me */
+            mentions_me: boolean;
         };
         /** Comparison */
         Comparison: {
@@ -2574,6 +2909,23 @@ export interface components {
              */
             problems: components["schemas"]["Problem"][];
         };
+        /** FileChange */
+        FileChange: {
+            /** File */
+            file: string;
+            /**
+             * Old Path
+             * @description Null if the file was added.
+             */
+            old_path: string | null;
+            /**
+             * Path
+             * @description Null if it was deleted.
+             */
+            path: string | null;
+            /** Is Edited */
+            is_edited: boolean;
+        };
         /** FileDiff */
         FileDiff: {
             /** Path */
@@ -2751,6 +3103,11 @@ export interface components {
             /** Values */
             values: components["schemas"]["NamedValue"][];
         };
+        /** Handover */
+        Handover: {
+            /** Person */
+            person: string;
+        };
         /**
          * Here
          * @description Says where this page is. From the first one on, the page is told where the others are.
@@ -2802,6 +3159,24 @@ export interface components {
              * @description A sentence for each file that was left out, such as a binary one.
              */
             skipped: string[];
+        };
+        /** InboxEntry */
+        InboxEntry: {
+            /** Project */
+            project: string;
+            /** Project Name */
+            project_name: string;
+            thread: components["schemas"]["Thread"];
+        };
+        /**
+         * Inside
+         * @description A place within a step, to which the debugger has been taken.
+         */
+        Inside: {
+            /** Step */
+            step: number;
+            /** Event */
+            event: number | null;
         };
         /** Invitation */
         Invitation: {
@@ -3066,6 +3441,14 @@ export interface components {
             value: string;
             place?: components["schemas"]["Place"] | null;
         };
+        /** NewComment */
+        NewComment: {
+            /**
+             * Text
+             * @description `@handle` mentions someone who has a role on the project.
+             */
+            text: string;
+        };
         /** NewExploration */
         NewExploration: {
             /** File */
@@ -3167,6 +3550,16 @@ export interface components {
             /** Handle */
             handle: string;
         };
+        /** NewThread */
+        NewThread: {
+            /**
+             * Text
+             * @description `@handle` mentions someone who has a role on the project.
+             */
+            text: string;
+            /** Anchor */
+            anchor: components["schemas"]["TextAnchor"] | components["schemas"]["NodeAnchor"] | components["schemas"]["StepAnchor"];
+        };
         /** NewToken */
         NewToken: {
             /** Name */
@@ -3180,6 +3573,27 @@ export interface components {
             location: string;
             /** Value */
             value: string;
+        };
+        /** NewVersion */
+        NewVersion: {
+            /** Name */
+            name: string;
+        };
+        /** NodeAnchor */
+        NodeAnchor: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "node";
+            /** File */
+            file: string;
+            /** Diagram */
+            diagram: string;
+            /** Node */
+            node: string;
+            /** Label */
+            label: string;
         };
         /**
          * OpenFile
@@ -3663,6 +4077,14 @@ export interface components {
             /** Written In Event */
             written_in_event: number | null;
         };
+        /** Reading */
+        Reading: {
+            /**
+             * Number
+             * @description That of the last comment which was read.
+             */
+            number: number;
+        };
         /** RedirectTransition */
         RedirectTransition: {
             /** Transition */
@@ -3738,6 +4160,14 @@ export interface components {
             people: components["schemas"]["Resident"][];
             /** Invitations */
             invitations: components["schemas"]["Invitation"][];
+        };
+        /** Restore */
+        Restore: {
+            /**
+             * File
+             * @description Only this file of the version. Without it, the whole project.
+             */
+            file?: string | null;
         };
         /** Review */
         Review: {
@@ -3819,6 +4249,11 @@ export interface components {
              * @description A file that the run has read has changed since.
              */
             is_outdated: boolean;
+            /**
+             * Is Private
+             * @description Only its starter sees it.
+             */
+            is_private: boolean;
             origin: components["schemas"]["Origin"] | null;
             /** @description Set if a breakpoint stopped it in its last step. */
             hit: components["schemas"]["Hit"] | null;
@@ -3838,6 +4273,16 @@ export interface components {
          * @description What the server sends on a run's websocket.
          */
         RunEvent: components["schemas"]["Frame"] | components["schemas"]["CommandRefused"];
+        /** RunInvitation */
+        RunInvitation: {
+            /** People */
+            people: string[];
+        };
+        /** RunSuccessor */
+        RunSuccessor: {
+            /** Run */
+            run: string;
+        };
         /**
          * SavingDelayed
          * @description The database fails. The server keeps trying, and `saved` follows if it succeeds.
@@ -3968,6 +4413,23 @@ export interface components {
              */
             opened_by: number;
         };
+        /**
+         * SharedRun
+         * @description The step on show is the controller's: see `Whereabouts`.
+         */
+        SharedRun: {
+            /** Id */
+            id: string;
+            /** Run */
+            run: string;
+            /** Run Name */
+            run_name: string;
+            host: components["schemas"]["Person"];
+            /** @description The only one who can move the run while it is shared. */
+            controller: components["schemas"]["Person"];
+            /** Invited */
+            invited: string[];
+        };
         /** Sharing */
         Sharing: {
             /**
@@ -4040,6 +4502,18 @@ export interface components {
              * @default 1
              */
             count?: number;
+        };
+        /** StepAnchor */
+        StepAnchor: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "step";
+            /** Run */
+            run: string;
+            /** Step */
+            step: number;
         };
         /** StepTrace */
         StepTrace: {
@@ -4156,6 +4630,51 @@ export interface components {
              * @enum {string}
              */
             role: "admin" | "member";
+        };
+        /** TextAnchor */
+        TextAnchor: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            kind: "text";
+            /** File */
+            file: string;
+            /** Start */
+            start: string;
+            /** End */
+            end: string;
+            /**
+             * Quote
+             * @description The start of the text as it was then.
+             */
+            quote: string;
+        };
+        /** Thread */
+        Thread: {
+            /** Id */
+            id: string;
+            /** Anchor */
+            anchor: components["schemas"]["TextAnchor"] | components["schemas"]["NodeAnchor"] | components["schemas"]["StepAnchor"];
+            /**
+             * Subject
+             * @description What the file or the run was called when the thread began.
+             */
+            subject: string;
+            /** Is Resolved */
+            is_resolved: boolean;
+            /**
+             * Is New
+             * @description It has a new comment. If it is resolved, that is news only to those who are part of it.
+             */
+            is_new: boolean;
+            /** Comments */
+            comments: components["schemas"]["Comment"][];
+        };
+        /** ThreadChange */
+        ThreadChange: {
+            /** Is Resolved */
+            is_resolved: boolean;
         };
         /**
          * Token
@@ -4275,6 +4794,35 @@ export interface components {
             becomes: string;
             place: components["schemas"]["Place"] | null;
         };
+        /** Version */
+        Version: {
+            /** Id */
+            id: string;
+            /** Number */
+            number: number;
+            /**
+             * Name
+             * @description An automatic version has none.
+             */
+            name: string | null;
+            /** Note */
+            note: string | null;
+            /**
+             * Created At
+             * Format: date-time
+             */
+            created_at: string;
+            /**
+             * Authors
+             * @description Those who changed something since the version before.
+             */
+            authors: components["schemas"]["Person"][];
+        };
+        /** VersionChange */
+        VersionChange: {
+            /** Name */
+            name: string | null;
+        };
         /** VersionInfo */
         VersionInfo: {
             /** Version */
@@ -4292,6 +4840,19 @@ export interface components {
             is_yanked: boolean;
             /** Deprecation */
             deprecation: string | null;
+        };
+        /** VersionList */
+        VersionList: {
+            /**
+             * Versions
+             * @description The newest first.
+             */
+            versions: components["schemas"]["Version"][];
+            /**
+             * Writers
+             * @description Those who have changed something since the newest.
+             */
+            writers: components["schemas"]["Person"][];
         };
         /** VersionsChange */
         VersionsChange: {
@@ -4312,21 +4873,32 @@ export interface components {
         };
         /** Whereabouts */
         Whereabouts: {
-            /** File */
-            file: string | null;
-            cursor: components["schemas"]["Cursor"] | null;
-            /** Run */
-            run: string | null;
+            /**
+             * File
+             * @default null
+             */
+            file?: string | null;
+            /** @default null */
+            cursor?: components["schemas"]["Cursor"] | null;
+            /**
+             * Run
+             * @default null
+             */
+            run?: string | null;
             /**
              * Step
              * @description Null at the run's last step, wherever that has got to.
+             * @default null
              */
-            step: number | null;
+            step?: number | null;
+            /** @default null */
+            inside?: components["schemas"]["Inside"] | null;
             /**
              * Wants Control
              * @description Of the run, which is shared.
+             * @default false
              */
-            wants_control: boolean;
+            wants_control?: boolean;
         };
         /** Difference */
         lipari__debugging__views__Difference: {
@@ -7321,6 +7893,660 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["Run"];
                 };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    list_versions: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["VersionList"];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    create_version: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewVersion"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Version"];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    change_version: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                version_id: string;
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["VersionChange"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Version"];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    list_changed_files: {
+        parameters: {
+            query?: {
+                since?: string | null;
+            };
+            header?: never;
+            path: {
+                version_id: string;
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["FileChange"][];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    get_version_file: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                version_id: string;
+                file_id: string;
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SourceText"];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    restore_version: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                version_id: string;
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Restore"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    read_inbox: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["InboxEntry"][];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    list_colleagues: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Profile"][];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    list_threads: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Thread"][];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    start_thread: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewThread"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Thread"];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    change_thread: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                thread_id: string;
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ThreadChange"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    mark_thread_read: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                thread_id: string;
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Reading"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    reply: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                thread_id: string;
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewComment"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    delete_comment: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                comment_id: string;
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    edit_comment: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                comment_id: string;
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewComment"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    list_shared_runs: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SharedRun"][];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    invite_to_run: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RunInvitation"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    stop_sharing_run: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    hand_over_run: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Handover"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    move_sharing: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RunSuccessor"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description Default Response */
             default: {

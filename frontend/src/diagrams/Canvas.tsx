@@ -108,6 +108,7 @@ function Stage({
   useFollow(leading, show);
   useFollow(lights.atCursor?.[0], show);
   useFollow(found[hit], show);
+  useFollow(lights.discussed, show);
 
   const saves = [
     ...(["SVG", "PNG"] as const).map((title) => ({

@@ -3,6 +3,7 @@ import { useMemo, useRef, useState } from "react";
 import { useStore } from "zustand";
 import { api, call } from "../api/client";
 import { useCommands } from "../commands/registry";
+import { useNodeThreads } from "../review/useNodeThreads";
 import { IconButton } from "../ui/Button";
 import { Empty, Pending } from "../ui/Empty";
 import { Prose } from "../ui/Prose";
@@ -100,6 +101,8 @@ function Shown({ picture }: { picture: Picture }) {
   const cursor = useDiagrams((state) => (state.trouble ? null : state.cursor));
   const atCursor = JSON.stringify(cursor ? partsAt(diagram, cursor) : []);
   const stops = useStore(workbench.breakpoints.store, ({ all }) => all);
+  const node = diagram.nodes.find(({ id }) => id === picked);
+  const { commented, discussed, actions: reviewing } = useNodeThreads(picture, node);
   const lights = useMemo(() => {
     const lines = new Set(
       stops.flatMap(({ kind, target, line }) => (kind === "line" ? `${line}:${target}` : [])),
@@ -110,14 +113,15 @@ function Shown({ picture }: { picture: Picture }) {
     return {
       marks,
       picked,
+      commented,
+      discussed,
       atCursor: JSON.parse(atCursor),
       breakpoints: stopping.map(({ id }) => id),
     };
-  }, [marks, picked, atCursor, stops, diagram]);
+  }, [marks, picked, commented, discussed, atCursor, stops, diagram]);
 
   const actions = new Actions(workbench, picture);
-  const own = picked ? actions.of(picked) : [];
-  const node = diagram.nodes.find(({ id }) => id === picked);
+  const own = picked ? [...actions.of(picked), ...reviewing] : [];
   const isControl = diagram.kind === "control";
   const toggleCompact = () => workbench.diagrams.restyle({ compact: !style.compact });
   const undo = () => undoEdit(workbench);

@@ -21,12 +21,23 @@ export interface Lights {
   atCursor?: string[];
   found?: string[];
   breakpoints?: string[];
+  commented?: string[];
+  /** The node whose thread is open. */
+  discussed?: string;
 }
 
-type PartNode = Node<{ placed: SceneNode; badge?: string; hasBreakpoint: boolean }>;
+type PartNode = Node<{
+  placed: SceneNode;
+  badge?: string;
+  hasBreakpoint: boolean;
+  hasThread: boolean;
+}>;
 type PartEdge = Edge<{ routed: SceneEdge; count?: number }>;
 
-function NodeView({ data: { placed, badge, hasBreakpoint }, isConnectable }: NodeProps<PartNode>) {
+const BUBBLE = "M-6 6V0a6 6 0 1 1 6 6Z";
+
+function NodeView({ data, isConnectable }: NodeProps<PartNode>) {
+  const { placed, badge, hasBreakpoint, hasThread } = data;
   const { width, height, node } = placed;
   const isRound = node.kind === "state";
   const corner = isRound ? height * 0.15 : 0;
@@ -44,6 +55,13 @@ function NodeView({ data: { placed, badge, hasBreakpoint }, isConnectable }: Nod
           />
         )}
         {hasBreakpoint && <circle className="breakpoint" r={5} {...dot} />}
+        {hasThread && (
+          <path
+            className="thread-mark"
+            d={BUBBLE}
+            transform={`translate(${width - dot.cx} ${dot.cy})`}
+          />
+        )}
       </svg>
       <Handle
         className="landing"
@@ -111,7 +129,8 @@ export function flowParts(scene: Scene, lights: Lights, canConnect: boolean) {
     chosen: new Set(selected),
     "at-cursor": new Set(lights.atCursor),
     found: new Set(lights.found),
-    picked: new Set([lights.picked]),
+    picked: new Set([lights.picked, lights.discussed]),
+    discussed: new Set([lights.discussed]),
   };
   const classes = (id: string) =>
     Object.entries(sets).flatMap(([name, ids]) => (ids.has(id) ? name : []));
@@ -121,11 +140,13 @@ export function flowParts(scene: Scene, lights: Lights, canConnect: boolean) {
     const { node, x, y, width, height, isFrame } = placed;
     const who = Object.hasOwn(present, node.id) ? present[node.id] : undefined;
     const hasBreakpoint = lights.breakpoints?.includes(node.id) ?? false;
+    const hasThread = lights.commented?.includes(node.id) ?? false;
     const status = [
       who && (isControl ? "current" : node.kind === "instance" ? "made" : "next"),
       ...(who ?? []).slice(0, 10),
       sets.chosen.has(node.id) && "selected",
       hasBreakpoint && "with a breakpoint",
+      hasThread && "with a comment",
     ];
     return {
       id: node.id,
@@ -149,7 +170,7 @@ export function flowParts(scene: Scene, lights: Lights, canConnect: boolean) {
       focusable: Boolean(node.places?.length) || node.kind === "state",
       ariaRole: node.places?.length || node.kind === "state" ? "button" : "img",
       ariaLabel: [names.get(node.id), ...status].filter(Boolean).join(", "),
-      data: { placed, badge: who && badgeFor(node, who), hasBreakpoint },
+      data: { placed, badge: who && badgeFor(node, who), hasBreakpoint, hasThread },
     };
   });
 

@@ -9,18 +9,11 @@ import type {
   ProjectEvent,
   Whereabouts,
 } from "../api/types";
-import { marks } from "./browserCopies";
+import { keepRescued, marks, type Rescued, readRescued } from "./browserCopies";
 import { SharedFile } from "./SharedFile";
 
 const SILENCE_MS = 10_000;
 const SAVE_TIMEOUT_MS = 15_000;
-
-/** Text that the server would not take, kept so that its writer can have it. */
-export interface Rescued {
-  path: string;
-  text: string;
-  reason: string;
-}
 
 interface ConnectionState {
   link: Link;
@@ -53,10 +46,12 @@ export class ProjectConnection {
     peers: [],
   }));
   private readonly socket: Socket<ProjectCommand, ProjectEvent>;
+  private readonly givingUp = new Set<string>();
   private serial = 0;
   private watchdog?: number;
 
   constructor(readonly projectId: string) {
+    this.store.setState({ rescued: readRescued(projectId) });
     this.socket = new Socket(`/api/v1/projects/${projectId}/socket`, {
       onEvent: (event) => this.receive(event),
       onLink: (link) => this.linkChanged(link),
@@ -77,7 +72,9 @@ export class ProjectConnection {
     if (documents[id]) return documents[id];
     const file = new SharedFile(this.projectId, id, {
       send: (command) => this.socket.send(command),
+      path: () => this.pathOf(id),
       nextSerial: () => ++this.serial,
+      mayEdit: () => ["owner", "editor"].includes(this.store.getState().project?.role ?? ""),
       onText: () => this.store.setState(({ revision }) => ({ revision: revision + 1 })),
       onSaving: () => this.reviewSaving(),
     });
@@ -111,7 +108,7 @@ export class ProjectConnection {
   reconnect = () => this.socket.reconnect();
 
   dismiss(text: Rescued) {
-    this.store.setState(({ rescued }) => ({ rescued: rescued.filter((other) => other !== text) }));
+    this.setRescued(this.store.getState().rescued.filter((other) => other !== text));
   }
 
   close() {
@@ -122,6 +119,16 @@ export class ProjectConnection {
 
   private get documents() {
     return Object.values(this.store.getState().documents);
+  }
+
+  private pathOf(id: string) {
+    const marked = () => marks().find(({ file }) => file === id)?.path;
+    return this.fileWithId(id)?.path || marked() || "untitled.lip";
+  }
+
+  private setRescued(rescued: Rescued[]) {
+    keepRescued(this.projectId, rescued);
+    this.store.setState({ rescued });
   }
 
   private linkChanged(link: Link) {
@@ -162,7 +169,8 @@ export class ProjectConnection {
       if (!ids.has(file.id)) void this.giveUp(file, "It was deleted.");
     }
     this.store.setState({ project });
-    for (const { file } of marks()) if (ids.has(file)) this.open(file);
+    for (const { file, project: of } of marks())
+      if (of === this.projectId && !this.givingUp.has(file)) this.open(file);
   }
 
   private refused(file: SharedFile, code: string, message: string) {
@@ -176,13 +184,13 @@ export class ProjectConnection {
   }
 
   private async giveUp(file: SharedFile, reason: string) {
-    const path = this.fileWithId(file.id)?.path ?? "untitled.lip";
-    const lost = file.isUnsaved ? [{ path, text: file.text.toString(), reason }] : [];
-    this.store.setState(({ documents: { [file.id]: _, ...documents }, rescued }) => ({
-      documents,
-      rescued: [...rescued, ...lost],
-    }));
+    const path = this.pathOf(file.id);
+    this.givingUp.add(file.id);
+    this.store.setState(({ documents: { [file.id]: _, ...documents } }) => ({ documents }));
+    const text = await file.unsavedText();
+    if (text !== null) this.setRescued([...this.store.getState().rescued, { path, text, reason }]);
     await file.discard();
+    this.givingUp.delete(file.id);
   }
 
   private reviewSaving() {

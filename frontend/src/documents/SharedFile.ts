@@ -3,7 +3,7 @@ import { IndexeddbPersistence } from "y-indexeddb";
 import * as Y from "yjs";
 import { createStore } from "zustand";
 import type { ProjectCommand } from "../api/types";
-import { copyName, markName, marks } from "./browserCopies";
+import { copyName, markName, marks, setMark } from "./browserCopies";
 
 const FROM_SERVER = Symbol("server");
 const BROWSER_COPY_TIMEOUT_MS = 1_000;
@@ -12,7 +12,9 @@ const decode = (text: string) => fromBase64(text.replaceAll("-", "+").replaceAll
 
 interface Channel {
   send: (command: ProjectCommand) => void;
+  path: () => string;
   nextSerial: () => number;
+  mayEdit: () => boolean;
   onText: () => void;
   onSaving: () => void;
 }
@@ -34,7 +36,7 @@ export class SharedFile {
   private readonly browserCopyRead: Promise<unknown>;
 
   constructor(
-    project: string,
+    private readonly project: string,
     readonly id: string,
     private readonly channel: Channel,
   ) {
@@ -60,6 +62,8 @@ export class SharedFile {
     this.edited([update]);
     this.isOpen = true;
     this.store.setState({ hasText: true });
+    // Edits from before a right was lost are sent too: their refusal gives them back as text.
+    if (!this.channel.mayEdit() && !this.isUnsaved) return;
     this.sendEdit(Y.encodeStateAsUpdate(this.doc, decode(stateVector)));
   }
 
@@ -78,6 +82,13 @@ export class SharedFile {
   closed() {
     this.isOpen = false;
     this.delay = null;
+  }
+
+  /** The text with all that earlier visits typed, if some of it is not saved. */
+  async unsavedText() {
+    if (!this.isUnsaved) return null;
+    if (this.inherited.length > 0) await this.browserCopy.whenSynced;
+    return this.text.toString();
   }
 
   /** Forgets this browser's copy too. */
@@ -108,7 +119,7 @@ export class SharedFile {
     if (isUnsaved === this.isUnsaved) return;
     this.isUnsaved = isUnsaved;
     const own = markName(this.id, this.doc.clientID);
-    if (isUnsaved) localStorage.setItem(own, "");
+    if (isUnsaved) setMark(own, this.project, this.channel.path());
     else for (const mark of [own, ...this.inherited.splice(0)]) localStorage.removeItem(mark);
     this.channel.onSaving();
   }

@@ -9,12 +9,43 @@ export const copyName = (project: string, file: string) => copyPrefix(project) +
 /** Each tab has a mark of its own, so that one tab's saving does not vouch for another's edits. */
 export const markName = (file: string, writer: number) => `${MARK_PREFIX}${file}.${writer}`;
 
+/** A mark says which file it is of, for that may be deleted before this browser is back. */
+export function setMark(name: string, project: string, path: string) {
+  localStorage.setItem(name, `${project} ${path}`);
+}
+
 export const marks = () =>
   Object.keys(localStorage)
     .filter((name) => name.startsWith(MARK_PREFIX))
-    .map((name) => ({ name, file: name.slice(MARK_PREFIX.length, name.lastIndexOf(".")) }));
+    .map((name) => {
+      const [project, ...path] = (localStorage.getItem(name) ?? "").split(" ");
+      const file = name.slice(MARK_PREFIX.length, name.lastIndexOf("."));
+      return { name, file, project, path: path.join(" ") };
+    });
+
+/** Text that the server would not take, kept so that its writer can have it. */
+export interface Rescued {
+  path: string;
+  text: string;
+  reason: string;
+}
+
+const rescueName = (project: string) => `lipari.rescued.${project}`;
+
+export const readRescued = (project: string): Rescued[] =>
+  JSON.parse(localStorage.getItem(rescueName(project)) ?? "[]");
+
+export function keepRescued(project: string, rescued: Rescued[]) {
+  localStorage.removeItem(rescueName(project));
+  try {
+    if (rescued.length > 0) localStorage.setItem(rescueName(project), JSON.stringify(rescued));
+  } catch {
+    // The browser has no room. The page still offers the text while it is open.
+  }
+}
 
 export async function forgetCopies(project: string) {
+  keepRescued(project, []);
   for (const { name } of await indexedDB.databases()) {
     if (name?.startsWith(copyPrefix(project))) indexedDB.deleteDatabase(name);
   }

@@ -7,6 +7,7 @@ import { FrozenSource } from "../debugger/FrozenSource";
 import type { SharedFile } from "../documents/SharedFile";
 import { askForNewFile } from "../files/actions";
 import { baseName } from "../files/download";
+import { CommentOnText } from "../review/controls";
 import { Button } from "../ui/Button";
 import { Empty, Pending } from "../ui/Empty";
 import {
@@ -51,7 +52,7 @@ export function EditorPane() {
       value={open.id}
       onValueChange={(file) => workbench.selection.go({ file })}
     >
-      <div className="tab-bar">
+      <div className="tab-bar file-tabs">
         <Tabs.List className="tabs" aria-label="Open files">
           {tabs.map((file) => (
             <FileTab
@@ -62,6 +63,9 @@ export function EditorPane() {
             />
           ))}
         </Tabs.List>
+        <div className="file-tools">
+          <CommentOnText />
+        </div>
       </div>
       <Tabs.Content className="tab-panel" value={open.id} tabIndex={-1}>
         {shared && <FileText file={open} shared={shared} />}

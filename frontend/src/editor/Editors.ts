@@ -43,7 +43,10 @@ export class Editors {
       ),
     );
     connection.store.subscribe((now, before) => {
-      if (now.project !== before.project) this.filesChanged(before.project === null);
+      if (now.project === before.project) return;
+      const shown = before.project?.files.find(({ id }) => id === selection.current.file);
+      if (shown && !connection.fileWithId(shown.id)) toast(`\`${shown.path}\` was deleted.`);
+      this.filesChanged(before.project === null);
     });
     selection.store.subscribe((now, before) => {
       if (now.file !== before.file || now.run !== before.run) this.showFrozen(null);

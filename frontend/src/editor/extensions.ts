@@ -3,7 +3,9 @@ import { liveProblems } from "../analysis/liveProblems";
 import { breakpointGutter } from "../debugger/breakpointGutter";
 import { traceLights } from "../debugger/traceLights";
 import { diagramCursor } from "../diagrams/cursor";
+import { cursors } from "../presence/cursors";
 import { addressCompletion } from "../registry/completion";
+import { threadMarks } from "../review/threadMarks";
 import { stepLights } from "../run/stepLights";
 import { basics } from "./basics";
 import type { EditorContext } from "./follow";
@@ -15,6 +17,8 @@ import { visits } from "./visits";
 export const EDITOR_EXTENSIONS: ((context: EditorContext) => Extension)[] = [
   sharedText,
   breakpointGutter,
+  cursors,
+  threadMarks,
   liveProblems,
   basics,
   ({ file }) => languageFor(file.path),

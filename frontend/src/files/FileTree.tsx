@@ -14,6 +14,7 @@ import {
 import { type ReactNode, useMemo, useState } from "react";
 import type { FileInfo } from "../api/types";
 import { pick } from "../importing/uploads";
+import { PeopleIn } from "../presence/People";
 import { isModel } from "../run/runnable";
 import { IconButton } from "../ui/Button";
 import { Menu, MenuItem } from "../ui/Menu";
@@ -104,6 +105,7 @@ function FileItem({ file }: { file: FileInfo }) {
         <Icon aria-hidden />
         <span className="truncate">{baseName(file.path)}</span>
       </button>
+      <PeopleIn file={file.id} />
       <Actions path={file.path}>
         {isModel(file.path) && (
           <MenuItem icon={Play} onSelect={() => workbench.runner.start({ file })}>

@@ -9,6 +9,7 @@ import { DropTarget } from "../importing/DropTarget";
 import { pick } from "../importing/uploads";
 import { createProject, importProject } from "../projects/actions";
 import { SEARCH_PAGE } from "../registry/api";
+import { Inbox } from "../review/Inbox";
 import { Brand } from "../ui/Brand";
 import { Button } from "../ui/Button";
 import { Menu, MenuItem } from "../ui/Menu";
@@ -72,6 +73,7 @@ export function Home() {
             </Button>
           </div>
         </div>
+        <Inbox />
         <RecentProjects />
         <Gallery onOpen={create} />
       </main>

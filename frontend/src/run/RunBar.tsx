@@ -13,6 +13,8 @@ import { spellKey } from "../commands/keys";
 import type { Command } from "../commands/registry";
 import { DebugControls } from "../debugger/DebugControls";
 import { LoopMark } from "../explorer/Loop";
+import { CommentedSteps, CommentOnStep } from "../review/controls";
+import { InviteToRun } from "../shared-runs/controls";
 import { Button } from "../ui/Button";
 import { formatNumber } from "../ui/format";
 import { Menu, MenuChoice } from "../ui/Menu";
@@ -69,6 +71,7 @@ export function RunBar() {
             <Slider.Range className="slider-range" />
             <LoopMark last={last} />
             {last > 0 && run?.ending?.failed && <span className="slider-failure" />}
+            <CommentedSteps last={last} />
           </Slider.Track>
           <Slider.Thumb className="slider-thumb" aria-label="Steps" aria-valuetext={position} />
         </Slider.Root>
@@ -88,6 +91,8 @@ export function RunBar() {
         </span>
       </div>
       <div className="run-settings">
+        <CommentOnStep />
+        <InviteToRun />
         <Button icon={Dices} title={commands.seed.title} onClick={commands.seed.run}>
           <span>Seed {run?.seed}</span>
         </Button>

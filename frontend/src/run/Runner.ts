@@ -46,6 +46,8 @@ export class Runner {
   steer: () => Promise<void> | null = () => null;
   private lookout: Lookout = {};
   private socket?: Socket<RunCommand, RunEvent>;
+  /** Whose it is, while the run is shared. */
+  control: "mine" | "theirs" | null = null;
   private unsent: RunCommand[] = [];
   private starting?: Promise<boolean>;
   private replay?: number;
@@ -122,7 +124,7 @@ export class Runner {
     const { intent, run } = this.store.getState();
     clearTimeout(this.replay);
     const isBusy = run?.status === "running" || run?.status === "queued" || intent === "play";
-    if (isBusy && !run?.ending) this.command({ type: "pause" });
+    if (isBusy && !run?.ending && this.control !== "theirs") this.command({ type: "pause" });
     else this.store.setState({ intent: "pause" });
   }
 

@@ -4,6 +4,7 @@ import { InputPrompt } from "../run/InputPrompt";
 import { RunBar } from "../run/RunBar";
 import { RunNotices } from "../run/RunNotices";
 import { RunStatus } from "../run/RunStatus";
+import { SharedRunNotices } from "../shared-runs/controls";
 import { PanelTabs } from "./PanelTabs";
 import { PANELS, panelsIn } from "./panels";
 import { Sidebar, WatchNotice } from "./Sidebar";
@@ -83,6 +84,7 @@ function RunControls() {
   return (
     <>
       <div className="run-notices">
+        <SharedRunNotices />
         <RunNotices />
         <InputPrompt />
       </div>

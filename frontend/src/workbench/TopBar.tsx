@@ -4,10 +4,12 @@ import { ThemeMenu } from "../app/theme";
 import { PaletteButton } from "../commands/Commands";
 import { useCommands } from "../commands/registry";
 import { SaveStatus } from "../documents/SaveStatus";
+import { People } from "../presence/People";
 import { askToRenameProject } from "../projects/actions";
 import { Brand } from "../ui/Brand";
 import { IconButton } from "../ui/Button";
 import { useNarrow } from "../ui/useNarrow";
+import { VersionsButton } from "../versions/VersionsButton";
 import { useProject } from "./context";
 import { showPanel, togglePane, useLayout } from "./layout";
 import { PANELS } from "./panels";
@@ -67,6 +69,8 @@ export function TopBar() {
       </div>
       <PaletteButton />
       <div className="top-bar-side end">
+        <People />
+        <VersionsButton />
         {!narrow &&
           toggles.map(({ pane, title, icon, run }) => (
             <IconButton key={pane} label={title} icon={icon} onClick={run} />

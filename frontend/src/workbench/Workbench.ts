@@ -6,8 +6,11 @@ import { Diagrams } from "../diagrams/Diagrams";
 import { ProjectConnection } from "../documents/ProjectConnection";
 import { Editors } from "../editor/Editors";
 import { Explorer } from "../explorer/Explorer";
+import { Presence } from "../presence/Presence";
+import { Review } from "../review/Review";
 import { Runner } from "../run/Runner";
 import { StepLoader } from "../run/StepLoader";
+import { SharedRuns } from "../shared-runs/SharedRuns";
 import { Selection } from "./Selection";
 
 /** All that lives as long as a project is open. Each part has a store that components read. */
@@ -18,6 +21,9 @@ export class Workbench {
   readonly analyser: Analyser;
   readonly diagrams: Diagrams;
   readonly runner: Runner;
+  readonly presence: Presence;
+  readonly review: Review;
+  readonly sharedRuns: SharedRuns;
   readonly steps: StepLoader;
   readonly explorer: Explorer;
   readonly breakpoints: Breakpoints;
@@ -32,6 +38,9 @@ export class Workbench {
     this.analyser = new Analyser(this.connection, this.selection);
     this.diagrams = new Diagrams(this);
     this.runner = new Runner(this.connection, this.selection);
+    this.presence = new Presence(this.connection, this.selection, this.runner);
+    this.review = new Review(this.connection, this.selection);
+    this.sharedRuns = new SharedRuns(this);
     this.steps = new StepLoader(this.runner, this.selection);
     this.explorer = new Explorer(this);
     this.breakpoints = new Breakpoints(projectId);
@@ -40,6 +49,9 @@ export class Workbench {
 
   close() {
     this.runner.close();
+    this.presence.close();
+    this.review.close();
+    this.sharedRuns.close();
     this.analyser.close();
     this.diagrams.close();
     this.explorer.close();

@@ -6,7 +6,9 @@ import { useTitle } from "../app/useTitle";
 import { ConnectionNotices } from "../documents/SaveStatus";
 import { ExploreCommands } from "../explorer/panels";
 import { FileCommands } from "../files/FileCommands";
+import { FollowNotice } from "../presence/People";
 import { ModuleActions } from "../registry/ModuleActions";
+import { OpenThread } from "../review/controls";
 import { Button } from "../ui/Button";
 import { useNarrow } from "../ui/useNarrow";
 import { useConnection, useOpenFile, useProject, useWorkbench, WorkbenchContext } from "./context";
@@ -60,10 +62,12 @@ function OpenProject() {
       <TopBar />
       <main className="pane">
         <ConnectionNotices />
+        <FollowNotice />
         {narrow ? <NarrowPanes /> : <WidePanes />}
         <FileCommands />
         <ExploreCommands />
         <ModuleActions />
+        <OpenThread />
       </main>
     </div>
   );

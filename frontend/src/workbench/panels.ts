@@ -5,6 +5,7 @@ import { OpenRecord } from "../debugger/RunActions";
 import { DiagramChooser, DiagramPanel, SequencePanel, useHasModules } from "../diagrams/panels";
 import { ExplorePanel } from "../explorer/ExplorePanel";
 import { GraphPanel, useHasGraph } from "../explorer/panels";
+import { CommentsPanel, NewCommentCount } from "../review/controls";
 import { OutputMark, OutputPanel } from "../run/OutputPanel";
 import { RunsPanel } from "../run/RunsPanel";
 import { UpdatesPanel } from "../run/UpdatesPanel";
@@ -43,6 +44,7 @@ export const PANELS: PanelSpec[] = [
   { title: "Runs", area: "dock", Content: RunsPanel, Tools: OpenRecord },
   { title: "Explore", area: "dock", Content: ExplorePanel },
   ...DEBUGGER_PANELS,
+  { title: "Comments", area: "dock", Content: CommentsPanel, Badge: NewCommentCount },
 ];
 
 export const panelsIn = (area: PanelSpec["area"]) => PANELS.filter((panel) => panel.area === area);

@@ -4,7 +4,7 @@ from typing import Literal
 
 from alembic import context
 
-from lipari_backend.storage import explorations, modules, people  # noqa: F401
+from lipari_backend.storage import explorations, modules, people, together  # noqa: F401
 from lipari_backend.storage.tables import Instant, Table
 
 

@@ -12,8 +12,11 @@ from lipari_backend.web.routes import (
     people,
     project_socket,
     projects,
+    review,
     run_socket,
     runs,
+    shared_runs,
+    versions,
 )
 
 api = APIRouter(prefix=API, responses={"default": {"model": Failure}})
@@ -29,4 +32,6 @@ for feature in (
     diagrams,
     explorations,
 ):
+    api.include_router(feature.router)
+for feature in (versions, review, shared_runs):
     api.include_router(feature.router)

@@ -5,6 +5,7 @@ from fastapi import APIRouter
 from lipari_backend.schemas.projects import FileInfo
 from lipari_backend.schemas.sharing import DeletedProject, Deletion
 from lipari_backend.sharing import bin as stored
+from lipari_backend.versions.keeping import as_change
 from lipari_backend.web.dependencies import (
     AccountHolder,
     MayEdit,
@@ -43,7 +44,7 @@ async def list_deletions(access: MayEdit, server: Server) -> list[Deletion]:
 async def restore_files(deletion_id: str, access: MayEdit, server: Server) -> list[FileInfo]:
     """Where a name has been taken since, they come back under another."""
     restored = await server.database.write(
-        stored.restore_files, server.settings, access.project_id, deletion_id
+        as_change, access, stored.restore_files, server.settings, access.project_id, deletion_id
     )
     server.signals.notify(("project", access.project_id), ("texts", access.project_id))
     return restored

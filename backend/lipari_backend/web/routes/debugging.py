@@ -19,7 +19,7 @@ from lipari_backend.schemas.debugging import (
     Reply,
 )
 from lipari_backend.schemas.runs import Run
-from lipari_backend.web.dependencies import MayDriveRun, MayForkRun, MayReadRun, MayRun, Server
+from lipari_backend.web.dependencies import MayControlRun, MayForkRun, MayReadRun, MayRun, Server
 from lipari_backend.workers.jobs import Ask, ExportPiece
 
 router = APIRouter()
@@ -46,7 +46,7 @@ async def inquire(
 
 
 @router.post("/runs/{run_id}/steps")
-async def make_step(run_id: str, body: PlannedStep, access: MayDriveRun, server: Server) -> Run:
+async def make_step(run_id: str, body: PlannedStep, access: MayControlRun, server: Server) -> Run:
     """Pauses the run, and makes its next step as the plan's preview shows it."""
     return await server.runs.steer(access, run_id, body)
 

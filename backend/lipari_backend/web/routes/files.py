@@ -10,6 +10,7 @@ from lipari_backend.projects import files as stored
 from lipari_backend.projects.paths import is_model
 from lipari_backend.schemas.projects import Analysis, FileInfo, Imported, Move, NewFile, SourceText
 from lipari_backend.services import Services
+from lipari_backend.versions.keeping import as_change
 from lipari_backend.web.dependencies import MayEdit, MayRead, Server
 from lipari_backend.workers.jobs import Analyse
 
@@ -28,7 +29,13 @@ def _announce(server: Services, access: Access) -> None:
 @router.post("", status_code=201)
 async def create_file(body: NewFile, access: MayEdit, server: Server) -> FileInfo:
     file = await server.database.write(
-        stored.create_file, server.settings, access.project_id, body.path, body.text
+        as_change,
+        access,
+        stored.create_file,
+        server.settings,
+        access.project_id,
+        body.path,
+        body.text,
     )
     _announce(server, access)
     return file
@@ -39,7 +46,7 @@ async def import_files(files: list[UploadFile], access: MayEdit, server: Server)
     """Adds dropped files, sent as for a new project. One whose path is taken is skipped."""
     upload = await unpack_uploads(server, files)
     added, skipped = await server.database.write(
-        stored.add_files, server.settings, access.project_id, upload.texts
+        as_change, access, stored.add_files, server.settings, access.project_id, upload.texts
     )
     _announce(server, access)
     project = await server.database.read(catalogue.describe_project, access)
@@ -48,14 +55,18 @@ async def import_files(files: list[UploadFile], access: MayEdit, server: Server)
 
 @router.post("/move", status_code=204)
 async def move_files(body: Move, access: MayEdit, server: Server) -> None:
-    await server.database.write(stored.move_files, access.project_id, body.path, body.new_path)
+    await server.database.write(
+        as_change, access, stored.move_files, access.project_id, body.path, body.new_path
+    )
     _announce(server, access)
 
 
 @router.delete("", status_code=204)
 async def delete_files(path: str, access: MayEdit, server: Server) -> None:
     """Moves a file, or a folder with all that is in it, to the project's bin."""
-    await server.database.write(stored.delete_files, access.project_id, path, access.person_id)
+    await server.database.write(
+        as_change, access, stored.delete_files, access.project_id, path, access.person_id
+    )
     _announce(server, access)
 
 

@@ -30,7 +30,7 @@ async def connect_to_run(
     async def obey_commands() -> None:
         async for command in channel.commands(RunCommand):
             try:
-                await require(Right.DRIVE)
+                await require(Right.CONTROL)
                 driver.obey(command.root, access.person_id)
             except RefusalError as refusal:
                 refuse(refusal)

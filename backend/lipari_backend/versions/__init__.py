@@ -1,0 +1,1 @@
+"""A project as it was at earlier times: keeping, comparing and restoring versions."""
