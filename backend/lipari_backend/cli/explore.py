@@ -65,6 +65,8 @@ def explore(
     trace = []
     if explored.trails:
         trace = _trace(explored.trails[0], reading, files, limits, loader, record)
+    elif record is not None:
+        print(f"There is no counterexample, so {record} is not written.", file=sys.stderr)
     if as_json:
         print_json(explored.result, trace)
     else:

@@ -109,4 +109,7 @@ def label_run(session: Session, run_id: str, trace: Trace) -> None:
     run = find_run(session, run_id)
     loop = None if trace.loop is None else min(trace.loop, run.step)
     origin = Origin(description=trace.description, step=run.step, is_explored=True, loop=loop)
-    run.name, run.origin = trace.name, {**(run.origin or {}), **origin.model_dump(exclude={"problems"})}
+    run.name, run.origin = (
+        trace.name,
+        {**(run.origin or {}), **origin.model_dump(exclude={"problems"})},
+    )

@@ -49,5 +49,5 @@ def _name_and_kind(declaration: Node, agents: set[str]) -> tuple[str, str] | Non
         case declared.Invariant(name=name):
             return name or "invariant", "invariant"
         case Property(name=name):
-            return name or "property", "invariant"
+            return name or "property", "property"
     return None

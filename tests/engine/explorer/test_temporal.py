@@ -65,6 +65,11 @@ def test_a_form_that_is_not_checked_never_passes(shape, reason):
     assert reason in outcome.message
 
 
+def test_a_loop_starts_as_early_as_it_can():
+    outcome = checked(model_of([{1}, {2}, {3}, {1}]), ("always", ("eventually", "s = 0")))
+    assert (outcome.values("s"), outcome.traces[0].loop) == ([0, 1, 2, 3], 1)
+
+
 def test_properties_are_unchecked_after_another_failure():
     outcome = checked(f"{FORK}\ninvariant s < 4", ("always", "true"))
     assert (outcome.verdict, outcome.statuses) == ("invariant", ["unchecked"])

@@ -93,9 +93,13 @@ class PropertyChecker:
                     hops.append(Hop(behaviours.nodes[node][0], edge._replace(inputs=inputs)))
                 here = node
 
-        follow(lasso.stem)
-        loop = len(hops) - 1 if lasso.cycle else None
-        follow(lasso.cycle)
+        stem, cycle = list(lasso.stem), list(lasso.cycle)
+        # The automaton may enter its cycle later than the model does.
+        while stem and cycle and stem[-1] is cycle[-1]:
+            cycle = [stem.pop(), *cycle[:-1]]
+        follow(stem)
+        loop = len(hops) - 1 if cycle else None
+        follow(cycle)
         return self._tracker.trail(hops, loop)
 
 
