@@ -33,7 +33,7 @@ def explored(model: Path, most_states: int | None = None, workers: int = 1) -> C
     command += ["--config", str(model.with_suffix(".cfg")), "--workers", str(workers)]
     command += ["--max-states", str(most_states)] if most_states else []
     started = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:  # noqa: S603
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
         assert process.stdout is not None
         report = json.loads(process.stdout.read())
         _, process.returncode, usage = os.wait4(process.pid, 0)
