@@ -2,12 +2,15 @@
 
 from dataclasses import dataclass
 from enum import Enum
+from functools import lru_cache
 from typing import Final, cast
 
 from sqlalchemy import (
     ColumnElement,
+    Executable,
     Select,
     Subquery,
+    bindparam,
     case,
     delete,
     func,
@@ -88,18 +91,13 @@ def authorize(
     in_bin: bool = False,
 ) -> Access:
     """Decides about a project or a run. What someone may not see is refused as not existing."""
-    visible = visible_projects(person_id, in_bin=in_bin).add_columns(ProjectRow.id)
     if run_id is None:
-        found = session.execute(visible.where(ProjectRow.id == project_id)).first()
+        found = session.execute(_role_on_project(person_id, in_bin), {"wanted": project_id}).first()
         if found is None or (in_bin and found[0] != "owner"):
             raise not_found("project")
         role, project, is_own_run = *found, False
     else:
-        found_run = session.execute(
-            visible.add_columns(RunRow.starter_id == person_id)
-            .join(RunRow, RunRow.project_id == ProjectRow.id)
-            .where(RunRow.id == run_id, is_visible_run(person_id))
-        ).first()
+        found_run = session.execute(_role_on_run(person_id, in_bin), {"wanted": run_id}).first()
         if found_run is None:
             raise not_found("run")
         role, project, is_own_run = found_run
@@ -108,6 +106,23 @@ def authorize(
     if right not in _RIGHTS[role] and not (right in _OVER_RUNS and is_own_run):
         raise RefusalError("forbidden", f"Your role, {role}, does not let you {right.value}.")
     return Access(person_id, project, role)
+
+
+# Only the statements are kept, never an answer: building one takes far longer than running it.
+@lru_cache(maxsize=256)
+def _role_on_project(person_id: str, in_bin: bool) -> Executable:
+    visible = visible_projects(person_id, in_bin=in_bin).add_columns(ProjectRow.id)
+    return visible.where(ProjectRow.id == bindparam("wanted"))
+
+
+@lru_cache(maxsize=256)
+def _role_on_run(person_id: str, in_bin: bool) -> Executable:
+    return (
+        visible_projects(person_id, in_bin=in_bin)
+        .add_columns(ProjectRow.id, RunRow.starter_id == person_id)
+        .join(RunRow, RunRow.project_id == ProjectRow.id)
+        .where(RunRow.id == bindparam("wanted"), is_visible_run(person_id))
+    )
 
 
 def authorize_team(session: Session, person_id: str, team_id: str, needed: TeamRole) -> TeamAccess:
@@ -178,7 +193,8 @@ def people_of(project_id: str) -> Select[AccountRow, Role]:
 
 
 def is_live_link() -> ColumnElement[bool]:
-    return ShareLinkRow.expires_at.is_(None) | (ShareLinkRow.expires_at > now())
+    when_run = bindparam(None, callable_=now, type_=ShareLinkRow.expires_at.type)
+    return ShareLinkRow.expires_at.is_(None) | (ShareLinkRow.expires_at > when_run)
 
 
 def forget_opened_links(session: Session, person_id: str, projects: ColumnElement[bool]) -> None:

@@ -17,7 +17,7 @@ def create_fork(session: Session, access: Access, parent_id: str, step: int) -> 
     name = parent.name or f"Run {parent.number}"
     description = f"Forked from {name} after step {step:,}"
     run.origin = Origin(description=description, run=parent.id, step=step).model_dump()
-    names = ["name", "digest", "is_fetched", "was_read", "module"]
+    names = [column.name for column in RunSourceRow.__table__.columns if column.name != "run_id"]
     copies = select(literal(run.id), *(getattr(RunSourceRow, each) for each in names))
     of_parent = copies.where(RunSourceRow.run_id == parent.id)
     session.execute(insert(RunSourceRow).from_select(["run_id", *names], of_parent))

@@ -1,6 +1,8 @@
 """The engine's `SegmentStore`, in the database."""
 
-from sqlalchemy import select
+from typing import Final
+
+from sqlalchemy import Executable, bindparam, func, select
 
 from lipari.recording.segments import Segment
 from lipari_backend.storage.database import Database
@@ -18,34 +20,48 @@ def segment_row(run_id: str, segment: Segment) -> SegmentRow:
     )
 
 
+_OF_RUN: Final = SegmentRow.run_id == bindparam("run")
+_SEGMENTS: Final = (
+    select(SegmentRow.position, SegmentRow.last_step, SegmentRow.steps, SegmentRow.checkpoint)
+    .where(_OF_RUN)
+    .order_by(SegmentRow.position)
+)
+_POSITION: Final = select(SegmentRow.position).where(_OF_RUN).limit(1).correlate(None)
+_CHECKPOINT_BEFORE: Final = (
+    _POSITION.filter_by(has_checkpoint=True)
+    .where(SegmentRow.last_step < bindparam("step"))
+    .order_by(SegmentRow.last_step.desc(), SegmentRow.position.desc())
+    .scalar_subquery()
+)
+_FIRST_AFTER: Final = (
+    _POSITION.where(SegmentRow.last_step > bindparam("step"))
+    .order_by(SegmentRow.last_step, SegmentRow.position)
+    .scalar_subquery()
+)
+_LEADING_TO: Final = _SEGMENTS.where(
+    SegmentRow.position.between(
+        func.coalesce(_CHECKPOINT_BEFORE, 0), func.coalesce(_FIRST_AFTER, 2**31 - 1)
+    )
+)
+_STRETCH: Final = _SEGMENTS.where(
+    SegmentRow.position.between(bindparam("first"), bindparam("last"))
+)
+
+
 class StoredSegments:
+    """Its statements are built once, since every view of a step runs one."""
+
     def __init__(self, database: Database, run_id: str) -> None:
         self._database = database
         self._run_id = run_id
 
     def leading_to(self, step: int) -> list[Segment]:
-        positions = select(SegmentRow.position).filter_by(run_id=self._run_id).limit(1)
-        with self._database.reading() as session:
-            first = session.scalar(
-                positions.filter_by(has_checkpoint=True)
-                .where(SegmentRow.last_step < step)
-                .order_by(SegmentRow.last_step.desc(), SegmentRow.position.desc())
-            )
-            last = session.scalar(
-                positions.where(SegmentRow.last_step > step).order_by(
-                    SegmentRow.last_step, SegmentRow.position
-                )
-            )
-        return self._between(first or 0, last)
+        return self._read(_LEADING_TO, step=step)
 
     def starting_at(self, index: int, count: int) -> list[Segment]:
-        return self._between(index, index + count - 1)
+        return self._read(_STRETCH, first=index, last=index + count - 1)
 
-    def _between(self, first: int, last: int | None) -> list[Segment]:
+    def _read(self, statement: Executable, **bounds: int) -> list[Segment]:
         with self._database.reading() as session:
-            wanted = select(
-                SegmentRow.position, SegmentRow.last_step, SegmentRow.steps, SegmentRow.checkpoint
-            ).where(SegmentRow.run_id == self._run_id, SegmentRow.position >= first)
-            if last is not None:
-                wanted = wanted.where(SegmentRow.position <= last)
-            return [Segment(*row) for row in session.execute(wanted.order_by(SegmentRow.position))]
+            rows = session.execute(statement, {"run": self._run_id, **bounds})
+            return [Segment(*row) for row in rows]

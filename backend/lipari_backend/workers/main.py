@@ -1,5 +1,6 @@
 """A worker process: reads its settings and then jobs from standard input, a line each."""
 
+import gc
 import logging
 import os
 import sys
@@ -115,6 +116,8 @@ def _serve(jobs: BinaryIO, answers: BinaryIO) -> None:
     confinement.cap_memory(settings.max_worker_bytes)
     allow_deep_recursion()
     worker = Worker(settings)
+    # Or each full collection, in the middle of some answer, would walk through all the libraries.
+    gc.freeze()
     send(b"", False)
     for line in jobs:
         send(*worker.answer(JOBS.validate_json(line)))

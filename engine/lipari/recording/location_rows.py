@@ -1,6 +1,8 @@
 """The locations of a state, as rows in order."""
 
 from collections.abc import Container, Iterable
+from itertools import compress, repeat
+from operator import contains
 from typing import Any, Final, NamedTuple
 
 from lipari.core.specification import AGENTS, PROGRAM
@@ -31,6 +33,7 @@ class LocationRows:
     def __init__(self) -> None:
         self._names: dict[Key, _Name | None] = {}
         self._sorted: list[_Name] = []
+        self._texts: list[str] | None = None
         self._fading: set[Key] = set()
         self.hidden: set[Key] = set()
         """The keys that have no row."""
@@ -42,10 +45,7 @@ class LocationRows:
         window: Window,
         is_input: Container[tuple[str | None, str]],
     ) -> tuple[tuple[LocationRow, ...], int]:
-        wanted = window.containing.casefold()
-        names = (
-            [name for name in self._sorted if wanted in name.searched] if wanted else self._sorted
-        )
+        names = self._containing(window.containing.casefold())
         rows = []
         for _, key, place, length, _ in names[window.offset : window.offset + window.count]:
             value, old = state.get(key), earlier.get(key, state.get(key))
@@ -61,6 +61,14 @@ class LocationRows:
                 )
             )
         return tuple(rows), len(names)
+
+    def _containing(self, wanted: str) -> list[_Name]:
+        if not wanted:
+            return self._sorted
+        if self._texts is None:
+            # Made anew in order, they lie together in memory, and are searched much faster.
+            self._texts = [name.searched + "\n" for name in self._sorted]
+        return list(compress(self._sorted, map(contains, self._texts, repeat(wanted))))
 
     def follow(
         self, state: State, earlier: dict[Key, Value], touched: Iterable[Key] | None
@@ -82,6 +90,8 @@ class LocationRows:
         names.update({key: _name(key, state) for key in new})
         self.hidden -= gone
         self.hidden |= {key for key in new if names[key] is None}
+        if gone or new:
+            self._texts = None
         if any(dropped):
             self._sorted = [name for name in self._sorted if name.key not in gone]
         if added := [name for key in new if (name := names[key])]:

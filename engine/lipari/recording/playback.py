@@ -63,7 +63,7 @@ class Playback:
         return StepView(
             step,
             *self._rows.window(cursor.state, earlier, locations, inputs),
-            *self._updates(updates),
+            *self._updates(updates, sources),
             *agent_rows(
                 cursor.state,
                 self._rows.hidden,
@@ -72,7 +72,7 @@ class Playback:
                 agents,
                 foresee,
             ),
-            self._written_at(),
+            self._written_at(sources),
             tuple(
                 places.finding(r, sources) for r in (cursor.step.reports() if cursor.step else ())
             ),
@@ -87,7 +87,9 @@ class Playback:
             return None
         return [*cursor.earlier, *(key for key, _ in cursor.step.before)]
 
-    def _updates(self, window: Window) -> tuple[tuple[UpdateRow, ...], int]:
+    def _updates(
+        self, window: Window, sources: Mapping[str, Source]
+    ) -> tuple[tuple[UpdateRow, ...], int]:
         cursor, step = self.cursor, self.cursor.step
         if step is None or not step.is_counted:
             return (), 0
@@ -104,16 +106,16 @@ class Playback:
                 str(location(key)),
                 shown(cursor.earlier.get(key)),
                 shown(cursor.state.get(key) if type(value) is Edit else value),
-                places.place(step.sites.get(site), self.sources),
+                places.place(step.sites.get(site), sources),
             )
             for agent, key, value, site in updates[window.offset : window.offset + window.count]
         )
         return rows, len(updates)
 
-    def _written_at(self) -> tuple[Place, ...]:
+    def _written_at(self, sources: Mapping[str, Source]) -> tuple[Place, ...]:
         step = self.cursor.step
         if step is None or not step.is_counted:
             return ()
         sites = {site for move in step.moves for key, _, site in move.updates if not is_hidden(key)}
-        found = (places.place(step.sites.get(site), self.sources) for site in sorted(sites))
+        found = (places.place(step.sites.get(site), sources) for site in sorted(sites))
         return tuple(filter(None, found))

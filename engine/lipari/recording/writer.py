@@ -17,8 +17,8 @@ from lipari.runtime.steps import Step
 # Steps are encoded a few at a time: it is faster than singly, and their values may be large.
 _STEPS_AT_A_TIME: Final = 64
 # What a jump has to read past a checkpoint, unless the state itself is larger.
-_BYTES_BETWEEN_CHECKPOINTS: Final = 100_000
-_SEGMENTS_BETWEEN_CHECKPOINTS: Final = 200
+_BYTES_BETWEEN_CHECKPOINTS: Final = 40_000
+_SEGMENTS_BETWEEN_CHECKPOINTS: Final = 50
 
 
 class Writer:
