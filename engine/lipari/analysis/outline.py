@@ -23,7 +23,9 @@ def outline(reading: Reading) -> list[OutlineItem]:
     items = [
         OutlineItem(*entry, declaration.span)
         for declaration in specification.declarations()
-        if (entry := _name_and_kind(declaration, agents))
+        # What a notation declares of its own accord has no text.
+        if declaration.span.end > declaration.span.start
+        and (entry := _name_and_kind(declaration, agents))
     ]
     for module in specification.modules.values():
         items += [OutlineItem(entry.name, "entry", entry.span) for entry in module.entries]

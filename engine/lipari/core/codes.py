@@ -42,6 +42,10 @@ Code: TypeAlias = Literal[
     "not-a-value",
     "not-a-location",
     "not-a-universe",
+    # AsmetaL and Avalla
+    "wrong-domain",
+    "older-spelling",
+    "unknown-block",
     # The modular language
     "outside-block",
     "outside-module",

@@ -113,7 +113,7 @@ def same_number(amount: Value) -> Value:
 @shelf.operator("checked-natural")
 def natural(amount: Value) -> Value:
     """A number of 0 or more, without its fraction."""
-    if _finite("iton", amount) < 0:
+    if _finite("toNatural", amount) < 0:
         raise ModelError(f"{brief(amount)} is negative, so it is no Natural.")
     return truncate(amount)
 

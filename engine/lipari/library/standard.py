@@ -9,7 +9,7 @@ from lipari.library.intervals import interval_members
 from lipari.library.regex import split_at
 from lipari.library.shelf import Shelf
 from lipari.values import lists
-from lipari.values.atoms import Value, truth
+from lipari.values.atoms import Element, Value, truth
 from lipari.values.errors import ModelError
 from lipari.values.lists import LIST_TYPES, make_list
 from lipari.values.maps import BagValue, MapValue, make_bag
@@ -255,6 +255,12 @@ def assign(whole: Value, key: Value, value: Value) -> Value:
 def text_of(value: Value) -> Value:
     """A value as text, with no spaces between the items of a collection."""
     return plain(value)
+
+
+@shelf.operator("standard-origin")
+def origin(value: Value) -> Value:
+    """The name of the universe for which a fresh element was made, or `undef`."""
+    return value.label if isinstance(value, Element) else None
 
 
 @shelf.operator("standard-upper")

@@ -2,26 +2,43 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from typing import Final
+from dataclasses import replace
+from typing import Final, TypeVar
 
 from lipari.core.codes import Code
 from lipari.core.decoding import with_lf
 from lipari.core.diagnostics import Diagnostic
 from lipari.core.limits import Limits
-from lipari.core.nodes import Binder, Term
+from lipari.core.nodes import Binder, Rule, Term
 from lipari.core.reading import Reading
 from lipari.core.recursion import allow_deep_recursion
 from lipari.core.source import Loader, Source, SourceUnavailableError, Span
 from lipari.core.specification import Specification
+from lipari.core.terms import Return
 from lipari.notations import recognition
 from lipari.notations.native.reading import read_lipari_term, read_native
+from lipari.notations.phrases import OWN_PHRASES
 from lipari.notations.problems import Problems
 from lipari.notations.recognition import Notation
 from lipari.notations.size import size_of, too_large
 
+Phrase = TypeVar("Phrase", Term, Rule)
+
+
+# These are imported late, so that a model pays only for its own notation.
+def _read_asmeta(source: Source, notation: Notation, loader: Loader, limits: Limits) -> Reading:
+    from lipari.notations.asmeta.reading import read_asmeta
+
+    return read_asmeta(source, loader, limits)
+
+
+def _read_avalla(source: Source, notation: Notation, loader: Loader, limits: Limits) -> Reading:
+    from lipari.notations.avalla.reading import read_scenario
+
+    return read_scenario(source, loader, limits).as_reading()
+
 
 def _read_pluscal(source: Source, notation: Notation, loader: Loader, limits: Limits) -> Reading:
-    # Imported late, so that the other notations start no slower for it.
     from lipari.notations.pluscal.reading import read_pluscal
 
     return read_pluscal(source, loader, limits)
@@ -30,19 +47,29 @@ def _read_pluscal(source: Source, notation: Notation, loader: Loader, limits: Li
 _READERS: Final[Mapping[Notation, Callable[[Source, Notation, Loader, Limits], Reading]]] = {
     recognition.LIPARI: read_native,
     recognition.COREASM: read_native,
+    recognition.ASMETAL: _read_asmeta,
+    recognition.AVALLA: _read_avalla,
     recognition.PLUSCAL: _read_pluscal,
 }
 _USUAL_LIMITS: Final = Limits()
 _TOO_DEEP: Final = "This is nested too deeply to be read."
 
 
-def read(file: str, loader: Loader, limits: Limits = _USUAL_LIMITS) -> Reading:
+def source_of(file: str, loader: Loader, limits: Limits) -> Source | Reading:
+    """The text of a file, or the reading that says why it cannot be had."""
     try:
         source = Source(file, loader.read(file))
     except SourceUnavailableError as error:
         return _refusal(file, None, "unavailable-file", str(error))
     if size_of(source.text) > limits.source_bytes:
         return _refusal(file, None, "file-too-large", too_large(file, limits))
+    return source
+
+
+def read(file: str, loader: Loader, limits: Limits = _USUAL_LIMITS) -> Reading:
+    source = source_of(file, loader, limits)
+    if isinstance(source, Reading):
+        return source
     if file.lower().endswith(".cfg"):
         from lipari.notations.pluscal.reading import read_configuration
 
@@ -71,6 +98,11 @@ def read(file: str, loader: Loader, limits: Limits = _USUAL_LIMITS) -> Reading:
         return _refusal(file, source, "nested-too-deeply", _TOO_DEEP)
 
 
+def is_scenario(source: Source) -> bool:
+    notation = recognition.by_text(source.text) or recognition.by_extension(source.name)
+    return notation is recognition.AVALLA
+
+
 def _refusal(file: str, source: Source | None, code: Code, message: str) -> Reading:
     start = recognition.first_declaration(source.text) if source and code != "empty-file" else 0
     diagnostic = Diagnostic(code, message, Span(file, start, start))
@@ -95,17 +127,49 @@ def read_term(
 ) -> tuple[Term | None, tuple[Diagnostic, ...]]:
     """One term with the names of `specification`, or None if it has an error.
 
-    It is in Lipari's syntax, or for a PlusCal model also in that of TLA+.
+    It is in AsmetaL for such a model. Else it is in Lipari's syntax, or for PlusCal also in TLA+'s.
     """
-    problems, term = Problems(), None
-    if size_of(text) > limits.source_bytes:
-        problems.report("file-too-large", too_large("This term", limits), Span(file, 0, 0))
+
+    def read_in_notation(source: Source, problems: Problems) -> Term | None:
+        if own := OWN_PHRASES.get(specification):
+            return own.term(source, variables, limits, problems)
+        return _term_reader(specification)(source, specification, variables, limits, problems)
+
+    return _read_phrase(Source(file, text), limits, read_in_notation)
+
+
+def read_rule(
+    text: str,
+    specification: Specification,
+    *,
+    variables: Sequence[Binder] = (),
+    limits: Limits = _USUAL_LIMITS,
+) -> tuple[Rule | None, tuple[Diagnostic, ...]]:
+    """As `read_term`, for one rule."""
+    if own := OWN_PHRASES.get(specification):
+        return _read_phrase(
+            Source("<input>", text),
+            limits,
+            lambda source, problems: own.rule(source, variables, limits, problems),
+        )
+    lead = "return 0 in\n" + " " * (not text[:1].isspace())
+    term, found = read_term(lead + text, specification, variables=variables, limits=limits)
+    spans = (Span(d.span.file, *(max(at - len(lead), 0) for at in d.span[1:])) for d in found)
+    moved = tuple(replace(each, span=span) for each, span in zip(found, spans, strict=True))
+    return term.body if isinstance(term, Return) else None, moved
+
+
+def _read_phrase(
+    source: Source, limits: Limits, read: Callable[[Source, Problems], Phrase | None]
+) -> tuple[Phrase | None, tuple[Diagnostic, ...]]:
+    problems, phrase, start = Problems(), None, Span(source.name, 0, 0)
+    if size_of(source.text) > limits.source_bytes:
+        problems.report("file-too-large", too_large("This term", limits), start)
     else:
         allow_deep_recursion()
-        source = Source(file, with_lf(text))
         try:
-            term = _term_reader(specification)(source, specification, variables, limits, problems)
+            phrase = read(Source(source.name, with_lf(source.text)), problems)
         except RecursionError:
-            problems.report("nested-too-deeply", _TOO_DEEP, Span(file, 0, 0))
+            problems.report("nested-too-deeply", _TOO_DEEP, start)
     has_error = any(problem.severity == "error" for problem in problems.found)
-    return None if has_error else term, problems.in_source_order([file])
+    return None if has_error else phrase, problems.in_source_order([source.name])

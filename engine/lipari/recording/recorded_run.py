@@ -126,6 +126,8 @@ class RecordedRun:
             tuple(map(spelled, request.options or ())) if few else None,
             None if request.previous is None else spelled(request.previous),
             places.place(linker.program.sites[request.site], linker.sources),
+            request.domain is not None
+            and all(type(s) in (int, float) for s in request.samples[:9]),
         )
 
     def answer(self, text: str) -> None:

@@ -52,6 +52,7 @@ class Question:
     """Every possible answer, if there are few."""
     previous: str | None
     place: Place | None
+    is_number: bool = False
 
 
 @dataclass(frozen=True)

@@ -44,6 +44,10 @@ class Checks:
                         return report
         return None
 
+    def require_invariants(self, owners: Iterable[Element | None]) -> None:
+        if report := self.broken_invariant(owners):
+            raise BrokenInvariantError(report)
+
     def require_invariants_on_inputs(self) -> None:
         unit = self._linker.main
         for invariant in unit.specification.invariants:

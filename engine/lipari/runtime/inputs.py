@@ -47,9 +47,12 @@ class Inputs:
         # The domain is worked out at every read, since it may be among what the move depends on.
         name, options = self._domain(unit, function)
         self._evaluation.is_unforeseeable |= options is None
-        return self._evaluation.input(
+        value = self._evaluation.input(
             key, partial(self._request, key, unit, function, site, name, options)
         )
+        if function.tick and type(value) is int:
+            self._set_clock(value, function.tick)
+        return value
 
     def _domain(
         self, unit: Unit, function: FunctionDeclaration
@@ -87,11 +90,12 @@ class Inputs:
         samples = options if options is not None else _SAMPLES.get(type_name or "")
         if function.tick:
             samples = (self._clock(function.tick) // function.tick,)
+        if samples is None and type_name in unit.specification.derived:
+            samples = tuple(filter(admits, dict.fromkeys(chain(*_SAMPLES.values())))) or (None,)
         if samples is None:
             if function not in self._likely:
                 self._likely[function] = likely_values(unit.reach, function.name)
-            samples = tuple(filter(admits, self._likely[function]))
-            samples = samples or tuple(filter(admits, chain(*_SAMPLES.values()))) or (None,)
+            samples = tuple(filter(admits, self._likely[function])) or (None,)
         domain = None
         if function.range is not None:
             file, start, end = function.range.span
@@ -109,6 +113,12 @@ class Inputs:
             elapsed, tick = self._evaluation.plain_get(CLOCK, (0, unit))
             inputs[CLOCK] = elapsed + tick, tick
         return int(inputs[CLOCK][0])
+
+    def _set_clock(self, shown: int, unit: int) -> None:
+        """A time that somebody has given holds for the other units too."""
+        inputs: dict[Key, Any] = self._evaluation.inputs
+        if self._clock(unit) // unit != shown:
+            inputs[CLOCK] = shown * unit, inputs[CLOCK][1]
 
     def environment_input(self, site: int, prompt: Value = "input") -> Value:
         return self._unlisted((INPUT, prompt), printed(prompt), site, _SAMPLES["STRING"])

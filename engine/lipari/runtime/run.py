@@ -80,7 +80,7 @@ class Run:
         self._has_shared = any(f.is_shared for f in self._specification.functions.values())
         self._tests_inputs = any(each.before_step for each in self._specification.invariants)
         self.tests_invariants = True
-        """A scenario turns this off, to test them at moments of its own."""
+        """After each step. A scenario turns this off, to test them once it has set locations."""
         self.presets: dict[Key, Value] = {}
         """First values that take the place of the declared ones."""
         self._memory_note = memory_note
@@ -221,7 +221,7 @@ class Run:
         evaluation.oracle.start_step(evaluation.step)
         if evaluation.inputs:
             evaluation.inputs = {}
-        if self._tests_inputs and self.tests_invariants:
+        if self._tests_inputs:
             self.checks.require_invariants_on_inputs()
         moves = scheduler.moves()
         if len(moves) == 1:

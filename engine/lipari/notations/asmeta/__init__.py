@@ -1,0 +1,1 @@
+"""AsmetaL: its grammar, its type checker, and its lowering to the core tree."""

@@ -1,0 +1,1 @@
+"""Resolves names, checks domains and builds the core tree, in one pass."""

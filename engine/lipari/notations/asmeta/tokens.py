@@ -1,0 +1,92 @@
+"""Cuts AsmetaL into tokens."""
+
+import re
+from typing import Final, NamedTuple
+
+from lipari.core.source import Source, Span
+from lipari.notations.problems import Problems
+
+KEYWORDS: Final = frozenset(
+    """
+    asm module asyncr import export signature definitions init default agent invariant over
+    CTLSPEC ctlspec LTLSPEC ltlspec JUSTICE justice FAIRNESS fairness COMPASSION compassion
+    INVAR invar function static dynamic derived monitored controlled shared out local
+    domain anydomain basic abstract enum subsetof true false undef
+    if then else endif switch case otherwise endswitch let endlet exists unique with forall in
+    skip rule macro turbo main par endpar choose do ifnone extend seq endseq
+    iterate enditerate try catch while whilerec
+    """.split()  # noqa: SIM905 (as a list it would take a page)
+)
+END: Final = "end of the text"
+
+_MOST_DIGITS: Final = 4_000
+_BLANKS: Final = r"(?:[\s\ufeff]++|//[^\n]*+|/\*.*?\*/)*+"
+_TOKEN: Final = re.compile(
+    _BLANKS
+    + r"""(?:
+      (?P<complex>(?:[0-9]++(?:\.[0-9]++)?[+-]i[0-9]++(?:\.[0-9]++)?|i[0-9]++\.[0-9]++)\b)
+    | (?P<name>[^\W\d]\w*+)
+    | (?P<variable>\$\w++)
+    | (?P<number>[0-9]++(?:\.[0-9]++|n\b)?)
+    | (?P<string>"(?:[^"\\\n]|\\[^\n])*+")
+    | (?P<char>'(?:[^'\\\n]|\\[^\n])*+')
+    | (?P<comment>/\*.*)
+    | (?P<sign>:=|->|<=|>=|!=|\.\.|[-+*/^=<>()\[\]{},:|.;])
+    | (?P<unclosed>"[^\n]*+)
+    | (?P<other>.)
+    | (?P<end>\Z)
+    )""",
+    re.VERBOSE | re.DOTALL,
+)
+_WORD_AFTER: Final = {
+    "import": re.compile(_BLANKS + r'(?P<path>"[^"\n]*"|[^\s(*"]+(?<!/))', re.DOTALL),
+    **dict.fromkeys(("asm", "module", "init"), re.compile(_BLANKS + r"(?P<label>\w+)", re.DOTALL)),
+}
+
+
+class Token(NamedTuple):
+    kind: str
+    """For a keyword or a sign, its own text."""
+    text: str
+    start: int
+    end: int
+
+
+def tokenize(source: Source, problems: Problems) -> list[Token]:
+    text, tokens, position = source.text, [], 0
+    while (found := _TOKEN.match(text, position)) and found.lastgroup != "end":
+        kind = found.lastgroup or ""
+        start, position = found.span(kind)
+        word = found[kind]
+        if kind in ("comment", "unclosed", "other") or (
+            kind in ("number", "complex") and len(word) > _MOST_DIGITS
+        ):
+            _refuse(kind, word, Span(source.name, start, position), problems)
+            if problems.full:
+                break
+            if kind in ("comment", "other"):
+                continue
+            kind, word = "undef", "undef"
+        elif kind == "sign" or (kind == "name" and word in KEYWORDS):
+            kind = word
+        tokens.append(Token(kind, word, start, position))
+        # A path, or the name of a machine or state, may be spelt like anything.
+        if kind in _WORD_AFTER and (after := _WORD_AFTER[kind].match(text, position)):
+            start, position = after.span(1)
+            tokens.append(Token(after.lastgroup or "", after[1], start, position))
+    end = len(text.rstrip())
+    return [*tokens, *[Token(END, "", end, end)] * 4]
+
+
+def _refuse(kind: str, word: str, span: Span, problems: Problems) -> None:
+    if kind == "comment":
+        opening = span._replace(end=span.start + 2)
+        problems.report("unclosed-comment", "This comment has no `*/`.", opening)
+    elif kind == "unclosed":
+        problems.report("unclosed-string", "This string does not end on its line.", span)
+    elif kind == "other":
+        shown = f"`{word}`" if word.isprintable() else f"U+{ord(word):04X}"
+        problems.report("unexpected-character", f"{shown} has no meaning in AsmetaL.", span)
+    else:
+        message = f"This number has more than {_MOST_DIGITS:,} digits."
+        problems.report("number-too-long", message, span)

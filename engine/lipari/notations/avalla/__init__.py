@@ -1,0 +1,1 @@
+"""Avalla, the language of scenarios. Its terms and rules are in the notation of the model."""
