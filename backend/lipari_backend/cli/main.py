@@ -57,6 +57,23 @@ def _run(new_command: NewCommand) -> None:
     declare_fetch_options(add)
 
 
+def _test(new_command: NewCommand) -> None:
+    add = new_command("test", "Play .avalla scenarios.").add_argument
+    add("paths", metavar="PATH", nargs="+", help="a scenario, or a folder with scenarios in it")
+    add("--seed", metavar="S", type=int, default=0, help="for the choices that they leave open")
+    add("--junit", metavar="FILE", type=Path, help="also write a JUnit report")
+    add("--coverage", dest="lists_uncovered", action="store_true", help="list what is not covered")
+
+
+def _generate(new_command: NewCommand) -> None:
+    add = new_command("generate", "Write scenarios that cover a model's branches.").add_argument
+    add("file", metavar="FILE")
+    add("--out", dest="folder", metavar="DIR", type=Path, help="if not given, `generated` by FILE")
+    add("--runs", metavar="N", type=_whole_number(1), default=50, help="random runs to try")
+    add("--steps", metavar="N", type=_whole_number(1), default=100, help="the length of each")
+    add("--seed", metavar="S", type=int, default=0, help="the same seed gives the same scenarios")
+
+
 def _replay(new_command: NewCommand) -> None:
     parser = new_command("replay", "Play a recorded run again, and check it against its sources.")
     parser.add_argument("record", metavar="RECORD", type=Path)
@@ -115,7 +132,7 @@ def _parser() -> ArgumentParser:
         # An abbreviation that works today would break when a later option makes it ambiguous.
         return commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
 
-    for declare in (_serve, _check, _run, _replay, _explore, _diagram, _convert):
+    for declare in (_serve, _check, _run, _test, _generate, _replay, _explore, _diagram, _convert):
         declare(new_command)
     declare_registry_commands(new_command)
     return parser

@@ -1,0 +1,44 @@
+"""`lipari generate`."""
+
+import os
+import sys
+from pathlib import Path
+
+from lipari.loading import Files, LoadError
+from lipari.scenarios import generating
+from lipari_backend.cli.check import counted, file_name, print_problems
+from lipari_backend.cli.disk import DiskLoader
+from lipari_backend.cli.environment import engine_limits
+from lipari_backend.cli.scenario_report import print_coverage
+from lipari_backend.cli.status import ALL_WELL, BAD_CALL, UsageError
+from lipari_registry.web import is_url
+
+
+def generate(file: str, folder: Path | None, runs: int, steps: int, seed: int) -> int:
+    limits = engine_limits()
+    files = Files(DiskLoader(limits), limits)
+    try:
+        model = files.runnable(file_name(file))
+    except LoadError as error:
+        print_problems(error.reading, sys.stderr, hints=False)
+        return BAD_CALL
+    folder = folder or (Path() if is_url(file) else Path(file).parent) / "generated"
+    path = file if is_url(file) else Path(os.path.relpath(file, folder)).as_posix()
+    made = generating.generate(
+        model, files, limits, generating.Effort(runs, steps, seed=seed), path
+    )
+    texts = {folder / f"{each.name}.avalla": each.text for each in made.scenarios}
+    if taken := next((target for target in texts if target.exists()), None):
+        raise UsageError(f"{taken} is there already. Remove it, or name another folder with --out.")
+    for target, text in texts.items():
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            target.write_text(text, "utf-8")
+        except OSError as error:
+            raise UsageError(f"{target} cannot be written: {error.strerror}.") from None
+        print(f"Wrote {target}.")
+    print(f"{counted(len(texts), 'scenario')} from {counted(made.runs, 'random run')}.")
+    print_coverage(made.coverage, lists_uncovered=True)
+    for fault in made.faults:
+        print(f"A random run failed, and no scenario goes that far: {fault}")
+    return ALL_WELL

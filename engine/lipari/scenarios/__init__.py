@@ -1,0 +1,1 @@
+"""Plays scenarios, measures what they cover, and writes them from runs."""
