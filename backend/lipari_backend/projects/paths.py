@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Iterable
 from typing import Final
 
-from lipari.notations.recognition import by_extension
+from lipari.notations.recognition import AVALLA, by_extension
 from lipari_backend.refusals import RefusalError
 
 _LONGEST_PATH: Final = 400
@@ -27,7 +27,7 @@ def clean_path(typed: str) -> str:
 
 
 def is_model(path: str) -> bool:
-    return by_extension(path) is not None
+    return by_extension(path) not in (None, AVALLA)
 
 
 def lies_in(path: str, file_or_folder: str) -> bool:

@@ -10,6 +10,7 @@ from lipari_backend.accounts.rights import Access
 from lipari_backend.refusals import RefusalError
 from lipari_backend.runs import origins, records
 from lipari_backend.runs.driver import Driver, Equipment, Watcher
+from lipari_backend.scenarios.schemas import RecordScenario
 from lipari_backend.schemas.debugging import NewFork, PlannedStep
 from lipari_backend.schemas.runs import NewRun, Run
 from lipari_backend.workers.jobs import (
@@ -47,6 +48,10 @@ class LiveRuns:
         run_id = await self._database.write(origins.create_from_record, access, content)
         return await self._begin(access, OpenRecord(run_id=run_id, file_name=file_name))
 
+    async def play_scenario(self, access: Access, file_id: str) -> Run:
+        run_id = await self._database.write(records.create_run, access, file_id, 0)
+        return await self._begin(access, RecordScenario(run_id=run_id))
+
     async def steer(self, access: Access, run_id: str, wanted: PlannedStep) -> Run:
         if driver := self._drivers.get(run_id):
             driver.hand_over()
@@ -54,7 +59,7 @@ class LiveRuns:
         self._equipment.signals.notify(("run", run_id), ("runs", access.project_id))
         return await self.describe(run_id)
 
-    async def _begin(self, access: Access, job: Start | Steer | OpenRecord) -> Run:
+    async def _begin(self, access: Access, job: Start | Steer | OpenRecord | RecordScenario) -> Run:
         try:
             await self._do(job)
         except Exception:
@@ -63,7 +68,7 @@ class LiveRuns:
         self._equipment.signals.notify(("runs", access.project_id))
         return await self.describe(job.run_id)
 
-    async def _do(self, job: Start | Steer | OpenRecord) -> None:
+    async def _do(self, job: Start | Steer | OpenRecord | RecordScenario) -> None:
         try:
             answer = await self._equipment.workers.do(job)
         except WorkerStuckError as error:

@@ -9,6 +9,7 @@ from lipari.recording.views import Bookmark, Ending, ExportFormat
 from lipari_backend.diagrams.schemas import Draw, Mark
 from lipari_backend.explorations.schemas import Explore
 from lipari_backend.registry.schemas import RegistryJob
+from lipari_backend.scenarios.schemas import ScenarioJob
 from lipari_backend.schemas.base import Schema
 from lipari_backend.schemas.debugging import Inquiry, NewValue
 from lipari_backend.schemas.runs import Lookout, ViewQuery
@@ -104,6 +105,7 @@ Job = (
     | Mark
     | RegistryJob
     | Explore
+    | ScenarioJob
 )
 JOBS: Final[TypeAdapter[Job]] = TypeAdapter(Annotated[Job, Field(discriminator="type")])
 

@@ -20,6 +20,13 @@ from lipari_backend.explorations.searching import carry_out
 from lipari_backend.refusals import RefusalError
 from lipari_backend.registry.schemas import RegistryJob
 from lipari_backend.registry.tasks import do_task
+from lipari_backend.scenarios.schemas import (
+    GenerateScenarios,
+    PlayScenario,
+    RecordScenario,
+    Transcribe,
+)
+from lipari_backend.scenarios.working import ScenarioWorker
 from lipari_backend.settings import Settings
 from lipari_backend.storage.database import Database, connect
 from lipari_backend.workers import confinement
@@ -102,6 +109,8 @@ class Worker:
             case Explore():
                 carry_out(self._settings, self._database, job)
                 return b"null"
+            case PlayScenario() | RecordScenario() | Transcribe() | GenerateScenarios():
+                return ScenarioWorker(self._settings, self._database).answer(job)
             case Analyse():
                 return analyse(self._settings, self._database, job).model_dump_json().encode()
 

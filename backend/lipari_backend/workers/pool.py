@@ -6,6 +6,12 @@ from typing import Final
 from lipari_backend.diagrams.schemas import Draw, Mark
 from lipari_backend.explorations.schemas import Explore
 from lipari_backend.registry.schemas import RegistryJob
+from lipari_backend.scenarios.schemas import (
+    GenerateScenarios,
+    PlayScenario,
+    RecordScenario,
+    Transcribe,
+)
 from lipari_backend.settings import Settings
 from lipari_backend.workers.jobs import (
     Advance,
@@ -44,7 +50,7 @@ class LocalWorkers:
     async def do(self, job: Job) -> bytes:
         settings = self._settings
         match job:
-            case Start() | Advance() | Steer() | OpenRecord():
+            case Start() | Advance() | Steer() | OpenRecord() | RecordScenario():
                 # It may have to load the run before it steps, and write a checkpoint after.
                 seconds = settings.max_query_seconds + settings.max_step_seconds + _GRACE_SECONDS
                 return await self._runs.do(job, job.run_id, seconds)
@@ -58,6 +64,9 @@ class LocalWorkers:
                 is_quick = isinstance(job, Ask) and job.inquiry.type not in _SURVEYS
                 key = f"{job.run_id} {'step' if is_quick else 'survey'}"
                 return await self._views.do(job, key, settings.max_query_seconds)
+            case PlayScenario() | GenerateScenarios() | Transcribe():
+                owner = job.run_id if isinstance(job, Transcribe) else job.project_id
+                return await self._views.do(job, f"{owner} scenarios", settings.max_query_seconds)
             case Analyse() | Draw() | RegistryJob():
                 return await self._checks.do(job, None, settings.max_query_seconds)
 

@@ -54,7 +54,9 @@ def load_scenario(file: str, loader: Loader, limits: Limits) -> Scenario:
 def refusal(scenario: Scenario) -> ScenarioResult | None:
     """The result of a scenario that does not load."""
     failures = [
-        ScenarioFailure(each.message, places.place(Site(each.span, None), scenario.sources))
+        ScenarioFailure(
+            each.message, places.place(Site(each.span, None), scenario.sources), 0, 0, None, ()
+        )
         for each in scenario.diagnostics
         if each.severity == "error"
     ]
@@ -264,7 +266,7 @@ class Player:
     def _note(self, message: str, span: Span, mismatch: Mismatch | None = None) -> None:
         place = places.place(Site(span, None), self._scenario.sources)
         self._failures.append(
-            ScenarioFailure(message, place, self._steps, self.run.steps, mismatch)
+            ScenarioFailure(message, place, self._steps, self.run.steps, mismatch, ())
         )
 
 

@@ -20,12 +20,12 @@ class ScenarioFailure:
     message: str
     place: Place | None
     """The command that failed, or the error that keeps the scenario from loading."""
-    step: int = 0
+    step: int
     """How many steps the model had made."""
-    run_step: int = 0
+    run_step: int
     """The same moment in the scenario's run, where each change made by hand is a step too."""
-    mismatch: Mismatch | None = None
-    remarks: tuple[Remark, ...] = ()
+    mismatch: Mismatch | None
+    remarks: tuple[Remark, ...]
 
 
 @dataclass(frozen=True)
@@ -35,9 +35,9 @@ class ScenarioResult:
     model: str | None
     verdict: Verdict
     """The one value behind the exit status and the page's colour. A `broken` one does not load."""
-    steps: int = 0
-    checks: int = 0
-    failures: tuple[ScenarioFailure, ...] = ()
+    steps: int
+    checks: int
+    failures: tuple[ScenarioFailure, ...]
 
 
 @dataclass(frozen=True)

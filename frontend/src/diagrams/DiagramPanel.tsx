@@ -4,6 +4,8 @@ import { useStore } from "zustand";
 import { api, call } from "../api/client";
 import { useCommands } from "../commands/registry";
 import { useNodeThreads } from "../review/useNodeThreads";
+import { diagramPaints } from "../scenarios/coverage";
+import { painted, useScenarios } from "../scenarios/Scenarios";
 import { IconButton } from "../ui/Button";
 import { Empty, Pending } from "../ui/Empty";
 import { Prose } from "../ui/Prose";
@@ -103,6 +105,7 @@ function Shown({ picture }: { picture: Picture }) {
   const stops = useStore(workbench.breakpoints.store, ({ all }) => all);
   const node = diagram.nodes.find(({ id }) => id === picked);
   const { commented, discussed, actions: reviewing } = useNodeThreads(picture, node);
+  const coverage = useScenarios(painted);
   const lights = useMemo(() => {
     const lines = new Set(
       stops.flatMap(({ kind, target, line }) => (kind === "line" ? `${line}:${target}` : [])),
@@ -117,8 +120,9 @@ function Shown({ picture }: { picture: Picture }) {
       discussed,
       atCursor: JSON.parse(atCursor),
       breakpoints: stopping.map(({ id }) => id),
+      ...diagramPaints(diagram, coverage),
     };
-  }, [marks, picked, commented, discussed, atCursor, stops, diagram]);
+  }, [marks, picked, commented, discussed, atCursor, stops, diagram, coverage]);
 
   const actions = new Actions(workbench, picture);
   const own = picked ? [...actions.of(picked), ...reviewing] : [];

@@ -24,6 +24,8 @@ export interface Lights {
   commented?: string[];
   /** The node whose thread is open. */
   discussed?: string;
+  covered?: string[];
+  uncovered?: string[];
 }
 
 type PartNode = Node<{
@@ -128,6 +130,8 @@ export function flowParts(scene: Scene, lights: Lights, canConnect: boolean) {
     taken: new Set([...taken, ...(isControl ? passed.map(({ edge }) => edge.target) : [])]),
     chosen: new Set(selected),
     "at-cursor": new Set(lights.atCursor),
+    covered: new Set(lights.covered),
+    uncovered: new Set(lights.uncovered),
     found: new Set(lights.found),
     picked: new Set([lights.picked, lights.discussed]),
     discussed: new Set([lights.discussed]),
@@ -145,6 +149,7 @@ export function flowParts(scene: Scene, lights: Lights, canConnect: boolean) {
       who && (isControl ? "current" : node.kind === "instance" ? "made" : "next"),
       ...(who ?? []).slice(0, 10),
       sets.chosen.has(node.id) && "selected",
+      sets.uncovered.has(node.id) && "not covered",
       hasBreakpoint && "with a breakpoint",
       hasThread && "with a comment",
     ];
@@ -184,6 +189,7 @@ export function flowParts(scene: Scene, lights: Lights, canConnect: boolean) {
       routed.time?.lines.join(" "),
       count && `${formatNumber(count)}×`,
       sets.taken.has(id) && "just taken",
+      sets.uncovered.has(id) && "not covered",
     ];
     return {
       id,

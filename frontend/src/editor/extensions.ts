@@ -7,6 +7,7 @@ import { cursors } from "../presence/cursors";
 import { addressCompletion } from "../registry/completion";
 import { threadMarks } from "../review/threadMarks";
 import { stepLights } from "../run/stepLights";
+import { coveragePaint } from "../scenarios/coveragePaint";
 import { basics } from "./basics";
 import type { EditorContext } from "./follow";
 import { languageFor } from "./language";
@@ -25,6 +26,7 @@ export const EDITOR_EXTENSIONS: ((context: EditorContext) => Extension)[] = [
   addressCompletion,
   stepLights,
   traceLights,
+  coveragePaint,
   visits,
   diagramCursor,
 ];

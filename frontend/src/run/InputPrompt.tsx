@@ -1,14 +1,17 @@
-import { TextCursorInput } from "lucide-react";
+import { Minus, Plus, TextCursorInput } from "lucide-react";
 import { type FormEvent, useId, useLayoutEffect, useRef, useState } from "react";
 import type { Question } from "../api/types";
-import { Button } from "../ui/Button";
+import { Button, IconButton } from "../ui/Button";
 import { formatNumber } from "../ui/format";
 import { Prose } from "../ui/Prose";
 import { useRunner, useWorkbench } from "../workbench/context";
 import { PlaceLink } from "./PlaceLink";
 
+const MOST_BUTTONS = 8;
+const NUDGES: Record<string, number> = { ArrowUp: 1, ArrowDown: -1 };
+
 export function focusPrompt() {
-  document.querySelector<HTMLElement>(".prompt-answers :is(input, button)")?.focus();
+  document.querySelector<HTMLElement>(".prompt-answers :is(input, select, button)")?.focus();
 }
 
 export function InputPrompt() {
@@ -35,15 +38,23 @@ function useBorrowedFocus() {
 function Prompt({ question, step }: { question: Question; step: number }) {
   const { runner } = useWorkbench();
   const badAnswer = useRunner((state) => state.badAnswer);
-  const { location, domain, options, previous, place } = question;
+  const { location, domain, options, previous, place, is_number } = question;
   const [text, setText] = useState("");
   const errorId = useId();
   const form = useBorrowedFocus();
-  const choices = [...new Set([...(options ?? []), "undef"])];
+  const isSwitch = options?.join() === "false,true";
+  const isList = options !== null && options.length > MOST_BUTTONS;
+  const choices = [...new Set([...(isSwitch || isList ? [] : (options ?? [])), "undef"])];
+  const answerButton = (choice: string) => (
+    <Button key={choice} small onClick={() => runner.answer(choice)}>
+      <code>{choice}</code>
+    </Button>
+  );
+  const nudge = (by: number) => setText(String((Number(text || previous) || 0) + by));
 
   function submit(event: FormEvent) {
     event.preventDefault();
-    runner.answer(text.trim() || (previous ?? ""));
+    runner.answer(text.trim() || (previous ?? (isList ? options[0] : "") ?? ""));
   }
 
   return (
@@ -60,30 +71,57 @@ function Prompt({ question, step }: { question: Question; step: number }) {
           )}
         </div>
         <div className="prompt-answers">
+          {isSwitch && (
+            <fieldset className="prompt-switch" aria-label={`Value of ${location}`}>
+              {options?.map(answerButton)}
+            </fieldset>
+          )}
+          {isList && (
+            <select
+              className="field code"
+              aria-label={`Value of ${location}`}
+              value={text || (previous ?? options[0])}
+              onChange={(event) => setText(event.target.value)}
+            >
+              {options.map((option) => (
+                <option key={option}>{option}</option>
+              ))}
+            </select>
+          )}
           {!options && (
             <>
               <input
-                className="field code"
+                className={is_number ? "field code number" : "field code"}
                 aria-label={`Value of ${location}`}
                 aria-invalid={badAnswer !== null}
                 aria-describedby={badAnswer ? errorId : undefined}
-                placeholder={previous ?? "A term, such as 3"}
+                placeholder={previous ?? (is_number ? "A number" : "A term, such as 3")}
                 required={previous === null}
                 spellCheck={false}
                 autoCapitalize="off"
                 value={text}
                 onChange={(event) => setText(event.target.value)}
+                onKeyDown={(event) => {
+                  const by = is_number ? NUDGES[event.key] : undefined;
+                  if (!by) return;
+                  event.preventDefault();
+                  nudge(by);
+                }}
               />
-              <Button small tone="primary" type="submit">
-                Answer
-              </Button>
+              {is_number && (
+                <>
+                  <IconButton label="One less" icon={Minus} onClick={() => nudge(-1)} />
+                  <IconButton label="One more" icon={Plus} onClick={() => nudge(1)} />
+                </>
+              )}
             </>
           )}
-          {choices.map((choice) => (
-            <Button key={choice} small onClick={() => runner.answer(choice)}>
-              <code>{choice}</code>
+          {(!options || isList) && (
+            <Button small tone="primary" type="submit">
+              Answer
             </Button>
-          ))}
+          )}
+          {choices.map(answerButton)}
         </div>
         {badAnswer && (
           <p id={errorId} className="field-error" role="alert">

@@ -11,6 +11,7 @@ import { Review } from "../review/Review";
 import { Runner } from "../run/Runner";
 import { StepLoader } from "../run/StepLoader";
 import { SharedRuns } from "../shared-runs/SharedRuns";
+import { Scenarios } from "../scenarios/Scenarios";
 import { Selection } from "./Selection";
 
 /** All that lives as long as a project is open. Each part has a store that components read. */
@@ -24,6 +25,7 @@ export class Workbench {
   readonly presence: Presence;
   readonly review: Review;
   readonly sharedRuns: SharedRuns;
+  readonly scenarios: Scenarios;
   readonly steps: StepLoader;
   readonly explorer: Explorer;
   readonly breakpoints: Breakpoints;
@@ -41,6 +43,7 @@ export class Workbench {
     this.presence = new Presence(this.connection, this.selection, this.runner);
     this.review = new Review(this.connection, this.selection);
     this.sharedRuns = new SharedRuns(this);
+    this.scenarios = new Scenarios(this);
     this.steps = new StepLoader(this.runner, this.selection);
     this.explorer = new Explorer(this);
     this.breakpoints = new Breakpoints(projectId);
@@ -52,6 +55,7 @@ export class Workbench {
     this.presence.close();
     this.review.close();
     this.sharedRuns.close();
+    this.scenarios.stop();
     this.analyser.close();
     this.diagrams.close();
     this.explorer.close();

@@ -9,6 +9,7 @@ import { FileCommands } from "../files/FileCommands";
 import { FollowNotice } from "../presence/People";
 import { ModuleActions } from "../registry/ModuleActions";
 import { OpenThread } from "../review/controls";
+import { ScenarioCommands } from "../scenarios/useScenarioCommands";
 import { Button } from "../ui/Button";
 import { useNarrow } from "../ui/useNarrow";
 import { useConnection, useOpenFile, useProject, useWorkbench, WorkbenchContext } from "./context";
@@ -68,6 +69,7 @@ function OpenProject() {
         <ExploreCommands />
         <ModuleActions />
         <OpenThread />
+        <ScenarioCommands />
       </main>
     </div>
   );

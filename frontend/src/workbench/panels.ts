@@ -9,6 +9,7 @@ import { CommentsPanel, NewCommentCount } from "../review/controls";
 import { OutputMark, OutputPanel } from "../run/OutputPanel";
 import { RunsPanel } from "../run/RunsPanel";
 import { UpdatesPanel } from "../run/UpdatesPanel";
+import { FailedCount, ScenariosPanel } from "../scenarios/ScenariosPanel";
 import { StatePanel, StateTools } from "../state/StatePanel";
 
 export interface PanelSpec {
@@ -43,6 +44,7 @@ export const PANELS: PanelSpec[] = [
   },
   { title: "Runs", area: "dock", Content: RunsPanel, Tools: OpenRecord },
   { title: "Explore", area: "dock", Content: ExplorePanel },
+  { title: "Scenarios", area: "dock", Content: ScenariosPanel, Badge: FailedCount },
   ...DEBUGGER_PANELS,
   { title: "Comments", area: "dock", Content: CommentsPanel, Badge: NewCommentCount },
 ];

@@ -17,6 +17,7 @@ from lipari_backend.web.routes import (
     runs,
     shared_runs,
     versions,
+    scenarios,
 )
 
 api = APIRouter(prefix=API, responses={"default": {"model": Failure}})
@@ -31,6 +32,7 @@ for feature in (
     debugging,
     diagrams,
     explorations,
+    scenarios,
 ):
     api.include_router(feature.router)
 for feature in (versions, review, shared_runs):

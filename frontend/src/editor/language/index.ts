@@ -6,6 +6,7 @@ import {
 } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
+import { asmetaState, asmetaToken, avallaToken } from "./asmeta";
 import { completeSigns, completeWords, signsWhileTyping } from "./completion";
 import { foldByIndentation, indentation } from "./indentation";
 import { configuration, tla } from "./tla";
@@ -49,6 +50,15 @@ const folding = foldService.of((state, from) => foldByIndentation(state.doc, fro
 
 const coreAsm: Extension = [asm, indent, folding];
 
+function asmeta(name: string, token: typeof asmetaToken): Extension {
+  const languageData = {
+    commentTokens: { line: "//", block: { open: "/*", close: "*/" } },
+    closeBrackets: { brackets: ["(", "[", "{", '"'] },
+    indentOnInput: /^\s*(else|end(if|iterate|let|par|seq|switch))$/,
+  };
+  return [StreamLanguage.define({ name, startState: asmetaState, token, languageData }), indent, folding];
+}
+
 const lipari: Extension = [coreAsm, asm.data.of({ autocomplete: completeSigns }), signsWhileTyping];
 
 const LANGUAGES = new Map([
@@ -57,6 +67,8 @@ const LANGUAGES = new Map([
   ["coreasm", coreAsm],
   ["tla", [tla, folding]],
   ["cfg", configuration],
+  ["asm", asmeta("asmetal", asmetaToken)],
+  ["avalla", asmeta("avalla", avallaToken)],
 ]);
 
 export function languageFor(path: string): Extension {

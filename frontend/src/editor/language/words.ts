@@ -35,4 +35,4 @@ export const HEADING_STARTS = words("do perform ambient schedule reset eval when
 export const LITERALS = words("true false undef self result infinity");
 
 export const CLOSING_WORDS =
-  /^(doend|end(case|choose|do|forall|foreach|if|let|par|seq|seqblock)?)\b/;
+  /^(doend|end(case|choose|do|forall|foreach|if|iterate|let|par|seq|seqblock|switch)?)\b/;

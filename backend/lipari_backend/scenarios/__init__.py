@@ -1,0 +1,1 @@
+"""Playing, saving and generating the scenarios of a project."""
