@@ -20,7 +20,8 @@ definitions:
   domain Floor = {0 : 4}
 
   function isNearest($f in Floor) =
-    called($f) and (forall $g in Floor with called($g) implies abs($f - position) <= abs($g - position))
+    called($f) and (forall $g in Floor with
+      called($g) implies abs($f - position) <= abs($g - position))
 
   macro rule r_listen =
     if isDef(pressed) and pressed != position then called(pressed) := true endif

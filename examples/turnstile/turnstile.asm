@@ -1,4 +1,4 @@
-// A turnstile that lets one person through for each coin, and rings if it is forced.
+// One person passes for each coin. Forcing it rings a bell.
 asm turnstile
 
 import StandardLibrary

@@ -47,7 +47,7 @@ def test_a_run_that_failed_is_saved_with_its_failure(owner):
     text = owner.ok("POST", f"/runs/{run.id}/scenario", json={"path": "s.avalla"})["text"]
     owner.ok("POST", f"{project.path}/files", json={"path": "s.avalla", "text": text})
     (failure,) = post(project, "s.avalla", "scenario/result")["result"]["failures"]
-    assert failure["message"] == run.info()["ending"]["finding"]["message"]
+    assert failure["message"] == run.info["ending"]["finding"]["message"]
 
 
 def test_generated_scenarios_are_given_as_texts(owner):

@@ -11,7 +11,7 @@ from lipari_backend.cli.disk import DiskLoader
 from lipari_backend.cli.environment import engine_limits
 from lipari_backend.cli.scenario_report import print_coverage
 from lipari_backend.cli.status import ALL_WELL, BAD_CALL, UsageError
-from lipari_registry.web import is_url
+from lipari_registry.references import is_url
 
 
 def generate(file: str, folder: Path | None, runs: int, steps: int, seed: int) -> int:

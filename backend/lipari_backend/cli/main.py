@@ -63,6 +63,7 @@ def _test(new_command: NewCommand) -> None:
     add("--seed", metavar="S", type=int, default=0, help="for the choices that they leave open")
     add("--junit", metavar="FILE", type=Path, help="also write a JUnit report")
     add("--coverage", dest="lists_uncovered", action="store_true", help="list what is not covered")
+    declare_fetch_options(add)
 
 
 def _generate(new_command: NewCommand) -> None:

@@ -25,20 +25,27 @@ _STATUSES: Final[Mapping[Verdict, int]] = {
 }
 
 
-def test(paths: list[str], seed: int, junit: Path | None, lists_uncovered: bool) -> int:
+def test(
+    paths: list[str],
+    seed: int,
+    junit: Path | None,
+    lists_uncovered: bool,
+    offline: bool,
+    locked: bool,
+) -> int:
     limits = engine_limits()
-    loader = DiskLoader(limits)
     timed: list[tuple[ScenarioResult, float]] = []
     points: list[CoveragePoint] = []
     sources: dict[str, Source] = {}
     for file in dict.fromkeys([file for path in paths for file in _scenarios_at(path)]):
-        start = monotonic()
+        start, loader = monotonic(), DiskLoader(limits, offline=offline, locked=locked)
         scenario = load_scenario(file, loader, limits)
         sources |= scenario.sources
         if (result := refusal(scenario)) is None:
             player = Player(scenario, loader, limits, seed)
             with memory_watched():
                 result = player.play()
+            loader.keep()
             points += player.coverage.report()
             sources |= player.run.linker.sources
         timed.append((result, monotonic() - start))

@@ -77,7 +77,7 @@ class LiveRuns:
             raise RefusalError("limit", f"{what} took too long: {limit}.") from error
         except WorkerDiedError as error:
             raise RefusalError("unavailable", "The run's worker died. Try again.") from error
-        if not isinstance(job, OpenRecord):
+        if isinstance(job, Start | Steer):
             pins = Progress.model_validate_json(answer).pins
             await self._equipment.locks.note_fetched(job.run_id, pins)
 

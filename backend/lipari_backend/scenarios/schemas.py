@@ -39,6 +39,7 @@ class PlayScenario(Schema):
 
     type: Literal["play-scenario"] = "play-scenario"
     project_id: str
+    person_id: str
     path: str
 
 
@@ -62,6 +63,7 @@ class GenerateScenarios(Schema):
 
     type: Literal["generate-scenarios"] = "generate-scenarios"
     project_id: str
+    person_id: str
     path: str
     request: Generation
 

@@ -61,12 +61,12 @@ class ScenarioWorker:
         except ModelError as error:
             raise RefusalError("limit", str(error)) from error
 
-    def _loader(self, find: Callable[..., str | None], owner: str) -> Loader:
+    def _loader(self, find: Callable[..., str | None], owner: str, person_id: str) -> Loader:
         def stored_text(name: str) -> str | None:
             with self._database.reading() as session:
                 return find(session, owner, name)
 
-        return ProjectLoader(self._settings, stored_text)
+        return ProjectLoader(self._settings, self._database, person_id, stored_text)
 
     def _play(
         self, player: Player, on_step: Callable[[Step], None] | None = None
@@ -87,7 +87,7 @@ class ScenarioWorker:
             return player.play()
 
     def _result(self, job: schemas.PlayScenario) -> schemas.Played:
-        loader = FreezingLoader(self._loader(text_at, job.project_id))
+        loader = FreezingLoader(self._loader(text_at, job.project_id, job.person_id))
         scenario = load_scenario(job.path, loader, self._limits)
         if refused := refusal(scenario):
             return schemas.Played(result=refused, coverage=[], texts=loader.texts)
@@ -103,8 +103,9 @@ class ScenarioWorker:
 
     def _record(self, job: schemas.RecordScenario) -> None:
         with self._database.reading() as session:
-            path = find_run(session, job.run_id).path
-        loader = FreezingLoader(self._loader(frozen_text, job.run_id))
+            row = find_run(session, job.run_id)
+        path = row.path
+        loader = FreezingLoader(self._loader(frozen_text, row.id, row.starter_id))
         player = Player(self._loaded(path, loader), loader, self._limits)
         run, writer = player.run, Writer(player.run, loader)
         result = self._play(player, lambda step: writer.add(step, player.oracle.draws))
@@ -133,7 +134,9 @@ class ScenarioWorker:
         playback = play_back(self._database, row.id, self._limits)
         cursor = playback.cursor
         cursor.go_to(row.step)
-        loader = FreezingLoader(self._loader(frozen_text, row.id), links=cursor.segments[-1].links)
+        loader = FreezingLoader(
+            self._loader(frozen_text, row.id, row.starter_id), links=cursor.segments[-1].links
+        )
         files = Files(loader, self._limits)
         steps = given_until(cursor, row.step if last is None else last, with_failure=last is None)
         name = posixpath.splitext(posixpath.basename(path))[0]
@@ -145,7 +148,7 @@ class ScenarioWorker:
         return schemas.ScenarioText(text=text)
 
     def _generate(self, job: schemas.GenerateScenarios) -> Generated:
-        files = Files(self._loader(text_at, job.project_id), self._limits)
+        files = Files(self._loader(text_at, job.project_id, job.person_id), self._limits)
         effort = Effort(seconds=self._settings.max_query_seconds * _SEARCHING_SHARE)
         model, way = files.runnable(job.path), _way(job.request.folder, job.path)
         with watched(self._settings, lambda: 0, lambda: effort.seconds):

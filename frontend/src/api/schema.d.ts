@@ -1503,6 +1503,86 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/projects/{project_id}/files/{file_id}/scenario/result": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Play Scenario
+         * @description The verdict on the saved text, and what it covers. Nothing is stored.
+         */
+        post: operations["play_scenario"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/files/{file_id}/scenario/run": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Debug Scenario
+         * @description A run of the scenario's model with the steps that it makes. A failure has its `run_step`.
+         */
+        post: operations["debug_scenario"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/files/{file_id}/scenarios": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Generate Scenarios
+         * @description Texts that cover what random runs of this model reach. It is for the caller to keep them.
+         */
+        post: operations["generate_scenarios"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/runs/{run_id}/scenario": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Transcribe Run
+         * @description The run as a scenario, its inputs and choices pinned. It is for the caller to keep it.
+         */
+        post: operations["transcribe_run"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/projects/{project_id}/versions": {
         parameters: {
             query?: never;
@@ -2350,6 +2430,25 @@ export interface components {
             /** Count */
             count: number;
         };
+        /** CoveragePoint */
+        CoveragePoint: {
+            /**
+             * Kind
+             * @enum {string}
+             */
+            kind: "rule" | "branch";
+            /**
+             * Label
+             * @description The name of a rule, or what a branch is, such as `then`.
+             */
+            label: string;
+            /** @description Its body. For an `else` that is not written, the condition. */
+            place: components["schemas"]["Place"];
+            /** Is Written */
+            is_written: boolean;
+            /** Is Covered */
+            is_covered: boolean;
+        };
         /** Credentials */
         Credentials: {
             /** Handle */
@@ -3069,6 +3168,32 @@ export interface components {
             type: "frame";
             run: components["schemas"]["Run"];
         };
+        /** Generated */
+        Generated: {
+            /** Scenarios */
+            scenarios: components["schemas"]["GeneratedScenario"][];
+            /** Coverage */
+            coverage: components["schemas"]["CoveragePoint"][];
+            /** Runs */
+            runs: number;
+            /** Faults */
+            faults: string[];
+        };
+        /** GeneratedScenario */
+        GeneratedScenario: {
+            /** Name */
+            name: string;
+            /** Text */
+            text: string;
+        };
+        /** Generation */
+        Generation: {
+            /**
+             * Folder
+             * @description Where the scenarios are to be kept.
+             */
+            folder: string;
+        };
         /** GraphEdge */
         GraphEdge: {
             /** Source */
@@ -3301,6 +3426,15 @@ export interface components {
              * @enum {string}
              */
             role: "owner" | "editor" | "commenter" | "viewer";
+        };
+        /** Mismatch */
+        Mismatch: {
+            /** Subject */
+            subject: string;
+            /** Expected */
+            expected: string;
+            /** Actual */
+            actual: string;
         };
         /** ModuleDetails */
         ModuleDetails: {
@@ -3873,6 +4007,19 @@ export interface components {
              */
             speed?: number | null;
         };
+        /** Played */
+        Played: {
+            result: components["schemas"]["ScenarioResult"];
+            /** Coverage */
+            coverage: components["schemas"]["CoveragePoint"][];
+            /**
+             * Texts
+             * @description By path, what was read. The places refer to these.
+             */
+            texts: {
+                [key: string]: string;
+            };
+        };
         /** Preview */
         Preview: {
             plan: components["schemas"]["Plan-Output"];
@@ -4065,6 +4212,11 @@ export interface components {
             /** Previous */
             previous: string | null;
             place: components["schemas"]["Place"] | null;
+            /**
+             * Is Number
+             * @default false
+             */
+            is_number?: boolean;
         };
         /** Read */
         Read: {
@@ -4297,6 +4449,52 @@ export interface components {
             file: string;
             /** Message */
             message: string;
+        };
+        /** ScenarioFailure */
+        ScenarioFailure: {
+            /** Message */
+            message: string;
+            /** @description The command that failed, or the error that keeps the scenario from loading. */
+            place: components["schemas"]["Place"] | null;
+            /**
+             * Step
+             * @description How many steps the model had made.
+             */
+            step: number;
+            /**
+             * Run Step
+             * @description The same moment in the scenario's run, where each change made by hand is a step too.
+             */
+            run_step: number;
+            mismatch: components["schemas"]["Mismatch"] | null;
+            /** Remarks */
+            remarks: components["schemas"]["Remark"][];
+        };
+        /** ScenarioResult */
+        ScenarioResult: {
+            /** File */
+            file: string;
+            /** Name */
+            name: string;
+            /** Model */
+            model: string | null;
+            /**
+             * Verdict
+             * @description The one value behind the exit status and the page's colour. A `broken` one does not load.
+             * @enum {string}
+             */
+            verdict: "passed" | "failed" | "broken";
+            /** Steps */
+            steps: number;
+            /** Checks */
+            checks: number;
+            /** Failures */
+            failures: components["schemas"]["ScenarioFailure"][];
+        };
+        /** ScenarioText */
+        ScenarioText: {
+            /** Text */
+            text: string;
         };
         /**
          * Search
@@ -4721,6 +4919,19 @@ export interface components {
             outcome: "completed" | "suspended" | "blocked" | "failed";
             /** Last Event */
             last_event: number | null;
+        };
+        /** Transcription */
+        Transcription: {
+            /**
+             * Path
+             * @description Where the scenario is to be kept. It gives the name, and the way to the model.
+             */
+            path: string;
+            /**
+             * Step
+             * @description The last step to take in. Without it, all of them, and the one that failed.
+             */
+            step?: number | null;
         };
         /** Transfer */
         Transfer: {
@@ -7892,6 +8103,141 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Run"];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    play_scenario: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                file_id: string;
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Played"];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    debug_scenario: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                file_id: string;
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            201: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Run"];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    generate_scenarios: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                file_id: string;
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Generation"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Generated"];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    transcribe_run: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Transcription"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ScenarioText"];
                 };
             };
             /** @description Default Response */

@@ -1,6 +1,7 @@
 export const isModel = (path: string) => /\.(lip|casm|coreasm|asm|tla)$/i.test(path);
 
-const STARTS_AGENTS = /^(rule\s+Main\b|Main\s*≡|agent\s+\w)|^\s*(init|main\s+(macro\s+)?rule)\s+\w|--(fair\s+)?algorithm\b/m;
+const STARTS_AGENTS =
+  /^(rule\s+Main\b|Main\s*≡|agent\s+\w)|^\s*(init|main\s+(macro\s+)?rule)\s+\w|--(fair\s+)?algorithm\b/m;
 
 /** Whether the file sets agents going, unlike a module or a library. It need not parse for that. */
 export const isRunnable = (path: string, text: string) => isModel(path) && STARTS_AGENTS.test(text);

@@ -38,6 +38,8 @@ export function FailedCount() {
 
 export function ScenariosPanel() {
   const files = useScenarioFiles();
+  const outcomes = useScenarios((state) => state.outcomes);
+  const rank = ({ id }: FileInfo) => (hasFailed(outcomes[id]) ? 0 : 1);
   const { save, generate } = useScenarioActions();
   const writing = (
     <div className="scenario-actions">
@@ -63,9 +65,11 @@ export function ScenariosPanel() {
         {writing}
       </div>
       <ul aria-label="Scenario files">
-        {files.map((file) => (
-          <Scenario key={file.id} file={file} />
-        ))}
+        {files
+          .toSorted((one, other) => rank(one) - rank(other))
+          .map((file) => (
+            <Scenario key={file.id} file={file} />
+          ))}
       </ul>
       <Gaps />
     </div>
@@ -155,9 +159,9 @@ function Scenario({ file }: { file: FileInfo }) {
           {file.path}
         </button>
         <span className="muted">
-          {result && loads && `${count(result.steps, "step")}, ${count(result.checks, "check")}`}{" "}
-          {outcome?.isOlder && !isQueued && <span className="badge">older text</span>}
+          {result && loads && `${count(result.steps, "step")}, ${count(result.checks, "check")}`}
         </span>
+        {outcome?.isOlder && !isQueued && <span className="badge">older text</span>}
         <IconButton label={`Run ${file.path}`} icon={Play} onClick={() => scenarios.play([file])} />
         <IconButton label={`Debug ${file.path}`} icon={Bug} onClick={() => debug(0)} />
       </div>

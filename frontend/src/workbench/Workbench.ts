@@ -10,8 +10,8 @@ import { Presence } from "../presence/Presence";
 import { Review } from "../review/Review";
 import { Runner } from "../run/Runner";
 import { StepLoader } from "../run/StepLoader";
-import { SharedRuns } from "../shared-runs/SharedRuns";
 import { Scenarios } from "../scenarios/Scenarios";
+import { SharedRuns } from "../shared-runs/SharedRuns";
 import { Selection } from "./Selection";
 
 /** All that lives as long as a project is open. Each part has a store that components read. */

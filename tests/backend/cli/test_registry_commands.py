@@ -117,3 +117,22 @@ def test_a_model_that_fetches_no_module_loads_none_of_the_registry(tmp_path):
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert done.stdout.split() == ["1", "lipari_registry.loader", "lipari_registry.references"]
     assert not (tmp_path / "lipari.lock").exists()
+
+
+def test_an_asmetal_module_is_published_and_imported(lipari, log_in, ada, people, tmp_path):
+    name = f"{ada.handle}/counting"
+    files = {
+        "store.asm": "module store import TimeLibrary signature: controlled n: Integer",
+        "counting.asm": "module counting import store signature: definitions: rule r_up = n := 7",
+        "use/m.asm": f"asm m import {name}@1 signature: definitions: main rule r_m = r_up[]",
+        "use/s.avalla": "scenario s load m.asm step check n = 7;",
+    }
+    (tmp_path / "use").mkdir()
+    for path, text in files.items():
+        (tmp_path / path).write_text(text, "utf-8")
+    log_in(people.token(ada))
+    about = "--description", "Counts", "--licence", "MIT"
+    status, _, err = lipari("", "publish", "counting.asm", f"{name}@1.0.0", *about)
+    assert (status, err) == (0, "")
+    assert lipari("", "test", "use")[0] == 0
+    assert name in (tmp_path / "use/lipari.lock").read_text()

@@ -19,7 +19,7 @@ VALUES = """
 (undef or true, false or undef, not undef, undef < 1, a<-1)    => (true,undef,undef,undef,false)
 false and 1 / 0 = 1                                            => false
 (eq(1, 1.0), neq(RED, GREEN), isDef(digit), isUndef(digit))    => (true,true,false,true)
-(plus(1, 2), minus(1n, 2n), mult(2, 3), div(1, 2), pwr(2, 70)) => (3,-1,6,0.5,1180591620717411303424)
+(plus(1, 2), minus(1n, 2n), mult(2, 3), div(1, 2), pwr(2, 64)) => (3,-1,6,0.5,18446744073709551616)
 (mod(7, -3), abs(-2), min(1, 2), max(1, 2.5), lt(1, 2))        => (1,2,1,2.5,true)
 (le(1, 1), gt('a', 'b'), ge(1, 2), and(true, false))           => (true,false,false,false)
 (floor(-1.5), round(1.5), sqrt(9.0), rtoi(-1.5), rton(1.5))    => (-2,2,3.0,-1,1)

@@ -15,9 +15,9 @@ from lipari_backend.web.routes import (
     review,
     run_socket,
     runs,
+    scenarios,
     shared_runs,
     versions,
-    scenarios,
 )
 
 api = APIRouter(prefix=API, responses={"default": {"model": Failure}})

@@ -22,7 +22,12 @@ async def _answer(server: Services, job: schemas.ScenarioJob) -> Response:
 async def play_scenario(file_id: str, access: MayRun, server: Server) -> Response:
     """The verdict on the saved text, and what it covers. Nothing is stored."""
     file = await server.database.read(find_file, access.project_id, file_id)
-    return await _answer(server, schemas.PlayScenario(project_id=access.project_id, path=file.path))
+    return await _answer(
+        server,
+        schemas.PlayScenario(
+            project_id=access.project_id, person_id=access.person_id, path=file.path
+        ),
+    )
 
 
 @router.post("/projects/{project_id}/files/{file_id}/scenario/run", status_code=201)
@@ -37,7 +42,9 @@ async def generate_scenarios(
 ) -> Response:
     """Texts that cover what random runs of this model reach. It is for the caller to keep them."""
     file = await server.database.read(find_file, access.project_id, file_id)
-    job = schemas.GenerateScenarios(project_id=access.project_id, path=file.path, request=body)
+    job = schemas.GenerateScenarios(
+        project_id=access.project_id, person_id=access.person_id, path=file.path, request=body
+    )
     return await _answer(server, job)
 
 

@@ -56,7 +56,11 @@ function asmeta(name: string, token: typeof asmetaToken): Extension {
     closeBrackets: { brackets: ["(", "[", "{", '"'] },
     indentOnInput: /^\s*(else|end(if|iterate|let|par|seq|switch))$/,
   };
-  return [StreamLanguage.define({ name, startState: asmetaState, token, languageData }), indent, folding];
+  return [
+    StreamLanguage.define({ name, startState: asmetaState, token, languageData }),
+    indent,
+    folding,
+  ];
 }
 
 const lipari: Extension = [coreAsm, asm.data.of({ autocomplete: completeSigns }), signsWhileTyping];

@@ -30,7 +30,9 @@ export const HEADING_KEYWORDS = words(`
   stepwise times updates variable done weak strong blocked stuck unchecked
 `);
 
-export const HEADING_STARTS = words("do perform ambient schedule reset eval when fairness deadlock");
+export const HEADING_STARTS = words(
+  "do perform ambient schedule reset eval when fairness deadlock",
+);
 
 export const LITERALS = words("true false undef self result infinity");
 
