@@ -38,13 +38,13 @@ VERSIONS_EACH = 4
 def fill(people: People, versions: int, own_scope: str) -> list[str]:
     """Gives the names that the person may read. A third are private, some of them their own."""
     draw, readable = random.Random(1), []
+    text = "\n".join(" ".join(draw.choices(WORDS, k=8)) for _ in range(200))
     with people.database.writing() as session:
         for number in range(versions // VERSIONS_EACH):
             scope = own_scope if number % 50 == 0 else f"team{number % 200}"
             name = f"{scope}/{draw.choice(WORDS)}-{number}"
             entries = tuple(Item("entry", f"{word}{number}") for word in draw.sample(WORDS, 5))
             for minor in range(VERSIONS_EACH):
-                text = "\n".join(" ".join(draw.choices(WORDS, k=8)) for _ in range(200))
                 description = " ".join(draw.choices(WORDS, k=8))
                 files = {"main.lip": text}
                 package = Package(name, f"1.{minor}.0", description, "MIT", "", "main.lip", files)

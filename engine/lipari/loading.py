@@ -97,6 +97,9 @@ class Files:
                 found += check_entries(reading.specification, fetched)
             own = reached_from.get(reading)
             diagnostics += found if own is None else _errors_moved_to(own, found)
+        if "://" not in file:
+            # Warnings about somebody else's text are not the user's to mend.
+            diagnostics = [d for d in diagnostics if d.severity == "error" or "://" not in d.span.file]
         sources = {name: source for each in readings for name, source in each.sources.items()}
         return Reading(readings[0].specification, tuple(dict.fromkeys(diagnostics)), sources)
 
@@ -115,7 +118,6 @@ class Files:
 
 
 def _errors_moved_to(span: Span, found: list[Diagnostic]) -> list[Diagnostic]:
-    """Warnings about somebody else's module are not the user's to mend."""
     return [
         replace(each, span=span, notes=(Note("It is here, in a fetched file.", each.span),))
         for each in found

@@ -5,10 +5,9 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import PurePath
 
-from lipari.core.diagnostics import Diagnostic
 from lipari.core.limits import Limits
 from lipari.core.reading import Reading
-from lipari.core.source import Loader, Source, SourceUnavailableError
+from lipari.core.source import Loader, SourceUnavailableError
 from lipari.loading import Files, LoadError
 from lipari.notations.recognition import by_extension
 from lipari.recording.frozen import FreezingLoader
@@ -23,6 +22,8 @@ from lipari_registry.resolver import Reach, Resolver
 
 def gather(main: str, extra: Iterable[str], loader: Loader, limits: Limits) -> Bundle:
     """The local files that these lead to, from the folder that they share. Raises `LoadError`."""
+    if is_fetched(main):
+        raise RegistryError(f"{main} is not a file of your own.")
     frozen = FreezingLoader(loader)
     _check_all([main, *extra], frozen, limits)
     local = {name: text for name, text in frozen.texts.items() if not is_fetched(name)}
@@ -66,17 +67,11 @@ def _check_all(names: list[str], loader: FreezingLoader, limits: Limits) -> Read
     """Gives the reading of the first. A file that another includes need not load by itself."""
     files = Files(loader, limits)
     readings = {name: files.checked(name) for name in dict.fromkeys(names)}
-    sources: dict[str, Source] = {}
-    problems: list[Diagnostic] = []
+    sound = {name for each in readings.values() if not each.has_errors for name in each.sources}
     for name, reading in readings.items():
-        is_part = any(name in each.sources for other, each in readings.items() if other != name)
-        if name == names[0] or not is_part:
-            sources.update(reading.sources)
-            problems += reading.diagnostics
-    whole = Reading(readings[names[0]].specification, tuple(dict.fromkeys(problems)), sources)
-    if whole.has_errors:
-        raise LoadError(whole)
-    return whole
+        if reading.has_errors and (name == names[0] or name not in sound):
+            raise LoadError(reading)
+    return readings[names[0]]
 
 
 class PackageLoader(FetchingLoader):

@@ -19,6 +19,11 @@ DEPRECATED_HEADER: Final = "lipari-deprecated"
 _REFUSALS: Final = frozenset({401, 403, 404, 409, 413, 422, 429, 503})
 
 
+def _json(body: object) -> bytes:
+    """Half a character, as a terminal can give, is left for the server to refuse."""
+    return json.dumps(body, ensure_ascii=False).encode(errors="backslashreplace")
+
+
 class RefusedError(RegistryError):
     def __init__(self, message: str, failure: Mapping[str, Any]) -> None:
         super().__init__(message)
@@ -65,7 +70,7 @@ class RemoteRegistry:
     ) -> tuple[bytes, Mapping[str, str]]:
         from lipari_registry.download import Ask, Download, system_resolver
 
-        content = None if body is None else json.dumps(body, ensure_ascii=False).encode()
+        content = None if body is None else _json(body)
         ask = Ask(method, accept, self._token, content, _REFUSALS)
         url = self.url + path
         answer = Download(url, self._policy, self._lookup or system_resolver, ask).run()

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import socket
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict
 
@@ -230,6 +231,27 @@ def test_a_library_is_gathered_published_found_and_tried(ada):
     trial = Project(ada, ada.ok("POST", f"/modules/{name}/trials")["id"])
     assert "derived area(r)" in trial.text()
     assert trial.start().finish()["end"] == "halted"
+
+
+def test_a_slow_registry_is_an_error_at_the_fetch_even_as_a_run_starts(serve):
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        host = f"127.0.0.1:{silent.getsockname()[1]}"
+        owner = serve(fetch_allowed_hosts=host, max_fetch_seconds=6, max_step_seconds=6)
+        project = owner.project({"main.lip": asker(f'"http://{host}/m/a/b@1"')})
+        refused = owner.post(f"{project.path}/runs", json={"file": project.files["main.lip"]})
+    [problem] = refused.json()["problems"]
+    assert ("LIPARI_MAX_FETCH_SECONDS" in problem["message"], problem["place"]["line"]) == (True, 3)
+    assert list(project.files) == ["main.lip"]
+
+
+def test_a_diagram_shows_a_fetched_module_but_cannot_edit_it(ada):
+    project = ada.project({"main.lip": 'rule Main = s := fetch from "std/stack@1"'})
+    path = f"{project.path}/files/{project.files['main.lip']}/diagram"
+    nodes = ada.ok("POST", path, json={"diagram": "modules"})["diagram"]["nodes"]
+    [stack] = [node for node in nodes if "pop into item" in node["notes"]]
+    edit = {"type": "add-entry", "module": stack["id"], "entry": "peek"}
+    edited = ada.ok("POST", f"{path}/edit", json={"diagram": "modules", "edit": edit})
+    assert "is fetched and cannot be changed" in edited["refusal"]
 
 
 def test_std_is_on_every_server(stranger, ada):

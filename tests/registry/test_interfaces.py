@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from lipari.loading import LoadError
 from lipari_registry.interface import compare, next_version
 from lipari_registry.publishing import inspect
 from lipari_registry.trial import client_of
@@ -53,6 +54,14 @@ def test_a_first_version_may_fetch_itself(shelf):
     text = teller('[fetch from "a/tree@1", fetch from "a/leaf@1", fetch from "part.lip"]')
     made = package("a/tree@1.0.0", text, part=teller(1))
     assert inspect(made, shelf.reach).dependencies == ("a/leaf@1",)
+
+
+def test_every_file_is_checked_unless_it_is_part_of_one_that_loads(shelf):
+    whole = 'include "part.lip"\nrule A = skip'
+    assert inspect(package("a/b@1.0.0", whole, part="rule B = A"), shelf.reach).interface.items
+    twins = {n: teller(f'fetch from "{m}.lip"') + "rule R = Nil" for n, m in ("xy", "yx")}
+    with pytest.raises(LoadError, match="no rule `Nil`"):
+        inspect(package("a/b@1.0.0", **twins), shelf.reach)
 
 
 def test_the_written_client_requests_what_the_user_picks(shelf):

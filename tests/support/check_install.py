@@ -57,6 +57,8 @@ def use(lipari, folder):
         (folder / "main.lip").write_text(project.text(), encoding="utf-8")
     printed = subprocess.check_output([lipari, "run", "main.lip"], cwd=folder, text=True)
     assert printed.splitlines()[-1] == "count was 9"
+    (folder / "std.lip").write_text('rule Main = s := fetch from "std/stack@1"', encoding="utf-8")
+    subprocess.run([lipari, "check", "std.lip", "--offline"], cwd=folder, check=True)
     print(f"It serves {files} files of the page and {len(gallery)} examples, and runs a model.")
 
 

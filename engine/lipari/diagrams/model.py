@@ -135,15 +135,13 @@ class Model:
                     self._follow(fetch)
 
     def _follow(self, fetch: terms.Fetch) -> None:
-        """A URL is left for the run, as it is when a file is checked."""
         if not (isinstance(fetch.address, terms.Literal) and isinstance(fetch.address.value, str)):
             return
         file = self._files.resolve(fetch.address.value, fetch.span.file)
-        if "://" not in file:
-            known = next((each for each in self.reaches if each.specification.file == file), None)
-            self._fetched[fetch] = known or Reach(self._files.load(file).specification)
-            if known is None:
-                self.reaches.append(self._fetched[fetch])
+        known = next((each for each in self.reaches if each.specification.file == file), None)
+        self._fetched[fetch] = known or Reach(self._files.load(file).specification)
+        if known is None:
+            self.reaches.append(self._fetched[fetch])
 
     def made_by(self, term: terms.Fetch | terms.Instantiate, maker: Machine) -> Machine | None:
         """The module of which the term makes an instance, if the source shows it."""

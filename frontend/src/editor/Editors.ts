@@ -3,6 +3,7 @@ import { createStore, type StoreApi } from "zustand";
 import { persist } from "zustand/middleware";
 import type { Place } from "../api/types";
 import type { ProjectConnection } from "../documents/ProjectConnection";
+import { pageOfFile } from "../registry/api";
 import { frozenText } from "../run/frozenText";
 import { toast } from "../ui/toast";
 import type { Selection } from "../workbench/Selection";
@@ -83,6 +84,8 @@ export class Editors {
     if (run && (!file || this.store.getState().frozen === place.file)) {
       return this.store.setState({ frozen: place.file, visit: { file: place.file, place } });
     }
+    const page = pageOfFile(place.file);
+    if (page) return void window.open(page, "_blank", "noreferrer");
     if (!file) return toast(`\`${place.file}\` is not a file of this project.`);
     const original = run ? await frozenText(run, place.file) : undefined;
     this.open(file.id, { place, original });

@@ -5,7 +5,7 @@ import type { Audience } from "./api";
 type Visibility = Audience["visibility"];
 
 const VISIBILITIES = {
-  teams: { title: "Private", icon: Lock, who: "and the teams that you choose" },
+  teams: { title: "Private", icon: Lock, who: "and chosen teams" },
   server: { title: "This server", icon: Building2, who: "Everyone with an account here" },
   public: { title: "Public", icon: Globe, who: "Anyone, and other servers" },
 };
@@ -34,7 +34,7 @@ export function AudienceFields({ name, value, onChange }: AudienceFieldsProps) {
   const teams = (value.teams ?? []).join(", ");
   return (
     <>
-      <fieldset className="audience">
+      <fieldset className="module-options">
         <legend>Readers</legend>
         {(Object.keys(VISIBILITIES) as Visibility[]).map((visibility) => (
           <label key={visibility}>

@@ -24,7 +24,7 @@ export function Changes({ changes }: { changes: Change[] }) {
 
 export function Differences({ changes, files }: { changes: Change[]; files: FileDiff[] }) {
   return (
-    <div className="differences">
+    <div className="module-differences">
       <Changes changes={changes} />
       {files.map((file) => (
         <FileLines key={file.path} file={file} />

@@ -145,7 +145,7 @@ function Source({ module: { files, main }, wanted }: { module: ModuleDetails; wa
           <button
             key={each}
             type="button"
-            className="choice code"
+            className="module-choice code"
             aria-pressed={each === path}
             onClick={() => setPath(each)}
           >

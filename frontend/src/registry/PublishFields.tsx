@@ -40,7 +40,7 @@ export function PublishFields({ name, onName, labels, onLabels, ...props }: Publ
   });
   return (
     <>
-      <div className="field-row">
+      <div className="module-fields">
         <label>
           Scope
           <select
@@ -73,7 +73,7 @@ export function PublishFields({ name, onName, labels, onLabels, ...props }: Publ
           />
         </label>
       </div>
-      <div className="field-row wide-first">
+      <div className="module-fields wide-first">
         <label>
           Description
           <input {...bound("description")} required maxLength={300} placeholder="One line" />
@@ -117,7 +117,7 @@ function FurtherFiles({
       <summary>
         {count(files.length, "file")}: <span className="muted">{files.join(", ")}</span>
       </summary>
-      <fieldset className="audience">
+      <fieldset className="module-options">
         <legend className="muted">Add any that it fetches by a computed path.</legend>
         {paths
           .filter((path) => also.includes(path) || !files.includes(path))

@@ -28,7 +28,7 @@ const COMPONENTS: Components = {
 
 export function Readme({ text }: { text: string }) {
   return (
-    <article className="readme">
+    <article className="module-readme">
       <Markdown remarkPlugins={PLUGINS} components={COMPONENTS}>
         {text}
       </Markdown>

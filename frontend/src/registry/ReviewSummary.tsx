@@ -9,7 +9,7 @@ export function ReviewSummary({ draft, review }: { draft: Draft; review: Review 
   const offered = review.entries.map((after) => ({ kind: "added" as const, before: null, after }));
   return (
     <>
-      <dl className="review">
+      <dl className="module-review">
         <dt>{previous ? `Since ${previous}` : "Entries"}</dt>
         <dd>
           {previous || offered.length > 0 ? (

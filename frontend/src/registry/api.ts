@@ -21,6 +21,12 @@ export const SEARCH_PAGE = "/m";
 export const pageOf = (name: string, version?: string | null) =>
   `/m/${name}${version ? `@${version}` : ""}`;
 
+/** Where the source of a module's file is shown, if that is what the name stands for. */
+export function pageOfFile(name: string) {
+  if (/^https?:\/\/[^/]+\/m\//.test(name)) return name;
+  return name.startsWith("registry://") ? name.replace("registry://", "/m/") : undefined;
+}
+
 /** `address` is `scope/name`, with or without a range. */
 export function ofModule(address: string) {
   const [scope = "", name = ""] = address.split("/");

@@ -1,10 +1,15 @@
 import type { Completion, CompletionContext, CompletionResult } from "@codemirror/autocomplete";
 import { EditorState } from "@codemirror/state";
+import { EditorView } from "@codemirror/view";
 import type { EditorContext } from "../editor/follow";
 import { isModel } from "../run/runnable";
 import { findModule, searchModules } from "./api";
 
 const IN_ADDRESS = /\b(fetch\s+from|include|import)\s+"([^"\s]*)$/;
+
+const look = EditorView.baseTheme({
+  ".cm-completionDetail": { paddingLeft: "12px", color: "var(--text-muted)" },
+});
 
 /** The path by which the file at `origin` names the one at `path`. */
 function relative(path: string, origin: string) {
@@ -23,7 +28,7 @@ async function modulesFor(typed: string, wantsLibrary: boolean): Promise<Complet
     .filter(({ is_library }) => is_library === wantsLibrary)
     .map(({ name, version, description }) => ({
       label: `${name}@${version.includes("-") ? version : version.split(".")[0]}`,
-      info: description,
+      detail: description.length > 48 ? `${description.slice(0, 47)}…` : description,
     }));
 }
 
@@ -53,5 +58,5 @@ export function addressCompletion({ workbench, file }: Pick<EditorContext, "work
     return { from: context.pos - typed.length, options: [...files, ...modules], filter: false };
   }
   const data = [{ autocomplete: complete }];
-  return isModel(file.path) ? EditorState.languageData.of(() => data) : [];
+  return isModel(file.path) ? [EditorState.languageData.of(() => data), look] : [];
 }

@@ -56,6 +56,8 @@ def changes_for(
     proposal = _proposal(catalogue.drawing(diagram, style), edit)
     problems: list[str | None] = []
     for wording in proposal.wordings:
+        if foreign := [each.span.file for each in wording if "://" in each.span.file]:
+            raise EditError(f"That is in {foreign[0]}, which is fetched and cannot be changed.")
         loader = Overlay(model.loader, changed_texts(model, wording))
         try:
             after = Catalogue(Model(model.file, loader, model.limits)).drawing(diagram, style)
