@@ -99,7 +99,9 @@ class Files:
             diagnostics += found if own is None else _errors_moved_to(own, found)
         if "://" not in file:
             # Warnings about somebody else's text are not the user's to mend.
-            diagnostics = [d for d in diagnostics if d.severity == "error" or "://" not in d.span.file]
+            diagnostics = [
+                d for d in diagnostics if d.severity == "error" or "://" not in d.span.file
+            ]
         sources = {name: source for each in readings for name, source in each.sources.items()}
         return Reading(readings[0].specification, tuple(dict.fromkeys(diagnostics)), sources)
 

@@ -149,7 +149,7 @@ def test_one_team_publishes_the_planner_and_others_use_it(owner, new_page, tmp_p
     expect(readme.locator("img, a")).to_have_count(0)
     visitor.button("Copy the line").click()
     assert visitor.page.evaluate("navigator.clipboard.readText()") == f'fetch from "{name}@1"'
-    expect(visitor.panel("Diagram")).to_contain_text("Matchmaker")
+    expect(visitor.panel("Diagram")).to_contain_text("getOfferings into offerings")
     visitor.panel("Source").get_by_role("button", name="types.lip").click()
     expect(visitor.page.get_by_role("textbox")).to_contain_text("data Offering")
 
@@ -166,3 +166,14 @@ def test_a_standard_module_is_found_by_an_entry_and_tried(visit):
     bench.button("Try it in a new project").click()
     bench.ready().run_to_the_end()
     expect(bench.panel("Output")).to_contain_text("Four visits, one at a time")
+
+
+def test_the_debugger_steps_into_a_fetched_module_which_cannot_be_edited(open_model):
+    request = 'asynch request (fetch from "std/stack@1") to push(7) in pushed'
+    bench = open_model(f"rule Main =\n  {request}\n  program(self) := undef\n")
+    bench.step_to(1)
+    bench.command("Step into")
+    expect(bench.status("Frozen text")).to_contain_text("registry://std/stack@1.0.0/stack.lip")
+    frozen = bench.page.get_by_role("textbox", name="Frozen text of")
+    expect(frozen.locator(".cm-entered").first).to_be_visible()
+    expect(frozen).to_have_attribute("aria-readonly", "true")

@@ -19,7 +19,9 @@ def search(words: list[str], registry: str | None) -> int:
         _show(query if is_url(query) or not registry else f"{registry_at(registry).url}/m/{query}")
         return ALL_WELL
     if registry or home_url():
-        found = registry_at(registry).call("GET", f"/modules?count=100&q={quote(query, errors='replace')}")
+        found = registry_at(registry).call(
+            "GET", f"/modules?count=100&q={quote(query, errors='replace')}"
+        )
         modules, total = found["modules"], found["total"]
     else:
         say("Only std is searched, since `lipari login` has named no home registry.", sys.stderr)

@@ -139,7 +139,9 @@ class Runner:
             """Starting is loading and a step in one. The largest file may take a check's time."""
             share = min(sum(sizes.values()) / settings.max_source_bytes, 1)
             # A slow download must reach its own limit, which is reported at its `fetch from`.
-            return share * settings.max_query_seconds + settings.max_fetch_seconds * bool(loader.resolver)
+            return share * settings.max_query_seconds + settings.max_fetch_seconds * bool(
+                loader.resolver
+            )
 
         loader = self._loader = ProjectLoader(settings, self._database, row.starter_id, stored_text)
         limits, note = settings.engine_limits, settings.describe("worker_bytes")
