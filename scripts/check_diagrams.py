@@ -31,9 +31,12 @@ def models_in(folder: Path) -> dict[Path, int]:
 
 
 def check(file: Path, steps: int, totals: Counter[str], every_location: bool) -> list[str]:
-    """Raises `LoadError` if there is nothing to run."""
+    """The faults. Raises `LoadError`."""
     limits = Limits()
     catalogue = Catalogue(Model(str(file), DiskLoader(limits), limits))
+    if not catalogue.model.main.specification.agents:
+        totals["unrunnable"] += 1
+        return []
     diagrams = [catalogue.diagram(choice.id) for choice in catalogue.suggested]
     found = [each for each in diagrams if each.kind == "control"]
     checked = [each.id for each in found]
