@@ -42,7 +42,7 @@ export class SharedFile {
   ) {
     this.inherited = marks().flatMap(({ name, file }) => (file === id ? [name] : []));
     this.isUnsaved = this.inherited.length > 0;
-    this.doc.on("update", (update, origin) => this.changed(update, origin));
+    this.doc.on("update", this.changed);
     this.browserCopy = new IndexeddbPersistence(copyName(project, id), this.doc);
     // Where the browser refuses storage, `whenSynced` never settles.
     const patience = new Promise((resolve) => setTimeout(resolve, BROWSER_COPY_TIMEOUT_MS));
@@ -59,7 +59,8 @@ export class SharedFile {
   }
 
   opened(update: string, stateVector: string) {
-    this.edited([update]);
+    if (this.store.getState().hasText) this.edited([update]);
+    else this.fill(decode(update));
     this.isOpen = true;
     this.store.setState({ hasText: true });
     // Edits from before a right was lost are sent too: their refusal gives them back as text.
@@ -99,7 +100,18 @@ export class SharedFile {
     await cleared;
   }
 
-  private changed(update: Uint8Array, origin: unknown) {
+  /** For its listeners Yjs would encode the whole history again, which adds a fifth to the wait. */
+  private fill(history: Uint8Array) {
+    const listeners = [this.changed, this.browserCopy._storeUpdate];
+    for (const listener of listeners) this.doc.off("update", listener);
+    Y.applyUpdate(this.doc, history, FROM_SERVER);
+    for (const listener of listeners) {
+      this.doc.on("update", listener);
+      listener(history, FROM_SERVER);
+    }
+  }
+
+  private readonly changed = (update: Uint8Array, origin: unknown) => {
     this.store.setState({ hasText: true });
     const isStoredCopy = origin === this.browserCopy && !this.isOpen;
     if (origin !== FROM_SERVER && !isStoredCopy) {
@@ -107,7 +119,7 @@ export class SharedFile {
       if (this.isOpen) this.sendEdit(update);
     }
     this.channel.onText();
-  }
+  };
 
   private sendEdit(update: Uint8Array) {
     const serial = this.channel.nextSerial();

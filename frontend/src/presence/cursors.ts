@@ -10,6 +10,8 @@ const LABEL_HEIGHT = 16;
 
 const peersMoved = StateEffect.define<null>();
 
+const isSelecting = ({ at }: Peer) => at.cursor?.anchor !== at.cursor?.head;
+
 class Caret implements LayerMarker {
   constructor(
     readonly peer: Peer,
@@ -32,10 +34,11 @@ class Caret implements LayerMarker {
 export function cursors({ workbench, file, shared }: EditorContext) {
   const { connection, presence, me } = workbench;
 
-  function rangeOf({ at, person }: Peer, view: EditorView) {
+  function rangeOf(peer: Peer, view: EditorView) {
+    const { at, person } = peer;
     if (at.file !== file.id || !at.cursor || person.id === me.person.id) return null;
-    const anchor = offsetOf(shared.text, at.cursor.anchor);
     const head = offsetOf(shared.text, at.cursor.head);
+    const anchor = isSelecting(peer) ? offsetOf(shared.text, at.cursor.anchor) : head;
     if (anchor === null || head === null) return null;
     return Math.max(anchor, head) <= view.state.doc.length
       ? EditorSelection.range(anchor, head)
@@ -51,7 +54,8 @@ export function cursors({ workbench, file, shared }: EditorContext) {
         transactions.some(({ effects }) => effects.some((effect) => effect.is(peersMoved))),
       markers: (view) =>
         connection.store.getState().peers.flatMap((peer): readonly LayerMarker[] => {
-          const range = rangeOf(peer, view);
+          // Finding a point walks the file's history, so it is done only for what is drawn.
+          const range = (above || isSelecting(peer)) && rangeOf(peer, view);
           return range ? draw(view, peer, range) : [];
         }),
     });

@@ -5,7 +5,9 @@ import { ThreadSummary } from "./ThreadSummary";
 export default function InboxList({ entries }: { entries: InboxEntry[] }) {
   return (
     <section aria-labelledby="inbox">
-      <h2 id="inbox">New for you</h2>
+      <div className="home-heading">
+        <h2 id="inbox">New for you</h2>
+      </div>
       <ul className="inbox">
         {entries.map(({ project, project_name, thread }) => (
           <li key={thread.id}>

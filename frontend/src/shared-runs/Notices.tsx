@@ -9,6 +9,7 @@ import { formatNumber } from "../ui/format";
 import { Menu, MenuItem } from "../ui/Menu";
 import { Notice } from "../ui/Notice";
 import { useConnection, useProject, useWorkbench } from "../workbench/context";
+import "./shared-runs.css";
 
 export default function Notices() {
   const { sharedRuns, me } = useWorkbench();
@@ -107,7 +108,7 @@ function Together({ shared }: { shared: SharedRun }) {
   );
   const answer = handovers.find(({ person }) => person.id === asking?.id);
   const actions = (
-    <>
+    <div className="shared-run-actions">
       {answer && button(answer, true)}
       {handovers.length > 0 && (
         <Menu
@@ -125,7 +126,7 @@ function Together({ shared }: { shared: SharedRun }) {
         </Menu>
       )}
       {buttons.map((each, index) => button(each, !isInStep && index === 0))}
-    </>
+    </div>
   );
   return (
     <Notice
