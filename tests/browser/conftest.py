@@ -14,7 +14,7 @@ from tests.support.server import Server
 PATIENCE_MS = 30_000
 
 # Chromium itself logs these, for answers that the page expects and explains.
-REFUSAL = re.compile(r"^Failed to load resource: .* status of (401|409|422) ")
+REFUSAL = re.compile(r"^Failed to load resource: .* status of (401|409|410|422) ")
 DELETED_MEANWHILE = re.compile(
     r"^Failed to load .* status of 404 .*/api/v1/(runs/|.*/analysis|.*/diagram)"
 )

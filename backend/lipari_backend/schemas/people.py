@@ -48,7 +48,7 @@ class Welcome(Schema):
 
 
 class ProviderSignIn(Schema):
-    then: Annotated[str, StringConstraints(max_length=1_000, pattern=r"^/([a-z?][!-~]*)?$")] = "/"
+    next: Annotated[str, StringConstraints(max_length=1_000, pattern=r"^/([a-z?][!-~]*)?$")] = "/"
     """The address on this server to come back to."""
     invitation: Secret | None = None
 

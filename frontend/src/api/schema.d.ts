@@ -4187,11 +4187,11 @@ export interface components {
         /** ProviderSignIn */
         ProviderSignIn: {
             /**
-             * Then
+             * Next
              * @description The address on this server to come back to.
              * @default /
              */
-            then?: string;
+            next?: string;
             /** Invitation */
             invitation?: string | null;
         };

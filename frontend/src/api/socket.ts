@@ -2,6 +2,7 @@ import { noteSignedOut } from "./client";
 
 const SIGNED_OUT = 4401;
 const GONE = 4404;
+const ROLE_CHANGED = 4409;
 const CONNECT_TIMEOUT_MS = 10_000;
 const FIRST_DELAY_MS = 250;
 const LONGEST_DELAY_MS = 5_000;
@@ -65,6 +66,7 @@ export class Socket<Command, Event> {
   }
 
   private closed(code?: number) {
+    if (code === ROLE_CHANGED) return this.reconnect();
     if (code === SIGNED_OUT || code === GONE) {
       this.close();
       return code === GONE ? this.listener.onLink("gone") : void noteSignedOut();

@@ -1,5 +1,6 @@
 import { lazy, Suspense, useEffect } from "react";
 import { Route, Switch, useRoute } from "wouter";
+import { WayIn } from "../accounts/WayIn";
 import { useMe } from "../api/me";
 import { Commands } from "../commands/Commands";
 import { useCommands } from "../commands/registry";
@@ -9,7 +10,6 @@ import { Button } from "../ui/Button";
 import { Toasts } from "../ui/toast";
 import { Boundary } from "./Boundary";
 import { HomeLink, MessagePage, WaitingPage } from "./MessagePage";
-import { SignedOut } from "./SignedOut";
 import { setTheme, THEMES } from "./theme";
 
 const loadWorkbench = () => import("../workbench/WorkbenchPage");
@@ -46,7 +46,7 @@ function Pages() {
       </Suspense>
     );
   }
-  if (me === null) return <SignedOut />;
+  if (me === null) return <WayIn me={null} />;
   if (!me && !error) return <WaitingPage />;
   if (!me) {
     return (
@@ -57,21 +57,23 @@ function Pages() {
     );
   }
   return (
-    <Switch>
-      <Route path="/">
-        <Home />
-      </Route>
-      <Route path="/p/:id">
-        {({ id }) => (
-          <Suspense fallback={<WaitingPage />}>
-            <WorkbenchPage key={id} projectId={id} me={me} />
-          </Suspense>
-        )}
-      </Route>
-      <MessagePage title="There is no such page">
-        <p>The link may have been cut short.</p>
-        <HomeLink />
-      </MessagePage>
-    </Switch>
+    <WayIn me={me}>
+      <Switch>
+        <Route path="/">
+          <Home />
+        </Route>
+        <Route path="/p/:id">
+          {({ id }) => (
+            <Suspense fallback={<WaitingPage />}>
+              <WorkbenchPage key={id} projectId={id} me={me} />
+            </Suspense>
+          )}
+        </Route>
+        <MessagePage title="There is no such page">
+          <p>The link may have been cut short.</p>
+          <HomeLink />
+        </MessagePage>
+      </Switch>
+    </WayIn>
   );
 }

@@ -17,6 +17,7 @@ import {
   Trash2,
   Workflow,
 } from "lucide-react";
+import { mayEdit } from "../sharing/roles";
 import { ask } from "../ui/ask";
 import type { Workbench } from "../workbench/Workbench";
 import type { Picture } from "./Diagrams";
@@ -50,8 +51,7 @@ export class Actions {
     private readonly workbench: Workbench,
     private readonly picture: Picture,
   ) {
-    const role = workbench.connection.store.getState().project?.role;
-    this.mayEdit = role === "owner" || role === "editor";
+    this.mayEdit = mayEdit(workbench.connection.store.getState().project);
     this.states = picture.diagram.nodes.filter(({ kind }) => kind === "state");
   }
 

@@ -9,6 +9,7 @@ import type {
   ProjectEvent,
   Whereabouts,
 } from "../api/types";
+import { mayEdit } from "../sharing/roles";
 import { keepRescued, marks, type Rescued, readRescued } from "./browserCopies";
 import { SharedFile } from "./SharedFile";
 
@@ -74,7 +75,7 @@ export class ProjectConnection {
       send: (command) => this.socket.send(command),
       path: () => this.pathOf(id),
       nextSerial: () => ++this.serial,
-      mayEdit: () => ["owner", "editor"].includes(this.store.getState().project?.role ?? ""),
+      mayEdit: () => mayEdit(this.store.getState().project),
       onText: () => this.store.setState(({ revision }) => ({ revision: revision + 1 })),
       onSaving: () => this.reviewSaving(),
     });
@@ -134,6 +135,7 @@ export class ProjectConnection {
   private linkChanged(link: Link) {
     for (const file of this.documents) {
       if (link === "online") void file.open();
+      else if (link === "gone") void this.giveUp(file, "You no longer have this project.");
       else file.closed();
     }
     this.store.setState({ link, peers: [] });

@@ -1,6 +1,8 @@
 /** What this browser keeps of a project's files: each one's text, and marks for unsaved edits. */
 
-const copyPrefix = (project: string) => `lipari.file.${project}.`;
+const COPY_PREFIX = "lipari.file.";
+
+const copyPrefix = (project: string) => `${COPY_PREFIX}${project}.`;
 
 const MARK_PREFIX = "lipari.unsaved.";
 
@@ -30,7 +32,9 @@ export interface Rescued {
   reason: string;
 }
 
-const rescueName = (project: string) => `lipari.rescued.${project}`;
+const RESCUE_PREFIX = "lipari.rescued.";
+
+const rescueName = (project: string) => RESCUE_PREFIX + project;
 
 export const readRescued = (project: string): Rescued[] =>
   JSON.parse(localStorage.getItem(rescueName(project)) ?? "[]");
@@ -44,9 +48,25 @@ export function keepRescued(project: string, rescued: Rescued[]) {
   }
 }
 
-export async function forgetCopies(project: string) {
-  keepRescued(project, []);
+/** The entries that stand for text which only this browser has. */
+export const unsavedTexts = () =>
+  Object.keys(localStorage).filter(
+    (name) => name.startsWith(MARK_PREFIX) || name.startsWith(RESCUE_PREFIX),
+  );
+
+async function forget(prefix: string) {
   for (const { name } of await indexedDB.databases()) {
-    if (name?.startsWith(copyPrefix(project))) indexedDB.deleteDatabase(name);
+    if (name?.startsWith(prefix)) indexedDB.deleteDatabase(name);
   }
+}
+
+export function forgetCopies(project: string) {
+  keepRescued(project, []);
+  return forget(copyPrefix(project));
+}
+
+/** So that whoever uses this browser next neither reads the files nor sends the edits. */
+export function forgetAllCopies() {
+  for (const name of unsavedTexts()) localStorage.removeItem(name);
+  return forget(COPY_PREFIX);
 }

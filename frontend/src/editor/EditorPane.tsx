@@ -8,6 +8,7 @@ import type { SharedFile } from "../documents/SharedFile";
 import { askForNewFile } from "../files/actions";
 import { baseName } from "../files/download";
 import { CommentOnText } from "../review/controls";
+import { useMayEdit } from "../sharing/controls";
 import { Button } from "../ui/Button";
 import { Empty, Pending } from "../ui/Empty";
 import {
@@ -32,14 +33,15 @@ export function EditorPane() {
   const tabs = useEditors((state) => state.tabs).flatMap((id) => files.filter((f) => f.id === id));
   const frozen = useEditors((state) => state.frozen);
   const run = useSelection((selected) => selected.run);
+  const mayEdit = useMayEdit();
   useEditorCommands();
   if (run && frozen) return <FrozenSource run={run} path={frozen} />;
   if (!open) {
-    const create = <Button onClick={() => askForNewFile(workbench)}>New file</Button>;
+    const create = mayEdit && <Button onClick={() => askForNewFile(workbench)}>New file</Button>;
     return (
       <div className="pane">
         <Empty icon={FileCode} title="No file is open" action={create}>
-          Choose one under Files, or make a new one.
+          Choose one under Files{mayEdit && ", or make a new one"}.
         </Empty>
       </div>
     );

@@ -8,6 +8,7 @@ import { addressCompletion } from "../registry/completion";
 import { threadMarks } from "../review/threadMarks";
 import { stepLights } from "../run/stepLights";
 import { coveragePaint } from "../scenarios/coveragePaint";
+import { readOnly } from "../sharing/readOnly";
 import { basics } from "./basics";
 import type { EditorContext } from "./follow";
 import { languageFor } from "./language";
@@ -20,6 +21,7 @@ export const EDITOR_EXTENSIONS: ((context: EditorContext) => Extension)[] = [
   breakpointGutter,
   cursors,
   threadMarks,
+  readOnly,
   liveProblems,
   basics,
   ({ file }) => languageFor(file.path),

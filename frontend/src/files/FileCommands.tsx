@@ -2,6 +2,7 @@ import type { FileInfo } from "../api/types";
 import { useCommands } from "../commands/registry";
 import { DropTarget } from "../importing/DropTarget";
 import { pick } from "../importing/uploads";
+import { useMayEdit } from "../sharing/controls";
 import { toast } from "../ui/toast";
 import { useOpenFile, useProject, useWorkbench } from "../workbench/context";
 import { addFiles, askForNewFile, askToDelete, askToMove, downloadFile } from "./actions";
@@ -11,17 +12,21 @@ export function FileCommands() {
   const workbench = useWorkbench();
   const { editors, connection } = workbench;
   const open = useOpenFile();
+  const mayEdit = useMayEdit();
   const onOpenFile = (title: string, run: (file: FileInfo) => unknown) => ({
     title,
     disabled: !open,
     run: () => open && run(open),
   });
-  const actions = [
+  const changes = [
     { title: "New file…", run: () => askForNewFile(workbench) },
     { title: "Add files or a zip…", run: async () => addFiles(workbench, await pick("files")) },
     { title: "Add a folder…", run: async () => addFiles(workbench, await pick("folder")) },
     onOpenFile("Rename this file…", ({ path }) => askToMove(workbench, path)),
     onOpenFile("Delete this file…", ({ path }) => askToDelete(workbench, path)),
+  ];
+  const actions = [
+    ...(mayEdit ? changes : []),
     onOpenFile("Download this file", (file) => downloadFile(workbench, file)),
     onOpenFile("Close this file", ({ id }) => editors.close(id)),
     {
@@ -41,6 +46,7 @@ export function FileCommands() {
       run: () => editors.open(id),
     })),
   ]);
+  if (!mayEdit) return null;
   return (
     <DropTarget
       label="Drop to add to this project"

@@ -16,6 +16,7 @@ import type { FileInfo } from "../api/types";
 import { pick } from "../importing/uploads";
 import { PeopleIn } from "../presence/People";
 import { isModel } from "../run/runnable";
+import { openSheet, useMayEdit } from "../sharing/controls";
 import { IconButton } from "../ui/Button";
 import { Menu, MenuItem } from "../ui/Menu";
 import { toastFailure } from "../ui/toast";
@@ -29,6 +30,7 @@ const MOST_FILES_UNFOLDED = 30;
 export function FileTree() {
   const workbench = useWorkbench();
   const { files } = useProject();
+  const mayEdit = useMayEdit();
   const root = useMemo(() => treeOf(files), [files]);
   const upload = async () => addFiles(workbench, await pick("files")).catch(toastFailure);
   return (
@@ -37,10 +39,17 @@ export function FileTree() {
         <h2 id="files" className="eyebrow spacer">
           Files
         </h2>
-        <IconButton label="Add files" icon={Upload} onClick={upload} />
-        <IconButton label="New file" icon={FilePlus} onClick={() => askForNewFile(workbench)} />
+        {mayEdit && (
+          <>
+            <IconButton label="Deleted files" icon={Trash2} onClick={() => openSheet("bin")} />
+            <IconButton label="Add files" icon={Upload} onClick={upload} />
+            <IconButton label="New file" icon={FilePlus} onClick={() => askForNewFile(workbench)} />
+          </>
+        )}
       </div>
-      {files.length === 0 && <p className="sidebar-note">Make a file, or drop some here.</p>}
+      {files.length === 0 && mayEdit && (
+        <p className="sidebar-note">Make a file, or drop some here.</p>
+      )}
       <Contents folder={root} />
     </section>
   );
@@ -61,6 +70,7 @@ function Contents({ folder }: { folder: Folder }) {
 
 function FolderItem({ folder }: { folder: Folder }) {
   const workbench = useWorkbench();
+  const mayEdit = useMayEdit();
   const isSmall = useProject().files.length <= MOST_FILES_UNFOLDED;
   const holdsOpenFile = useOpenFile()?.path.startsWith(`${folder.path}/`) ?? false;
   const [choice, setChoice] = useState<boolean>();
@@ -78,11 +88,13 @@ function FolderItem({ folder }: { folder: Folder }) {
           <Chevron aria-hidden />
           <span className="truncate">{folder.name}</span>
         </button>
-        <Actions path={folder.path}>
-          <MenuItem icon={FilePlus} onSelect={() => askForNewFile(workbench, folder.path)}>
-            New file here…
-          </MenuItem>
-        </Actions>
+        {mayEdit && (
+          <Actions path={folder.path}>
+            <MenuItem icon={FilePlus} onSelect={() => askForNewFile(workbench, folder.path)}>
+              New file here…
+            </MenuItem>
+          </Actions>
+        )}
       </div>
       {isUnfolded && <Contents folder={folder} />}
     </li>
@@ -125,15 +137,20 @@ function FileItem({ file }: { file: FileInfo }) {
 
 function Actions({ path, children }: { path: string; children: ReactNode }) {
   const workbench = useWorkbench();
+  const mayEdit = useMayEdit();
   return (
     <Menu trigger={<IconButton label={`Actions for ${path}`} icon={Ellipsis} />}>
       {children}
-      <MenuItem icon={Pencil} onSelect={() => askToMove(workbench, path)}>
-        Rename…
-      </MenuItem>
-      <MenuItem icon={Trash2} danger onSelect={() => askToDelete(workbench, path)}>
-        Delete…
-      </MenuItem>
+      {mayEdit && (
+        <>
+          <MenuItem icon={Pencil} onSelect={() => askToMove(workbench, path)}>
+            Rename…
+          </MenuItem>
+          <MenuItem icon={Trash2} danger onSelect={() => askToDelete(workbench, path)}>
+            Delete…
+          </MenuItem>
+        </>
+      )}
     </Menu>
   );
 }

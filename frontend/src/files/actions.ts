@@ -39,7 +39,7 @@ export function askToDelete({ projectId, connection }: Workbench, path: string) 
   const contents = connection.fileAt(path) ? "" : "Every file in this folder goes with it. ";
   ask({
     title: `Delete ${path}?`,
-    description: `${contents}This cannot be undone.`,
+    description: `${contents}It waits under Deleted files, from where you can restore it.`,
     confirm: "Delete",
     danger: true,
     async submit() {

@@ -1,6 +1,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { Files, FolderOpen, Package, Plus, Upload } from "lucide-react";
 import { Link } from "wouter";
+import { UserMenu } from "../accounts/UserMenu";
 import { ThemeMenu } from "../app/theme";
 import { useTitle } from "../app/useTitle";
 import { PaletteButton } from "../commands/Commands";
@@ -41,6 +42,7 @@ export function Home() {
         <PaletteButton />
         <div className="top-bar-side end">
           <ThemeMenu />
+          <UserMenu />
         </div>
       </header>
       <main className="home-content">

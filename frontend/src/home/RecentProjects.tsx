@@ -1,9 +1,10 @@
 import { useQuery } from "@tanstack/react-query";
-import { Ellipsis, FolderOpen, Pencil, Trash2 } from "lucide-react";
+import { Ellipsis, FolderOpen, GitFork, LogOut, Pencil, Trash2, Users } from "lucide-react";
 import { useState } from "react";
 import { Link } from "wouter";
 import { navigate } from "wouter/use-browser-location";
 import { api, call } from "../api/client";
+import { useMe } from "../api/me";
 import type { ProjectSummary } from "../api/types";
 import { useCommands } from "../commands/registry";
 import {
@@ -12,6 +13,7 @@ import {
   PROJECTS,
   projectAddress,
 } from "../projects/actions";
+import { askToFork, askToLeave } from "../sharing/actions";
 import { Button, IconButton } from "../ui/Button";
 import { Empty, Pending } from "../ui/Empty";
 import { ago, count } from "../ui/format";
@@ -68,26 +70,39 @@ export function RecentProjects() {
 }
 
 function ProjectCard({ project }: { project: ProjectSummary }) {
+  const { owner, role } = project;
+  const isOwn = useMe().data?.person.id === owner.id;
   return (
     <li className="card project-card">
       <span className="card-icon">
-        <FolderOpen aria-hidden />
+        {isOwn ? <FolderOpen aria-hidden /> : <Users aria-hidden />}
       </span>
       <div className="project-card-text">
         <Link href={projectAddress(project.id)} className="card-title truncate">
           {project.name}
         </Link>
         <span className="muted truncate">
-          {count(project.file_count, "file")} · {ago(project.changed_at)}
+          {isOwn ? count(project.file_count, "file") : owner.name} · {ago(project.changed_at)}
         </span>
       </div>
       <Menu trigger={<IconButton label={`Actions for ${project.name}`} icon={Ellipsis} />}>
-        <MenuItem icon={Pencil} onSelect={() => askToRenameProject(project)}>
-          Rename…
+        <MenuItem icon={GitFork} onSelect={() => askToFork(project)}>
+          Fork…
         </MenuItem>
-        <MenuItem icon={Trash2} danger onSelect={() => askToDeleteProject(project)}>
-          Delete…
-        </MenuItem>
+        {role === "owner" ? (
+          <>
+            <MenuItem icon={Pencil} onSelect={() => askToRenameProject(project)}>
+              Rename…
+            </MenuItem>
+            <MenuItem icon={Trash2} danger onSelect={() => askToDeleteProject(project)}>
+              Delete…
+            </MenuItem>
+          </>
+        ) : (
+          <MenuItem icon={LogOut} danger onSelect={() => askToLeave(project)}>
+            Leave…
+          </MenuItem>
+        )}
       </Menu>
     </li>
   );

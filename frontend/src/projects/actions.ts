@@ -41,7 +41,7 @@ export function askToRenameProject(project: ProjectSummary) {
 export function askToDeleteProject(project: ProjectSummary) {
   ask({
     title: `Delete “${project.name}”?`,
-    description: "Its files and runs go with it. This cannot be undone.",
+    description: "Everyone loses it at once. It waits in your bin, from where you can restore it.",
     confirm: "Delete",
     danger: true,
     async submit() {

@@ -4,6 +4,7 @@ import { create } from "zustand";
 import type { FileInfo } from "../api/types";
 import { useCommands } from "../commands/registry";
 import { isModel } from "../run/runnable";
+import { useMayEdit } from "../sharing/controls";
 import { useOpenFile, useProject, useWorkbench } from "../workbench/context";
 import { SEARCH_PAGE } from "./api";
 import { PublishDialog } from "./PublishDialog";
@@ -18,9 +19,9 @@ const close = () => useDialog.setState({ open: null });
 /** Each is undefined where it cannot be done. */
 export function useModuleActions() {
   const { me } = useWorkbench();
-  const { role, files } = useProject();
+  const { files } = useProject();
   const file = useOpenFile();
-  const mayEdit = role === "owner" || role === "editor";
+  const mayEdit = useMayEdit();
   const canPublish = mayEdit && me.person.handle && file && isModel(file.path);
   const canUpdate = mayEdit && files.some(({ path }) => path === LOCK_FILE);
   return {

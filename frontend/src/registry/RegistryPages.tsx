@@ -1,4 +1,6 @@
 import { Link, Route, Switch } from "wouter";
+import { entranceAddress } from "../accounts/entering";
+import { UserMenu } from "../accounts/UserMenu";
 import type { Me } from "../api/types";
 import { ThemeMenu } from "../app/theme";
 import { PaletteButton } from "../commands/Commands";
@@ -25,8 +27,9 @@ export default function RegistryPages({ me }: { me: Me | null }) {
         <PaletteButton />
         <div className="top-bar-side end">
           <ThemeMenu />
+          <UserMenu />
           {!me && (
-            <Link href="/" className="button">
+            <Link href={entranceAddress("/welcome")} className="button">
               Sign in
             </Link>
           )}

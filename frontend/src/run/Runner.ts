@@ -45,6 +45,8 @@ export class Runner {
   /** Makes the next step in place of `step`, unless it gives null. */
   steer: () => Promise<void> | null = () => null;
   private lookout: Lookout = {};
+  /** Tells whether it has taken a command over, which the run then does not get. */
+  divert: (command: RunCommand) => boolean = () => false;
   private socket?: Socket<RunCommand, RunEvent>;
   /** Whose it is, while the run is shared. */
   control: "mine" | "theirs" | null = null;
@@ -216,6 +218,7 @@ export class Runner {
   }
 
   private send(command: RunCommand) {
+    if (this.divert(command)) return;
     if (this.store.getState().link === "online") return this.socket?.send(command);
     this.unsent.push(command);
     if (this.store.getState().link === "offline") this.reconnect();
@@ -239,7 +242,7 @@ export class Runner {
     else if (link === "offline" && unsent.length > 0) toast(UNREACHABLE);
     if (link !== "gone") return;
     this.selection.set({ run: null, step: 0 });
-    toast("That run has been deleted.");
+    toast("That run has been deleted, or is not shared with you.");
   }
 
   private receive(event: RunEvent) {

@@ -4,6 +4,7 @@ import { api, call, ofProject } from "../api/client";
 import type { Run } from "../api/types";
 import { RunActions } from "../debugger/RunActions";
 import { runsKey } from "../documents/ProjectConnection";
+import { useMayDrive } from "../sharing/controls";
 import { IconButton } from "../ui/Button";
 import { Empty, Pending } from "../ui/Empty";
 import { ago, formatNumber } from "../ui/format";
@@ -56,6 +57,7 @@ export function RunsPanel() {
 
 function RunRow({ run, isSelected }: { run: Run; isSelected: boolean }) {
   const { selection } = useWorkbench();
+  const mayChange = useMayDrive(run);
   const { text, tone } = statusOf(run);
   return (
     <tr className={isSelected ? "is-current" : undefined}>
@@ -88,13 +90,17 @@ function RunRow({ run, isSelected }: { run: Run; isSelected: boolean }) {
       </td>
       <td>
         <Menu trigger={<IconButton label={`Actions for ${runName(run)}`} icon={Ellipsis} />}>
-          <MenuItem icon={Pencil} onSelect={() => askToNameRun(run)}>
-            Rename…
-          </MenuItem>
+          {mayChange && (
+            <MenuItem icon={Pencil} onSelect={() => askToNameRun(run)}>
+              Rename…
+            </MenuItem>
+          )}
           <RunActions run={run} />
-          <MenuItem icon={Trash2} danger onSelect={() => askToDeleteRun(run, selection)}>
-            Delete…
-          </MenuItem>
+          {mayChange && (
+            <MenuItem icon={Trash2} danger onSelect={() => askToDeleteRun(run, selection)}>
+              Delete…
+            </MenuItem>
+          )}
         </Menu>
       </td>
     </tr>

@@ -1,4 +1,5 @@
 import { type Command, useCommands } from "../commands/registry";
+import { useMayDrive } from "../sharing/controls";
 import { ask } from "../ui/ask";
 import { formatNumber } from "../ui/format";
 import { useOpenFile, useRunner, useSelection, useWorkbench } from "../workbench/context";
@@ -18,6 +19,7 @@ function wholeNumber(text: string, most = Number.MAX_SAFE_INTEGER) {
 export function useRunCommands() {
   const { runner, selection } = useWorkbench();
   const run = useRunner((state) => state.run);
+  const mayChange = useMayDrive(run);
   const playing = useRunner(isPlaying);
   const step = useSelection((selected) => selected.step);
   // Inside a step, the keys move from rule to rule instead.
@@ -74,10 +76,14 @@ export function useRunCommands() {
     goTo: { title: "Go to a step…", disabled: !run, run: askForStep },
     first: { title: "Go to the first step", disabled: !run, run: () => runner.goTo(0) },
     last: { title: "Go to the last step", disabled: !run, run: () => runner.goTo(Infinity) },
-    rename: { title: "Rename this run…", disabled: !run, run: () => run && askToNameRun(run) },
+    rename: {
+      title: "Rename this run…",
+      disabled: !mayChange,
+      run: () => run && askToNameRun(run),
+    },
     remove: {
       title: "Delete this run…",
-      disabled: !run,
+      disabled: !mayChange,
       run: () => run && askToDeleteRun(run, selection),
     },
   } satisfies Record<string, Omit<Command, "group">>;

@@ -1,11 +1,13 @@
 import { PanelBottom, PanelLeft, PanelRight } from "lucide-react";
 import { navigate } from "wouter/use-browser-location";
+import { UserMenu } from "../accounts/UserMenu";
 import { ThemeMenu } from "../app/theme";
 import { PaletteButton } from "../commands/Commands";
 import { useCommands } from "../commands/registry";
 import { SaveStatus } from "../documents/SaveStatus";
 import { People } from "../presence/People";
 import { askToRenameProject } from "../projects/actions";
+import { RoleBadge, ShareButton } from "../sharing/controls";
 import { Brand } from "../ui/Brand";
 import { IconButton } from "../ui/Button";
 import { useNarrow } from "../ui/useNarrow";
@@ -23,6 +25,7 @@ const TOGGLES = [
 
 export function TopBar() {
   const project = useProject();
+  const isOwner = project.role === "owner";
   const narrow = useNarrow();
   const collapsed = useLayout((layout) => layout.collapsed);
   const toggles = TOGGLES.map((toggle) => ({
@@ -45,7 +48,12 @@ export function TopBar() {
       disabled: narrow && pane !== "dock",
       run,
     })),
-    { title: "Rename the project…", group: "Project", run: () => askToRenameProject(project) },
+    {
+      title: "Rename the project…",
+      group: "Project",
+      disabled: !isOwner,
+      run: () => askToRenameProject(project),
+    },
     { title: "Go to all projects", group: "Project", run: () => navigate("/") },
   ]);
 
@@ -56,15 +64,20 @@ export function TopBar() {
         <Brand compact />
         <span className="crumb wide-only" aria-hidden />
         <h1 className="project-name">
-          <button
-            type="button"
-            className="truncate"
-            title="Rename the project"
-            onClick={() => askToRenameProject(project)}
-          >
-            {project.name}
-          </button>
+          {isOwner ? (
+            <button
+              type="button"
+              className="truncate"
+              title="Rename the project"
+              onClick={() => askToRenameProject(project)}
+            >
+              {project.name}
+            </button>
+          ) : (
+            <span className="truncate">{project.name}</span>
+          )}
         </h1>
+        <RoleBadge />
         <SaveStatus />
       </div>
       <PaletteButton />
@@ -75,7 +88,9 @@ export function TopBar() {
           toggles.map(({ pane, title, icon, run }) => (
             <IconButton key={pane} label={title} icon={icon} onClick={run} />
           ))}
-        <ThemeMenu />
+        {!narrow && <ThemeMenu />}
+        <ShareButton />
+        <UserMenu />
       </div>
     </header>
   );

@@ -12,6 +12,7 @@ import { Runner } from "../run/Runner";
 import { StepLoader } from "../run/StepLoader";
 import { Scenarios } from "../scenarios/Scenarios";
 import { SharedRuns } from "../shared-runs/SharedRuns";
+import { goOnInPrivate } from "../sharing/privateRuns";
 import { Selection } from "./Selection";
 
 /** All that lives as long as a project is open. Each part has a store that components read. */
@@ -48,6 +49,7 @@ export class Workbench {
     this.explorer = new Explorer(this);
     this.breakpoints = new Breakpoints(projectId);
     this.debug = new Debugger(this);
+    goOnInPrivate(this);
   }
 
   close() {

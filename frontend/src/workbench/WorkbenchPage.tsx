@@ -40,7 +40,8 @@ function Arrival() {
   if (link === "gone") {
     return (
       <MessagePage title="This project is not here">
-        <p>It has been deleted, or the link is wrong.</p>
+        <p>It has been deleted or is not shared with you, or the link is wrong.</p>
+        <ConnectionNotices />
         <HomeLink />
       </MessagePage>
     );

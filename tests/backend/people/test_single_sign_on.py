@@ -44,7 +44,7 @@ def test_someone_new_needs_an_invitation_and_is_then_known_by_subject(people, pr
     provider.vouch_for(sub="42", name="Zoë\n<b>", preferred_username="Zoë.K@campus.test")
     first, second = people.stranger(), people.stranger()
     assert there_and_back(first) == "/welcome?failed=forbidden"
-    assert there_and_back(first, invitation=invitation, then="/p/1?step=2") == "/p/1?step=2"
+    assert there_and_back(first, invitation=invitation, next="/p/1?step=2") == "/p/1?step=2"
     assert (who(first)["name"], who(first)["handle"]) == ("Zoë<b>", "zoe-k")
     provider.vouch_for(sub="42", name="Renamed")
     assert there_and_back(second) == "/"
@@ -94,10 +94,10 @@ def test_only_the_browser_that_set_out_can_come_back(people, provider, invitatio
 
 
 @pytest.mark.parametrize(
-    "then", ["//elsewhere.test", "/\\elsewhere.test", "/\t/elsewhere.test", "x"]
+    "address", ["//elsewhere.test", "/\\elsewhere.test", "/\t/elsewhere.test", "x"]
 )
-def test_the_way_back_stays_on_this_server(people, then):
-    assert people.stranger().post("/entrance/provider", json={"then": then}).status_code == 422
+def test_the_way_back_stays_on_this_server(people, address):
+    assert people.stranger().post("/entrance/provider", json={"next": address}).status_code == 422
 
 
 def test_an_account_is_connected_once_and_only_at_its_own_wish(people, provider):

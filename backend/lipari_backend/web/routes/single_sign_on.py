@@ -41,7 +41,7 @@ async def connect_provider(
     _caller: AtOwnDevice, request: Request, response: Response, server: Server
 ) -> Destination:
     """Where to send the browser, so that the provider signs in to this account from now on."""
-    visit = _Visit(wanted=ProviderSignIn(then="/account"))
+    visit = _Visit(wanted=ProviderSignIn(next="/account"))
     visit.connects = _proof(request, visit)
     return await _set_out(request, response, server, visit)
 
@@ -78,7 +78,7 @@ async def _come_back(
     if not (settings.oidc_issuer and visit and visit.state == state and code):
         raise RefusalError("invalid", "The sign-in was cancelled, or begun in another browser.")
     person = await provider.person_behind(settings, visit, _callback(request), code)
-    response = RedirectResponse(visit.wanted.then, 303)
+    response = RedirectResponse(visit.wanted.next, 303)
     if visit.connects is None:
         is_open = settings.open_sign_up or settings.oidc_sign_up
         cookie = await server.database.write(

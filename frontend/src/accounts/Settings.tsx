@@ -1,0 +1,58 @@
+import { ArrowLeft } from "lucide-react";
+import { Link, Redirect, Route, Switch, useLocation } from "wouter";
+import { ThemeMenu } from "../app/theme";
+import { BinPage } from "../bin/BinPage";
+import { PaletteButton } from "../commands/Commands";
+import { TeamPage } from "../teams/TeamPage";
+import { TeamsPage } from "../teams/TeamsPage";
+import { Brand } from "../ui/Brand";
+import { AccountPage } from "./AccountPage";
+import { PeoplePage } from "./PeoplePage";
+import { placesOf } from "./places";
+import type { Identity } from "./types";
+import { UserMenu } from "./UserMenu";
+import "./settings.css";
+
+export default function Settings({ person }: { person: Identity }) {
+  const [path] = useLocation();
+  return (
+    <div className="home">
+      <header className="top-bar">
+        <div className="top-bar-side">
+          <Brand />
+        </div>
+        <PaletteButton />
+        <div className="top-bar-side end">
+          <ThemeMenu />
+          <UserMenu />
+        </div>
+      </header>
+      <div className="settings">
+        <nav aria-label="Settings">
+          <Link href="/" className="wide-only">
+            <ArrowLeft aria-hidden />
+            Projects
+          </Link>
+          {placesOf(person).map(({ title, href, icon: Icon }) => (
+            <Link key={href} href={href} aria-current={path.startsWith(href) ? "page" : undefined}>
+              <Icon aria-hidden />
+              {title}
+            </Link>
+          ))}
+        </nav>
+        <main>
+          <Switch>
+            <Route path="/account">
+              <AccountPage person={person} />
+            </Route>
+            <Route path="/teams" component={TeamsPage} />
+            <Route path="/teams/:id">{({ id }) => <TeamPage id={id} person={person} />}</Route>
+            <Route path="/bin" component={BinPage} />
+            {person.owns_server && <Route path="/people" component={PeoplePage} />}
+            <Redirect to="/account" replace />
+          </Switch>
+        </main>
+      </div>
+    </div>
+  );
+}
