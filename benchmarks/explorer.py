@@ -51,7 +51,7 @@ def measure(results: Results, model: Path, start: Cost, most_states: int | None)
     name, whole = model.stem, explored(model, most_states)
     tenth = explored(model, whole.states // 10)
     results.add(f"{name}: distinct states", whole.states)
-    results.add(f"{name}: one process, by CPU time", rate(whole), "a second", at_least=20_000)
+    results.add(f"{name}: one process, by CPU time", rate(whole), "per s", at_least=20_000)
     size = (whole.peak_bytes - start.peak_bytes) / whole.states
     results.add(f"{name}: memory for a state", size, "bytes", at_most=300)
     gain = rate(whole) / rate(tenth)
@@ -62,6 +62,7 @@ def measure(results: Results, model: Path, start: Cost, most_states: int | None)
             raise RuntimeError(f"{name}: two processes count {shared.states:,} states")
         gain = (whole.seconds - start.seconds) / (shared.seconds - start.seconds)
         results.add(f"{name}: two processes against one, by the clock", gain, "x")
+        results.add(f"{name}: their work, against that of one", rate(whole) / rate(shared), "x")
 
 
 def main() -> None:
@@ -72,7 +73,10 @@ def main() -> None:
     options = parser.parse_args()
     startup = options.folder / "Startup.tla"
     if not startup.exists():
-        parser.error(f"there is no {startup}")
+        if options.folder != CORPUS:
+            parser.error(f"there is no {startup}")
+        print(f"\nThe explorer is not measured: there are no workloads in {CORPUS}.")
+        return
     results, start = Results("The explorer"), explored(startup)
     for model in sorted(options.folder.glob(f"*{options.only}*.tla".replace("**", "*"))):
         if model != startup:

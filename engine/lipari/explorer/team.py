@@ -8,7 +8,7 @@ import marshal
 import multiprocessing
 import os
 import signal
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from itertools import chain
 from multiprocessing.connection import Connection, wait
@@ -58,7 +58,7 @@ class Team:
             self._processes.append(process)
             monitor.helpers += filter(None, [process.pid])
         self._told = dict.fromkeys(self._pipes, len(self._packing.log))
-        self._unanswered: set[Connection] = set()
+        self._descends = False
 
     def _news(self, pipe: Connection) -> str:
         log, told = self._packing.log, self._told[pipe]
@@ -86,7 +86,8 @@ class Team:
         return [answers[pipe] for pipe in self._pipes]
 
     def round(self, room: int | None, *, checks: bool) -> Tally:
-        parcels = zip(*self._ask("expand"), strict=True)
+        descends, self._descends = self._descends, False
+        parcels = zip(*self._ask("expand", [(descends,)] * len(self._pipes)), strict=True)
         tallies: list[Tally] = self._ask("admit", [(each, room, checks) for each in parcels])
         return Tally(
             sum(each.admitted for each in tallies),
@@ -97,7 +98,8 @@ class Team:
         )
 
     def descend(self) -> None:
-        self._ask("descend")
+        # It goes out with the next round, which saves waiting for everyone once more.
+        self._descends = True
 
     def levels(self) -> list[list[int]]:
         shares = [marshal.loads(each) for each in self._ask("levels")]
@@ -140,15 +142,17 @@ class _Member:
         self._pipe.send((False, _written([(key, value)])))
         _follow(self._packing, self._pipe.recv())
 
-    def _dealt(self, states: Any) -> list[list[int]]:
+    def _dealt(self, states: Iterable[int]) -> list[list[int]]:
         hands: list[list[int]] = [[] for _ in range(self._size)]
-        size = self._size
+        # The lowest bits are left to spread each hand over its own hash table.
+        width = SCATTER // self._size + 1
         for state in states:
-            # The lowest bits are left to spread each hand over its own hash table.
-            hands[(state & SCATTER) * size // (SCATTER + 1)].append(state)
+            hands[(state & SCATTER) // width].append(state)
         return hands
 
-    def expand(self) -> list[bytes]:
+    def expand(self, descends: bool) -> list[bytes]:
+        if descends:
+            self._shard.descend()
         found, self._expanded, self._discovery = self._shard.expand()
         hands = self._dealt(found)
         self._own, hands[self._index] = hands[self._index], []
@@ -160,9 +164,6 @@ class _Member:
         self._space.machine.monitor.states += len(found)
         arrival = self._shard.admit(found, room, checks=checks)
         return tally(self._expanded, self._discovery, *arrival)
-
-    def descend(self) -> None:
-        self._shard.descend()
 
     def levels(self) -> bytes:
         return marshal.dumps(self._shard.levels())
