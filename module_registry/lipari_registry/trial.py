@@ -8,11 +8,12 @@ from lipari_registry.interface import Interface, Item
 from lipari_registry.package import Package
 
 _EXAMPLE: Final = re.compile(r"^```(\w+)\n((?:(?!```).*\n)*)```", re.MULTILINE)
+_WITH_LIBRARIES: Final = (recognition.LIPARI, recognition.COREASM, recognition.ASMETAL)
 _CALLABLE: Final = ("rule", "derived")
 
 
-def client_of(package: Package, interface: Interface, address: str) -> tuple[str, str]:
-    """A file's name and text: the README's example if it has one, or else one made to fit."""
+def client_of(package: Package, interface: Interface, address: str) -> dict[str, str]:
+    """Texts by path, the one to run first: the README's example, or else one made to fit."""
     notation = recognition.by_extension(package.main) or recognition.LIPARI
     if interface.module:
         notation = recognition.LIPARI
@@ -21,12 +22,16 @@ def client_of(package: Package, interface: Interface, address: str) -> tuple[str
     for language, text in _EXAMPLE.findall(package.readme):
         is_whole = recognition.by_text(text) is notation
         if f".{language}" == extension and uses_it.search(text) and is_whole:
-            return f"main{extension}", uses_it.sub(f'"{address}"', text)
+            return {f"main{extension}": uses_it.sub(f'"{address}"', text)}
     if interface.module:
-        return "main.lip", _requesting(interface.items, address)
+        return {"main.lip": _requesting(interface.items, address)}
+    main = package.files[package.main]
+    if notation not in _WITH_LIBRARIES or recognition.by_text(main) is recognition.LIPARI:
+        # A whole model is tried by running it.
+        return {package.main: main, **package.files}
     offer = "".join(f"//   {item}\n" for item in interface.items if item.kind in _CALLABLE)
     heading = f"// {package.name} offers:\n{offer}\n" if offer else ""
-    return f"main{extension}", heading + _including(notation, address)
+    return {f"main{extension}": heading + _including(notation, address)}
 
 
 def usage_of(package: Package, interface: Interface, address: str) -> str:

@@ -156,7 +156,10 @@ def test_a_run_that_holds_a_private_module_is_only_for_its_readers(ada, name, pe
     fork = bob.ok("POST", f"{run.path}/forks", json={"step": 1, "change": change})
     for path in (run.path, f"{run.path}/export?format=record", f"/runs/{fork['id']}/steps/1"):
         assert (bob.get(path).status_code, colleague.get(path).status_code) == (200, 404)
-    assert colleague.ok("GET", f"{project.path}/runs") == []
+    bob.ok("POST", f"{run.path}/sharing", json={"people": [colleague.id]})
+    for listing in ("runs", "shared-runs"):
+        assert bob.ok("GET", f"{project.path}/{listing}") != []
+        assert colleague.ok("GET", f"{project.path}/{listing}") == []
     record = bob.get(f"{run.path}/export?format=record").content
     opened = bob.ok("POST", f"{project.path}/records", files={"file": ("run.record", record)})
     assert colleague.get(f"/runs/{opened['id']}").status_code == 404

@@ -69,16 +69,36 @@ def test_the_written_client_requests_what_the_user_picks(shelf):
         "accept tell", "accept rest do skip\n    accept tell(topic)"
     )
     made = shelf.add("a/b@1.0.0", text)
-    _, client = client_of(made, inspect(made, shelf.reach).interface, "a/b@1")
+    client = client_of(made, inspect(made, shelf.reach).interface, "a/b@1")["main.lip"]
     assert not shelf.check(client).diagnostics
     inputs = {"action": ["tell", "rest", "(wait)"], "the_topic": [42]}
     assert shelf.run(client, inputs=inputs, steps=6).output == ["tell gave 42", "rest is done"]
 
 
-def test_a_library_in_another_notation_gets_a_client_in_that_notation(shelf):
-    text = "CoreModule Sums\nuse Standard\nderived twice(x) = 2 * x\n"
-    made = package("a/b@1.0.0")
-    made = replace(made, main="sums.casm", files={"sums.casm": text})
+ASMETAL_LIBRARY = """module Sums
+import StandardLibrary
+export *
+signature:
+  static twice: Integer -> Integer
+definitions:
+  function twice($x in Integer) = 2 * $x
+"""
+
+
+@pytest.mark.parametrize(
+    ("main", "text", "tried"),
+    [
+        ("sums.casm", "CoreModule Sums\nuse Standard\nderived twice(x) = 2 * x\n", "main.casm"),
+        ("Sums.asm", ASMETAL_LIBRARY, "main.asm"),
+        ("whole.lip", "derived twice(x) = 2 * x\nrule Main = halt\n", "whole.lip"),
+    ],
+    ids=["CoreASM", "AsmetaL", "a whole model"],
+)
+def test_whatever_is_published_can_be_tried(shelf, main, text, tried):
+    made = replace(package("a/b@1.0.0"), main=main, files={main: text})
     shelf.modules["a/b"] = {"1.0.0": made}
-    file, client = client_of(made, inspect(made, shelf.reach).interface, "a/b@1")
-    assert shelf.run(client, file=file).output == ["Call the library here."]
+    interface = inspect(made, shelf.reach).interface
+    assert "twice" in {item.name for item in interface.items}
+    [(file, client)] = client_of(made, interface, "a/b@1").items()
+    assert file == tried
+    assert shelf.run(client, file=file).end in ("halted", "fixpoint")

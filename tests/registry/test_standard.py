@@ -38,7 +38,7 @@ def test_it_has_no_problems_and_the_entries_that_it_lists(shelf, package, interf
 
 @each_shipped
 def test_its_example_is_the_trial_and_prints_what_the_readme_says(shelf, package, interface):
-    _, client = client_of(package, interface, f"{package.name}@1")
+    client = client_of(package, interface, f"{package.name}@1")["main.lip"]
     assert client in package.readme
     expected = re.search(r"```output\n(.*?)```", package.readme, re.DOTALL)[1].splitlines()
     for seed in range(4):

@@ -64,8 +64,8 @@ def describe_module(session: Session, person_id: str | None, address: Address) -
 def trial_of(session: Session, person_id: str, address: Address) -> Template:
     row = _shown(session, person_id, address)
     wanted = _address_to_use(row, versions_of(session, row.module))
-    path, text = client_of(read_package(content_of(session, row)), interface_in(row), wanted)
-    return Template(f"Trying {row.module}"[:100], {path: text}, path)
+    texts = client_of(read_package(content_of(session, row)), interface_in(row), wanted)
+    return Template(f"Trying {row.module}"[:100], texts, next(iter(texts)))
 
 
 def _shown(session: Session, person_id: str | None, address: Address) -> ModuleVersionRow:

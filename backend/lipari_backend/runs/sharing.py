@@ -5,7 +5,7 @@ from collections.abc import Collection
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session, aliased
 
-from lipari_backend.accounts.rights import Access, Right, authorize, people_of
+from lipari_backend.accounts.rights import Access, Right, authorize, is_visible_run, people_of
 from lipari_backend.refusals import RefusalError, not_found
 from lipari_backend.runs.records import find_run
 from lipari_backend.schemas.projects import Person
@@ -14,14 +14,14 @@ from lipari_backend.storage.tables import AccountRow, RunRow
 from lipari_backend.storage.together import RunGuestRow, SharedRunRow
 
 
-def list_shared_runs(session: Session, project_id: str) -> list[SharedRun]:
+def list_shared_runs(session: Session, access: Access) -> list[SharedRun]:
     hosts, controllers = aliased(AccountRow), aliased(AccountRow)
     rows = session.execute(
         select(SharedRunRow, RunRow, hosts.name, controllers.name)
         .join(RunRow, RunRow.id == SharedRunRow.run_id)
         .join(hosts, hosts.id == SharedRunRow.host_id)
         .join(controllers, controllers.id == SharedRunRow.controller_id)
-        .where(RunRow.project_id == project_id)
+        .where(RunRow.project_id == access.project_id, is_visible_run(access.person_id))
         .order_by(RunRow.number.desc())
     )
     guests = select(RunGuestRow.account_id)

@@ -61,7 +61,7 @@ class ScenarioWorker:
         except ModelError as error:
             raise RefusalError("limit", str(error)) from error
 
-    def _loader(self, find: Callable[..., str | None], owner: str, person_id: str) -> Loader:
+    def _loader(self, find: Callable[..., str | None], owner: str, person_id: str) -> ProjectLoader:
         def stored_text(name: str) -> str | None:
             with self._database.reading() as session:
                 return find(session, owner, name)
@@ -105,8 +105,10 @@ class ScenarioWorker:
         with self._database.reading() as session:
             row = find_run(session, job.run_id)
         path = row.path
-        loader = FreezingLoader(self._loader(frozen_text, row.id, row.starter_id))
+        project = self._loader(frozen_text, row.id, row.starter_id)
+        loader = FreezingLoader(project)
         player = Player(self._loaded(path, loader), loader, self._limits)
+        project.registry.is_overheard = True
         run, writer = player.run, Writer(player.run, loader)
         result = self._play(player, lambda step: writer.add(step, player.oracle.draws))
         if not run.state and result.failures:

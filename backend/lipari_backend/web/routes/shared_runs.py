@@ -24,7 +24,7 @@ def _announce(server: Services, access: Access, run_id: str) -> None:
 
 @router.get("/projects/{project_id}/shared-runs")
 async def list_shared_runs(access: MayRead, server: Server) -> list[SharedRun]:
-    return await server.database.read(sharing.list_shared_runs, access.project_id)
+    return await server.database.read(sharing.list_shared_runs, access)
 
 
 @router.post("/runs/{run_id}/sharing", status_code=204)
