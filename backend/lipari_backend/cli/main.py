@@ -135,7 +135,9 @@ def _parser() -> ArgumentParser:
 
     for declare in (_serve, _check, _run, _test, _generate, _replay, _explore, _diagram, _convert):
         declare(new_command)
-    declare_registry_commands(new_command)
+    # Declaring them would add a few milliseconds to every run.
+    if commands.choices.keys().isdisjoint(sys.argv[1:2]):
+        declare_registry_commands(new_command)
     return parser
 
 
