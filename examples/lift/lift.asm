@@ -2,7 +2,6 @@
 asm lift
 
 import StandardLibrary
-import CTLLibrary
 import TimeLibrary
 import doors
 
@@ -45,7 +44,6 @@ definitions:
     endif
 
   invariant inv_shut over isOpen: isOpen implies motion = SERVING
-  CTLSPEC ag(motion = MOVING implies ef(isOpen))
 
   main rule r_Main =
     par

@@ -80,7 +80,9 @@ def _replay(new_command: NewCommand) -> None:
     parser.add_argument("record", metavar="RECORD", type=Path)
     add = parser.add_mutually_exclusive_group().add_argument
     add("--json", dest="as_json", action="store_true", help="print one JSON report")
-    add("--export", choices=("json", "csv", "itf"), help="print every step in this format")
+    add(
+        "--export", choices=("json", "csv", "itf", "avalla"), help="print every step in this format"
+    )
 
 
 def _diagram(new_command: NewCommand) -> None:

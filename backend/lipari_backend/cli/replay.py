@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import cast
 
 from lipari.debugging.verifying import verify
+from lipari.loading import LoadError
 from lipari.recording.exporting import Export
 from lipari.recording.places import finding
 from lipari.recording.playback import Playback
@@ -25,7 +26,10 @@ def replay(record: Path, as_json: bool, export: str | None) -> int:
         last, problem = verify(playback, stored.last_step)
         problems = [*stored.problems, *filter(None, [problem])]
         ending = stored.ending if last == stored.last_step else None
-        if export:
+        if export == "avalla":
+            sys.stdout.write(_as_scenario(playback, last, record, is_whole=ending is not None))
+            status = ALL_WELL
+        elif export:
             form = cast("ExportFormat", export)
             sys.stdout.writelines(Export(playback, form, last, stored.seed, ending))
             status = ALL_WELL
@@ -43,6 +47,16 @@ def replay(record: Path, as_json: bool, export: str | None) -> int:
     for each in problems:
         print(f"lipari: {each}", file=sys.stderr)
     return BAD_CALL if problems else status
+
+
+def _as_scenario(playback: Playback, last: int, record: Path, *, is_whole: bool) -> str:
+    from lipari.scenarios.transcribing import transcribe_stored
+
+    limits = engine_limits()
+    try:
+        return transcribe_stored(playback, last, limits, path=record.name, with_failure=is_whole)
+    except LoadError as error:
+        raise UsageError(f"The model in {record} no longer loads: {error}") from None
 
 
 def _report(playback: Playback, last: int, stored: Record, ending: Ending, as_json: bool) -> int:

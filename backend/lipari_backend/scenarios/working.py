@@ -17,7 +17,7 @@ from lipari.runtime.steps import Step
 from lipari.scenarios.generating import Effort, generate
 from lipari.scenarios.playing import Player, load_scenario, refusal
 from lipari.scenarios.results import Generated, ScenarioResult
-from lipari.scenarios.transcribing import given_until, transcribe
+from lipari.scenarios.transcribing import transcribe_stored, way_to
 from lipari.values.errors import ModelError
 from lipari_backend.projects.files import text_at
 from lipari_backend.refusals import RefusalError
@@ -131,31 +131,19 @@ class ScenarioWorker:
     def _transcribe(self, job: schemas.Transcribe) -> schemas.ScenarioText:
         with self._database.reading() as session:
             row = find_run(session, job.run_id)
-        last, path = job.request.step, job.request.path
-        require_step(row, last or 0)
-        playback = play_back(self._database, row.id, self._limits)
-        cursor = playback.cursor
-        cursor.go_to(row.step)
-        loader = FreezingLoader(
-            self._loader(frozen_text, row.id, row.starter_id), links=cursor.segments[-1].links
+        last, path = row.step if job.request.step is None else job.request.step, job.request.path
+        require_step(row, last)
+        playback, is_whole = (
+            play_back(self._database, row.id, self._limits),
+            job.request.step is None,
         )
-        files = Files(loader, self._limits)
-        steps = given_until(cursor, row.step if last is None else last, with_failure=last is None)
-        name = posixpath.splitext(posixpath.basename(path))[0]
-        way = _way(posixpath.dirname(path), row.path)
-        with watched(self._settings, lambda: cursor.number):
-            text = transcribe(
-                files.runnable(row.path), files, steps, self._limits, name=name, path=way
-            )
+        with watched(self._settings, lambda: playback.cursor.number):
+            text = transcribe_stored(playback, last, self._limits, path=path, with_failure=is_whole)
         return schemas.ScenarioText(text=text)
 
     def _generate(self, job: schemas.GenerateScenarios) -> Generated:
         files = Files(self._loader(text_at, job.project_id, job.person_id), self._limits)
         effort = Effort(seconds=self._settings.max_query_seconds * _SEARCHING_SHARE)
-        model, way = files.runnable(job.path), _way(job.request.folder, job.path)
+        model, way = files.runnable(job.path), way_to(job.path, job.request.folder)
         with watched(self._settings, lambda: 0, lambda: effort.seconds):
             return generate(model, files, self._limits, effort, way)
-
-
-def _way(folder: str, file: str) -> str:
-    return posixpath.relpath(f"/{file}", f"/{folder}")

@@ -20,7 +20,7 @@ from lipari.recording.stored import StoredStep
 from lipari.recording.views import UpdateRow
 from lipari.runtime.choices import Choice
 from lipari.runtime.edits import Edit
-from lipari.runtime.locations import INPUT, NOW, Key, head_of, is_hidden, location
+from lipari.runtime.locations import CLOCK, INPUT, NOW, Key, head_of, is_hidden, location
 from lipari.runtime.oracle import InputRequest, LoggedOracle, SeededOracle
 from lipari.runtime.run import Run
 from lipari.runtime.steps import Step
@@ -113,7 +113,7 @@ def plan_of(step: StoredStep | Step | None) -> Plan:
             for move in moves
             if move.answers
         },
-        dict(_input_text(key, value) for key, value in dict(step.inputs).items()),
+        dict(_input_text(key, value) for key, value in dict(step.inputs).items() if key != CLOCK),
     )
 
 

@@ -86,6 +86,11 @@ def _how_to_bound(request: InputRequest) -> str:
             f"{what} can be anything, so its values cannot all be tried. To explore the model, "
             "read an input with a finite domain instead, as in `monitored m : [0..9]`."
         )
+    if request.is_automatic:
+        return (
+            f"`{request.name}` is a clock, which never stops. To explore the model, let an input "
+            "say when a time is up instead."
+        )
     has = f"the infinite domain {request.domain}" if request.domain else "no domain"
     name = request.name.partition("(")[0].rpartition(".")[2]
     return (

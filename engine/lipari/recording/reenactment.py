@@ -25,7 +25,7 @@ class Reenactment:
         self._loaded: tuple[Reading, Files]
         self._evaluators: dict[object, Run] = {}
 
-    def _load(self) -> tuple[Reading, Files]:
+    def load(self) -> tuple[Reading, Files]:
         last = self._cursor.segments[-1]
         if self._links < len(last.links):
             files = Files(FreezingLoader(None, self._texts, last.links), self._limits)
@@ -35,7 +35,7 @@ class Reenactment:
 
     def _run(self, state: State, oracle: Oracle, trace: Listener | None = None) -> Run:
         steps = self._cursor.number
-        return Run(*self._load(), oracle, self._limits, state=state, steps=steps, trace=trace)
+        return Run(*self.load(), oracle, self._limits, state=state, steps=steps, trace=trace)
 
     def branch(self, oracle: Oracle) -> Run:
         """A run of its own that goes on from here."""
@@ -43,7 +43,7 @@ class Reenactment:
 
     def evaluator(self, trace: Listener | None = None) -> Run:
         """A run that shares the cursor's state: for moves and terms, never for steps."""
-        self._load()
+        self.load()
         if trace not in self._evaluators:
             self._evaluators[trace] = self._run(self._cursor.state, LoggedOracle((), {}), trace)
         run = self._evaluators[trace]

@@ -1,5 +1,6 @@
 """Writes a run down as a scenario: its inputs and choices pinned, and its changes checked."""
 
+import posixpath
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, Final, NamedTuple
@@ -12,7 +13,7 @@ from lipari.core.specification import AGENTS, OVERLOAD_MARK, PROGRAM
 from lipari.notations.avalla.commands import Phrase
 from lipari.notations.avalla.reading import Scenario
 from lipari.notations.phrases import spell_location, spell_value
-from lipari.recording.reader import Cursor
+from lipari.recording.playback import Playback
 from lipari.runtime.linker import Library
 from lipari.runtime.locations import CLOCK, INPUT, NOW, Key, head_of, is_hidden, location
 from lipari.runtime.oracle import LoggedOracle
@@ -50,14 +51,30 @@ class Given(NamedTuple):
         return Given((), {}, [(key, value, 0) for key, value, _ in listed])
 
 
-def given_until(cursor: Cursor, last_step: int, *, with_failure: bool) -> Iterator[Given]:
-    """The steps of a stored run, and if asked for, what was tried after the last of them."""
-    for number in range(last_step + 1):
-        cursor.go_to(number)
-        if cursor.step is not None:
-            yield Given.of(cursor.step)
-    if with_failure and cursor.epilogue is not None:
-        yield Given.of(cursor.epilogue)
+def transcribe_stored(
+    playback: Playback, last_step: int, limits: Limits, *, path: str, with_failure: bool
+) -> str:
+    """A scenario that is to be kept at `path`. It may end with the step that the run failed in."""
+    cursor = playback.cursor
+
+    def steps() -> Iterator[Given]:
+        for number in range(last_step + 1):
+            cursor.go_to(number)
+            if cursor.step is not None:
+                yield Given.of(cursor.step)
+        if with_failure and cursor.epilogue is not None:
+            yield Given.of(cursor.epilogue)
+
+    cursor.go_to(last_step)
+    model, files = playback.reenactment.load()
+    folder, name = posixpath.split(posixpath.splitext(path)[0])
+    way = way_to(model.specification.file, folder)
+    return transcribe(model, files, steps(), limits, name=name, path=way)
+
+
+def way_to(file: str, folder: str) -> str:
+    """Both are paths from one place."""
+    return posixpath.relpath(f"/{file}", f"/{folder}") if folder and "://" not in file else file
 
 
 def scenario_name(text: str) -> str:

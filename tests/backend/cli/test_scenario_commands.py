@@ -56,3 +56,12 @@ def test_generate_tells_of_failing_runs_and_overwrites_nothing(lipari):
     assert "A random run failed, and no scenario goes that far: The invariant `Low`" in out
     assert lipari(MODEL, "test", "generated")[0] == 0
     assert "is there already" in lipari(MODEL, "generate", "model.lip")[2]
+
+
+def test_a_record_is_exported_as_a_scenario_that_fails_as_the_run_did(lipari, tmp_path):
+    assert lipari(MODEL, "run", "model.lip", "--record", "run.record")[0] == 1
+    status, text, _ = lipari(MODEL, "replay", "run.record", "--export", "avalla")
+    assert (status, text.split("\n")[:2]) == (0, ["scenario run", "load model.lip"])
+    (tmp_path / "run.avalla").write_text(text, "utf-8")
+    assert "after step 2: The invariant `Low`" in lipari(MODEL, "test", "run.avalla")[1]
+    assert lipari(MODEL.replace("< 2", "< 3"), "test", "run.avalla")[0] == 0
