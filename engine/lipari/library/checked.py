@@ -188,7 +188,7 @@ def real_text(amount: Value) -> Value:
 
 
 def _complex(value: Value) -> complex:
-    parts = value if isinstance(value, tuple) and len(value) == 2 else (value, 0)
+    parts: Any = value if isinstance(value, tuple) and len(value) == 2 else (value, 0)
     if not all(isinstance(part, NUMBER_TYPES) for part in parts):
         raise wrong("This", "a complex number", value)
     return complex(*map(as_double, parts))

@@ -98,7 +98,8 @@ def count(whole: Value, item: Value) -> Value:
 @shelf.operator("standard-sum")
 def total(whole: Value) -> Value:
     """The sum of a collection's numbers."""
-    return reduce(checked.add, _items("sum", whole), 0)
+    nothing: Value = 0
+    return reduce(checked.add, _items("sum", whole), nothing)
 
 
 @shelf.operator("standard-union")

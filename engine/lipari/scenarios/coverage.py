@@ -8,7 +8,12 @@ from lipari.compiler.frame import Site
 from lipari.core import modular, rules
 from lipari.core.nodes import Node, Rule, Term, children, descendants
 from lipari.core.source import Span
-from lipari.core.specification import OVERLOAD_MARK, Specification
+from lipari.core.specification import (
+    OVERLOAD_MARK,
+    ModuleDeclaration,
+    RuleDeclaration,
+    Specification,
+)
 from lipari.recording import places
 from lipari.runtime.linker import Linker
 from lipari.scenarios.results import CoveragePoint
@@ -39,8 +44,10 @@ class Point(NamedTuple):
 
 def points_of(specification: Specification) -> Iterator[Point]:
     """The built-in libraries have none, and nor has what a notation adds of its own accord."""
-    for key, declaration in (*specification.rules.items(), *specification.modules.items()):
-        name, span = key.partition(OVERLOAD_MARK)[0], declaration.span
+    declarations: list[RuleDeclaration | ModuleDeclaration] = [*specification.rules.values()]
+    declarations += specification.modules.values()
+    for declaration in declarations:
+        name, span = declaration.name.partition(OVERLOAD_MARK)[0], declaration.span
         if _is_written(span) and not span.file.startswith("<"):
             yield Point("rule", name, Site(declaration.body.span, name), declaration.body)
             for node in descendants(declaration.body):

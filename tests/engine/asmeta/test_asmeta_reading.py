@@ -172,3 +172,9 @@ def test_a_garbled_model_is_refused_or_runs_but_never_raises(swaps):
     reading = reading_of(text)
     if reading.specification.agents and not reading.has_errors:
         assert simulate(text, 2, file="main.asm").end
+
+
+def test_a_variable_outside_its_scope_is_a_warning_since_asmeta_loads_it():
+    text = machine("par forall $x in Digit do skip if a = 0 then b := $x endif endpar")
+    assert [each.severity for each in reading_of(text).diagnostics] == ["warning"]
+    assert simulate(text, 1, file="main.asm").end == "fixpoint"

@@ -42,8 +42,9 @@ class CoreTypes:
             name = self._names.made_types[base] = self._names.unique(str(base))
             nowhere = unwritten(span)
             members = self._scope.members(base, nowhere) if base.kind == "Prod" else None
-            parameters = () if members else (Binder(nowhere, "$value"),)
-            body = members or self._test(base, Variable(nowhere, parameters[0]))
+            value = Binder(nowhere, "$value")
+            parameters = () if members else (value,)
+            body = members or self._test(base, Variable(nowhere, value))
             self._derived[name] = DerivedDeclaration(nowhere, name, parameters, body)
         return terms.TypeName(span, self._names.made_types[base])
 

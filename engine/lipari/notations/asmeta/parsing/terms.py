@@ -223,7 +223,8 @@ class TermParser(Cursor):
             inner = body()
             self.close("endlet", opening, self.advice_on_surplus())
             return syntax.Let(self.since(opening.start), bindings, inner)
-        subject, cases = self.term(), []
+        subject = self.term()
+        cases: list[tuple[Term, Phrase]] = []
         while not cases or self.token.kind == "case":
             self.expect("case")
             label = self.term()
