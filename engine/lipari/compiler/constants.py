@@ -1,10 +1,11 @@
-"""Finds the terms that have one value throughout a run, so that it is computed only once."""
+"""Finds the terms and functions that read no state, so that their values are computed only once."""
 
 from typing import Final
 
 from lipari.analysis.reach import Reach
 from lipari.core import terms
 from lipari.core.nodes import Binder, Node, Term, Variable, children, descendants
+from lipari.core.specification import DerivedDeclaration
 
 _PURE: Final = (
     *(terms.Literal, terms.Operation, terms.Logical, terms.Conditional, terms.LetTerm),
@@ -22,6 +23,13 @@ class Constants:
         if isinstance(term, terms.Literal | Variable):
             return False
         return self._is_pure(term) and not self._reach.free_variables(term)
+
+    def is_worth_a_table(self, function: DerivedDeclaration) -> bool:
+        """It has a loop, so looking its arguments up costs less than evaluating it."""
+        if not function.parameters or not self._calls_are_pure(function):
+            return False
+        loops = (terms.Quantified, terms.Comprehension)
+        return any(isinstance(part, loops) for part in self._reach.nodes(function))
 
     def _is_pure(self, node: Node) -> bool:
         """It depends on nothing but its variables."""

@@ -1,6 +1,7 @@
 """Terms, compiled to Python expressions whose value is a value of the model."""
 
 import ast
+from dataclasses import replace
 from typing import Final
 
 from lipari.compiler.conditions import equality, guard, is_true
@@ -58,10 +59,12 @@ def _variable(frame: Frame, node: Variable) -> ast.expr:
 
 @compiles_term(terms.Derived)
 def _derived(frame: Frame, node: terms.Derived) -> ast.expr:
-    function = frame.function_name(frame.unit.specification.derived[node.function])
-    return frame.expression(
-        "F(SCOPE, ARGUMENTS)", F=function, ARGUMENTS=frame.terms(node.arguments)
-    )
+    declaration = frame.unit.specification.derived[node.function]
+    template = "F(SCOPE, ARGUMENTS)"
+    if not frame.build.traced and frame.unit.constants.is_worth_a_table(declaration):
+        template = "recall(F, SCOPE, (ARGUMENTS,))"
+    function = frame.function_name(declaration)
+    return frame.expression(template, F=function, ARGUMENTS=frame.terms(node.arguments))
 
 
 @compiles_term(terms.Operation)
@@ -73,7 +76,10 @@ def _operation(frame: Frame, node: terms.Operation) -> ast.expr:
         return _operation(
             frame, terms.Operation(node.span, "in-interval", (node.operands[0], *bounds))
         )
-    operands = frame.terms(node.operands)
+    if operator == "Choose" and isinstance(node.operands[0], terms.Comprehension):
+        operands = [_first_member(frame, node.operands[0])]
+    else:
+        operands = frame.terms(node.operands)
     builtin = BUILTINS[operator]
     function = frame.constant(builtin.implementation)
     if operator in _ON_WHOLE_NUMBERS:
@@ -92,6 +98,25 @@ def _operation(frame: Frame, node: terms.Operation) -> ast.expr:
     if builtin.higher_order:
         operands.insert(0, frame.expression("lambda f, values: apply(f, values, SCOPE, SITE)"))
     return frame.expression("F(OPERANDS)", F=function, OPERANDS=operands)
+
+
+def _first_member(frame: Frame, node: terms.Comprehension) -> ast.expr:
+    """Of `{x ∈ S | c}`, a set with no more than its first member: the search stops there."""
+    each, item = node.ranges[0], node.items[0]
+    is_filter = len(node.ranges) == 1 and isinstance(item, Variable) and item.binder is each.binder
+    if node.kind != "set" or each.subsets or not is_filter:
+        return frame.term(node)
+    if not interval_bounds(each.domain):
+        each = replace(each, domain=terms.Operation(each.span, "toSet", (each.domain,)))
+
+    def found(inner: Frame) -> Code:
+        return inner.code("return make_set((X,))", X=inner.term(item))
+
+    def search(inner: Frame) -> Code:
+        loop = for_each(inner, [each], node.condition, found, is_true)
+        return loop + inner.code("return EMPTY_SET")
+
+    return frame.computed(node, search)
 
 
 @compiles_term(terms.Logical)

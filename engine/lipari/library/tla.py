@@ -5,7 +5,6 @@ A function on `1..n` is always a list, and any other a map, so equal functions a
 
 import json
 import math
-from collections.abc import Sequence
 from itertools import permutations, product
 from typing import Final
 
@@ -15,7 +14,7 @@ from lipari.values.atoms import FALSE, TRUE, Truth, Value
 from lipari.values.errors import ModelError
 from lipari.values.lists import LIST_TYPES, LongList, concatenate, make_list, replace_item, sublist
 from lipari.values.maps import MapValue, make_map
-from lipari.values.order import members
+from lipari.values.order import in_order, members
 from lipari.values.sets import SET_TYPES, SetValue, make_set
 from lipari.values.text import brief, spelled
 
@@ -61,11 +60,20 @@ def _check_count(count: int, description: str) -> None:
         raise ModelError(f"{description} has more than {MOST_MEMBERS:,} members: too many to list.")
 
 
-def _functions_into(keys: Sequence[Value], ranges: Sequence[SetValue], description: str) -> Value:
-    _check_count(math.prod(min(len(each), MOST_MEMBERS + 1) for each in ranges), description)
-    if all(type(key) is int and key == position for position, key in enumerate(keys, 1)):
-        return make_set(map(make_list, product(*ranges)))
-    return make_set(make_map(zip(keys, values, strict=True)) for values in product(*ranges))
+def _functions_into(ranges: dict[Value, SetValue], description: str) -> Value:
+    """They are made in the canonical order, which spares the far slower sorting of them."""
+    _check_count(
+        math.prod(min(len(each), MOST_MEMBERS + 1) for each in ranges.values()), description
+    )
+    keys = in_order(ranges)
+    tables = product(*(members(ranges[key]) for key in keys))
+    if keys == tuple(range(1, len(keys) + 1)):
+        ordered: tuple[Value, ...] = tuple(map(make_list, tables))
+    else:
+        ordered = tuple(make_map(zip(keys, values, strict=True)) for values in tables)
+    whole = make_set(ordered)
+    whole.ordered = ordered
+    return whole
 
 
 @shelf.function("Lipari", "At")
@@ -203,19 +211,16 @@ def union(sets: Value) -> Value:
 @shelf.function("Lipari", "Product")
 def all_functions_from(ranges: Value) -> Value:
     r"""`S \X T` for the list `[S, T]`, and `[a : S, b : T]` for a map from fields to sets."""
-    entries = _entries("Product", ranges)
-    sets = [_as_set(r"`\X`, or a set of records,", each) for each in entries.values()]
-    if entries.keys() == set(range(1, len(entries) + 1)) and isinstance(ranges, MapValue):
-        return all_functions_from(_function(entries))
-    return _functions_into(list(entries), sets, "This set of tuples or records")
+    entries = _entries("Product", ranges).items()
+    sets = {key: _as_set(r"`\X`, or a set of records,", each) for key, each in entries}
+    return _functions_into(sets, "This set of tuples or records")
 
 
 @shelf.function("Lipari", "Functions")
 def functions(domain: Value, values: Value) -> Value:
     """`[S -> T]`: every function from one set to another."""
-    keys = members(_as_set("`[S -> T]`", domain))
-    ranges = [_as_set("`[S -> T]`", values)] * len(keys)
-    return _functions_into(keys, ranges, "This set of functions")
+    ranges = dict.fromkeys(_as_set("`[S -> T]`", domain), _as_set("`[S -> T]`", values))
+    return _functions_into(ranges, "This set of functions")
 
 
 @shelf.function("Lipari", "Permutations")

@@ -49,11 +49,6 @@ def domain(value: Value) -> Sequence[Value]:
     return members
 
 
-def keep(kept: list[Value], value: Value) -> Value:
-    kept.append(value)
-    return value
-
-
 def map_of(items: Sequence[Value]) -> Value:
     return make_map(zip(items[::2], items[1::2], strict=True))
 

@@ -14,6 +14,7 @@ from lipari.runtime.evaluation import NOTHING, Evaluation, Fork
 from lipari.runtime.first_values import FirstValues
 from lipari.runtime.inputs import Inputs
 from lipari.runtime.instances import Instances
+from lipari.runtime.kept import Results, keep
 from lipari.runtime.linker import Linker
 from lipari.runtime.locations import Membership, Scratch, extended
 from lipari.runtime.perform_block import PerformBlock
@@ -48,10 +49,11 @@ class Support:
             *(interval_members, whole_match, extended, has_updates, eager, deliver),
             *(basics.not_boolean, basics.holds, basics.truth_or_undef, basics.bound_twice),
             *(basics.domain, basics.map_of, basics.fail, basics.assertion_failed),
-            *(basics.key_of, basics.assign, basics.steer, basics.keep),
+            *(basics.key_of, basics.assign, basics.steer),
             *(basics.result_inside, basics.leave_local, basics.without_scratch),
             *(core.visited, core.choose, core.choose_with, core.fresh_element),
             *(core.endless_loop, core.endless_recursion, core.print_at_once),
+            *(keep, Results().recall),
             *(core.edit, core.assign_program),
             *(core.assume, core.after_step, core.clear, core.result_of, core.clashes_on),
             *(functions.in_ambient, functions.as_ambient, functions.looked_up),

@@ -94,7 +94,7 @@ def enumerated(value: Value) -> tuple[Value, ...] | None:
     """What `x in value` visits, or None for a value that is no finite collection."""
     if isinstance(value, tuple):
         return value
-    if isinstance(value, SmallSet | LargeSet | BagValue | MapValue):
+    if isinstance(value, (SmallSet, LargeSet, BagValue, MapValue)):
         return members(value)
     if isinstance(value, LongList):
         return value.flat()
