@@ -36,7 +36,7 @@ class Matcher:
         """`run` is traced by `tracer`, and its state is moved along from outside."""
         self._run, self._tracer, self._terms = run, tracer, Terms(run)
         self._breakpoints = list(enumerate(breakpoints))
-        self._at_site: dict[tuple[int, bool], list[int]] = {}
+        self._at_site: dict[tuple[int, object, bool], list[int]] = {}
         self._lines: dict[tuple[str, int], int] = {}
         self._named: dict[tuple[Key, int], bool] = {}
 
@@ -114,7 +114,8 @@ class Matcher:
 
     def _stopping_at(self, event: Event) -> list[int]:
         starts_call = event.parent is not None and event.parent.node is None
-        identity = event.site, starts_call
+        # Rules that come from one piece of text share a site.
+        identity = event.site, event.node, starts_call
         if identity not in self._at_site:
             span, declaration = self._run.linker.program.sites[event.site]
             self._at_site[identity] = [

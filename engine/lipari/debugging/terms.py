@@ -55,7 +55,13 @@ class Terms:
 
     def check(self, text: str) -> None:
         prefixed = _IN_INSTANCE.fullmatch(text)
-        self.parsed(prefixed[3] if prefixed else text)
+        text = prefixed[3] if prefixed else text
+        try:
+            self.parsed(text)
+        except QuestionError:
+            # It may name variables, which are known only at the rule where it is tested.
+            binders = self.run.linker.main.reach.every(Binder)
+            self.parsed(text, [each for each in binders if isinstance(each, Binder)])
 
     def _begin(self, text: str) -> str:
         owner = None
@@ -64,7 +70,8 @@ class Terms:
             if owner.module_file is None:
                 raise QuestionError(f"{owner} is no module instance.")
         declared = self.run.linker.main.specification.agents
-        agent = owner or (Constant(declared[0].name) if len(declared) == 1 else None)
+        is_alone = len(declared) == 1 and declared[0].members is None
+        agent = owner or (Constant(declared[0].name) if is_alone else None)
         self.run.evaluation.begin(agent, owner, False)
         self.run.evaluation.inputs = {}
         return text

@@ -51,7 +51,9 @@ export class Actions {
     private readonly workbench: Workbench,
     private readonly picture: Picture,
   ) {
-    this.mayEdit = mayEdit(workbench.connection.store.getState().project);
+    // Edits are written as rules of an ASM, which PlusCal has no place for.
+    const isPlusCal = /\.tla$/i.test(picture.file.path);
+    this.mayEdit = mayEdit(workbench.connection.store.getState().project) && !isPlusCal;
     this.states = picture.diagram.nodes.filter(({ kind }) => kind === "state");
   }
 

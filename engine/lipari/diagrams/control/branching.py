@@ -1,11 +1,12 @@
 """The rules besides `if` that choose what to run, or repeat it."""
 
-from lipari.core import modular, rules
+from lipari.core import modular, rules, terms
 from lipari.core.nodes import Binder, Rule, Term
 from lipari.diagrams.control.flow import Branch, Flow, Test
 from lipari.diagrams.control.guards import Guard
 from lipari.diagrams.control.knowledge import Closure, Scope
 from lipari.diagrams.control.walk import Walk
+from lipari.values.text import brief
 
 
 class Branching(Walk):
@@ -59,6 +60,8 @@ class Branching(Walk):
                 settled += self.rule(arm.body, scope)
             elif holds is None:
                 value = self.model.label(arm.value.span)
+                if isinstance(arm.value, terms.Literal) and isinstance(arm.value.value, str):
+                    value = brief(arm.value.value)
                 branches.append(Branch(value, f"{name} = {value}", self.rule(arm.body, scope)))
         if not is_taken and branches:
             others = self.rule(rule.otherwise, scope)

@@ -39,7 +39,10 @@ class Walk:
     def rule(self, rule: Rule | None, scope: Scope) -> Flow:
         self.knowledge.work()
         match rule:
-            case None | rules.Skip():
+            case None | rules.Skip() | modular.Await(condition=terms.Literal(), body=None):
+                return ()
+            case rules.Steer() if rule.span.start == rule.span.end:
+                # Nobody wrote it: it comes with reaching the last state.
                 return ()
             case rules.Parallel():
                 return self.block(rule.members, scope, in_sequence=False)
