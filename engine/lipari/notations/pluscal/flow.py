@@ -66,38 +66,45 @@ class Flow:
                         ending_in_it.append(caller)
         return list(labels)
 
-    def _cut(self, block: Block, after: str, end: Span) -> Block:
+    def _cut(self, block: Block, after: str, way_in: Span) -> Block:
         """What a step does of `block` when it comes to its start. Control then goes to `after`."""
         stop = len(block)
         for index in reversed(range(stop)):
             label = block[index]
             if isinstance(label, Label):
-                statements = block[index + 1 : stop]
-                self._found[label] = self._step(self.names[label], statements, after, end)
-                stop, after, end = index, self.names[label], label.span
-        return self._straight(block[:stop], after, end)
+                self._found[label] = self._step(label, block[index + 1 : stop], after)
+                stop, after = index, self.names[label]
+        return self._straight(block[:stop], after, way_in)
 
-    def _step(self, label: str, block: Block, after: str, end: Span) -> Block:
+    def _step(self, label: Label, block: Block, after: str) -> Block:
         loop = block[0] if block else None
         if not isinstance(loop, syntax.While):
-            return self._straight(block, after, end)
-        body = self._cut(loop.branches[0].body, label, loop.test.span)
-        rest = self._straight(block[1:], after, end)
+            return self._straight(block, after, label.span)
+        body = self._branch(loop, loop.branches[0], self.names[label])
+        rest = Branch(loop.span, self._straight(block[1:], after, loop.test.span))
         if isinstance(loop.test, syntax.Given) and loop.test.value is TRUE:
-            return body
-        return (
-            syntax.If(loop.span, (Branch(loop.span, body), Branch(loop.span, rest)), loop.test),
-        )
+            return body.body
+        return (syntax.If(loop.span, (body, rest), loop.test),)
 
-    def _straight(self, block: Block, after: str, end: Span) -> Block:
-        """A block with no label of its own. Only its last statement can hold a label or a jump."""
-        last = block[-1] if block else None
+    def _branch(self, whole: syntax.Compound, branch: Branch, after: str) -> Branch:
+        way_in = whole.span._replace(end=branch.span.start)
+        way_in = way_in if way_in.start < way_in.end else branch.span
+        return replace(branch, body=self._cut(branch.body, after, way_in))
+
+    def _straight(self, block: Block, after: str, way_in: Span) -> Block:
+        """A block with no label of its own. Only its last statement can hold a label or a jump.
+
+        A jump that is not written is placed at the end of that statement, or else at `way_in`.
+        """
+        if not block:
+            return (Goto(way_in, after),)
+        *others, last = block
         if isinstance(last, syntax.Jump):
-            return (*block[:-1], self._jump(last, after))
+            return (*others, self._jump(last, after))
         if isinstance(last, syntax.Compound) and any(_breaks(last)):
-            branches = [replace(b, body=self._cut(b.body, after, end)) for b in last.branches]
-            return (*block[:-1], replace(last, branches=tuple(branches)))
-        return (*block, Goto(end, after))
+            branches = [self._branch(last, each, after) for each in last.branches]
+            return (*others, replace(last, branches=tuple(branches)))
+        return (*block, Goto(last.span._replace(start=last.span.end - 1), after))
 
     def _jump(self, jump: syntax.Jump, after: str) -> Statement:
         if isinstance(jump, Goto):

@@ -69,7 +69,8 @@ class _Files:
         except SourceUnavailableError as error:
             self.missing.append(name.name)
             message = f"Lipari lacks the module `{name.name}`. {error}"
-            self._problems.report("module-unavailable", message, name.span, "warning")
+            if name.name not in standard.COMMUNITY_MODULES:
+                self._problems.report("module-unavailable", message, name.span, "warning")
             return
         self._open.append(name.name)
         if module := self.module(source):

@@ -188,6 +188,10 @@ def test_constraints_bound_the_count_but_not_the_invariants():
     assert explore(text, "ACTION_CONSTRAINT Slow").distinct_states == 3
 
 
+def test_a_label_does_not_hide_a_constant():
+    assert run(single("N: print N", after="CONSTANT N"), "CONSTANT N = 4").output == ["4"]
+
+
 def test_a_model_module_runs_the_algorithm_that_it_extends():
     inner = single("a: x := N", after="CONSTANT N").replace("MODULE M", "MODULE Inner")
     main = "---- MODULE M ----\nEXTENDS Inner\nTwo == 2\nLow == x < 2\n===="

@@ -2,8 +2,13 @@
 
 import pytest
 
+from lipari.library.tla import all_functions_from
+from lipari.values.maps import make_map
+from lipari.values.order import in_order, members
+from lipari.values.sets import make_set
 from tests.engine.notations.pluscal.support import evaluated, module, problems, run
 
+SET = make_set([10, 9, "a", (1,), ()])
 DEFINITIONS = r"""
     RECURSIVE Even(_), Odd(_), Fold(_, _, _)
     Even(n) == n = 0 \/ Odd(n - 1)
@@ -68,6 +73,23 @@ DEFINITIONS = r"""
             r"BagUnion({<<1>>, <<2>>})>>",
             "<<5, 6, <<3>>>>",
         ),
+        (
+            r"<<BagAdd(<<1>>, 1), BagRemove(<<1, 1>>, 2), Restrict(<<7, 8>>, {1})>>",
+            "<<<<2>>, <<1>>, <<7>>>>",
+        ),
+        (r"<<Max({1, 3}), Min({1, 3}), SumSet(1..4), Quantify(1..5, Even)>>", "<<3, 1, 10, 2>>"),
+        (
+            r"<<FoldLeft(-, 0, <<1, 2>>), FoldRight(-, <<1, 2>>, 0), FoldSeq(+, 0, <<2, 2>>)>>",
+            "<<-3, -1, 4>>",
+        ),
+        (r"Cons(0, Reverse(Front(SetToSeq(ToSet(<<3, 1, 2>>)))))", "<<0, 2, 1>>"),
+        (r"<<Remove(<<1, 2, 1>>, 1), RemoveAt(<<4, 5>>, 1), Last(<<6>>)>>", "<<<<2>>, <<5>>, 6>>"),
+        (
+            r"<<IsInjective(<<1, 1>>), Contains(<<1>>, 1), IsPrefix(<<1>>, <<>>)>>",
+            "<<FALSE, TRUE, FALSE>>",
+        ),
+        (r"BoundedSeq({0}, 2)", "{<<>>, <<0>>, <<0, 0>>}"),
+        (r"CHOOSE n \in {3, 2, 1} : <<7, 8>>[n] = 8", "2"),
         (r"BagOfAll(LAMBDA x : 1, <<2, 3>>)", "<<5>>"),
         (
             r"<<Twice(Tail, <<1, 2, 3>>), Twice(LAMBDA x : x^+, <<0>>)>>",
@@ -156,6 +178,12 @@ def test_an_error_points_at_the_users_text(expression, message, blamed):
     failed = evaluated(expression)
     assert (failed.end, failed.blamed[0]) == ("error", blamed)
     assert message in failed.message
+
+
+@pytest.mark.parametrize("ranges", [(SET, SET), make_map([("b", SET), (2, SET), ("a", SET)])])
+def test_a_product_is_made_in_the_canonical_order(ranges):
+    made = all_functions_from(ranges)
+    assert members(made) == in_order(made)
 
 
 def test_what_nothing_uses_may_be_anything():

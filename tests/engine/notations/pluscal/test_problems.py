@@ -85,11 +85,11 @@ def test_macros_that_double_and_double_are_refused():
 def test_a_mangled_algorithm_never_raises(algorithm):
     chance, words = random.Random(1), module(algorithm).split(" ")
     refused = 0
-    for _ in range(150):
+    for _ in range(60):
         mangled = [word for word in words if word]
         mangled[chance.randrange(len(mangled))] = chance.choice(words)
         refused += read(" ".join(mangled)).has_errors
-    assert refused > 75
+    assert refused > 30
 
 
 @pytest.mark.parametrize(

@@ -220,7 +220,7 @@ class Machine(Steps):
     def _arms(self, body: Body) -> tuple[rules.CaseArm, ...]:
         arms = []
         for step in self.flow.steps[body]:
-            label, span = step.label, _extent(step.label, *step.statements[:-1])
+            label, span = step.label, _extent(step.label, *step.statements)
             with reporting(self.problems):
                 rule = self.step(step.statements, label.span)
                 arms.append(rules.CaseArm(span, terms.Literal(label.span, label.name), rule))

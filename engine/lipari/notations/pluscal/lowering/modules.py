@@ -9,6 +9,7 @@ from lipari.notations.pluscal import syntax
 from lipari.notations.pluscal.lowering.definitions import forwarding
 from lipari.notations.pluscal.lowering.expressions import standard_arity
 from lipari.notations.pluscal.lowering.scopes import (
+    Action,
     Closure,
     Entity,
     Instantiated,
@@ -79,10 +80,12 @@ class Modules:
         definitions = module.definitions
         if module is self._home and module.algorithm and not self._has_algorithm:
             self._has_algorithm = True
-            exported |= self._introduce(scope)
+            new = self._introduce(scope).items()
+            exported |= {k: v for k, v in new if not (isinstance(v, Action) and k in exported)}
             definitions = [*module.algorithm.definitions, *definitions]
         elif module.algorithm:
-            exported |= _untranslated(module.algorithm)
+            exported |= _untranslated(module.algorithm, given or {})
+            definitions = [*module.algorithm.definitions, *definitions]
         private: Names = {}
         for definition in definitions:
             names = private if definition in module.local else exported
@@ -148,6 +151,12 @@ class Modules:
         return inner, {name: each for name, each in exported.items() if name not in substituted}
 
 
-def _untranslated(algorithm: syntax.Algorithm) -> Names:
+def _untranslated(algorithm: syntax.Algorithm, given: Names) -> Names:
+    """Of an instance's algorithm only the variables count, which the instance replaces."""
     lacking = Lacking(partial(UnsupportedError, f"a second algorithm, `{algorithm.name}`"))
-    return dict.fromkeys(("Spec", "Init", "Next", "Termination", "vars"), lacking)
+    own = (each for body in algorithm.processes for each in body.variables)
+    variables = ("pc", *(each.name.name for each in (*algorithm.variables, *own)))
+    names: Names = dict.fromkeys(
+        ("Spec", "Init", "Next", "Termination", "vars", "ProcSet"), lacking
+    )
+    return names | {name: given.get(name, lacking) for name in variables}

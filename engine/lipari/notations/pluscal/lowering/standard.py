@@ -16,6 +16,8 @@ _STANDARD_MODULES: Final = """
     TLAPS NaturalsInduction WellFoundedInduction FiniteSetTheorems SequenceTheorems BagsTheorems
     FunctionTheorems SequencesExtTheorems"""
 MODULES: Final = frozenset(_STANDARD_MODULES.split())
+# Of these only the commonest operators are here. A file beside the model takes their place.
+COMMUNITY_MODULES: Final = ("Functions", "Folds", "FiniteSetsExt", "SequencesExt", "BagsExt")
 
 _SAME_NAME: Final = (
     "= < <= > >= + - * ^ Len Head Tail Append SubSeq Cardinality Permutations ToString"
@@ -81,6 +83,39 @@ BagUnion(bags) ==
 SubBag(bag) ==
   LET counts == UNION {1 .. bag[x] : x \in DOMAIN bag}
   IN  {part \in UNION {[S -> counts] : S \in SUBSET DOMAIN bag} : part \sqsubseteq bag}
+
+BagAdd(bag, item) == bag (+) (item :> 1)
+BagRemove(bag, item) == bag (-) (item :> 1)
+Range(f) == {f[x] : x \in DOMAIN f}
+ToSet(items) == Range(items)
+Restrict(f, set) == [x \in set |-> f[x]]
+IsInjective(f) == Cardinality(Range(f)) = Cardinality(DOMAIN f)
+Max(set) == CHOOSE top \in set : \A x \in set : x <= top
+Min(set) == CHOOSE low \in set : \A x \in set : low <= x
+Quantify(set, Test(_)) == Cardinality({x \in set : Test(x)})
+SetToSeq(set) ==
+  LET RECURSIVE listed(_)
+      listed(rest) ==
+        IF rest = {} THEN <<>> ELSE
+        LET first == CHOOSE x \in rest : TRUE IN <<first>> \o listed(rest \ {first})
+  IN  listed(set)
+FoldLeft(F(_, _), start, items) ==
+  LET folded[n \in Nat] == IF n = 0 THEN start ELSE F(folded[n - 1], items[n])
+  IN  folded[Len(items)]
+FoldRight(F(_, _), items, start) == FoldLeft(LAMBDA done, x : F(x, done), start, Reverse(items))
+FoldFunction(F(_, _), start, f) == FoldSet(LAMBDA x, done : F(f[x], done), start, DOMAIN f)
+FoldSeq(F(_, _), start, items) == FoldFunction(F, start, items)
+FoldSet(F(_, _), start, set) == FoldRight(F, SetToSeq(set), start)
+SumSet(set) == FoldSet(+, 0, set)
+Reverse(items) == [n \in 1 .. Len(items) |-> items[Len(items) + 1 - n]]
+Cons(item, items) == <<item>> \o items
+Last(items) == items[Len(items)]
+Front(items) == SubSeq(items, 1, Len(items) - 1)
+Contains(items, item) == item \in Range(items)
+Remove(items, item) == SelectSeq(items, LAMBDA x : x # item)
+RemoveAt(items, n) == SubSeq(items, 1, n - 1) \o SubSeq(items, n + 1, Len(items))
+IsPrefix(start, items) == Len(start) <= Len(items) /\ start = SubSeq(items, 1, Len(start))
+BoundedSeq(set, longest) == UNION {[1 .. n -> set] : n \in 0 .. longest}
 """
 
 

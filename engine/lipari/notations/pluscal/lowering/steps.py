@@ -1,6 +1,7 @@
 """The statements between two labels, as one rule."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Final, TypeAlias
 
 from lipari.core import modular, rules, terms
@@ -161,7 +162,9 @@ class Steps(Assignments):
         first, binder = bindings[0], Binder(bindings[0].name.span, bindings[0].name.name)
         assert first.value is not None
         value = self.term(first.value, scope)
-        ranges = (self.range_over(binder, value),) if first.is_choice else ()
+        ranges = (
+            (replace(self.range_over(binder, value), span=first.span),) if first.is_choice else ()
+        )
         inner = scope.inner({binder.name: Known(Variable(binder.span, binder))})
         rule = self._with(bindings[1:], inner, body)
         if not ranges:
@@ -172,7 +175,8 @@ class Steps(Assignments):
         jump = rules.Assign(span, self.control(span), terms.Literal(span, label))
         if label != syntax.DONE or not self.ends_when_done:
             return jump
-        return together([jump, rules.Steer(span, "terminate", terms.Self(span))], span)
+        end = span._replace(start=span.end)
+        return together([jump, rules.Steer(end, "terminate", terms.Self(end))], span)
 
     def _own(self, variable: StateVariable, scope: Scope, span: Span) -> Term:
         index = terms.Self(span) if variable.domain else None

@@ -178,7 +178,7 @@ class AlgorithmParser(Expressions):
         return (*label, statement)
 
     def _semicolon(self) -> None:
-        if not self.take(";") and self.token.key not in _BLOCK_ENDS:
+        if not self.take(";") and self.token.key not in (*_BLOCK_ENDS, "{"):
             self.expected("`;`")
 
     def _plain(self) -> Statement:
@@ -189,7 +189,8 @@ class AlgorithmParser(Expressions):
         if self.take("return"):
             return syntax.Return(self.since(first))
         if self.take("goto"):
-            label = self.name("a label").name
+            is_quoted = self.token.key == f'"{syntax.DONE}"'
+            label = self.advance().key[1:-1] if is_quoted else self.name("a label").name
             return syntax.Goto(self.since(first), label)
         if self.take("call") or self.peek().key == "(":
             name = self.name("a statement" if self.token is first else "a procedure").name
