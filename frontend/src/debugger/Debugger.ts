@@ -42,7 +42,7 @@ export class Debugger {
   private moves: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly workbench: Workbench) {
-    const { selection, runner, editors, connection } = workbench;
+    const { selection, runner, editors, connection, steps } = workbench;
     this.watches = new Watches(workbench.projectId);
     this.seeker = new Seeker(workbench);
     this.causes = new Causes(workbench);
@@ -53,7 +53,7 @@ export class Debugger {
       if (now.run !== before.run || now.step !== before.step) this.arrive();
       this.load();
     });
-    runner.store.subscribe(() => this.load());
+    for (const { store } of [runner, steps.view]) store.subscribe(() => this.load());
     for (const { store } of [runner, connection]) store.subscribe(() => this.showLostSource());
     useSpeed.subscribe(() => this.load());
     this.moment.store.subscribe(({ loaded }) => {
@@ -132,7 +132,9 @@ export class Debugger {
   private load() {
     const { run } = this;
     const selected = this.workbench.selection.current;
-    const step = selected.inside?.step ?? Math.min(selected.step, run?.step ?? 0);
+    // The trace follows the state, so that it neither delays it nor shows another step.
+    const viewed = this.workbench.steps.view.store.getState().loaded?.wish;
+    const step = selected.inside?.step ?? (viewed?.run === selected.run ? viewed.step : 0);
     // Nobody can read a trace that changes thirty times a second.
     const isRacing =
       isPlaying(this.workbench.runner.store.getState()) && !useSpeed.getState().speed;
