@@ -17,7 +17,7 @@ def test_the_selected_step_drives_every_view_and_the_address(open_model):
     expect(bench.panel("Output").locator("td.code")).to_have_text(["n was 0", "n was 1"])
     update = bench.panel("Updates").get_by_role("row").last
     expect(update.get_by_role("cell")).to_have_text(["Main", "n", "1", "2", "Main, line 3", "Why?"])
-    update.get_by_role("button").click()
+    update.get_by_role("button", name="Main, line 3").click()
     bench.expect_selected("n := n + 1")
 
     bench.expect_address(step=2, file=bench.project.files["main.lip"])
