@@ -50,7 +50,7 @@ export function Home() {
           <div>
             <h1>Write a model. Watch it run.</h1>
             <p className="muted">
-              Abstract State Machines in Lipari’s notation, CoreASM’s or PlusCal, one step at a time.
+              Abstract State Machines in Lipari, CoreASM, AsmetaL or PlusCal, one step at a time.
             </p>
           </div>
           <div className="home-actions">
