@@ -86,10 +86,10 @@ function NodeView({ data, isConnectable }: NodeProps<PartNode>) {
 function EdgeView({ data }: EdgeProps<PartEdge>) {
   if (!data) return null;
   return (
-    <>
+    <g aria-hidden>
       <path className="reach" d={pathThrough(data.routed.points)} />
       <EdgeShape {...data} />
-    </>
+    </g>
   );
 }
 
@@ -145,9 +145,11 @@ export function flowParts(scene: Scene, lights: Lights, canConnect: boolean) {
     const who = Object.hasOwn(present, node.id) ? present[node.id] : undefined;
     const hasBreakpoint = lights.breakpoints?.includes(node.id) ?? false;
     const hasThread = lights.commented?.includes(node.id) ?? false;
+    const badge = who && badgeFor(node, who);
     const status = [
-      who && (isControl ? "current" : node.kind === "instance" ? "made" : "next"),
-      ...(who ?? []).slice(0, 10),
+      badge,
+      ...(who ?? []).slice(0, 10).filter((name) => !badge?.includes(name)),
+      who && isControl && "current",
       sets.chosen.has(node.id) && "selected",
       sets.uncovered.has(node.id) && "not covered",
       hasBreakpoint && "with a breakpoint",
@@ -175,7 +177,7 @@ export function flowParts(scene: Scene, lights: Lights, canConnect: boolean) {
       focusable: Boolean(node.places?.length) || node.kind === "state",
       ariaRole: node.places?.length || node.kind === "state" ? "button" : "img",
       ariaLabel: [names.get(node.id), ...status].filter(Boolean).join(", "),
-      data: { placed, badge: who && badgeFor(node, who), hasBreakpoint, hasThread },
+      data: { placed, badge, hasBreakpoint, hasThread },
     };
   });
 

@@ -1,4 +1,5 @@
 // The drawing of nodes and edges, for the screen and for export alike.
+import { Fragment } from "react";
 import { formatNumber } from "../ui/format";
 import { midway, pathThrough, towards } from "./layout/geometry";
 import { LANE_HEAD } from "./layout/lanes";
@@ -8,6 +9,8 @@ import type { Point, SceneEdge, SceneNode } from "./types";
 
 const BASELINE = 12;
 const ARROW = 8;
+/** SVG does not draw it, but it keeps the words of two texts apart for those who read them out. */
+const GAP = " ";
 
 interface LinesProps {
   lines: string[];
@@ -18,9 +21,12 @@ interface LinesProps {
 
 function Lines({ lines, x, top, className }: LinesProps) {
   return lines.map((line, index) => (
-    <text key={index} className={className} x={x} y={top + BASELINE + index * LINE_HEIGHT}>
-      {line}
-    </text>
+    <Fragment key={index}>
+      {GAP}
+      <text className={className} x={x} y={top + BASELINE + index * LINE_HEIGHT}>
+        {line}
+      </text>
+    </Fragment>
   ));
 }
 
@@ -65,10 +71,13 @@ function Heading({ node, lines }: SceneNode) {
         const [x, width] = [next, noteWidth(note)];
         next += width + 4;
         return (
-          <g key={note} className="clause">
-            <rect x={x} y={top} width={width} height={18} rx={9} />
-            <Lines lines={[note]} x={x + 6} top={top + 1} />
-          </g>
+          <Fragment key={note}>
+            {GAP}
+            <g className="clause">
+              <rect x={x} y={top} width={width} height={18} rx={9} />
+              <Lines lines={[note]} x={x + 6} top={top + 1} />
+            </g>
+          </Fragment>
         );
       })}
     </>
@@ -117,12 +126,15 @@ export function NodeShape({ placed }: { placed: SceneNode }) {
 export function Pill({ text, at, className }: { text: string; at: Point; className: string }) {
   const width = Math.max(16, widthOf(text, true) * (10 / 12) + 10);
   return (
-    <g className={`pill ${className}`}>
-      <rect x={at.x - width / 2} y={at.y - 7.5} width={width} height={15} rx={7.5} />
-      <text className="centred" x={at.x} y={at.y + 3.5}>
-        {text}
-      </text>
-    </g>
+    <>
+      {GAP}
+      <g className={`pill ${className}`}>
+        <rect x={at.x - width / 2} y={at.y - 7.5} width={width} height={15} rx={7.5} />
+        <text className="centred" x={at.x} y={at.y + 3.5}>
+          {text}
+        </text>
+      </g>
+    </>
   );
 }
 
