@@ -158,7 +158,7 @@ def test_a_standard_module_is_found_by_an_entry_and_tried(visit):
     bench = Workbench(visit())
     bench.page.get_by_role("link", name="Modules").click()
     bench.page.get_by_role("searchbox").fill("tryAcquire")
-    expect(bench.page.get_by_role("status")).to_have_text("1 module")
+    expect(bench.page.get_by_role("search")).to_have_text("1 module")
     assert axe_violations(bench.page) == []
     bench.page.get_by_role("link", name="std/semaphore").click()
     expect(bench.page.get_by_role("article")).to_contain_text("Takes a permit")

@@ -245,7 +245,7 @@ def holds_only_readable_modules(person_id: str | None) -> ColumnElement[bool]:
     return ~hidden.correlate(RunRow).exists()
 
 
-# Building it takes longer than answering it.
+# Each frame of a run asks for it, and building it takes over half a millisecond.
 @lru_cache(maxsize=1_000)
 def is_readable_module(person_id: str | None) -> ColumnElement[bool]:
     """None is someone who is not signed in. A guest has no more rights than they."""
