@@ -63,12 +63,14 @@ def _mail(state: State, hidden: Iterable[Key]) -> dict[Value, list[Any]]:
     return mail
 
 
+def request_text(entry: str, arguments: tuple[Value, ...]) -> str:
+    return f"{entry}({', '.join(map(brief, arguments))})" if arguments else entry
+
+
 def _pending(letters: list[Any]) -> tuple[str, ...]:
     oldest = sorted(letters, key=lambda letter: letter[1].serial)[:_MOST_REQUESTS]
     texts = [
-        entry
-        + (f"({', '.join(map(brief, arguments))})" if arguments else "")
-        + f" from {printed(sender)}"
+        f"{request_text(entry, arguments)} from {printed(sender)}"
         for entry, _, arguments, sender in oldest
     ]
     more = len(letters) - len(texts)

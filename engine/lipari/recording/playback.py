@@ -1,21 +1,22 @@
 """Shows any step of a stored run. The sources need not load for that."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
-from typing import Final
+from typing import Any, Final
 
 from lipari.core.limits import Limits
 from lipari.core.recursion import allow_deep_recursion
 from lipari.core.source import Source
 from lipari.recording import places
-from lipari.recording.agent_rows import agent_rows
+from lipari.recording.agent_rows import agent_rows, request_text
 from lipari.recording.location_rows import LocationRows, shown
 from lipari.recording.reader import Cursor
 from lipari.recording.reenactment import Reenactment
 from lipari.recording.segments import SegmentStore
 from lipari.recording.views import Place, StepView, UpdateRow, Window
 from lipari.runtime.edits import Edit
-from lipari.runtime.locations import Key, is_hidden, location
+from lipari.runtime.locations import ANSWER, MAIL, Key, head_of, is_hidden, location
+from lipari.runtime.updates import Update
 from lipari.values.text import printed
 
 _FIRST_ROWS: Final = Window()
@@ -90,32 +91,50 @@ class Playback:
     def _updates(
         self, window: Window, sources: Mapping[str, Source]
     ) -> tuple[tuple[UpdateRow, ...], int]:
-        cursor, step = self.cursor, self.cursor.step
+        step = self.cursor.step
         if step is None or not step.is_counted:
             return (), 0
-        wanted = window.containing.casefold()
-        updates = [
-            (move.agent, key, value, site)
-            for move in step.moves
-            for key, value, site in move.updates
-            if not is_hidden(key) and (not wanted or wanted in str(location(key)).casefold())
-        ]
+        updates = [(move.agent, *each) for move in step.moves for each in _told(move.updates)]
+        if wanted := window.containing.casefold():
+            updates = [each for each in updates if wanted in _subject(*each[1:3]).casefold()]
         rows = tuple(
             UpdateRow(
                 "(edited)" if agent is None else printed(agent),
-                str(location(key)),
-                shown(cursor.earlier.get(key)),
-                shown(cursor.state.get(key) if type(value) is Edit else value),
+                _subject(key, value),
+                *self._was_and_becomes(key, value),
                 places.place(step.sites.get(site), sources),
             )
             for agent, key, value, site in updates[window.offset : window.offset + window.count]
         )
         return rows, len(updates)
 
+    def _was_and_becomes(self, key: Key, value: Any) -> tuple[str, str]:
+        if head_of(key) == MAIL:
+            return "undef", f"{request_text(key[2], value[1])} to {key[1]}"
+        if head_of(key) == ANSWER:
+            return "pending", f"answered with {', '.join(map(shown, value)) or 'nothing'}"
+        new = self.cursor.state.get(key) if type(value) is Edit else value
+        return shown(self.cursor.earlier.get(key)), shown(new)
+
     def _written_at(self, sources: Mapping[str, Source]) -> tuple[Place, ...]:
         step = self.cursor.step
         if step is None or not step.is_counted:
             return ()
-        sites = {site for move in step.moves for key, _, site in move.updates if not is_hidden(key)}
+        sites = {site for move in step.moves for _, _, site in _told(move.updates)}
         found = (places.place(step.sites.get(site), sources) for site in sorted(sites))
         return tuple(filter(None, found))
+
+
+def _told(updates: Iterable[Update]) -> Iterator[Update]:
+    """The model's own updates, each request that is sent, and each that is answered."""
+    for key, value, site in updates:
+        if head_of(key) == MAIL:
+            yield from ((key, letter, site) for letter, is_sent, _ in value.changes if is_sent)
+        elif not is_hidden(key) or (head_of(key) == ANSWER and value is not None):
+            yield key, value, site
+
+
+def _subject(key: Key, value: Any) -> str:
+    if head_of(key) == MAIL:
+        return str(value[0])
+    return str(key[1] if head_of(key) == ANSWER else location(key))

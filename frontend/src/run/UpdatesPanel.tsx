@@ -12,6 +12,9 @@ import { FindingText } from "./FindingText";
 import { NoStep } from "./NoStep";
 import { PlaceLink } from "./PlaceLink";
 
+/** A row for a request that is sent or answered, which is no location. */
+const REQUEST = /^request#\d+$/;
+
 export function UpdatesPanel() {
   const { steps } = useWorkbench();
   const { view, query } = useStep();
@@ -73,7 +76,9 @@ function Update({ update, step }: { update: UpdateRow; step: number }) {
       </td>
       <td>{place && <PlaceLink place={place} />}</td>
       <td>
-        <WhyButton location={location} ask={() => causes.why(location, step)} />
+        {!REQUEST.test(location) && (
+          <WhyButton location={location} ask={() => causes.why(location, step)} />
+        )}
       </td>
     </tr>
   );

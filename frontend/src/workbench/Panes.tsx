@@ -69,7 +69,7 @@ function Inspector() {
   if (pictures.length === 0) return state;
   return (
     <Split id="inspector" orientation="vertical">
-      <Panel id="pictures" defaultSize="60%" minSize={36}>
+      <Panel id="pictures" defaultSize="54%" minSize={36}>
         <PanelTabs label="Pictures" panels={pictures} />
       </Panel>
       <Handle label="Height of the pictures" />

@@ -79,6 +79,24 @@ def test_agents_are_shown_ready_blocked_or_waiting_with_their_requests():
     assert {row.name: row.status for row in playback.view(3).agents}["Late"] == "ready"
 
 
+def test_requests_that_are_sent_and_answered_are_among_the_updates():
+    model = """
+        module Echo with
+          entry echo(x) into y
+          do
+            accept echo(x) do y := x
+        function m initially fetch from Echo
+        rule Main = request m to echo(4) into got
+    """
+    playback = StoredRun(model).advance(3).playback()
+    rows = [row for step in (1, 2, 3) for row in playback.view(step).updates]
+    assert [(r.agent, r.location, r.becomes, r.place.line) for r in rows] == [
+        ("Main", "request#1", "echo(4) to Echo#1", 6),
+        ("Echo#1", "request#1", "answered with 4", 4),
+        ("Main", "got", "4", 6),
+    ]
+
+
 def test_a_run_opens_although_its_sources_no_longer_load():
     stored = StoredRun("rule Main = await true do x := 1").advance(1)
     stored.sources["main.lip"] = "rule Main = ??? no longer a model ???"
