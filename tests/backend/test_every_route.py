@@ -59,6 +59,7 @@ OPEN_TO_VIEWERS = {
     "POST /runs/{run_id}/inquiries": "only reads the run",
     "POST /runs/{run_id}/forks": "makes a private run",
     "PUT /projects/{project_id}/threads/{thread_id}/reading": "how far they have read",
+    "DELETE /runs/{run_id}/sharing/invitation": "their own invitation",
     "POST /runs/{run_id}/copy": "makes a private run",
 }
 

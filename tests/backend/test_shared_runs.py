@@ -26,7 +26,9 @@ def test_only_the_controller_moves_a_shared_run_whatever_their_role(people, proj
     viewers, editors = Run(vi, run.id), Run(ed, run.id)
     control = f"{run.path}/sharing/controller"
     ada.ok("POST", f"{run.path}/sharing", json={"people": [vi.id, vi.id]})
-    assert [each["invited"] for each in shared(project)] == [[vi.id]]
+    assert sorted(shared(project)[0]["invited"]) == sorted([ada.id, vi.id])
+    vi.ok("DELETE", f"{run.path}/sharing/invitation")
+    assert shared(project)[0]["invited"] == [ada.id]
     assert refusal(editors) == "Ada has control of this run."
     assert vi.put(control, json={"person": vi.id}).status_code == 403
 

@@ -228,6 +228,9 @@ def test_a_shared_run(company):
     vi.button("Restart").click()
     for bench in benches:
         bench.expect_step(0)
+    bob.button("Leave").click()
+    expect(bob.status("Position")).to_have_text("No run yet")
+    expect(bob.status("Invitation")).to_be_hidden()
     ada.button("Take control").click()
     ada.button("Stop sharing").click()
     expect(vi.status("Shared run")).to_be_hidden()

@@ -1,7 +1,7 @@
 """Threads as one person sees them, with what is new to that person."""
 
 from collections import defaultdict
-from typing import Final
+from typing import Final, cast
 
 from sqlalchemy import ColumnElement, exists, func, select
 from sqlalchemy.orm import Session
@@ -10,7 +10,7 @@ from lipari_backend.accounts.people import profile_of
 from lipari_backend.accounts.rights import Access, people_of, visible_projects
 from lipari_backend.refusals import not_found
 from lipari_backend.schemas.projects import Person, Profile
-from lipari_backend.schemas.review import Comment, InboxEntry, Thread
+from lipari_backend.schemas.review import Comment, CommentKind, InboxEntry, Thread
 from lipari_backend.storage.tables import AccountRow, ProjectRow
 from lipari_backend.storage.together import CommentRow, MentionRow, ReadingRow, ThreadRow
 
@@ -62,7 +62,7 @@ def _describe(session: Session, person_id: str, wanted: ColumnElement[bool]) -> 
             Comment(
                 id=row.id,
                 number=row.number,
-                kind=row.kind,
+                kind=cast("CommentKind", row.kind),
                 author=Person(id=row.author_id, name=author),
                 text=row.text,
                 created_at=row.created_at,

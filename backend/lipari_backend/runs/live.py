@@ -97,8 +97,9 @@ class LiveRuns:
             driver.halt()
         await self._database.write(records.delete_run, project_id, run_id)
         self._equipment.workers.release(run_id)
-        lists = ("runs", project_id), ("shared-runs", project_id)
-        self._equipment.signals.notify(("run", run_id), *lists)
+        self._equipment.signals.notify(
+            ("run", run_id), ("runs", project_id), ("shared-runs", project_id)
+        )
 
     def halt_project(self, project_id: str) -> None:
         for driver in self._drivers.values():

@@ -48,8 +48,14 @@ def invite(session: Session, access: Access, run_id: str, people: Collection[str
         host = access.person_id
         session.add(shared := SharedRunRow(run_id=run_id, host_id=host, controller_id=host))
         session.flush()
-    for person_id in set(people):
+    for person_id in {access.person_id, *people}:
         session.merge(RunGuestRow(shared_run_id=shared.id, account_id=person_id))
+
+
+def decline(session: Session, access: Access, run_id: str) -> None:
+    shared = select(SharedRunRow.id).filter_by(run_id=run_id)
+    own = delete(RunGuestRow).filter_by(account_id=access.person_id)
+    session.execute(own.where(RunGuestRow.shared_run_id.in_(shared)))
 
 
 def hand_over(session: Session, access: Access, run_id: str, person_id: str) -> None:

@@ -16,6 +16,7 @@ class SharedRun(Schema):
     controller: Person
     """The only one who can move the run while it is shared."""
     invited: list[Id]
+    """Those who were invited or invited others, and have not declined or left."""
 
 
 class RunInvitation(Schema):

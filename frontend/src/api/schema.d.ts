@@ -1849,6 +1849,23 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/runs/{run_id}/sharing/invitation": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** Decline Run */
+        delete: operations["decline_run"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/runs/{run_id}/sharing/controller": {
         parameters: {
             query?: never;
@@ -4625,7 +4642,10 @@ export interface components {
             host: components["schemas"]["Person"];
             /** @description The only one who can move the run while it is shared. */
             controller: components["schemas"]["Person"];
-            /** Invited */
+            /**
+             * Invited
+             * @description Those who were invited or invited others, and have not declined or left.
+             */
             invited: string[];
         };
         /** Sharing */
@@ -8811,6 +8831,35 @@ export interface operations {
         };
     };
     stop_sharing_run: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    decline_run: {
         parameters: {
             query?: never;
             header?: never;

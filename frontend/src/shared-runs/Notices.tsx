@@ -8,17 +8,15 @@ import { Button } from "../ui/Button";
 import { formatNumber } from "../ui/format";
 import { Menu, MenuItem } from "../ui/Menu";
 import { Notice } from "../ui/Notice";
+import { toastFailure } from "../ui/toast";
 import { useConnection, useProject, useWorkbench } from "../workbench/context";
 import "./shared-runs.css";
 
 export default function Notices() {
   const { sharedRuns, me } = useWorkbench();
-  const { all, joined, declined } = useStore(sharedRuns.store);
+  const { all, joined } = useStore(sharedRuns.store);
   const invitation = all.find(
-    ({ id, invited, host }) =>
-      id !== joined?.id &&
-      !declined.includes(id) &&
-      (invited.includes(me.person.id) || host.id === me.person.id),
+    ({ id, invited }) => id !== joined?.id && invited.includes(me.person.id),
   );
   return (
     <>
@@ -35,7 +33,7 @@ function Invitation({ shared }: { shared: SharedRun }) {
       <Button small tone="primary" onClick={() => sharedRuns.join(shared)}>
         Join
       </Button>
-      <Button small onClick={() => sharedRuns.leave(shared)}>
+      <Button small onClick={() => sharedRuns.leave(shared).catch(toastFailure)}>
         Not now
       </Button>
     </>

@@ -1,5 +1,4 @@
-import { createStore, type StoreApi } from "zustand";
-import { persist } from "zustand/middleware";
+import { createStore } from "zustand";
 import { api, call, ofProject, ofRun } from "../api/client";
 import type { SharedRun } from "../api/types";
 import { watchList } from "../documents/watchList";
@@ -7,34 +6,24 @@ import { isShowing, stepOf } from "../presence/Presence";
 import { toast, toastFailure } from "../ui/toast";
 import type { Workbench } from "../workbench/Workbench";
 
-const MOST_REMEMBERED = 50;
-
 interface SharedRunsState {
   all: SharedRun[];
   /** The one that this page takes part in, even while it looks elsewhere. */
   joined: SharedRun | null;
   /** The page shows what the controller's does, and moves with it. */
   isInStep: boolean;
-  /** Those whose invitations were turned down, or that were left. */
-  declined: string[];
 }
 
 type Parts = Pick<Workbench, "connection" | "selection" | "runner" | "presence" | "me">;
 
 /** A project's shared runs. Whoever opens one takes part in it. */
 export class SharedRuns {
-  readonly store: StoreApi<SharedRunsState>;
+  readonly store = createStore<SharedRunsState>(() => ({ all: [], joined: null, isInStep: false }));
   readonly close: () => void;
   private isMoving = false;
 
   constructor(private readonly parts: Parts) {
     const { connection, selection, runner } = parts;
-    this.store = createStore(
-      persist<SharedRunsState, [], [], Pick<SharedRunsState, "declined">>(
-        () => ({ all: [], joined: null, isInStep: false, declined: [] }),
-        { name: "lipari.shared-runs", version: 1, partialize: ({ declined }) => ({ declined }) },
-      ),
-    );
     const params = ofProject(connection.projectId);
     this.close = watchList(
       connection,
@@ -84,10 +73,10 @@ export class SharedRuns {
     this.keepUp();
   }
 
-  leave({ id, run }: SharedRun) {
+  /** Also turns an invitation down. */
+  async leave({ id, run }: SharedRun) {
     const { selection, presence } = this.parts;
-    const declined = [id, ...this.state.declined].slice(0, MOST_REMEMBERED);
-    this.store.setState({ declined });
+    await call(api.DELETE("/api/v1/runs/{run_id}/sharing/invitation", { params: ofRun(run) }));
     if (this.state.joined?.id !== id) return;
     this.store.setState({ joined: null, isInStep: false });
     presence.store.setState({ wantsControl: false });
@@ -139,7 +128,11 @@ export class SharedRuns {
   private tellRunner() {
     const { selection, runner, me } = this.parts;
     const shown = this.state.all.find(({ run }) => run === selection.current.run);
-    runner.control = shown ? (shown.controller.id === me.person.id ? "mine" : "theirs") : null;
+    const control = shown ? (shown.controller.id === me.person.id ? "mine" : "theirs") : null;
+    if (control === runner.control) return;
+    // It would say that someone else has control.
+    if (runner.control === "theirs") runner.store.setState({ trouble: null });
+    runner.control = control;
   }
 
   private keepUp() {

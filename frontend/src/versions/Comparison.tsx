@@ -4,6 +4,7 @@ import { useState } from "react";
 import { api, call } from "../api/client";
 import type { FileChange, Version } from "../api/types";
 import { listKey } from "../documents/ProjectConnection";
+import { useMayEdit } from "../sharing/controls";
 import { ask } from "../ui/ask";
 import { Button, IconButton } from "../ui/Button";
 import { Empty, Pending } from "../ui/Empty";
@@ -11,7 +12,6 @@ import { toast } from "../ui/toast";
 import { useWorkbench } from "../workbench/context";
 import { Diff } from "./Diff";
 import { PRESENT, titleOf } from "./names";
-import { useMayEdit } from "./VersionsButton";
 
 const NOTHING = "";
 

@@ -2,15 +2,14 @@ import { History } from "lucide-react";
 import { lazy, Suspense, useState } from "react";
 import { api, call, ofProject } from "../api/client";
 import { useCommands } from "../commands/registry";
+import { useMayEdit } from "../sharing/controls";
 import { ask } from "../ui/ask";
 import { Button, IconButton } from "../ui/Button";
 import { useNarrow } from "../ui/useNarrow";
-import { useProject, useWorkbench } from "../workbench/context";
+import { useWorkbench } from "../workbench/context";
 import type { Workbench } from "../workbench/Workbench";
 
 const VersionsDialog = lazy(() => import("./VersionsDialog"));
-
-export const useMayEdit = () => ["owner", "editor"].includes(useProject().role);
 
 export function askToNameThePresent({ projectId, connection }: Workbench) {
   ask({

@@ -6,13 +6,14 @@ import { api, call, ofProject } from "../api/client";
 import type { Person, Version } from "../api/types";
 import { listKey } from "../documents/ProjectConnection";
 import { Avatar, namesOf } from "../presence/Avatar";
+import { useMayEdit } from "../sharing/controls";
 import { Button, IconButton } from "../ui/Button";
 import { Empty, Pending } from "../ui/Empty";
 import { useFocusReturn } from "../ui/useFocusReturn";
 import { useWorkbench } from "../workbench/context";
 import { Comparison } from "./Comparison";
 import { PRESENT, timeOf, titleOf } from "./names";
-import { askToNameThePresent, useMayEdit } from "./VersionsButton";
+import { askToNameThePresent } from "./VersionsButton";
 import "./versions.css";
 
 export default function VersionsDialog({ close }: { close: () => void }) {

@@ -11,6 +11,7 @@ from lipari_backend.web.dependencies import (
     MayDriveRun,
     MayHandOverRun,
     MayRead,
+    MayReadRun,
     Server,
 )
 
@@ -34,6 +35,12 @@ async def invite_to_run(
     """Shares the run if it is not shared yet. A private one is then seen by the whole project."""
     await server.database.write(sharing.invite, access, run_id, body.people)
     _announce(server, access, run_id)
+
+
+@router.delete("/runs/{run_id}/sharing/invitation", status_code=204)
+async def decline_run(run_id: str, access: MayReadRun, server: Server) -> None:
+    await server.database.write(sharing.decline, access, run_id)
+    server.signals.notify(("shared-runs", access.project_id))
 
 
 @router.put("/runs/{run_id}/sharing/controller", status_code=204)
