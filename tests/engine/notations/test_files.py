@@ -86,8 +86,7 @@ def test_a_library_loads_with_nothing_to_run(file):
         ("a.lip", HEADER, "wrong-notation", "should end in .casm"),
         ("a.asm", HEADER, "wrong-notation", "written in CoreASM"),
         ("a.casm", "rule Main =\n  halt", "wrong-notation", "should end in .lip"),
-        ("a.casm", "asm Lift\nsignature:", "wrong-notation", "not supported yet"),
-        ("a.tla", "---- MODULE A ----", "unsupported-notation", "not supported yet"),
+        ("a.casm", "asm Lift\nsignature:", "wrong-notation", "should end in .asm"),
         ("a.lip", 'include "b.lip"\nrule Main = FromB', "unavailable-file", "no file b.lip"),
         (
             "a.casm",
