@@ -70,11 +70,6 @@ agent Referee =
 """
 
 
-def violations(page):
-    """But for those in a diagram's nodes, which are for its own tests to find."""
-    return [each for each in axe_violations(page) if "react-flow__node" not in each]
-
-
 def group(bench, name):
     return bench.page.get_by_role("group", name=name, exact=True)
 
@@ -103,7 +98,7 @@ def test_the_cause_of_a_planted_clash_is_found(open_model):
     fill, drain = group(bench, "First update"), group(bench, "Second update")
     expect(fill).to_contain_text(re.compile("Pump.*level := 14.*Fill, line 5.*amount = 2.*line 10"))
     expect(drain).to_contain_text(re.compile("Valve.*level := 0.*Drain, line 7.*Valve, line 16"))
-    assert violations(bench.page) == []
+    assert axe_violations(bench.page) == []
 
     drain.get_by_role("button", name="Why? draining").click()
     cause = group(bench, "Why draining")
@@ -118,7 +113,7 @@ def test_the_cause_of_a_planted_clash_is_found(open_model):
     bench.button("Why did this not fire?").click()
     guards = group(bench, "Line 16 did not fire in step 3").get_by_role("list", name="Guards")
     expect(guards).to_contain_text("falsedraining and level > 11draining = false")
-    assert violations(bench.page) == []
+    assert axe_violations(bench.page) == []
 
 
 def test_the_cause_of_a_planted_deadlock_is_found(open_model):
@@ -132,7 +127,7 @@ def test_the_cause_of_a_planted_deadlock_is_found(open_model):
         stuck.get_by_role("button", name=f'Why? holder("{lock}")').click()
         expect(group(bench, f'Why holder("{lock}")')).to_contain_text(f"{other} wrote it in step 1")
         expect(bench.panel("Inside")).to_contain_text(f"{other}, line {place}")
-    assert violations(bench.page) == []
+    assert axe_violations(bench.page) == []
 
 
 def test_each_kind_of_breakpoint_stops_a_live_run_and_is_found_again(open_model):
@@ -171,7 +166,7 @@ def test_each_kind_of_breakpoint_stops_a_live_run_and_is_found_again(open_model)
     bench.command("Remove all breakpoints")
     click_gutter(bench, 8, button="right")
     dialog.get_by_label("At hit").fill("3")
-    assert violations(bench.page) == []
+    assert axe_violations(bench.page) == []
     bench.button("Add").click()
     bench.insert("// The run's text is now older.\n", at="Home")
     bench.expect_saved()
@@ -222,12 +217,12 @@ def test_stepping_inside_a_step_with_watches_a_console_and_a_link(open_model):
     expect(bench.page.get_by_role("table", name="Watches", exact=True)).to_contain_text("60")
     bench.button("Show level * 10 in the table of steps").click()
     expect(bench.row("2", "Watches by step")).to_have_text("240")
-    assert violations(bench.page) == []
+    assert axe_violations(bench.page) == []
     bench.button("Plot level * 10").click()
     plot = bench.page.get_by_role("img", name="Plot of level * 10. Steps 0 to 3")
     plot.locator(".u-over").click(position={"x": 2, "y": 20})
     bench.expect_step(0, 3)
-    assert violations(bench.page) == []
+    assert axe_violations(bench.page) == []
 
     bench.command("Compare with this step")
     bench.command("Go to the last step")
@@ -241,7 +236,7 @@ def test_steering_by_hand_forks_and_records(open_model, tmp_path):
     page.get_by_label("bonus is").select_option("2")
     page.get_by_label("Player chooses").select_option("4")
     expect(group(bench, "Preview of step 1")).to_contain_text("score: 0 → 6")
-    assert violations(page) == []
+    assert axe_violations(page) == []
     bench.button("Make this step").click()
     bench.expect_value("score", "0 → 6")
     expect(group(bench, "Preview of step 2")).to_be_visible()
@@ -281,4 +276,4 @@ def test_steering_by_hand_forks_and_records(open_model, tmp_path):
     expect(elsewhere.status("Record")).to_contain_text("cut short or damaged after step 1")
     elsewhere.expect_value("score", "0 → 6")
     expect(line(elsewhere, 5)).to_have_attribute("data-note", "0 → 6")
-    assert violations(elsewhere.page) == []
+    assert axe_violations(elsewhere.page) == []

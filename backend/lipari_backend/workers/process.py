@@ -33,6 +33,12 @@ class WorkerProcess:
             raise WorkerStuckError from error
         except (OSError, asyncio.IncompleteReadError) as error:
             raise WorkerDiedError from error
+        except asyncio.CancelledError as error:
+            # Killing a worker that is still starting cancels its launch, but not who waits for it.
+            task = asyncio.current_task()
+            if task is None or task.cancelling():
+                raise
+            raise WorkerDiedError from error
         self.is_broken = False
         if is_failure:
             failure = Failure.model_validate_json(answer)

@@ -1,0 +1,22 @@
+import asyncio
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from lipari_backend.settings import Settings
+from lipari_backend.workers.jobs import Start, WorkerDiedError
+from lipari_backend.workers.process import WorkerProcess
+
+
+def test_a_job_for_a_worker_that_is_killed_as_it_starts_learns_that_it_died(tmp_path):
+    async def scene():
+        worker = WorkerProcess(Settings(data=tmp_path), "runs")
+        job = asyncio.create_task(worker.do(Start(run_id="none"), 60))
+        await asyncio.sleep(0)
+        await worker.kill()
+        with pytest.raises(WorkerDiedError):
+            await job
+
+    # In a thread of its own, since the browser tests leave an event loop running in this one.
+    with ThreadPoolExecutor(1) as thread:
+        thread.submit(asyncio.run, scene()).result()
