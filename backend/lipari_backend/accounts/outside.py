@@ -1,5 +1,8 @@
 """The accounts of people whom an OpenID Connect provider vouches for."""
 
+import secrets
+from typing import Literal
+
 from pydantic import BaseModel, Field
 from sqlalchemy.orm import Session
 
@@ -9,6 +12,19 @@ from lipari_backend.accounts.sign_in import Browser, enter
 from lipari_backend.refusals import RefusalError
 from lipari_backend.schemas.base import LONGEST_NAME
 from lipari_backend.storage.people import OutsideIdentityRow
+
+
+def _unguessable() -> str:
+    return secrets.token_urlsafe(32)
+
+
+class Visit(BaseModel):
+    """A browser's way to the provider and back. It waits in a cookie of that browser."""
+
+    version: Literal[1] = 1
+    state: str = Field(default_factory=_unguessable, min_length=1)
+    nonce: str = Field(default_factory=_unguessable, min_length=1)
+    verifier: str = Field(default_factory=_unguessable)
 
 
 class OutsidePerson(BaseModel):

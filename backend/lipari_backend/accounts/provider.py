@@ -1,10 +1,9 @@
 """The client of an OpenID Connect provider: the code flow, with PKCE and a nonce."""
 
 import logging
-import secrets
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
-from typing import Any, Final, Literal
+from typing import Any, Final
 
 import httpx
 from authlib.common.errors import AuthlibBaseError
@@ -16,9 +15,9 @@ from joserfc import jwt
 from joserfc.errors import JoseError
 from joserfc.jwk import KeySet
 from joserfc.jws import JWSRegistry
-from pydantic import BaseModel, Field
+from pydantic import BaseModel
 
-from lipari_backend.accounts.outside import OutsidePerson
+from lipari_backend.accounts.outside import OutsidePerson, Visit
 from lipari_backend.refusals import RefusalError
 from lipari_backend.settings import Settings
 
@@ -30,19 +29,6 @@ _CLOCK_DRIFT_SECONDS: Final = 120
 _SIGNATURES: Final = [
     family + bits for family in ("RS", "PS", "ES") for bits in ("256", "384", "512")
 ]
-
-
-def _unguessable() -> str:
-    return secrets.token_urlsafe(32)
-
-
-class Visit(BaseModel):
-    """A browser's way to the provider and back. It waits in a cookie of that browser."""
-
-    version: Literal[1] = 1
-    state: str = Field(default_factory=_unguessable, min_length=1)
-    nonce: str = Field(default_factory=_unguessable, min_length=1)
-    verifier: str = Field(default_factory=_unguessable)
 
 
 class _Discovery(BaseModel):

@@ -17,6 +17,13 @@ async def _browser(request: Request) -> Browser:
 Arriving = Annotated[Browser, Depends(_browser)]
 
 
+def replace_sign_in(request: Request, response: Response, cookie: str) -> None:
+    """Sets the sign-in cookie, and closes the connections that rested on the one before."""
+    give_cookie(request, response, cookie)
+    if former := request.state.caller:
+        request.state.services.signals.notify(("person", former.person.id))
+
+
 def give_cookie(
     request: Request,
     response: Response,

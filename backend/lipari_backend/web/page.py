@@ -12,7 +12,7 @@ from starlette.responses import HTMLResponse, PlainTextResponse, RedirectRespons
 from starlette.staticfiles import StaticFiles
 
 from lipari_backend.accounts.sign_in import redeem_link
-from lipari_backend.web.browsers import Arriving, give_cookie
+from lipari_backend.web.browsers import Arriving, replace_sign_in
 from lipari_backend.web.dependencies import Server
 
 _BUILT_PAGE: Final = Path(__file__).parent.parent / "static"
@@ -37,7 +37,7 @@ async def sign_in(request: Request, browser: Arriving, server: Server, token: st
     if cookie is None:
         return RedirectResponse("/?sign-in=expired", 303)
     response = RedirectResponse("/", 303)
-    give_cookie(request, response, cookie)
+    replace_sign_in(request, response, cookie)
     return response
 
 

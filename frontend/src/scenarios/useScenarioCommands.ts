@@ -1,5 +1,6 @@
 import { useCommands } from "../commands/registry";
 import { isModel } from "../run/runnable";
+import { useMayEdit } from "../sharing/controls";
 import { useOpenFile, useProject, useRunner, useWorkbench } from "../workbench/context";
 import { askToGenerate, askToSaveRun, playScenarios } from "./actions";
 import { isScenario, useScenarios } from "./Scenarios";
@@ -7,14 +8,14 @@ import { isScenario, useScenarios } from "./Scenarios";
 /** What the palette and the panel's buttons share. */
 export function useScenarioActions() {
   const workbench = useWorkbench();
-  const { files, main_file, role } = useProject();
+  const { files, main_file } = useProject();
   const open = useOpenFile();
   const run = useRunner((state) => state.run);
   const isPainted = useScenarios((state) => state.isPainted);
   const scenarios = files.filter(({ path }) => isScenario(path));
   const main = files.find(({ id }) => id === main_file);
   const model = [open, main].find((file) => file && isModel(file.path));
-  const mayEdit = role === "owner" || role === "editor";
+  const mayEdit = useMayEdit();
   return {
     playAll: {
       title: "Run all scenarios",

@@ -113,11 +113,19 @@ def test_signing_out_a_device_closes_its_connections_and_no_others(people):
     assert close_code(kept.socket) == 4401 and not ada.cookies
 
 
+def test_signing_in_as_someone_else_closes_the_former_persons_connections(people):
+    shared = people.add("Ada")
+    tab = shared.project({"main.lip": ""}).tab()
+    shared.get(people.link(people.add("Bob")))
+    assert close_code(tab.socket) == 4401
+
+
 def test_an_api_token_is_shown_once_and_works_until_it_is_revoked(people):
     ada, program = people.add(), people.stranger()
     secret = ada.ok("POST", "/account/tokens", json={"name": "CI", "days": 7})["secret"]
     program.headers["Authorization"] = f"Bearer {secret}"
     tab = program.project({"main.lip": "a"}).tab()
+    assert program.patch("/me", json={"name": "Ada", "handle": "stolen"}).status_code == 403
     listing = ada.get("/account")
     [token] = listing.json()["api_tokens"]
     assert token["used_at"] and token["expires_at"] and secret not in listing.text

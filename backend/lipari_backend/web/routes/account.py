@@ -10,24 +10,25 @@ from lipari_backend.refusals import RefusalError
 from lipari_backend.schemas.base import Name
 from lipari_backend.schemas.people import Account, Issued, NewToken, PasswordChange, ProfileChange
 from lipari_backend.schemas.projects import Identity, Profile
-from lipari_backend.web.browsers import attempt_source, give_cookie
-from lipari_backend.web.dependencies import AccountHolder, AtOwnDevice, Calling, Server, SignedIn
+from lipari_backend.web.browsers import attempt_source, replace_sign_in
+from lipari_backend.web.dependencies import AccountHolder, AtOwnDevice, Calling, Server
 
 router = APIRouter()
 
 
 @router.patch("/me")
-async def change_profile(body: ProfileChange, person: SignedIn, server: Server) -> Identity:
+async def change_profile(body: ProfileChange, caller: Calling, server: Server) -> Identity:
     """A former handle stays yours, so that what you published under it keeps its address."""
-    return await server.database.write(people.change_profile, person.id, body)
+    if body.handle is not None and caller.kind == "api":
+        raise RefusalError("forbidden", "An API token cannot change the handle. Use a browser.")
+    return await server.database.write(people.change_profile, caller.person.id, body)
 
 
 @router.post("/sign-out", status_code=204)
 async def sign_out(caller: Calling, request: Request, response: Response, server: Server) -> None:
     """Ends the cookie or the API token that it is sent with."""
     await server.database.write(own_account.revoke_token, caller.person.id, caller.token_id)
-    server.signals.notify(("person", caller.person.id))
-    give_cookie(request, response, "")
+    replace_sign_in(request, response, "")
 
 
 @router.get("/people")

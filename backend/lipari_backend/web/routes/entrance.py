@@ -17,7 +17,7 @@ from lipari_backend.schemas.people import (
 )
 from lipari_backend.schemas.projects import Profile
 from lipari_backend.sharing.links import open_link
-from lipari_backend.web.browsers import Arriving, attempt_source, give_cookie
+from lipari_backend.web.browsers import Arriving, attempt_source, replace_sign_in
 from lipari_backend.web.dependencies import Server
 
 router = APIRouter(prefix="/entrance")
@@ -45,7 +45,7 @@ async def sign_in_with_password(
     if account is None or not is_right:
         raise RefusalError("wrong-password", "The handle or the password is wrong.")
     cookie = await server.database.write(sign_in.enter_by_password, browser, account)
-    give_cookie(request, response, cookie)
+    replace_sign_in(request, response, cookie)
 
 
 @router.post("/invitation")
@@ -62,7 +62,7 @@ async def sign_up(
     await server.database.read(invitations.check_admission, is_open, body.invitation)
     hashed = await hash_password(body.password)
     cookie = await server.database.write(sign_in.sign_up, browser, is_open, body, hashed)
-    give_cookie(request, response, cookie)
+    replace_sign_in(request, response, cookie)
 
 
 @router.post("/reset")
@@ -79,7 +79,7 @@ async def reset_password(
     hashed = await hash_password(body.password)
     cookie = await server.database.write(sign_in.reset_password, browser, body.secret, hashed)
     server.signals.notify(("person", person.id))
-    give_cookie(request, response, cookie)
+    replace_sign_in(request, response, cookie)
 
 
 @router.post("/share-link", status_code=204)
@@ -89,6 +89,6 @@ async def open_share_link(
     """Gives the link's role. Someone who is not signed in becomes a guest."""
     project_id, cookie = await server.database.write(open_link, browser, body.secret)
     if cookie:
-        give_cookie(request, response, cookie)
+        replace_sign_in(request, response, cookie)
     else:
         server.signals.notify(("project", project_id))

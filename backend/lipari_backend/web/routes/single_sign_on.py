@@ -7,12 +7,12 @@ from typing import Final
 from fastapi import APIRouter, Request, Response
 from starlette.responses import RedirectResponse
 
-from lipari_backend.accounts import outside, provider
+from lipari_backend.accounts import outside
 from lipari_backend.accounts.sign_in import Browser
 from lipari_backend.refusals import RefusalError
 from lipari_backend.schemas.people import Destination, ProviderSignIn
 from lipari_backend.services import Services
-from lipari_backend.web.browsers import Arriving, give_cookie
+from lipari_backend.web.browsers import Arriving, give_cookie, replace_sign_in
 from lipari_backend.web.callers import credential_of
 from lipari_backend.web.dependencies import AtOwnDevice, Server
 
@@ -22,7 +22,7 @@ _VISIT_SECONDS: Final = 900
 router = APIRouter()
 
 
-class _Visit(provider.Visit):
+class _Visit(outside.Visit):
     wanted: ProviderSignIn
     connects: str | None = None
     """Proof that the signed-in browser itself asked to connect its account."""
@@ -64,6 +64,9 @@ async def _set_out(
 ) -> Destination:
     if not server.settings.oidc_issuer:
         raise RefusalError("invalid", "This server has no single sign-on (LIPARI_OIDC_ISSUER).")
+    # Its cryptography is slow to import, and most servers never need it.
+    from lipari_backend.accounts import provider
+
     url = await provider.address_for(server.settings, visit, _callback(request))
     packed = base64.urlsafe_b64encode(visit.model_dump_json().encode()).decode()
     give_cookie(request, response, packed, suffix=_COOKIE_SUFFIX, seconds=_VISIT_SECONDS)
@@ -77,6 +80,8 @@ async def _come_back(
     visit = _visit_of(request)
     if not (settings.oidc_issuer and visit and visit.state == state and code):
         raise RefusalError("invalid", "The sign-in was cancelled, or begun in another browser.")
+    from lipari_backend.accounts import provider
+
     person = await provider.person_behind(settings, visit, _callback(request), code)
     response = RedirectResponse(visit.wanted.next, 303)
     if visit.connects is None:
@@ -84,7 +89,7 @@ async def _come_back(
         cookie = await server.database.write(
             outside.enter_from_outside, browser, person, is_open, visit.wanted.invitation
         )
-        give_cookie(request, response, cookie)
+        replace_sign_in(request, response, cookie)
     elif browser.caller and hmac.compare_digest(
         visit.connects.encode(), _proof(request, visit).encode()
     ):
