@@ -61,6 +61,13 @@ OPEN_TO_VIEWERS = {
     "PUT /projects/{project_id}/threads/{thread_id}/reading": "how far they have read",
     "DELETE /runs/{run_id}/sharing/invitation": "their own invitation",
     "POST /runs/{run_id}/copy": "makes a private run",
+    "PUT /projects/{project_id}/exploration": "each person has their own",
+    "POST /projects/{project_id}/exploration/cancel": "each person has their own",
+    "POST /projects/{project_id}/exploration/{exploration_id}/traces/{index}/run": "a private run",
+    "POST /projects/{project_id}/files/{file_id}/scenario/result": "stores nothing",
+    "POST /projects/{project_id}/files/{file_id}/scenario/run": "makes a private run",
+    "POST /projects/{project_id}/files/{file_id}/scenarios": "stores nothing",
+    "POST /runs/{run_id}/scenario": "only reads the run",
 }
 
 OWNERS = {"owner", "owner's token", "team admin"}
