@@ -78,7 +78,7 @@ export function PersonField() {
       <Field
         label="Add someone"
         name="handle"
-        placeholder="Handle, or a name to look up"
+        placeholder="Handle or name"
         maxLength={LONGEST_NAME}
         autoCapitalize="off"
         list={list}
