@@ -185,3 +185,18 @@ def test_single_sign_on_leads_back_to_where_one_was(new_page, tmp_path):
         button(page, "Continue with Campus").click()
         expect(page.get_by_label("Name", exact=True)).to_have_value("Kim")
         expect(page.get_by_text("You can sign in with Campus.")).to_be_visible()
+
+
+def test_a_guest_answers_a_shared_runs_question_in_their_own_copy(new_page, owner):
+    project = owner.project({"main.lip": "monitored on : BOOLEAN\nrule Main = lamp := on\n"})
+    run = project.start()
+    run.send("step")
+    run.until(status="asking")
+    secret = owner.ok("POST", f"{project.path}/links", json={"role": "viewer"})["secret"]
+    page = new_page()
+    page.goto(f"{owner.server.url}/p/{project.id}?run={run.id}#share={secret}")
+    button(page.get_by_role("form", name="Input"), "true").click()
+    Workbench(page).expect_step(1)
+    assert (run.info["step"], run.info["status"]) == (0, "asking")
+    page.get_by_role("link", name="Lipari home").click()
+    expect_heading(page, "Shared with you")
