@@ -4,6 +4,7 @@ import { useCommands } from "../commands/registry";
 import { useWorkbench } from "../workbench/context";
 import { useDiagrams } from "./Diagrams";
 import type { DiagramChoice } from "./types";
+import "./diagrams.css";
 
 export function DiagramChooser() {
   const { diagrams } = useWorkbench();

@@ -1,4 +1,4 @@
-import { CircleAlert, Route, Undo2, Workflow } from "lucide-react";
+import { Route, Undo2 } from "lucide-react";
 import { useMemo, useRef, useState } from "react";
 import { useStore } from "zustand";
 import { api, call } from "../api/client";
@@ -7,7 +7,6 @@ import { useNodeThreads } from "../review/useNodeThreads";
 import { diagramPaints } from "../scenarios/coverage";
 import { painted, useScenarios } from "../scenarios/Scenarios";
 import { IconButton } from "../ui/Button";
-import { Empty, Pending } from "../ui/Empty";
 import { Prose } from "../ui/Prose";
 import { useRunner, useWorkbench } from "../workbench/context";
 import { ActionBar, ActionButton, perform } from "./ActionBar";
@@ -21,31 +20,9 @@ import { spoken } from "./parts";
 import type { DiagramStyle } from "./types";
 import { type StepAsked, useStepAnswer } from "./useStepAnswer";
 
-export function DiagramPanel() {
-  const { diagrams } = useWorkbench();
-  const { picture, trouble, error, files, file } = useDiagrams((state) => state);
-  if (picture) return <Shown picture={picture} />;
-  if (trouble) {
-    return (
-      <Empty
-        icon={CircleAlert}
-        title={
-          trouble.place
-            ? "The diagram will appear once the text can be read"
-            : "This cannot be drawn"
-        }
-      >
-        <Prose text={trouble.message} />
-      </Empty>
-    );
-  }
-  if (file && !files)
-    return <Pending what="the diagram" request={{ error, refetch: diagrams.refetch }} />;
-  return (
-    <Empty icon={Workflow} title="Diagrams will appear here">
-      <Prose text="Write control states, as in `if mode = Idle then mode := Busy`, a `do` block or a module." />
-    </Empty>
-  );
+export function Drawn() {
+  const picture = useDiagrams((state) => state.picture);
+  return picture ? <Shown picture={picture} /> : null;
 }
 
 function fetchMarks({

@@ -9,7 +9,6 @@ import { useOpenFile, useProject, useWorkbench } from "../workbench/context";
 import { BOUNDS, isBusy, isPlusCal, useExplorer } from "./Explorer";
 import { Result } from "./Result";
 import type { SearchProgress } from "./types";
-import "./explorer.css";
 
 const PHASES: Record<SearchProgress["phase"], string> = {
   states: "Visiting states",

@@ -1,17 +1,13 @@
-import { lazy, Suspense } from "react";
 import { useCommands } from "../commands/registry";
 import { toastFailure } from "../ui/toast";
 import { useWorkbench } from "../workbench/context";
+import { deferred } from "../workbench/deferred";
 import { showPanel } from "../workbench/layout";
 import { isBusy, useExplorer } from "./Explorer";
+import "./explorer.css";
 
-const Graph = lazy(() => import("./GraphPanel"));
-
-export const GraphPanel = () => (
-  <Suspense>
-    <Graph />
-  </Suspense>
-);
+export const ExplorePanel = deferred(() => import("./ExplorePanel"), "ExplorePanel");
+export const GraphPanel = deferred(() => import("./GraphPanel"), "default");
 
 export const useHasGraph = () => useExplorer(({ drawn }) => Boolean(drawn?.locations.length));
 

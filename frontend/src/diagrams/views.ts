@@ -1,3 +1,0 @@
-export { DiagramChooser } from "./DiagramChooser";
-export { DiagramPanel } from "./DiagramPanel";
-export { SequencePanel } from "./SequencePanel";
