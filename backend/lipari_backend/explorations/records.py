@@ -5,7 +5,7 @@ from typing import Any, Literal, NamedTuple
 from sqlalchemy import ColumnElement, delete, select, update
 from sqlalchemy.orm import Session
 
-from lipari_backend.accounts.rights import Access
+from lipari_backend.accounts.rights import Access, is_readable_module
 from lipari_backend.explorations.schemas import ExplorationStatus, NewExploration
 from lipari_backend.projects.files import find_file
 from lipari_backend.refusals import RefusalError, not_found
@@ -13,6 +13,7 @@ from lipari_backend.runs.records import find_run
 from lipari_backend.schemas.base import LONGEST_NAME, Failure
 from lipari_backend.schemas.runs import Origin
 from lipari_backend.storage.explorations import ExplorationRow
+from lipari_backend.storage.modules import ModuleRow
 from lipari_backend.storage.tables import FileRow
 
 _IS_UNFINISHED = ExplorationRow.result.is_(None) & ExplorationRow.failure.is_(None)
@@ -28,6 +29,15 @@ class Trace(NamedTuple):
 def _is_own(access: Access) -> ColumnElement[bool]:
     row = ExplorationRow
     return (row.project_id == access.project_id) & (row.person_id == access.person_id)
+
+
+def _find_own(session: Session, access: Access) -> ExplorationRow | None:
+    """Like a run, it holds the source and the states of what it has fetched."""
+    row = session.scalar(select(ExplorationRow).where(_is_own(access)))
+    if row is None or not row.modules:
+        return row
+    fetched = select(ModuleRow.name).where(ModuleRow.name.in_(row.modules))
+    return None if session.scalar(fetched.where(~is_readable_module(access.person_id))) else row
 
 
 def replace_exploration(session: Session, access: Access, asked: NewExploration) -> str:
@@ -48,7 +58,7 @@ def replace_exploration(session: Session, access: Access, asked: NewExploration)
 
 
 def describe_exploration(session: Session, access: Access) -> ExplorationStatus | None:
-    row = session.scalar(select(ExplorationRow).where(_is_own(access)))
+    row = _find_own(session, access)
     if row is None:
         return None
     status: Literal["queued", "running", "done", "failed"] = "running" if row.progress else "queued"
@@ -93,8 +103,8 @@ def fail_unfinished_explorations(session: Session) -> None:
 
 
 def find_trace(session: Session, access: Access, exploration_id: str, index: int) -> Trace:
-    row = session.scalar(select(ExplorationRow).filter_by(id=exploration_id).where(_is_own(access)))
-    if row is None or row.result is None or index >= len(row.records):
+    row = _find_own(session, access)
+    if row is None or row.id != exploration_id or row.result is None or index >= len(row.records):
         raise not_found("trace")
     broken = [each["name"] for each in row.result["properties"] if each["trace"] == index]
     name = f"Counterexample: {broken[0] if broken else row.result['verdict']}"

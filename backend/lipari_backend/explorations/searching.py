@@ -63,7 +63,7 @@ class _Search:
         except TaskError as error:
             raise RefusalError("invalid", str(error)) from error
         finally:
-            self._note(digests=self._digests)
+            self._note(digests=self._digests, modules=sorted(project.registry.served))
         records = list(map(partial(record_of, reading, files, loader, limits), trails))
         self._note(result=asdict(result), records=records)
 

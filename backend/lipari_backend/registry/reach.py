@@ -32,6 +32,8 @@ class StoredRegistry:
         self._database, self._person_id = database, person_id
         self.is_overheard = False
         """Others may come to read the error, so it must tell nothing about a private module."""
+        self.served: set[str] = set()
+        """The names of the modules that it has given out."""
 
     def release(self, address: Address) -> Release:
         try:
@@ -48,6 +50,7 @@ class StoredRegistry:
                 row, content = find_content(session, person_id, address)
         except RefusalError as refusal:
             raise RegistryError(str(refusal)) from None
+        self.served.add(row.module)
         return Release(read_package(content), row.is_yanked, row.deprecation)
 
 

@@ -31,3 +31,5 @@ class ExplorationRow(Table):
     """Of the project's files that it has read, by path."""
     records: Mapped[list[str]] = mapped_column(JSON, default=list, deferred=True)
     """A record file for each of the result's traces."""
+    modules: Mapped[list[str] | None] = mapped_column(JSON(none_as_null=True))
+    """Those of this registry that it has fetched. It is shown while its person may read them."""

@@ -1,0 +1,46 @@
+"""What the other features show of a private module, as its readers come and go."""
+
+import time
+from dataclasses import asdict
+
+import pytest
+
+from tests.support.modules import asker, package
+from tests.support.server import PATIENCE
+
+
+@pytest.fixture
+def ada(people):
+    return people.add("Ada")
+
+
+@pytest.fixture
+def bob(people):
+    return people.add("Bob")
+
+
+@pytest.fixture
+def team(people, ada, bob):
+    return people.team(admin=ada, members=[bob])
+
+
+@pytest.fixture
+def project(ada, bob, team):
+    """Bob's own. It fetches his team's private module, once it has made a step."""
+    ada.ok("POST", "/modules", json=asdict(package(f"{team.handle}/teller@1.0.0")))
+    return bob.project({"main.lip": asker(f'"{team.handle}/teller" + "@1"')})
+
+
+def test_an_exploration_is_lost_with_the_right_to_its_module(bob, team, project):
+    path = f"{project.path}/exploration"
+    bob.ok("PUT", path, json={"file": project.files["main.lip"], "reach": 'x = "1.0.0"'})
+    deadline = time.monotonic() + PATIENCE
+    while (found := bob.ok("GET", path))["status"] in ("queued", "running"):
+        assert time.monotonic() < deadline, found
+        time.sleep(0.02)
+    trace = f"{path}/{found['id']}/traces/0/run"
+    bob.ok("POST", trace)
+    bob.ok("POST", f"/teams/{team.id}/leave")
+    assert bob.post(trace).status_code == 404
+    assert bob.ok("GET", path) is None
+    assert bob.ok("GET", f"{project.path}/runs") == []
