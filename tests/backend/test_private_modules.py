@@ -44,3 +44,10 @@ def test_an_exploration_is_lost_with_the_right_to_its_module(bob, team, project)
     assert bob.post(trace).status_code == 404
     assert bob.ok("GET", path) is None
     assert bob.ok("GET", f"{project.path}/runs") == []
+
+
+def test_a_step_that_fetches_the_module_is_not_described_to_its_maker(people, bob, project):
+    run, cy = project.start(), people.add("Cy", project=project, role="editor")
+    assert cy.get(run.path).status_code == 200
+    assert cy.post(f"{run.path}/steps", json={"step": 0, "plan": {}}).status_code == 404
+    assert run.info["step"] == 1

@@ -48,7 +48,10 @@ async def inquire(
 @router.post("/runs/{run_id}/steps")
 async def make_step(run_id: str, body: PlannedStep, access: MayControlRun, server: Server) -> Run:
     """Pauses the run, and makes its next step as the plan's preview shows it."""
-    return await server.runs.steer(access, run_id, body)
+    run = await server.runs.steer(access, run_id, body)
+    # The step has fetched with the starter's rights, which may reach further than this person's.
+    await server.database.read(authorize, access.person_id, Right.READ, run_id=run_id)
+    return run
 
 
 @router.post("/runs/{run_id}/forks", status_code=201)

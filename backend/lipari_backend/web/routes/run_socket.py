@@ -39,8 +39,9 @@ async def connect_to_run(
         shown = None
         while True:
             changed.clear()
-            await require(Right.READ)
             run = await server.runs.describe(run_id)
+            # Afterwards, since any step up to this frame may have fetched a private module.
+            await require(Right.READ)
             if run != shown:
                 shown = run
                 channel.tell(Frame(type="frame", run=run))
