@@ -51,3 +51,17 @@ def test_a_step_that_fetches_the_module_is_not_described_to_its_maker(people, bo
     assert cy.get(run.path).status_code == 200
     assert cy.post(f"{run.path}/steps", json={"step": 0, "plan": {}}).status_code == 404
     assert run.info["step"] == 1
+
+
+def test_comments_on_a_step_are_only_for_those_who_see_its_run(people, ada, bob, team, project):
+    run, cy = project.start(), people.add("Cy", project=project, role="editor")
+    run.finish()
+    threads, anchor = f"{project.path}/threads", {"kind": "step", "run": run.id, "step": 1}
+    thread = bob.ok("POST", threads, json={"anchor": anchor, "text": f"@{cy.handle} It says 1.0.0"})
+    replies = f"{threads}/{thread['id']}/comments"
+    assert cy.ok("GET", threads) == cy.ok("GET", "/inbox") == []
+    assert cy.post(replies, json={"text": "Does it?"}).status_code == 404
+
+    ada.ok("PUT", f"/teams/{team.id}/members", json={"handle": cy.handle, "role": "member"})
+    assert len(cy.ok("GET", threads)) == len(cy.ok("GET", "/inbox")) == 1
+    cy.ok("POST", replies, json={"text": "So it does."})

@@ -33,7 +33,7 @@ from lipari_backend.storage.tables import (
     RunSourceRow,
     now,
 )
-from lipari_backend.storage.together import SharedRunRow
+from lipari_backend.storage.together import SharedRunRow, ThreadRow
 
 
 class Right(Enum):
@@ -233,6 +233,13 @@ def is_visible_run(person_id: str) -> ColumnElement[bool]:
     """Holds for the runs that a person sees in a project that they see."""
     is_theirs = ~RunRow.is_private | (RunRow.starter_id == person_id)
     return RunRow.number.is_not(None) & is_theirs & holds_only_readable_modules(person_id)
+
+
+def is_visible_thread(person_id: str) -> ColumnElement[bool]:
+    """A thread on a step is hidden with its run, whose name and states it tells of."""
+    is_its_run = RunRow.id == ThreadRow.anchor["run"].as_string()
+    hidden = select(RunRow.id).where(is_its_run, ~is_visible_run(person_id))
+    return ~hidden.correlate(ThreadRow).exists()
 
 
 def holds_only_readable_modules(person_id: str | None) -> ColumnElement[bool]:

@@ -7,7 +7,7 @@ from sqlalchemy import ColumnElement, exists, func, select
 from sqlalchemy.orm import Session
 
 from lipari_backend.accounts.people import profile_of
-from lipari_backend.accounts.rights import Access, people_of, visible_projects
+from lipari_backend.accounts.rights import Access, is_visible_thread, people_of, visible_projects
 from lipari_backend.refusals import not_found
 from lipari_backend.schemas.projects import Person, Profile
 from lipari_backend.schemas.review import Comment, CommentKind, InboxEntry, Thread
@@ -23,7 +23,8 @@ def list_colleagues(session: Session, access: Access) -> list[Profile]:
 
 
 def list_threads(session: Session, access: Access) -> list[Thread]:
-    return _describe(session, access.person_id, ThreadRow.project_id == access.project_id)
+    in_project = ThreadRow.project_id == access.project_id
+    return _describe(session, access.person_id, in_project & is_visible_thread(access.person_id))
 
 
 def describe_thread(session: Session, access: Access, thread_id: str) -> Thread:
@@ -37,7 +38,7 @@ def read_inbox(session: Session, person_id: str) -> list[InboxEntry]:
         visible_projects(person_id)
         .add_columns(ThreadRow.id, ProjectRow.id, ProjectRow.name)
         .join(ThreadRow, ThreadRow.project_id == ProjectRow.id)
-        .where(_is_new_thread(person_id))
+        .where(_is_new_thread(person_id), is_visible_thread(person_id))
         .order_by(ThreadRow.changed_at.desc())
         .limit(_INBOX_LENGTH)
     )

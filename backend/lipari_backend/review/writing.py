@@ -6,7 +6,7 @@ from typing import Final
 from sqlalchemy import delete, func, select
 from sqlalchemy.orm import Session
 
-from lipari_backend.accounts.rights import Access, Right, authorize, people_of
+from lipari_backend.accounts.rights import Access, Right, authorize, is_visible_thread, people_of
 from lipari_backend.projects.files import find_file
 from lipari_backend.refusals import RefusalError, not_found
 from lipari_backend.runs.records import find_run, require_step
@@ -88,6 +88,7 @@ def mark_read(session: Session, access: Access, thread_id: str, number: int) -> 
 
 def _find_thread(session: Session, access: Access, thread_id: str) -> ThreadRow:
     wanted = select(ThreadRow).filter_by(id=thread_id, project_id=access.project_id)
+    wanted = wanted.where(is_visible_thread(access.person_id))
     if thread := session.scalar(wanted.with_for_update()):
         return thread
     raise not_found("thread")
@@ -95,6 +96,7 @@ def _find_thread(session: Session, access: Access, thread_id: str) -> ThreadRow:
 
 def _find_comment(session: Session, access: Access, comment_id: str) -> CommentRow:
     wanted = select(CommentRow).filter_by(id=comment_id, kind="said").join(ThreadRow)
+    wanted = wanted.where(is_visible_thread(access.person_id))
     if comment := session.scalar(wanted.where(ThreadRow.project_id == access.project_id)):
         return comment
     raise not_found("comment")
