@@ -9,7 +9,7 @@ from lipari_backend.schemas.project_socket import Listing
 
 # With a project's id: `project` is its name, list of files and rights, `texts` what its files
 # hold, and a `Listing` one of its lists. `run` goes with a run's id, and `person` with that of
-# someone who has lost a cookie or a token.
+# someone who has lost a cookie, a token or a team.
 Topic: TypeAlias = tuple[Literal["project", "texts", "run", "person"] | Listing, str]
 
 

@@ -5,6 +5,7 @@ from dataclasses import asdict
 
 import pytest
 
+from tests.support.client import close_code
 from tests.support.modules import asker, package
 from tests.support.server import PATIENCE
 
@@ -65,3 +66,18 @@ def test_comments_on_a_step_are_only_for_those_who_see_its_run(people, ada, bob,
     ada.ok("PUT", f"/teams/{team.id}/members", json={"handle": cy.handle, "role": "member"})
     assert len(cy.ok("GET", threads)) == len(cy.ok("GET", "/inbox")) == 1
     cy.ok("POST", replies, json={"text": "So it does."})
+
+
+@pytest.mark.parametrize("way", ["leaving", "removal", "deletion"])
+def test_losing_a_team_closes_a_run_that_holds_a_module_which_it_read(ada, bob, team, way):
+    audience = {"visibility": "teams", "teams": [team.handle]}
+    draft = asdict(package(f"{ada.handle}/teller@1.0.0")) | {"audience": audience}
+    ada.ok("POST", "/modules", json=draft)
+    run = bob.run(asker(f'"{ada.handle}/teller@1"'))
+    client, method, path = {
+        "leaving": (bob, "POST", "/leave"),
+        "removal": (ada, "DELETE", f"/members/{bob.id}"),
+        "deletion": (ada, "DELETE", ""),
+    }[way]
+    client.ok(method, f"/teams/{team.id}{path}")
+    assert close_code(run.socket) == 4404

@@ -47,15 +47,18 @@ def rename_team(session: Session, team_id: str, name: str) -> None:
     _find(session, team_id).name = name
 
 
-def delete_team(session: Session, access: TeamAccess) -> None:
-    """What the team has in the bin passes to whoever deletes it."""
+def delete_team(session: Session, access: TeamAccess) -> list[str]:
+    """Gives its former members. What the team has in the bin passes to whoever deletes it."""
     if projects_of_team(session, access.team_id):
         raise RefusalError(
             "conflict", "The team still has projects. Transfer or delete them first."
         )
     binned = update(ProjectRow).filter_by(team_id=access.team_id)
     session.execute(binned.values(team_id=None, owner_id=access.person_id))
+    members = session.scalars(select(TeamMemberRow.account_id).filter_by(team_id=access.team_id))
+    former = list(members)
     session.execute(delete(TeamRow).filter_by(id=access.team_id))
+    return former
 
 
 def projects_of_team(session: Session, team_id: str) -> list[str]:

@@ -19,7 +19,7 @@ async def connect_to_run(
     socket: WebSocket, run_id: str, access: MayReadRun, server: Server
 ) -> None:
     channel = Channel(socket)
-    project_id = access.project_id
+    project_id, person_id = access.project_id, access.person_id
 
     async def require(right: Right) -> None:
         await server.database.read(authorize, access.person_id, right, run_id=run_id)
@@ -51,7 +51,7 @@ async def connect_to_run(
 
     with (
         server.signals.listen(
-            ("run", run_id), ("project", project_id), ("texts", project_id)
+            ("run", run_id), ("project", project_id), ("texts", project_id), ("person", person_id)
         ) as changed,
         server.runs.watch(project_id, run_id, refuse) as driver,
     ):

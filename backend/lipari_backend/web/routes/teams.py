@@ -41,7 +41,8 @@ async def rename_team(body: TeamChange, access: TeamAdmin, server: Server) -> No
 @router.delete("/{team_id}", status_code=204)
 async def delete_team(access: TeamAdmin, server: Server) -> None:
     """Only one without projects. Its handle is never given out again."""
-    await server.database.write(teams.delete_team, access)
+    members = await server.database.write(teams.delete_team, access)
+    server.signals.notify(*(("person", person_id) for person_id in members))
 
 
 @router.put("/{team_id}/members", status_code=204)
@@ -54,10 +55,12 @@ async def set_team_member(body: TeamMembership, access: TeamAdmin, server: Serve
 @router.delete("/{team_id}/members/{person_id}", status_code=204)
 async def remove_team_member(person_id: str, access: TeamAdmin, server: Server) -> None:
     await server.database.write(teams.remove_member, access.team_id, person_id)
+    server.signals.notify(("person", person_id))
     await _announce(server, access)
 
 
 @router.post("/{team_id}/leave", status_code=204)
 async def leave_team(access: InTeam, server: Server) -> None:
     await server.database.write(teams.remove_member, access.team_id, access.person_id)
+    server.signals.notify(("person", access.person_id))
     await _announce(server, access)
