@@ -81,3 +81,9 @@ def test_losing_a_team_closes_a_run_that_holds_a_module_which_it_read(ada, bob, 
     }[way]
     client.ok(method, f"/teams/{team.id}{path}")
     assert close_code(run.socket) == 4404
+
+
+def test_a_team_that_has_published_stays(ada, team, project):
+    refused = ada.delete(f"/teams/{team.id}")
+    assert (refused.status_code, f"{team.handle}/teller" in refused.text) == (409, True)
+    assert project.start().finish()["end"] == "halted"

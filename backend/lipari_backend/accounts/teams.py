@@ -8,7 +8,8 @@ from lipari_backend.accounts.people import account_called
 from lipari_backend.accounts.rights import TeamAccess, forget_opened_links
 from lipari_backend.refusals import RefusalError, not_found
 from lipari_backend.schemas.people import Team, TeamMember, TeamMembership, TeamSummary
-from lipari_backend.storage.people import TeamMemberRow
+from lipari_backend.storage.modules import ModuleRow
+from lipari_backend.storage.people import HandleRow, TeamMemberRow
 from lipari_backend.storage.tables import AccountRow, ProjectRow, TeamRow, new_id
 
 
@@ -53,6 +54,10 @@ def delete_team(session: Session, access: TeamAccess) -> list[str]:
         raise RefusalError(
             "conflict", "The team still has projects. Transfer or delete them first."
         )
+    scopes = select(HandleRow.handle).filter_by(holder_id=access.team_id)
+    if module := session.scalar(select(ModuleRow.name).where(ModuleRow.scope.in_(scopes))):
+        message = f"The team has published {module}, which nobody could look after without it."
+        raise RefusalError("conflict", message)
     binned = update(ProjectRow).filter_by(team_id=access.team_id)
     session.execute(binned.values(team_id=None, owner_id=access.person_id))
     members = session.scalars(select(TeamMemberRow.account_id).filter_by(team_id=access.team_id))
