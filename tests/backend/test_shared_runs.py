@@ -67,3 +67,12 @@ def test_an_outsider_is_not_invited_and_a_viewer_shares_nothing(people, project)
     own = Project(viewer, project.id).start()
     assert viewer.post(f"{own.path}/sharing", json={"people": [ada.id]}).status_code == 403
     assert shared(project) == []
+
+
+def test_the_company_hears_of_a_runs_new_name(people, project):
+    run, bob = project.start(), people.add(project=project, role="viewer")
+    project.client.ok("POST", f"{run.path}/sharing", json={"people": [bob.id]})
+    tab = Project(bob, project.id).tab()
+    project.client.ok("PATCH", run.path, json={"name": "The race"})
+    tab.expect("shared-runs")
+    assert shared(project)[0]["run_name"] == "The race"

@@ -51,7 +51,8 @@ async def get_run(run_id: str, _access: MayReadRun, server: Server) -> Run:
 @router.patch("/runs/{run_id}")
 async def change_run(run_id: str, body: RunChange, access: MayDriveRun, server: Server) -> Run:
     await server.database.write(records.name_run, run_id, body.name)
-    server.signals.notify(("run", run_id), ("runs", access.project_id))
+    project_id = access.project_id
+    server.signals.notify(("run", run_id), ("runs", project_id), ("shared-runs", project_id))
     return await server.runs.describe(run_id)
 
 
