@@ -95,3 +95,12 @@ def test_the_servers_limit_stops_even_one_endless_step(serve):
     result = exploring(client, endless).start().until()["result"]
     assert result["verdict"] == "incomplete"
     assert "LIPARI_MAX_EXPLORATION_SECONDS" in result["finding"]["message"]
+
+
+def test_moving_a_project_to_the_bin_stops_its_explorations(owner):
+    project = owner.project({"main.lip": ENDLESS})
+    search = Exploring(owner, project).start()
+    search.until(lambda found: found["status"] == "running")
+    owner.ok("DELETE", project.path)
+    owner.ok("POST", f"/bin/{project.id}/restore")
+    assert owner.ok("GET", search.path) is None

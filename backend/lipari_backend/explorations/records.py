@@ -85,6 +85,11 @@ def cancel_exploration(session: Session, access: Access) -> None:
     session.execute(update(ExplorationRow).where(mine).values(is_cancelled=True))
 
 
+def stop_explorations_in(session: Session, project_id: str) -> None:
+    """A worker that finds its row gone stops, or does not begin."""
+    session.execute(delete(ExplorationRow).filter_by(project_id=project_id).where(_IS_UNFINISHED))
+
+
 def note(session: Session, exploration_id: str, values: dict[str, Any]) -> bool:
     """Stores a worker's news, and tells whether it is to go on."""
     change = update(ExplorationRow).filter_by(id=exploration_id).values(values)

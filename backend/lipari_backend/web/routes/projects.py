@@ -6,6 +6,7 @@ from typing import Annotated
 from fastapi import APIRouter, Form, UploadFile
 
 from lipari import __version__
+from lipari_backend.explorations.records import stop_explorations_in
 from lipari_backend.projects import catalogue, gallery
 from lipari_backend.refusals import RefusalError, not_found
 from lipari_backend.schemas.base import LONGEST_NAME, Name
@@ -100,4 +101,5 @@ async def delete_project(access: MayManage, server: Server) -> None:
     """Moves it to the bin, with its files and runs."""
     server.runs.halt_project(access.project_id)
     await server.database.write(catalogue.delete_project, access.project_id)
+    await server.database.write(stop_explorations_in, access.project_id)
     server.signals.notify(("project", access.project_id))
