@@ -8,7 +8,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from harness import Results, advance, median_seconds, seconds, started
+from benchmarks.harness import Results, advance, median_seconds, seconds, started
 
 CORPUS = Path(__file__).parents[2] / "shared" / "corpus" / "asmeta" / "files"
 

@@ -3,9 +3,7 @@
 `python benchmarks/debugger.py 10` tries it at a tenth of the size.
 """
 
-import os
 import random
-import shutil
 import statistics
 import sys
 import tempfile
@@ -20,6 +18,7 @@ from playwright.sync_api import Page, expect, sync_playwright
 from benchmarks.harness import Results, Texts, advance, seconds, started
 from lipari.core.limits import Limits
 from lipari.recording.recorded_run import RecordedRun
+from tests.browser.tools import launch_chromium
 from tests.support.client import Client
 from tests.support.server import Server
 
@@ -135,14 +134,13 @@ def large_state(results: Results, client: Client, page: Page) -> None:
 def main() -> None:
     results = Results("The debugger")
     recording(results)
-    chromium = os.environ.get("LIPARI_CHROMIUM") or shutil.which("chromium")
     with (
         tempfile.TemporaryDirectory() as folder,
         Server(Path(folder, "data")) as server,
         Client(server) as client,
         sync_playwright() as playwright,
     ):
-        page = playwright.chromium.launch(executable_path=chromium).new_page()
+        page = launch_chromium(playwright).new_page()
         long_run(results, client.sign_in(), page)
         large_state(results, client, page)
     results.finish()

@@ -1,7 +1,5 @@
 """Laying out, redrawing and marking diagrams. Needs the built page and Chromium."""
 
-import os
-import shutil
 import statistics
 import sys
 from collections.abc import Iterator
@@ -9,16 +7,14 @@ from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from harness import Results, Texts, median_seconds, seconds
 from playwright.sync_api import Page, sync_playwright
 
+from benchmarks.harness import Results, Texts, median_seconds, seconds
 from lipari.core.limits import Limits
 from lipari.diagrams.catalogue import Catalogue
 from lipari.diagrams.live.simulation import simulated
 from lipari.diagrams.model import Model
-
-sys.path.append(str(Path(__file__).parents[1]))
-from tests.browser.conftest import QUIET_FLAGS
+from tests.browser.tools import launch_chromium
 from tests.support.client import Client
 from tests.support.server import Server
 
@@ -67,8 +63,7 @@ def workbench() -> Iterator[tuple[Client, Page]]:
         Client(server) as client,
         sync_playwright() as playwright,
     ):
-        chromium = os.environ.get("LIPARI_CHROMIUM") or shutil.which("chromium")
-        browser = playwright.chromium.launch(executable_path=chromium, args=QUIET_FLAGS)
+        browser = launch_chromium(playwright)
         page = browser.new_page(viewport={"width": 1440, "height": 900})
         cookies = client.sign_in().cookies.items()
         page.context.add_cookies([{"name": n, "value": v, "url": server.url} for n, v in cookies])

@@ -14,7 +14,7 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-from harness import Results
+from benchmarks.harness import Results
 
 CORPUS = Path(__file__).parents[2] / "shared/corpus/pluscal/bench"
 COMMAND = "import sys; from lipari_backend.cli.main import main; sys.exit(main())"

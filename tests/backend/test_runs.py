@@ -176,7 +176,8 @@ def test_runs_are_listed_named_and_deleted_without_a_trace(owner, database):
         (2, None, 2, 0),
         (1, "Three", 1, 3),
     ]
-    assert listed[0]["started_by"] == owner.ok("GET", "/me")["person"]
+    me = owner.ok("GET", "/me")["person"]
+    assert listed[0]["started_by"] == {"id": me["id"], "name": "Owner"}
     assert owner.ok("GET", f"{project.path}/runs", params={"before": 2}) == listed[1:]
 
     owner.ok("DELETE", first.path)
