@@ -29,6 +29,7 @@ _log = logging.getLogger(__name__)
 
 FRAMES_PER_SECOND: Final = 30
 _SLICE_SECONDS: Final = 0.1
+_LIST_DELAY_SECONDS: Final = 0.1
 _ATTEMPTS: Final = 3
 
 Watcher = Callable[[RefusalError], None]
@@ -213,4 +214,8 @@ class Driver:
             self._announce()
 
     def _announce(self) -> None:
-        self._equipment.signals.notify(("run", self.run_id), ("runs", self.project_id))
+        notify = self._equipment.signals.notify
+        notify(("run", self.run_id))
+        # The list of runs can wait until the step itself has been shown.
+        loop = asyncio.get_running_loop()
+        loop.call_later(_LIST_DELAY_SECONDS, notify, ("runs", self.project_id))

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any, Final, Literal, NamedTuple
 
 from pydantic import TypeAdapter
-from sqlalchemy import ColumnElement, delete, select, update
+from sqlalchemy import bindparam, delete, select, update
 from sqlalchemy.orm import Session
 
 from lipari import __version__
@@ -54,8 +54,8 @@ def add_run(session: Session, access: Access, path: str, seed: int) -> RunRow:
     return run
 
 
-def find_run(session: Session, run_id: str) -> RunRow:
-    run = session.get(RunRow, run_id)
+def find_run(session: Session, run_id: str, *, to_change: bool = False) -> RunRow:
+    run = session.get(RunRow, run_id, with_for_update=to_change or None)
     if run is None:
         raise not_found("run")
     return run
@@ -71,29 +71,26 @@ def claim_number(session: Session, run: RunRow) -> None:
     run.number = project.last_run_number = project.last_run_number + 1
 
 
+# Built once, since every frame of a run needs it.
+_DESCRIBED: Final = select(RunRow, AccountRow.name, is_outdated()).join(AccountRow)
+_ONE_DESCRIBED: Final = _DESCRIBED.where(RunRow.id == bindparam("run"))
+
+
 def describe_run(session: Session, run_id: str, activities: Mapping[str, Activity]) -> Run:
-    if found := _describe(session, RunRow.id == run_id, 1, activities):
-        return found[0]
+    for run, who, outdated in session.execute(_ONE_DESCRIBED, {"run": run_id}):
+        return _as_run(run, who, outdated, activities.get(run_id))
     raise not_found("run")
 
 
 def list_runs(
     session: Session, access: Access, before: int, count: int, activities: Mapping[str, Activity]
 ) -> list[Run]:
-    wanted = (RunRow.project_id == access.project_id) & (RunRow.number < before)
-    return _describe(session, wanted & is_visible_run(access.person_id), count, activities)
-
-
-def _describe(
-    session: Session, wanted: ColumnElement[bool], count: int, activities: Mapping[str, Activity]
-) -> list[Run]:
-    rows = session.execute(
-        select(RunRow, AccountRow.name, is_outdated())
-        .join(AccountRow)
-        .where(wanted)
-        .order_by(RunRow.number.desc())
-        .limit(count)
+    wanted = _DESCRIBED.where(
+        RunRow.project_id == access.project_id,
+        RunRow.number < before,
+        is_visible_run(access.person_id),
     )
+    rows = session.execute(wanted.order_by(RunRow.number.desc()).limit(count))
     return [_as_run(run, who, outdated, activities.get(run.id)) for run, who, outdated in rows]
 
 

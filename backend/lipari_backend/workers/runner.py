@@ -211,8 +211,7 @@ class Runner:
         )
 
     def _claim(self, session: Session, before: RunRow) -> RunRow:
-        row = find_run(session, before.id)
-        session.refresh(row, with_for_update=True)
+        row = find_run(session, before.id, to_change=True)
         if row.revision != before.revision:
             raise RefusalError("conflict", "The run has been moved from elsewhere meanwhile.")
         row.revision += 1

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from lipari.core.limits import Limits
 from lipari.recording.playback import Playback
+from lipari.recording.segments import RecordError
 from lipari.recording.views import StepView, Window
 from lipari_backend.runs.records import find_run, require_step
 from lipari_backend.runs.segments import StoredSegments
@@ -20,18 +21,21 @@ class Viewer:
         self._warm: dict[str, Playback] = {}
 
     def view(self, job: View) -> StepView:
-        with self._database.reading() as session:
-            require_step(find_run(session, job.run_id), job.step)
         # It is kept only if all goes well, since a failure may leave it between two steps.
         playback = self._warm.get(job.run_id) or play_back(self._database, job.run_id, self._limits)
         self._warm.clear()
         asked = job.query
-        view = playback.view(
-            job.step,
-            Window(asked.locations_offset, asked.locations_count, asked.locations_containing),
-            Window(asked.updates_offset, asked.updates_count, asked.updates_containing),
-            Window(asked.agents_offset, asked.agents_count, asked.agents_containing),
-        )
+        try:
+            view = playback.view(
+                job.step,
+                Window(asked.locations_offset, asked.locations_count, asked.locations_containing),
+                Window(asked.updates_offset, asked.updates_count, asked.updates_containing),
+                Window(asked.agents_offset, asked.agents_count, asked.agents_containing),
+            )
+        except RecordError:
+            with self._database.reading() as session:
+                require_step(find_run(session, job.run_id), job.step)
+            raise
         self._warm[job.run_id] = playback
         return view
 

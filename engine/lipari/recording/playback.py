@@ -30,14 +30,19 @@ class Playback:
         allow_deep_recursion()
         self._texts, self._limits = sources, limits
         self._sources: dict[str, Source] = {}
+        self._links = -1
         self._rows = LocationRows()
         self._viewed: int | None = None
         self.cursor = Cursor(store)
 
     @property
     def sources(self) -> Mapping[str, Source]:
-        for name in self._texts.keys() - self._sources.keys():
-            self._sources[name] = Source(name, self._texts[name])
+        """Looked up again only once the run has followed a reference to a further file."""
+        links = len(self.cursor.segments[-1].links) if self.cursor.segments else -1
+        if links > self._links or links < 0:
+            for name in self._texts.keys() - self._sources.keys():
+                self._sources[name] = Source(name, self._texts[name])
+            self._links = max(links, self._links)
         return self._sources
 
     @cached_property
@@ -51,8 +56,9 @@ class Playback:
         updates: Window = _FIRST_ROWS,
         agents: Window = _FIRST_ROWS,
     ) -> StepView:
-        cursor, sources = self.cursor, self.sources
+        cursor = self.cursor
         cursor.go_to(step)
+        sources = self.sources
         last = cursor.segments[-1]
         inputs = {*last.inputs, *((None, name) for file, name in last.inputs if file == last.file)}
         earlier = cursor.earlier if step else {}

@@ -3,6 +3,8 @@ import { createStore } from "zustand";
 
 // Browsers refuse more than a few changes of address a second.
 const ADDRESS_INTERVAL_MS = 250;
+// A change of address keeps the browser busy, so the step is painted first.
+const ADDRESS_DELAY_MS = 100;
 
 export interface Selected {
   file: string | null;
@@ -54,7 +56,9 @@ export class Selection {
   /** A move that leaves no trace in the browser's history, such as a step. */
   set(change: Partial<Selected>) {
     this.change(change);
-    if (this.timer === undefined) this.writeThenRest();
+    if (this.timer !== undefined) return;
+    if (change.file !== undefined || change.run !== undefined) this.writeThenRest();
+    else this.timer = window.setTimeout(() => this.writeThenRest(), ADDRESS_DELAY_MS);
   }
 
   close() {
