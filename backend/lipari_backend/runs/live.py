@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Final
 
-from lipari_backend.accounts.rights import Access
+from sqlalchemy.orm import Session
+
+from lipari_backend.accounts.rights import Access, Right, authorize
 from lipari_backend.refusals import RefusalError
 from lipari_backend.runs import origins, records
 from lipari_backend.runs.driver import Driver, Equipment, Watcher
@@ -83,6 +85,17 @@ class LiveRuns:
 
     async def describe(self, run_id: str) -> Run:
         return await self._database.read(records.describe_run, run_id, self._activities())
+
+    async def describe_for(self, person_id: str, run_id: str) -> Run:
+        """With the right checked at the same moment, as any step may fetch a private module."""
+        activities = self._activities()
+
+        def checked(session: Session) -> Run:
+            run = records.describe_run(session, run_id, activities)
+            authorize(session, person_id, Right.READ, run_id=run_id)
+            return run
+
+        return await self._database.read(checked)
 
     async def describe_all(self, access: Access, before: int, count: int) -> list[Run]:
         activities = self._activities()

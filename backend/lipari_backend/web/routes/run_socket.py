@@ -21,16 +21,13 @@ async def connect_to_run(
     channel = Channel(socket)
     project_id, person_id = access.project_id, access.person_id
 
-    async def require(right: Right) -> None:
-        await server.database.read(authorize, access.person_id, right, run_id=run_id)
-
     def refuse(refusal: RefusalError) -> None:
         channel.tell(CommandRefused(type="refused", code=refusal.code, message=str(refusal)))
 
     async def obey_commands() -> None:
         async for command in channel.commands(RunCommand):
             try:
-                await require(Right.CONTROL)
+                await server.database.read(authorize, person_id, Right.CONTROL, run_id=run_id)
                 driver.obey(command.root, access.person_id)
             except RefusalError as refusal:
                 refuse(refusal)
@@ -39,9 +36,7 @@ async def connect_to_run(
         shown = None
         while True:
             changed.clear()
-            run = await server.runs.describe(run_id)
-            # Afterwards, since any step up to this frame may have fetched a private module.
-            await require(Right.READ)
+            run = await server.runs.describe_for(access.person_id, run_id)
             if run != shown:
                 shown = run
                 channel.tell(Frame(type="frame", run=run))
