@@ -53,9 +53,9 @@ format: $(TOOLS) $(NODE_MODULES)
 	$(NPM) run --silent format
 
 bench: $(TOOLS) $(PAGE)
-	@for benchmark in $(filter-out benchmarks/harness.py,$(wildcard benchmarks/*.py)); do \
-		PYTHONPATH=. "$(BIN)/python" "$$benchmark" || exit 1; \
-	done
+	@missed=0; for benchmark in $(filter-out benchmarks/harness.py,$(wildcard benchmarks/*.py)); do \
+		PYTHONPATH=. "$(BIN)/python" "$$benchmark" || missed=1; \
+	done; exit $$missed
 
 wheel: $(TOOLS)
 	rm -rf dist
