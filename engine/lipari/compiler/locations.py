@@ -131,7 +131,7 @@ def _eval(frame: Frame, node: terms.Eval) -> ast.expr:
     return _past_the_ambient(frame, node, "read_past_ambient")
 
 
-def _past_the_ambient(frame: Frame, node: terms.Eval, helper: str) -> ast.expr:
+def _past_the_ambient(frame: Frame, node: terms.Eval, reader: str) -> ast.expr:
     name = frame.constant(node.read.function)
     if node.scope == "sorted":
         ambient = frame.expression("in_order(SCOPE.ambient_of(NAME))", NAME=name)
@@ -141,7 +141,7 @@ def _past_the_ambient(frame: Frame, node: terms.Eval, helper: str) -> ast.expr:
         ambient = frame.constant(None)
     return frame.expression(
         "F(UNIT, NAME, AMBIENT, (ARGUMENTS,), SITE)",
-        F=helper,
+        F=reader,
         UNIT=frame.constant(frame.unit),
         NAME=name,
         AMBIENT=ambient,

@@ -113,7 +113,7 @@ class _Exploration:
             search.run({canonical(state) for state, _ in self._initial})
         except Stopped:
             # It was only making sure that no other failure is a step nearer.
-            if search.discovery is None or self._monitor.helpers:
+            if search.discovery is None or self._monitor.processes:
                 raise
         self._cut_short = search.cut_short
 

@@ -25,7 +25,7 @@ class Monitor:
         self.bounds, self._watcher = bounds, watcher
         self.phase: Phase = "states"
         self.states = self.waiting = self.depth = 0
-        self.helpers: list[int] = []
+        self.processes: list[int] = []
         """The other processes whose memory counts."""
         self._started = monotonic()
         self._due = self._started + _SECONDS_BETWEEN_LOOKS
@@ -57,4 +57,4 @@ class Monitor:
     def _bytes_in_use(self) -> int:
         import psutil
 
-        return sum(psutil.Process(each).memory_info().rss for each in (None, *self.helpers))
+        return sum(psutil.Process(each).memory_info().rss for each in (None, *self.processes))

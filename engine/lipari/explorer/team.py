@@ -56,7 +56,7 @@ class Team:
             process.start()
             theirs.close()
             self._processes.append(process)
-            monitor.helpers += filter(None, [process.pid])
+            monitor.processes += filter(None, [process.pid])
         self._told = dict.fromkeys(self._pipes, len(self._packing.log))
         self._descends = False
 
@@ -109,7 +109,7 @@ class Team:
         return set().union(*self._ask("fired"))
 
     def close(self) -> None:
-        self._monitor.helpers = []
+        self._monitor.processes = []
         for process in self._processes:
             process.kill()
             process.join()

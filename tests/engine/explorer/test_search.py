@@ -249,15 +249,15 @@ WIDE = """
 @pytest.mark.parametrize("claim", ["true", "n != 4"])
 def test_several_processes_find_what_one_does(claim, monkeypatch):
     monkeypatch.setattr(search, "_SECONDS_ALONE", 0)
-    text, helpers = f"{WIDE}    invariant {claim}", []
+    text, processes = f"{WIDE}    invariant {claim}", []
     share_out = search.Search._share_out
 
     def spy(self):
         share_out(self)
-        helpers.append(len(self._monitor.helpers))
+        processes.append(len(self._monitor.processes))
 
     monkeypatch.setattr(search.Search, "_share_out", spy)
     alone, together = explored(text), explored(text, workers=3)
-    assert max(helpers) == 3
+    assert max(processes) == 3
     for field in ("verdict", "distinct_states", "depth", "traces", "never_fired"):
         assert getattr(together, field) == getattr(alone, field)
