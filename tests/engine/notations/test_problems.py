@@ -37,6 +37,15 @@ def test_a_broken_declaration_still_declares_its_name():
     """)
 
 
+def test_an_initializer_names_each_argument():
+    assert_marked("""
+        function f : NUMBER -> NUMBER initialized by sum(x, y)
+                                                     ^^^^^^^^^ syntax: which has 1
+        derived sum(x, y) = x + y
+        rule Main = print f(1)
+    """)
+
+
 def test_layout():
     assert_marked("""
         rule A =

@@ -243,6 +243,11 @@ class Parser(Claims):
         """The arguments in `initialized by g(x, y)` name those of the function."""
         if not isinstance(initial, Name) or not initial.arguments:
             return tuple(Binder(kind.span, "_") for kind in domain)
+        if domain and len(initial.arguments) != len(domain):
+            message = (
+                f"Expected one name for each argument of the function, which has {len(domain)}."
+            )
+            self.fail("syntax", message, initial.span)
         binders = []
         for argument in initial.arguments:
             if not isinstance(argument, Name) or argument.applied:
