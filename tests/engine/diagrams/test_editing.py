@@ -360,3 +360,20 @@ def test_in_the_gallery_each_transition_can_be_led_to_a_new_state_and_deleted(ex
             deleted = edited(text, ask.DeleteTransition(each.id), file=file)
             assert ways(deleted, file) == rest
             assert all(comment in deleted for comment in comments)
+
+
+@pytest.mark.parametrize(
+    ("edit", "added"),
+    [
+        (
+            ask.RedirectTransition(way("RINGING", "LOCKED"), "state:OPEN"),
+            "case RINGING: if action = RESET then gate := OPEN endif",
+        ),
+        (ask.DeleteTransition(way("RINGING", "LOCKED")), "case RINGING: skip"),
+        (ask.SetGuard(way("OPEN", "LOCKED"), "coins > 0"), "if coins > 0 then"),
+    ],
+)
+def test_an_asmetal_transition_is_edited_in_its_own_line(edit, added):
+    text = (EXAMPLES / "turnstile/turnstile.asm").read_text("utf-8")
+    _, new = difference(text, edited(text, edit, file="turnstile.asm"))
+    assert new.lstrip("+ ") == added
