@@ -8,32 +8,47 @@ import sys
 from argparse import ArgumentParser
 from collections import Counter
 from pathlib import Path
+from typing import NamedTuple
 
 from lipari.core.limits import Limits
 from lipari.diagrams.catalogue import Catalogue
 from lipari.diagrams.live.simulation import simulated
 from lipari.diagrams.model import Model
-from lipari.loading import LoadError
+from lipari.loading import Configured, LoadError
 from lipari_backend.cli.disk import DiskLoader
 
 SEEDS = (1, 2)
 USUAL_STEPS = 100
+SUFFIXES = (".lip", ".casm", ".asm", ".tla")
 
 
-def models_in(folder: Path) -> dict[Path, int]:
-    """Each with the number of steps to run it for."""
+class Trial(NamedTuple):
+    steps: int = USUAL_STEPS
+    config: Path | None = None
+
+
+def models_in(folder: Path) -> dict[Path, Trial]:
     listing = folder / "cases.jsonl"
     if not listing.exists():
-        files = (each for each in folder.rglob("*") if each.suffix in (".lip", ".casm"))
-        return dict.fromkeys(sorted(files), USUAL_STEPS)
+        files = (each for each in folder.rglob("*") if each.suffix in SUFFIXES)
+        return dict.fromkeys(sorted(files), Trial())
     cases = map(json.loads, listing.read_text("utf-8").splitlines())
-    return {folder / "files" / c["file"]: c["steps"] for c in cases if c["kind"] == "run"}
+    return {
+        folder / "files" / case["file"]: Trial(
+            case.get("steps", USUAL_STEPS),
+            folder / "files" / case["config"] if "config" in case else None,
+        )
+        for case in cases
+        if case["kind"] in ("run", "explore")
+    }
 
 
-def check(file: Path, steps: int, totals: Counter[str], every_location: bool) -> list[str]:
+def check(file: Path, trial: Trial, totals: Counter[str], every_location: bool) -> list[str]:
     """The faults. Raises `LoadError`."""
     limits = Limits()
-    catalogue = Catalogue(Model(str(file), DiskLoader(limits), limits))
+    disk = DiskLoader(limits)
+    loader = Configured(disk, str(trial.config)) if trial.config else disk
+    catalogue = Catalogue(Model(str(file), loader, limits))
     if not catalogue.model.main.specification.agents:
         totals["unrunnable"] += 1
         return []
@@ -44,7 +59,7 @@ def check(file: Path, steps: int, totals: Counter[str], every_location: bool) ->
         checked = [each.id for each in catalogue.choices.values() if each.kind == "control"]
     faults = []
     for seed in SEEDS if checked else ():
-        run, last = simulated(str(file), DiskLoader(limits), limits, steps=steps, seed=seed)
+        run, last = simulated(str(file), loader, limits, steps=trial.steps, seed=seed)
         for name in checked:
             updates, strays = run.strays(name, last)
             totals["updates"] += updates
@@ -65,9 +80,9 @@ def main() -> int:
     failed = 0
     for folder in options.folders:
         totals: Counter[str] = Counter()
-        for file, steps in models_in(folder).items():
+        for file, trial in models_in(folder).items():
             try:
-                faults = check(file, steps, totals, options.every_location)
+                faults = check(file, trial, totals, options.every_location)
             except LoadError:
                 totals["unrunnable"] += 1
                 continue

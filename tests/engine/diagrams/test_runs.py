@@ -5,7 +5,7 @@ import pytest
 
 from lipari.diagrams.live.watching import RunDiagrams
 from lipari.diagrams.picture import DiagramStyle
-from scripts.check_diagrams import check, models_in
+from scripts.check_diagrams import Trial, check, models_in
 from tests.engine.diagrams.support import arrows, drawn, run_of
 from tests.support.models import DEFAULT_LIMITS
 from tests.support.stored_runs import StoredRun
@@ -42,7 +42,7 @@ def test_each_change_of_any_location_in_the_examples_is_an_edge():
     totals, faults = Counter(), []
     for file in models_in(EXAMPLES):
         if f'main = "{file.name}"' in (file.parent / "example.toml").read_text("utf-8"):
-            faults += check(file, 30, totals, every_location=True)
+            faults += check(file, Trial(steps=30), totals, every_location=True)
     assert faults == []
     assert totals["found"] >= 5
     assert totals["updates"] > 1_000
