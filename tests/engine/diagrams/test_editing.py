@@ -377,3 +377,50 @@ def test_an_asmetal_transition_is_edited_in_its_own_line(edit, added):
     text = (EXAMPLES / "turnstile/turnstile.asm").read_text("utf-8")
     _, new = difference(text, edited(text, edit, file="turnstile.asm"))
     assert new.lstrip("+ ") == added
+
+
+ASMETAL_CHAIN = """\
+asm chain
+import StandardLibrary
+signature:
+  enum domain Mode = {IDLE, BUSY}
+  controlled mode: Mode
+  monitored go: Boolean
+definitions:
+  main rule r_Main =
+    if mode = IDLE then
+      mode := BUSY
+    else
+      if mode = BUSY then mode := IDLE endif
+    endif
+default init s0:
+  function mode = IDLE
+"""
+
+
+def test_an_asmetal_switch_gets_a_state_and_a_way_there_and_back():
+    file, original = "turnstile.asm", (EXAMPLES / "turnstile/turnstile.asm").read_text("utf-8")
+    text = edited(original, ask.AddState("OFF"), file=file)
+    assert difference(original, text)[1:] == [
+        "+  enum domain Gate = {LOCKED | OPEN | RINGING | OFF}",
+        "+      case OFF: skip",
+    ]
+    text = edited(text, ask.AddTransition("state:OPEN", "state:OFF", "coins > 3"), file=file)
+    text = edited(text, ask.AddTransition("state:OFF", "state:LOCKED"), file=file)
+    gained = Counter([("OPEN", "OFF", "coins > 3"), ("OFF", "LOCKED")])
+    assert ways(text, file) == ways(original, file) + gained
+
+
+@pytest.mark.parametrize(
+    ("edit", "written"),
+    [
+        (ask.AddState("OFF"), "    endif\n    if mode = OFF then skip endif\n  endpar\n"),
+        (
+            ask.AddTransition("state:IDLE", "state:IDLE", "go"),
+            "if go then mode := IDLE\n      else mode := BUSY endif\n",
+        ),
+        (ask.SetGuard(way("BUSY", "IDLE"), "go"), "then if go then mode := IDLE endif endif\n"),
+    ],
+)
+def test_a_new_asmetal_condition_is_closed(edit, written):
+    assert written in edited(ASMETAL_CHAIN, edit, file="chain.asm")

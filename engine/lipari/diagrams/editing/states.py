@@ -90,7 +90,11 @@ class StateEdits:
     def add_state(self, edit: AddState) -> Proposal:
         value = self._new_value(edit.name)
         members = next(filter(None, map(self._member_list, self._named)), None)
-        listing = [inserted(members.file, members.end, f", {spelled(value)}")] if members else []
+        listing = []
+        if members:
+            bars = "|" in self.model.bare(members.file)[members.start : members.end]
+            separator = " | " if bars else ", "
+            listing = [inserted(members.file, members.end, separator + spelled(value))]
 
         def is_right(after: Drawing) -> bool:
             is_there = isinstance(after, ControlDrawing) and value in after.machine.states
@@ -114,7 +118,7 @@ class StateEdits:
         homes = [home for state in self.machine.states.values() for home in state.homes]
         layout, name = self.layout, spelled(value)
         for rule, entry, inside in sorted(homes, key=lambda home: home[2].span, reverse=True)[:3]:
-            if not layout.is_native:
+            if not layout.takes_rules:
                 return
             head = (rule if isinstance(rule, rules.If) else entry).span
             first = inside.members[0] if isinstance(inside, rules.Parallel) else inside
@@ -129,7 +133,8 @@ class StateEdits:
 
             test = f"if {self.subject_in(rule)} = {name} then"
             if isinstance(entry, rules.CaseArm):
-                yield [layout.below(entry.span, written(f"{name}:"), layout.indent(head))]
+                label = f"case {name}:" if layout.is_asmetal else f"{name}:"
+                yield [layout.below(entry.span, written(label), layout.indent(head))]
             elif isinstance(entry, modular.MatchArm):
                 sign = "→" if "→" in self.model.heading(entry, entry.body) else "->"
                 pattern = f"({name})" if isinstance(value, str) else name
@@ -138,7 +143,12 @@ class StateEdits:
                 ]
             elif isinstance(rule, rules.If):
                 outer = layout.parents.get(rule)
-                if rule.otherwise or (isinstance(outer, rules.If) and outer.otherwise is rule):
+                if layout.is_asmetal:
+                    # Each `if` of a chain has its own `endif`, so the new one goes beside them.
+                    while isinstance(outer, rules.If) and outer.otherwise is rule:
+                        rule, outer = outer, layout.parents.get(outer)
+                    yield from layout.beside(rule, [f"{test} {body} endif"])
+                elif rule.otherwise or (isinstance(outer, rules.If) and outer.otherwise is rule):
                     yield [layout.below(inside.span, written(f"else {test}"), layout.indent(head))]
                 else:
                     yield from layout.beside(rule, written(test))

@@ -50,7 +50,10 @@ class Layout:
         written = recognition.by_text(model.sources[file].text)
         notation = written or recognition.by_extension(file) or recognition.LIPARI
         self.is_lipari = notation is recognition.LIPARI
+        self.is_asmetal = notation is recognition.ASMETAL
         self.is_native = self.is_lipari or notation is recognition.COREASM
+        self.takes_rules = self.is_native or self.is_asmetal
+        self.endif = " endif" if self.is_asmetal else ""
 
     @cached_property
     def parents(self) -> dict[Node, Node]:

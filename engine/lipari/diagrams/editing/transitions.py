@@ -59,18 +59,20 @@ class ControlEdits(StateEdits):
             raise EditError("This state has a transition already, so the new one needs a guard.")
         before = outline(self.drawing)
 
-        def update(place: str) -> str:
+        def update(place: str, closing: str = self.layout.endif) -> str:
             assignment = f"{place} := {spelled(target.value)}"
-            return f"if {guard} then {assignment}" if guard else assignment
+            return f"if {guard} then {assignment}{closing}" if guard else assignment
 
         def wordings() -> Iterator[Wording]:
-            if not self.layout.is_native:
+            if not self.layout.takes_rules:
                 return
             if always and isinstance(always.rule, rules.Assign):
                 # Side by side the two would clash, so the old one becomes the alternative.
                 span, place = always.rule.span, self.model.text(always.rule.place.span)
                 gap = f"\n{self.layout.indent(span)}" if self.layout.starts_line(span) else " "
-                yield [inserted(span.file, span.start, f"{update(place)}{gap}else ")]
+                opening = inserted(span.file, span.start, f"{update(place, '')}{gap}else ")
+                closing = inserted(span.file, span.end, self.layout.endif)
+                yield [opening, closing] if closing.text else [opening]
                 return
             for rule, _, body in reversed(source.homes):
                 yield from self.layout.beside(body, [update(self.subject_in(rule))])
@@ -153,7 +155,8 @@ class ControlEdits(StateEdits):
             span, added = go.rule.span, 1
             opening = inserted(span.file, span.start, f"if {guard} then ")
             closed = [opening, inserted(span.file, span.end, " endif")]
-            wordings = [[opening], closed] if self.layout.is_native else []
+            unclosed = [[opening]] if self.layout.is_native else []
+            wordings = [*unclosed, closed] if self.layout.takes_rules else []
         elif test.is_term:
             span = test.span
             wordings = [[Change(span, text)] for text in (guard, f"({guard})")]
