@@ -3,6 +3,7 @@ from textwrap import dedent
 import pytest
 
 from lipari.diagrams.picture import Fold
+from lipari_backend.projects.gallery import examples
 from tests.engine.diagrams.support import catalogue_of, drawn, edges, lines, nodes, run_of
 
 DECLARATIONS = "function mode initially Idle\nmonitored go : BOOLEAN\nfunction n initially 0\n"
@@ -386,3 +387,30 @@ def test_rules_that_multiply_give_an_outline_and_no_hang():
     diagram = drawn(text)
     assert "targets only" in diagram.title
     assert edges(diagram) == ["any state -> (Busy)", "• -> (Idle)"]
+
+
+def test_the_labels_of_fast_mutex_are_its_control_states():
+    texts = examples()["fast-mutex-pluscal"].texts
+    diagram = drawn(texts["FastMutex.tla"], file="FastMutex.tla", others=texts)
+    found = [" ".join((t.source[7:-1], t.target[7:-1], *t.guards)) for t in diagram.transitions]
+    assert found == [
+        "Idle Want",
+        "Want Announce",
+        "Announce Look",
+        "Look BackOff holder # Nobody",
+        "Look Claim not (holder # Nobody)",
+        "BackOff Wait",
+        "Wait Want holder = Nobody",
+        "Claim Confirm",
+        "Confirm Yield latest # self",
+        "Confirm Critical not (latest # self)",
+        "Yield Settle",
+        "Settle Settle other <= N ~wants[other]",
+        "Settle Recheck not (other <= N)",
+        "Recheck Lose holder # self",
+        "Recheck Critical not (holder # self)",
+        "Lose Want holder = Nobody",
+        "Critical Release",
+        "Release Leave",
+        "Leave Idle",
+    ]
