@@ -4,24 +4,21 @@ import sys
 from pathlib import PurePath
 
 from lipari.conversion.writing import as_lipari
-from lipari.loading import Files, LoadError
+from lipari.loading import Files
 from lipari.notations.recognition import PLUSCAL, by_extension
-from lipari_backend.cli.check import file_name, print_problems
+from lipari_backend.cli.check import file_name, print_problems, reporting_load_errors
 from lipari_backend.cli.disk import DiskLoader
 from lipari_backend.cli.environment import engine_limits
-from lipari_backend.cli.status import ALL_WELL, BAD_CALL, UsageError
+from lipari_backend.cli.status import ALL_WELL, UsageError
 
 
+@reporting_load_errors
 def convert(file: str, config: str | None) -> int:
     if by_extension(file) is not PLUSCAL:
         raise UsageError(f"convert reads PlusCal from a .tla file, and {file} is none.")
     limits = engine_limits()
-    try:
-        files = Files(DiskLoader(limits), limits, config and file_name(config))
-        reading = files.runnable(file_name(file))
-    except LoadError as error:
-        print_problems(error.reading, sys.stderr, hints=False)
-        return BAD_CALL
+    files = Files(DiskLoader(limits), limits, config and file_name(config))
+    reading = files.runnable(file_name(file))
     print_problems(reading, sys.stderr, hints=False)
     names = ", ".join(PurePath(name).name for name in reading.sources)
     text = as_lipari(reading.specification, f"A control-state ASM, converted from {names}.")

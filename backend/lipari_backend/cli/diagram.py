@@ -6,14 +6,14 @@ from lipari.diagrams.catalogue import Catalogue
 from lipari.diagrams.formats import Format, exported
 from lipari.diagrams.model import Model
 from lipari.diagrams.picture import Diagram, DiagramError, DiagramStyle
-from lipari.loading import LoadError
-from lipari_backend.cli.check import file_name, print_problems
+from lipari_backend.cli.check import file_name, reporting_load_errors
 from lipari_backend.cli.disk import DiskLoader
 from lipari_backend.cli.environment import engine_limits
 from lipari_backend.cli.memory import memory_watched
-from lipari_backend.cli.status import ALL_WELL, BAD_CALL, UsageError
+from lipari_backend.cli.status import ALL_WELL, UsageError
 
 
+@reporting_load_errors
 def diagram(
     file: str,
     form: Format,
@@ -39,9 +39,6 @@ def diagram(
             else catalogue.diagram(name, style)
             for name in only or [choice.id for choice in catalogue.suggested]
         ]
-    except LoadError as error:
-        print_problems(error.reading, sys.stderr, hints=False)
-        return BAD_CALL
     except DiagramError as error:
         raise UsageError(str(error)) from None
     if not diagrams:

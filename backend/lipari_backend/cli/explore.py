@@ -12,21 +12,22 @@ from lipari.core.reading import Reading
 from lipari.explorer import exploring, views
 from lipari.explorer.monitor import Monitor, Stopped
 from lipari.explorer.trails import Trail
-from lipari.loading import Configured, Files, LoadError
+from lipari.loading import Configured, Files
 from lipari.recording import places
 from lipari.recording.frozen import FreezingLoader
 from lipari.runtime.run import Run
 from lipari.runtime.visible import visible
-from lipari_backend.cli.check import file_name, print_problems
+from lipari_backend.cli.check import file_name, print_problems, reporting_load_errors
 from lipari_backend.cli.disk import DiskLoader
 from lipari_backend.cli.environment import engine_limits, positive_setting
 from lipari_backend.cli.explore_report import ShownState, print_for_people, print_json
 from lipari_backend.cli.progress import Progress
 from lipari_backend.cli.report import AT_LIMIT
-from lipari_backend.cli.status import ALL_WELL, BAD_CALL, MODEL_FAILED, UsageError
+from lipari_backend.cli.status import ALL_WELL, MODEL_FAILED, UsageError
 from lipari_backend.ticking import ticking
 
 
+@reporting_load_errors
 def explore(
     file: str,
     config: str | None,
@@ -46,11 +47,7 @@ def explore(
     disk = DiskLoader(limits, offline=offline, locked=locked)
     loader = FreezingLoader(disk if config is None else Configured(disk, file_name(config)))
     files = Files(loader, limits)
-    try:
-        reading = files.runnable(file_name(file))
-    except LoadError as error:
-        print_problems(error.reading, sys.stderr, hints=False)
-        return BAD_CALL
+    reading = files.runnable(file_name(file))
     if config is not None and file_name(config) not in loader.texts:
         raise UsageError(f"--config is for PlusCal models, and {file} is none.")
     print_problems(reading, sys.stderr, hints=False)

@@ -1,27 +1,23 @@
 """`lipari generate`."""
 
 import os
-import sys
 from pathlib import Path
 
-from lipari.loading import Files, LoadError
+from lipari.loading import Files
 from lipari.scenarios import generating
-from lipari_backend.cli.check import counted, file_name, print_problems
+from lipari_backend.cli.check import counted, file_name, reporting_load_errors
 from lipari_backend.cli.disk import DiskLoader
 from lipari_backend.cli.environment import engine_limits
 from lipari_backend.cli.scenario_report import print_coverage
-from lipari_backend.cli.status import ALL_WELL, BAD_CALL, UsageError
+from lipari_backend.cli.status import ALL_WELL, UsageError
 from lipari_registry.references import is_url
 
 
+@reporting_load_errors
 def generate(file: str, folder: Path | None, runs: int, steps: int, seed: int) -> int:
     limits = engine_limits()
     files = Files(DiskLoader(limits), limits)
-    try:
-        model = files.runnable(file_name(file))
-    except LoadError as error:
-        print_problems(error.reading, sys.stderr, hints=False)
-        return BAD_CALL
+    model = files.runnable(file_name(file))
     folder = folder or (Path() if is_url(file) else Path(file).parent) / "generated"
     path = file if is_url(file) else Path(os.path.relpath(file, folder)).as_posix()
     made = generating.generate(

@@ -9,23 +9,23 @@ from pathlib import Path
 from types import FrameType
 
 from lipari.compiler.program import CODE_FILE
-from lipari.loading import Files, LoadError
+from lipari.loading import Files
 from lipari.recording import places
 from lipari.recording.frozen import FreezingLoader
 from lipari.recording.views import Ending
 from lipari.runtime.run import Run
 from lipari.runtime.steps import Step
 from lipari.values.errors import ModelError
-from lipari_backend.cli.check import file_name, print_problems
+from lipari_backend.cli.check import file_name, print_problems, reporting_load_errors
 from lipari_backend.cli.disk import DiskLoader
 from lipari_backend.cli.environment import engine_limits
 from lipari_backend.cli.inputs import TerminalOracle
 from lipari_backend.cli.memory import memory_watched
 from lipari_backend.cli.progress import Progress, steps_line
 from lipari_backend.cli.report import AT_LIMIT, INTERRUPTED, Reporter
-from lipari_backend.cli.status import BAD_CALL
 
 
+@reporting_load_errors
 def run(
     file: str,
     steps: int | None,
@@ -40,11 +40,7 @@ def run(
     disk = DiskLoader(limits, offline=offline, locked=locked)
     loader = FreezingLoader(disk)
     files = Files(loader, limits)
-    try:
-        reading = files.runnable(file_name(file))
-    except LoadError as error:
-        print_problems(error.reading, sys.stderr, hints=False)
-        return BAD_CALL
+    reading = files.runnable(file_name(file))
     print_problems(reading, sys.stderr, hints=False)
     disk.keep()
     seed = int.from_bytes(os.urandom(2)) if seed is None else seed
