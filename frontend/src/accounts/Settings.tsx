@@ -1,32 +1,20 @@
 import { ArrowLeft } from "lucide-react";
 import { Link, Redirect, Route, Switch, useLocation } from "wouter";
-import { ThemeMenu } from "../app/theme";
+import { PageBar } from "../app/PageBar";
 import { BinPage } from "../bin/BinPage";
-import { PaletteButton } from "../commands/Commands";
 import { TeamPage } from "../teams/TeamPage";
 import { TeamsPage } from "../teams/TeamsPage";
-import { Brand } from "../ui/Brand";
 import { AccountPage } from "./AccountPage";
 import { PeoplePage } from "./PeoplePage";
 import { placesOf } from "./places";
 import type { Identity } from "./types";
-import { UserMenu } from "./UserMenu";
 import "./settings.css";
 
 export default function Settings({ person }: { person: Identity }) {
   const [path] = useLocation();
   return (
     <div className="home">
-      <header className="top-bar">
-        <div className="top-bar-side">
-          <Brand />
-        </div>
-        <PaletteButton />
-        <div className="top-bar-side end">
-          <ThemeMenu />
-          <UserMenu />
-        </div>
-      </header>
+      <PageBar />
       <div className="settings">
         <nav aria-label="Settings">
           <Link href="/" className="wide-only">

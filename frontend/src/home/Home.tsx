@@ -1,17 +1,14 @@
 import { useMutation } from "@tanstack/react-query";
 import { Files, FolderOpen, Package, Plus, Upload } from "lucide-react";
 import { Link } from "wouter";
-import { UserMenu } from "../accounts/UserMenu";
-import { ThemeMenu } from "../app/theme";
+import { PageBar } from "../app/PageBar";
 import { useTitle } from "../app/useTitle";
-import { PaletteButton } from "../commands/Commands";
 import { useCommands } from "../commands/registry";
 import { DropTarget } from "../importing/DropTarget";
 import { pick } from "../importing/uploads";
 import { createProject, importProject } from "../projects/actions";
 import { SEARCH_PAGE } from "../registry/api";
 import { Inbox } from "../review/Inbox";
-import { Brand } from "../ui/Brand";
 import { Button } from "../ui/Button";
 import { Menu, MenuItem } from "../ui/Menu";
 import { toastFailure } from "../ui/toast";
@@ -35,16 +32,7 @@ export function Home() {
 
   return (
     <div className="home">
-      <header className="top-bar">
-        <div className="top-bar-side">
-          <Brand />
-        </div>
-        <PaletteButton />
-        <div className="top-bar-side end">
-          <ThemeMenu />
-          <UserMenu />
-        </div>
-      </header>
+      <PageBar />
       <main className="home-content">
         <div className="home-intro">
           <div>

@@ -1,10 +1,7 @@
 import { Link, Route, Switch } from "wouter";
 import { entranceAddress } from "../accounts/entering";
-import { UserMenu } from "../accounts/UserMenu";
 import type { Me } from "../api/types";
-import { ThemeMenu } from "../app/theme";
-import { PaletteButton } from "../commands/Commands";
-import { Brand } from "../ui/Brand";
+import { PageBar } from "../app/PageBar";
 import { SEARCH_PAGE } from "./api";
 import { ModulePage } from "./ModulePage";
 import { SearchPage } from "./SearchPage";
@@ -16,25 +13,20 @@ import "./pages.css";
 export default function RegistryPages({ me }: { me: Me | null }) {
   return (
     <div className="home">
-      <header className="top-bar">
-        <div className="top-bar-side">
-          <Brand />
-          <span className="crumb" aria-hidden />
+      <PageBar
+        crumb={
           <Link href={SEARCH_PAGE} className="registry-crumb">
             Modules
           </Link>
-        </div>
-        <PaletteButton />
-        <div className="top-bar-side end">
-          <ThemeMenu />
-          <UserMenu />
-          {!me && (
+        }
+        end={
+          !me && (
             <Link href={entranceAddress("/welcome")} className="button">
               Sign in
             </Link>
-          )}
-        </div>
-      </header>
+          )
+        }
+      />
       <main className="home-content registry">
         <Switch>
           <Route path="/m/:scope/:name/*?">
