@@ -183,3 +183,17 @@ def test_nothing_overlaps_and_no_label_is_cut(open_model, example):
     bench = open_model((ROOT / "examples" / example / "main.lip").read_text(encoding="utf-8"))
     expect(bench.page.locator(".arrow").nth(8)).to_be_attached()
     assert bench.page.evaluate(OVERLAPS) == []
+
+
+def test_a_transition_is_drawn_into_an_asmetal_model(open_model):
+    text = (ROOT / "examples/turnstile/turnstile.asm").read_text(encoding="utf-8")
+    bench = open_model({"turnstile.asm": text})
+    bench.button("Enlarge the diagram").click()
+    part(bench, "State RINGING").wait_for()
+    part(bench, "State OPEN").locator(".takeoff").drag_to(part(bench, "State RINGING"))
+    bench.fill_dialog("coins = 9")
+    added = "par r_open[] if coins = 9 then gate := RINGING endif endpar"
+    part(bench, "Guard coins = 9").wait_for()
+    expect(bench.page.get_by_text("Saved", exact=True)).to_be_visible()
+    # The editor draws only some lines of a file this long.
+    assert bench.project.tab("turnstile.asm").text == text.replace("r_open[]", added)
