@@ -1,6 +1,6 @@
 """Problems found in a source, and their form at a terminal."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Final, Literal
 
@@ -18,6 +18,22 @@ class Note:
 
 
 @dataclass(frozen=True, slots=True)
+class TextEdit:
+    """`text` takes the place of `span`, which is empty for an insertion."""
+
+    span: Span
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Fix:
+    """A way to mend a problem. Its edits do not overlap, and all refer to the text as it is."""
+
+    title: str
+    edits: tuple[TextEdit, ...]
+
+
+@dataclass(frozen=True, slots=True)
 class Diagnostic:
     code: str
     """Stable, in kebab case, such as `unknown-rule`."""
@@ -25,6 +41,17 @@ class Diagnostic:
     span: Span
     severity: Literal["error", "warning", "hint"] = "error"
     notes: tuple[Note, ...] = ()
+    fixes: tuple[Fix, ...] = ()
+    """The likeliest first."""
+
+
+def edited(text: str, edits: Iterable[TextEdit]) -> str:
+    """`text` after edits that are all in its file."""
+    parts, done = [], 0
+    for edit in sorted(edits, key=lambda edit: edit.span):
+        parts += [text[done : edit.span.start], edit.text]
+        done = edit.span.end
+    return "".join([*parts, text[done:]])
 
 
 def render(diagnostic: Diagnostic, sources: Mapping[str, Source]) -> str:
