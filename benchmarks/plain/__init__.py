@@ -1,0 +1,1 @@
+"""The simulation workloads as one would write them in Python. Each prints `checksum N`."""
