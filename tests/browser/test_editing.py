@@ -131,3 +131,29 @@ def test_edits_to_a_file_deleted_meanwhile_are_offered_back(open_model):
     with bench.page.expect_download() as download:
         bench.button("Download my text").click()
     assert download.value.path().read_text() == "// draft of mine"
+
+
+def test_a_file_that_arrives_late_leaves_an_open_menu_alone(open_model):
+    bench = open_model({"main.lip": COUNTER, "late.lip": "// late"})
+    held = None
+
+    def relay(socket):
+        server = socket.connect_to_server()
+        server.on_message(
+            lambda message: socket.send(message) if held is None else held.append((socket, message))
+        )
+
+    bench.page.route_web_socket("**/projects/*/socket", relay)
+    bench.page.reload()
+    bench.ready()
+    held = []
+    bench.button("late.lip").click()
+    bench.button("Actions for late.lip").click()
+    menu = bench.page.get_by_role("menu")
+    expect(menu).to_be_focused()
+    late, held = held, None
+    for socket, message in late:
+        socket.send(message)
+    bench.expect_text("// late")
+    bench.page.evaluate("new Promise((drawn) => requestAnimationFrame(drawn))")
+    expect(menu).to_be_focused()

@@ -5,6 +5,7 @@ import type { Place } from "../api/types";
 import type { ProjectConnection } from "../documents/ProjectConnection";
 import { pageOfFile } from "../registry/api";
 import { frozenText } from "../run/frozenText";
+import { watchAttention } from "../ui/attention";
 import { toast } from "../ui/toast";
 import type { Selection } from "../workbench/Selection";
 
@@ -14,6 +15,7 @@ export interface Visit {
   place?: Place;
   /** The text that the place refers to, if that is a run's. */
   original?: string;
+  userHasMovedOn: () => boolean;
 }
 
 interface EditorsState {
@@ -55,9 +57,10 @@ export class Editors {
     });
   }
 
-  open(file: string, target: Omit<Visit, "file"> = {}) {
+  open(file: string, target: Partial<Omit<Visit, "file">> = {}) {
     this.selection.go({ file });
-    this.store.setState({ visit: { file, ...target }, frozen: null });
+    const visit = { file, userHasMovedOn: watchAttention(), ...target };
+    this.store.setState({ visit, frozen: null });
   }
 
   /** Brings one of the selected run's sources into sight, and leaves the focus where it is. */
@@ -81,14 +84,16 @@ export class Editors {
   /** Goes to a place in the present text, or in the text that the given run read. */
   async reveal(place: Place, run?: string) {
     const file = this.connection.fileAt(place.file);
+    const userHasMovedOn = watchAttention();
     if (run && (!file || this.store.getState().frozen === place.file)) {
-      return this.store.setState({ frozen: place.file, visit: { file: place.file, place } });
+      const visit = { file: place.file, place, userHasMovedOn };
+      return this.store.setState({ frozen: place.file, visit });
     }
     const page = pageOfFile(place.file);
     if (page) return void window.open(page, "_blank", "noreferrer");
     if (!file) return toast(`\`${place.file}\` is not a file of this project.`);
     const original = run ? await frozenText(run, place.file) : undefined;
-    this.open(file.id, { place, original });
+    this.open(file.id, { place, original, userHasMovedOn });
   }
 
   close(file: string) {

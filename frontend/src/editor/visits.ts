@@ -12,7 +12,7 @@ export function visits({ workbench: { editors }, file }: ReadingContext) {
     if (visit?.file !== file.id || made.has(visit)) return;
     made.add(visit);
     // On a phone, the focus would bring up a keyboard over what the reader came to see.
-    if (!matchMedia("(pointer: coarse)").matches) view.focus();
+    if (!matchMedia("(pointer: coarse)").matches && !visit.userHasMovedOn()) view.focus();
     const { place, original } = visit;
     if (!place) return;
     const { doc } = view.state;

@@ -27,7 +27,7 @@ function useBorrowedFocus() {
   useLayoutEffect(() => {
     const owner = document.activeElement;
     const prompt = form.current;
-    if (!owner?.closest(".cm-editor, input, [role=dialog]")) focusPrompt();
+    if (!owner?.closest(".cm-editor, input, [role=dialog], [role=menu]")) focusPrompt();
     return () => {
       if (prompt?.contains(document.activeElement) && owner instanceof HTMLElement) owner.focus();
     };
