@@ -1,8 +1,8 @@
 """What all nodes of the core tree have in common."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, fields
-from typing import TypeVar, dataclass_transform
+from dataclasses import MISSING, dataclass, fields
+from typing import Any, TypeVar, cast, dataclass_transform
 
 from lipari.core.source import Span
 
@@ -11,8 +11,30 @@ NodeClass = TypeVar("NodeClass")
 
 @dataclass_transform(frozen_default=True, eq_default=False)
 def node(cls: type[NodeClass]) -> type[NodeClass]:
-    """Nodes are frozen and compare by identity, so that analyses can key tables by them."""
-    return dataclass(frozen=True, eq=False, repr=False, slots=True)(cls)
+    """Nodes never change and compare by identity, so that analyses can key tables by them.
+
+    The type checker sees to the first. Having `dataclass` write the methods of all kinds of node,
+    and a docstring for those that lack one, took a third of a short run's time.
+    """
+    cls.__doc__ = cls.__doc__ or cls.__name__
+    kind: Any = dataclass(init=False, eq=False, repr=False, slots=True)(cls)
+
+    def first_use(self: NodeClass, *values: object, **named: object) -> None:
+        kind.__init__ = _initializer(kind)
+        kind.__init__(self, *values, **named)
+
+    kind.__init__ = first_use
+    return cast(type[NodeClass], kind)
+
+
+def _initializer(kind: Any) -> Callable[..., None]:
+    names = [each.name for each in fields(kind)]
+    made: dict[str, Any] = {}
+    stores = "; ".join(f"self.{name} = {name}" for name in names)
+    exec(f"def __init__(self, {', '.join(names)}): {stores}", made)
+    function: Callable[..., None] = made["__init__"]
+    function.__defaults__ = tuple(f.default for f in fields(kind) if f.default is not MISSING)
+    return function
 
 
 @node
