@@ -9,6 +9,8 @@ from lipari_backend.editing.presence import Presence
 from lipari_backend.editing.rooms import Rooms
 from lipari_backend.explorations.live import LiveExplorations
 from lipari_backend.explorations.records import fail_unfinished_explorations
+from lipari_backend.operations.metrics import keep_taking_pulse
+from lipari_backend.operations.readiness import Readiness, read_something
 from lipari_backend.refusals import RefusalError
 from lipari_backend.registry.locks import Locks
 from lipari_backend.registry.publication import add_standard_modules
@@ -35,6 +37,7 @@ class Services:
     runs: LiveRuns
     locks: Locks
     explorations: LiveExplorations
+    readiness: Readiness
 
     async def query(self, job: Job) -> bytes:
         """A worker's answer to a job that changes nothing."""
@@ -62,11 +65,23 @@ async def open_services(settings: Settings, database: Database) -> AsyncIterator
     equipment = Equipment(settings, database, signals, workers, turns, locks)
     runs, explorations = LiveRuns(equipment), LiveExplorations(equipment)
     clearing = asyncio.create_task(keep_clearing(settings, database, signals))
+    pulse = asyncio.create_task(keep_taking_pulse())
+    readiness = Readiness({"database": lambda: database.read(read_something)})
     try:
         yield Services(
-            settings, database, signals, workers, rooms, Presence(), runs, locks, explorations
+            settings,
+            database,
+            signals,
+            workers,
+            rooms,
+            Presence(),
+            runs,
+            locks,
+            explorations,
+            readiness,
         )
     finally:
+        pulse.cancel()
         clearing.cancel()
         await rooms.drain()
         await runs.stop()

@@ -2,8 +2,10 @@
 
 import re
 from dataclasses import fields
+from ipaddress import ip_network
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
+from urllib.parse import urlsplit
 
 from platformdirs import user_data_path
 from pydantic import AfterValidator, BeforeValidator, Field, PositiveInt, SecretStr
@@ -29,6 +31,23 @@ def _check_issuer(url: str) -> str:
     return url
 
 
+def _check_origin(url: str) -> str:
+    """Spelled as a browser spells it in `Origin`."""
+    found = re.fullmatch(r"(https?)://([a-z0-9._-]+|\[[0-9a-f:]+\])(:\d{1,5})?/?", url.lower())
+    if url and not found:
+        raise PydanticCustomError("origin", "it should be like https://example.org, with no path")
+    usual_port = ":443" if found and found[1] == "https" else ":80"
+    return url.lower().removesuffix("/").removesuffix(usual_port)
+
+
+def _check_networks(networks: tuple[str, ...]) -> tuple[str, ...]:
+    try:
+        return tuple(each if each == "*" else str(ip_network(each)) for each in networks)
+    except ValueError:
+        reason = "it should list IP addresses, or networks such as 10.0.0.0/8"
+        raise PydanticCustomError("networks", reason) from None
+
+
 Hosts = Annotated[tuple[str, ...], NoDecode, BeforeValidator(_split_at_commas)]
 Seconds = Annotated[float, Field(gt=0, le=1e9)]
 
@@ -41,6 +60,14 @@ class Settings(BaseSettings):
     data: Path = user_data_path("lipari", appauthor=False)
     allowed_hosts: Hosts = ()
     fetch_allowed_hosts: Hosts = ()
+
+    public_url: Annotated[str, AfterValidator(_check_origin)] = ""
+    trusted_proxies: Annotated[Hosts, AfterValidator(_check_networks)] = ()
+    log_format: Literal["text", "json"] = "text"
+    log_level: Literal["debug", "info", "warning", "error"] = "warning"
+    metrics_token: SecretStr = SecretStr("")
+    drain_seconds: Annotated[int, Field(ge=0, le=3_600)] = 0
+    max_stop_seconds: Annotated[int, Field(ge=1, le=3_600)] = 5
 
     open_sign_up: bool = False
     oidc_issuer: Annotated[str, AfterValidator(_check_issuer)] = ""
@@ -77,6 +104,14 @@ class Settings(BaseSettings):
     @property
     def database_file(self) -> Path:
         return self.data / "lipari.sqlite3"
+
+    @property
+    def public_host(self) -> str | None:
+        return urlsplit(self.public_url).hostname
+
+    @property
+    def is_behind_tls(self) -> bool:
+        return self.public_url.startswith("https:")
 
     @property
     def engine_limits(self) -> Limits:

@@ -29,6 +29,8 @@ from tests.support.server import PATIENCE, Server
 # Those that a stranger may reach.
 PUBLIC = {
     "/healthz": "says only that the server is up",
+    "/readyz": "says only which parts are in order",
+    "/metrics": "needs its own token",
     "/{path:path}": "the page's own files",
     "/sign-in": "needs a link's secret",
     "/entrance": "lists the ways in",

@@ -10,21 +10,25 @@ import webbrowser
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from pathlib import Path
-from typing import Any, Final
+from typing import Any, Final, cast
 
 import uvicorn
+from fastapi import FastAPI
 from filelock import FileLock, Timeout
 from pydantic import ValidationError
 from sqlalchemy.exc import DatabaseError
 
+from lipari import __version__
 from lipari_backend.accounts.sign_in import ensure_owner, issue_link
+from lipari_backend.operations.logs import set_up_logging, without_secrets
 from lipari_backend.refusals import RefusalError
 from lipari_backend.settings import Settings
 from lipari_backend.storage.database import Database, connect
 from lipari_backend.storage.migrating import NewerDatabaseError, migrate
 from lipari_backend.web.app import create_app
 
-_SHUTDOWN_SECONDS: Final = 5
+_log = logging.getLogger(__name__)
+
 # An edit may be a whole file in base64, with the history of what was typed offline.
 _MESSAGE_GROWTH: Final = 4
 _SMALLEST_MESSAGE_LIMIT: Final = 1_000_000
@@ -36,18 +40,18 @@ class _CannotServeError(Exception):
 
 def serve(host: str | None, port: int | None, data: Path | None, open_browser: bool) -> int:
     """Serves until it is interrupted, and gives the exit status."""
-    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s")
     with ExitStack() as held:
         try:
             settings = _read_settings(host=host, port=port, data=data)
+            set_up_logging(settings, "server")
             listener = held.enter_context(_listen(settings))
             database, owner_id, secret = _open_data_folder(settings, held)
         except _CannotServeError as error:
-            print(error, file=sys.stderr)
+            print(without_secrets(str(error)), file=sys.stderr)
             return 2
         # With the real port, workers know a full address of this server's own registry.
         settings = settings.model_copy(update={"port": listener.getsockname()[1]})
-        address = _address(settings, listener)
+        address = settings.public_url or _address(settings, listener)
         link = f"{address}/sign-in?token={secret}"
 
         def greet() -> None:
@@ -64,7 +68,9 @@ def serve(host: str | None, port: int | None, data: Path | None, open_browser: b
             access_log=False,
             server_header=False,
             ws_max_size=max(settings.max_source_bytes * _MESSAGE_GROWTH, _SMALLEST_MESSAGE_LIMIT),
-            timeout_graceful_shutdown=_SHUTDOWN_SECONDS,
+            forwarded_allow_ips=list(settings.trusted_proxies) or None,
+            timeout_lame_duck=settings.drain_seconds,
+            timeout_graceful_shutdown=settings.max_stop_seconds,
         )
         server = _Server(config, greet)
         # Once it has stopped, uvicorn raises the signal again. The database is yet to be closed.
@@ -82,7 +88,14 @@ class _Server(uvicorn.Server):
     async def startup(self, sockets: list[socket.socket] | None = None) -> None:
         await super().startup(sockets)
         if self.started:
+            _log.info("The server has started.", extra={"release": __version__})
             self._on_started()
+
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        cast("FastAPI", self.config.app).state.is_stopping = True
+        _log.info("The server is stopping.")
+        await super().shutdown(sockets)
+        _log.info("The server has stopped.")
 
 
 def _read_settings(**options: Any) -> Settings:

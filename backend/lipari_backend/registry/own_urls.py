@@ -8,7 +8,7 @@ from lipari_registry.errors import RegistryError
 
 
 def is_own(settings: Settings, registry: str | None) -> bool:
-    if registry is None:
+    if registry is None or registry == settings.public_url:
         return True
     url = urlsplit(registry)
     if url.hostname in settings.allowed_hosts:

@@ -9,10 +9,11 @@ from starlette.middleware.gzip import GZipMiddleware
 from lipari_backend.services import Services, open_services
 from lipari_backend.settings import Settings
 from lipari_backend.storage.database import Database
-from lipari_backend.web import module_address, page
+from lipari_backend.web import module_address, page, probes
 from lipari_backend.web.failures import explain_failures
 from lipari_backend.web.gate import Gate
 from lipari_backend.web.routes import api
+from lipari_backend.web.witness import Witness
 
 
 def create_app(settings: Settings, database: Database, owner_id: str) -> FastAPI:
@@ -29,10 +30,13 @@ def create_app(settings: Settings, database: Database, owner_id: str) -> FastAPI
     )
     # Browsers share cookies among the ports of a host, so two servers there need two names.
     app.state.cookie_name = f"lipari-{owner_id[:8]}"
+    app.state.is_stopping = False
     app.include_router(api)
+    app.include_router(probes.router)
     app.include_router(module_address.router)
     app.include_router(page.router)
     app.add_middleware(GZipMiddleware, minimum_size=2_000, compresslevel=5)
     app.add_middleware(Gate, settings=settings)
+    app.add_middleware(Witness)
     explain_failures(app)
     return app

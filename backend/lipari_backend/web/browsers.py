@@ -39,7 +39,7 @@ def give_cookie(
         max_age=int(seconds) if value else 0,
         httponly=True,
         samesite="lax",
-        secure=request.url.scheme == "https",
+        secure=request.url.scheme == "https" or request.state.services.settings.is_behind_tls,
     )
 
 

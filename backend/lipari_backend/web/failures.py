@@ -1,4 +1,4 @@
-"""Turns everything that can go wrong into a `Failure`."""
+"""Turns every refusal into a `Failure`. `witness.py` answers for a fault of our own."""
 
 from contextlib import suppress
 from typing import Final
@@ -48,7 +48,7 @@ async def close_for(socket: WebSocket, refusal: RefusalError) -> None:
 
 def explain_failures(app: FastAPI) -> None:
     app.exception_handler(RefusalError)(_refuse)
-    for kind in (RequestValidationError, HTTPException, Exception):
+    for kind in (RequestValidationError, HTTPException):
         app.add_exception_handler(kind, _explain)
 
 
@@ -81,5 +81,4 @@ async def _explain(request: HTTPConnection, error: Exception) -> Response:
             response.headers.update(error.headers or {})
             return response
         case _:
-            message = "Lipari has run into a fault of its own. The server's log has the details."
-            return respond(RefusalError("unavailable", message), 500)
+            raise error

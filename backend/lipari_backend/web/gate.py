@@ -24,6 +24,9 @@ _HEADERS: Final = {
     "Referrer-Policy": "same-origin",
     "X-Content-Type-Options": "nosniff",
 }
+_TLS_HEADERS: Final = {"Strict-Transport-Security": "max-age=31536000"}
+# They are asked for under a machine's own name, and neither tells a browser anything.
+_FOR_ANY_HOST: Final = ("/readyz", "/metrics")
 # JSON spells a character in up to six bytes, and a form wraps each file in headers.
 _JSON_GROWTH: Final = 6
 _WRAPPING_BYTES: Final = 2_000
@@ -35,16 +38,17 @@ class Gate:
     def __init__(self, app: ASGIApp, settings: Settings) -> None:
         self._app = app
         self._settings = settings
+        self._headers = _HEADERS | (_TLS_HEADERS if settings.is_behind_tls else {})
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] == "lifespan":
             await self._app(scope, receive, send)
             return
         connection = HTTPConnection(scope)
-        send = _with_headers(send)
+        send = _with_headers(send, self._headers)
         try:
             self._check_host(connection)
-            _check_origin(connection)
+            _check_origin(connection, self._settings)
             if _needs_sign_in(scope) and await caller_of(connection) is None:
                 raise signed_out()
         except RefusalError as refusal:
@@ -57,10 +61,13 @@ class Gate:
 
     def _check_host(self, connection: HTTPConnection) -> None:
         """Another site can point a name of its own at this server, but it cannot own an address."""
+        if connection.scope["path"] in _FOR_ANY_HOST:
+            return
+        settings = self._settings
         try:
             name = urlsplit(f"//{connection.headers.get('host', '')}").hostname or ""
-            known = ("localhost", self._settings.host.lower(), *self._settings.allowed_hosts)
-            if name not in known:
+            known = ("localhost", settings.host.lower(), settings.public_host)
+            if name not in (*known, *settings.allowed_hosts):
                 ipaddress.ip_address(name)
         except ValueError:
             message = "This server does not answer to that name. Add it to LIPARI_ALLOWED_HOSTS."
@@ -95,21 +102,25 @@ def _needs_sign_in(scope: Scope) -> bool:
     return path.startswith("/api/") and not (reads_modules or path.startswith(f"{API}/entrance/"))
 
 
-def _check_origin(connection: HTTPConnection) -> None:
+def _check_origin(connection: HTTPConnection, settings: Settings) -> None:
     """Browsers name the page behind each unsafe request. Without an Origin, it is a program."""
     origin = connection.headers.get("origin")
     if origin is None or connection.scope.get("method") in _SAFE_METHODS:
         return
-    host = connection.headers["host"].lower()
-    if origin.lower() not in (f"http://{host}", f"https://{host}"):
+    host = connection.headers.get("host", "").lower()
+    own = {f"https://{host}", settings.public_url or f"https://{host}"}
+    # Anyone on the way could have written a page that came from the public name without TLS.
+    if not (settings.is_behind_tls and host.partition(":")[0] == settings.public_host):
+        own.add(f"http://{host}")
+    if origin.lower() not in own:
         raise RefusalError("forbidden", "That request came from another site.")
 
 
-def _with_headers(send: Send) -> Send:
+def _with_headers(send: Send, defaults: dict[str, str]) -> Send:
     async def send_with_headers(message: Message) -> None:
         if message["type"] == "http.response.start":
             headers = MutableHeaders(scope=message)
-            for name, value in _HEADERS.items():
+            for name, value in defaults.items():
                 headers.setdefault(name, value)
         await send(message)
 

@@ -1,4 +1,4 @@
-"""The public addresses: the page with its assets, the sign-in link and the health check."""
+"""The public addresses: the page with its assets, and the sign-in link."""
 
 import secrets
 from contextlib import suppress
@@ -24,11 +24,6 @@ _POLICY: Final = (
 )
 
 router = APIRouter(include_in_schema=False)
-
-
-@router.api_route("/healthz", methods=["GET", "HEAD"])
-async def report_health() -> Response:
-    return PlainTextResponse("ok\n")
 
 
 @router.get("/sign-in")

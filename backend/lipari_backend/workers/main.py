@@ -17,6 +17,7 @@ from lipari_backend.diagrams.marking import Marker
 from lipari_backend.diagrams.schemas import Draw, Mark
 from lipari_backend.explorations.schemas import Explore
 from lipari_backend.explorations.searching import carry_out
+from lipari_backend.operations.logs import set_up_logging
 from lipari_backend.refusals import RefusalError
 from lipari_backend.registry.schemas import RegistryJob
 from lipari_backend.registry.tasks import do_task
@@ -122,6 +123,7 @@ def _serve(jobs: BinaryIO, answers: BinaryIO) -> None:
         answers.flush()
 
     settings = Settings.model_validate_json(jobs.readline())
+    set_up_logging(settings, "worker")
     confinement.cap_memory(settings.max_worker_bytes)
     allow_deep_recursion()
     worker = Worker(settings)
@@ -136,7 +138,6 @@ def main(duty: str) -> None:
     confinement.die_with_parent()
     if duty in ("runs", "searches"):
         confinement.give_way_to_others()
-    logging.basicConfig(format="%(asctime)s %(levelname)s worker: %(message)s")
     # Whatever else writes to standard output must not get between the answers.
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())

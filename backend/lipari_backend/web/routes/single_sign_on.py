@@ -114,4 +114,6 @@ def _proof(request: Request, visit: _Visit) -> str:
 
 
 def _callback(request: Request) -> str:
-    return str(request.url_for("return_from_provider"))
+    url = request.url_for("return_from_provider")
+    public = request.state.services.settings.public_url
+    return f"{public}{url.path}" if public else str(url)
