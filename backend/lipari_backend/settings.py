@@ -76,6 +76,9 @@ class Settings(BaseSettings):
     oidc_name: str = "single sign-on"
     oidc_sign_up: bool = False
     max_failed_sign_ins: PositiveInt = 10
+    max_accounts: PositiveInt = 10_000
+    max_link_guests: PositiveInt = 1_000
+    max_arrivals: PositiveInt = 500
     max_bin_days: Annotated[int, Field(ge=1, le=36_500)] = 30
 
     max_source_bytes: PositiveInt = _ENGINE.source_bytes

@@ -193,7 +193,7 @@ class World:
         ).items():
             session.add(MemberRow(project_id=row.id, account_id=ids[who], role=role))
         for who in GUESTS:
-            link = ShareLinkRow(project_id=row.id, secret=new_id())
+            link = ShareLinkRow(project_id=row.id)
             link.role = "viewer" if who == "viewing guest" else "editor"
             link.expires_at = now() if who == "expired guest" else None
             session.add(link)

@@ -68,6 +68,12 @@ def test_an_outsider_is_not_invited_and_a_viewer_shares_nothing(people, project)
     assert viewer.post(f"{own.path}/sharing", json={"people": [ada.id]}).status_code == 403
     assert shared(project) == []
 
+    ada.ok("POST", f"{run.path}/sharing", json={"people": [viewer.id]})
+    ada.ok("PUT", f"{run.path}/sharing/controller", json={"person": viewer.id})
+    assert viewer.put(f"{run.path}/sharing/run", json={"run": own.id}).status_code == 403
+    assert ada.get(own.path).status_code == 404
+    assert [each["run"] for each in shared(project)] == [run.id]
+
 
 def test_the_company_hears_of_a_runs_new_name(people, project):
     run, bob = project.start(), people.add(project=project, role="viewer")

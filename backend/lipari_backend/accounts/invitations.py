@@ -7,6 +7,7 @@ from typing import Final
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
+from lipari_backend.accounts.arrivals import Door
 from lipari_backend.accounts.people import create_account
 from lipari_backend.accounts.rights import authorize_team
 from lipari_backend.refusals import RefusalError, not_found
@@ -58,31 +59,31 @@ def read_invitation(session: Session, secret: str) -> Welcome:
     return Welcome(inviter=session.get_one(AccountRow, invitation.inviter_id).name, team=team)
 
 
-def check_admission(session: Session, is_open: bool, secret: str | None) -> InvitationRow | None:
+def check_admission(session: Session, door: Door, secret: str | None) -> InvitationRow | None:
     if secret is not None:
         return _find(session, secret)
-    if not is_open:
-        message = "You need an invitation to get an account here. Ask this server's owner for one."
-        raise RefusalError("forbidden", message)
+    door.check_for_account(session)
     return None
 
 
 def admit(
     session: Session,
-    is_open: bool,
+    door: Door,
     secret: str | None,
     handle: str,
     name: str,
     guest_id: str | None,
 ) -> AccountRow:
     """Makes the account, and uses up the invitation."""
-    invitation = check_admission(session, is_open, secret)
+    invitation = check_admission(session, door, secret)
     account = create_account(session, handle, name, guest_id)
     if invitation:
         team_id = invitation.team_id
         revoke_invitation(session, invitation.id)
         if team_id:
             session.add(TeamMemberRow(team_id=team_id, account_id=account.id, role="member"))
+    else:
+        door.note_arrival(session)
     return account
 
 

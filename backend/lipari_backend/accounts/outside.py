@@ -6,6 +6,7 @@ from typing import Literal
 from pydantic import BaseModel, Field
 from sqlalchemy.orm import Session
 
+from lipari_backend.accounts.arrivals import Door
 from lipari_backend.accounts.handles import free_handle_like
 from lipari_backend.accounts.invitations import admit
 from lipari_backend.accounts.sign_in import Browser, enter
@@ -38,7 +39,7 @@ class OutsidePerson(BaseModel):
 
 
 def enter_from_outside(
-    session: Session, browser: Browser, person: OutsidePerson, is_open: bool, invitation: str | None
+    session: Session, browser: Browser, person: OutsidePerson, door: Door, invitation: str | None
 ) -> str:
     """The secret of a new cookie. Someone who is new gets an account, if they may have one."""
     if known := session.get(OutsideIdentityRow, (person.iss, person.sub)):
@@ -46,7 +47,7 @@ def enter_from_outside(
     wish = (person.preferred_username or person.email or person.name or "").partition("@")[0]
     handle = free_handle_like(session, wish)
     name = "".join(filter(str.isprintable, person.name or "")).strip()[:LONGEST_NAME]
-    account = admit(session, is_open, invitation, handle, name or handle, browser.guest_id)
+    account = admit(session, door, invitation, handle, name or handle, browser.guest_id)
     connect(session, account.id, person)
     return enter(session, browser, account.id)
 

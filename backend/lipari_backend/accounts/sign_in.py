@@ -7,6 +7,7 @@ from typing import Final
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
+from lipari_backend.accounts.arrivals import Door
 from lipari_backend.accounts.invitations import admit
 from lipari_backend.accounts.people import account_with_id, create_account, profile_of
 from lipari_backend.accounts.tokens import COOKIE_LIFETIME, Caller, identify, issue, redeem
@@ -73,9 +74,9 @@ def enter_by_password(session: Session, browser: Browser, checked: AccountRow) -
     return enter(session, browser, checked.id)
 
 
-def sign_up(session: Session, browser: Browser, is_open: bool, wanted: SignUp, hashed: str) -> str:
+def sign_up(session: Session, browser: Browser, door: Door, wanted: SignUp, hashed: str) -> str:
     guest_id = browser.guest_id
-    account = admit(session, is_open, wanted.invitation, wanted.handle, wanted.name, guest_id)
+    account = admit(session, door, wanted.invitation, wanted.handle, wanted.name, guest_id)
     account.password_hash = hashed
     return enter(session, browser, account.id)
 

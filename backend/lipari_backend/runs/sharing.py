@@ -66,6 +66,8 @@ def hand_over(session: Session, access: Access, run_id: str, person_id: str) -> 
 def move_on(session: Session, access: Access, run_id: str, successor_id: str) -> None:
     """Takes everyone along to another run, such as a restart of this one."""
     shared = _find_sharing(session, run_id)
+    # That shares the successor, which takes the same right as an invitation.
+    authorize(session, access.person_id, Right.COMMENT, run_id=run_id)
     successor = authorize(session, access.person_id, Right.DRIVE, run_id=successor_id)
     if successor.project_id != access.project_id:
         raise not_found("run")

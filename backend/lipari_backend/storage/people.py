@@ -33,11 +33,18 @@ class ShareLinkRow(Table):
 
     id: Mapped[Key] = mapped_column(default=new_id)
     project_id: Mapped[str] = _part_of("projects", index=True)
-    secret: Mapped[str] = mapped_column(unique=True)
-    """Not hashed, because the project's owners copy it again for each place that they share."""
     role: Mapped[str]
     created_at: Mapped[datetime] = mapped_column(default=now)
     expires_at: Mapped[datetime | None]
+
+
+class LinkSecretRow(Table):
+    """The hash of one of the secrets that open a share link."""
+
+    __tablename__ = "link_secrets"
+
+    digest: Mapped[Digest] = mapped_column(primary_key=True)
+    link_id: Mapped[str] = _part_of("share_links", index=True)
 
 
 class LinkHolderRow(Table):
@@ -81,4 +88,15 @@ class SignInAttemptRow(Table):
     id: Mapped[Key] = mapped_column(default=new_id)
     source: Mapped[Digest] = mapped_column(index=True)
     """Of the handle and the address."""
+    created_at: Mapped[datetime] = mapped_column(default=now)
+
+
+class ArrivalRow(Table):
+    """A new guest, or an account that was made without an invitation."""
+
+    __tablename__ = "arrivals"
+
+    id: Mapped[Key] = mapped_column(default=new_id)
+    source: Mapped[Digest] = mapped_column(index=True)
+    """Of the address."""
     created_at: Mapped[datetime] = mapped_column(default=now)

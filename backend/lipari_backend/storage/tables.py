@@ -201,6 +201,8 @@ class RunRow(Table):
     starter_id: Mapped[str] = _account()
     is_private: Mapped[bool]
     started_at: Mapped[datetime] = mapped_column(default=now)
+    changed_at: Mapped[datetime | None] = mapped_column(onupdate=now)
+    """None while it is as it was started."""
     engine_version: Mapped[str]
     revision: Mapped[int] = mapped_column(default=0)
     """Grows with each write of progress, so that a worker with a stale copy cannot write."""

@@ -43,6 +43,10 @@ def give_cookie(
     )
 
 
+def address_of(request: Request) -> str:
+    return request.client.host if request.client else ""
+
+
 def attempt_source(request: Request, handle: str) -> str:
     """What failed sign-ins are counted by."""
-    return f"{handle} {request.client.host if request.client else ''}"
+    return f"{handle} {address_of(request)}"

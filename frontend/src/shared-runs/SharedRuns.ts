@@ -97,7 +97,11 @@ export class SharedRuns {
   }
 
   private async takeAllTo(run: string) {
-    const params = ofRun(this.state.joined?.run ?? "");
+    const { joined } = this.state;
+    if (this.parts.connection.store.getState().project?.role === "viewer") {
+      return void toast(`Only you see your new run. The others stay in ${joined?.run_name}.`);
+    }
+    const params = ofRun(joined?.run ?? "");
     await call(api.PUT("/api/v1/runs/{run_id}/sharing/run", { params, body: { run } }));
   }
 

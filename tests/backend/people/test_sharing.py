@@ -80,7 +80,8 @@ def test_a_revoked_link_closes_connections_and_its_guests_runs_are_cleared(owner
     project = owner.project({"main.lip": MODEL})
     link, other = share(project), share(project, "editor")
     guest = open_link(people.stranger(), link)
-    assert guest.ok("GET", f"{project.path}/sharing")["links"] == [link | {"opened_by": 1}]
+    [shown] = guest.ok("GET", f"{project.path}/sharing")["links"]
+    assert shown == link | {"opened_by": 1, "secret": shown["secret"]}
     tab, run = Project(guest, project.id).tab(), Project(guest, project.id).start()
     assert owner.delete(f"{owner.project({}).path}/links/{link['id']}").status_code == 404
     owner.ok("DELETE", f"{project.path}/links/{link['id']}")

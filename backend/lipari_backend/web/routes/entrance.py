@@ -3,6 +3,7 @@
 from fastapi import APIRouter, Request, Response
 
 from lipari_backend.accounts import invitations, sign_in
+from lipari_backend.accounts.arrivals import Door
 from lipari_backend.accounts.handles import spelled
 from lipari_backend.accounts.passwords import hash_password, is_right_password
 from lipari_backend.accounts.people import find_account
@@ -17,7 +18,7 @@ from lipari_backend.schemas.people import (
 )
 from lipari_backend.schemas.projects import Profile
 from lipari_backend.sharing.links import open_link
-from lipari_backend.web.browsers import Arriving, attempt_source, replace_sign_in
+from lipari_backend.web.browsers import Arriving, address_of, attempt_source, replace_sign_in
 from lipari_backend.web.dependencies import Server
 
 router = APIRouter(prefix="/entrance")
@@ -58,10 +59,10 @@ async def read_invitation(body: LinkSecret, server: Server) -> Welcome:
 async def sign_up(
     body: SignUp, request: Request, response: Response, browser: Arriving, server: Server
 ) -> None:
-    is_open = server.settings.open_sign_up
-    await server.database.read(invitations.check_admission, is_open, body.invitation)
+    door = Door(server.settings, address_of(request), server.settings.open_sign_up)
+    await server.database.read(invitations.check_admission, door, body.invitation)
     hashed = await hash_password(body.password)
-    cookie = await server.database.write(sign_in.sign_up, browser, is_open, body, hashed)
+    cookie = await server.database.write(sign_in.sign_up, browser, door, body, hashed)
     replace_sign_in(request, response, cookie)
 
 
@@ -87,7 +88,8 @@ async def open_share_link(
     body: LinkSecret, request: Request, response: Response, browser: Arriving, server: Server
 ) -> None:
     """Gives the link's role. Someone who is not signed in becomes a guest."""
-    project_id, cookie = await server.database.write(open_link, browser, body.secret)
+    door = Door(server.settings, address_of(request))
+    project_id, cookie = await server.database.write(open_link, browser, door, body.secret)
     if cookie:
         replace_sign_in(request, response, cookie)
     else:

@@ -1,11 +1,12 @@
 """Who has a project, and copies of it and of its runs."""
 
-from fastapi import APIRouter
+from fastapi import APIRouter, Request
 
 from lipari_backend.schemas.projects import Project, ProjectChange
 from lipari_backend.schemas.runs import Run
 from lipari_backend.schemas.sharing import Membership, NewShareLink, ShareLink, Sharing, Transfer
 from lipari_backend.sharing import copies, links, members
+from lipari_backend.web.callers import credential_of
 from lipari_backend.web.dependencies import (
     AccountHolder,
     MayForkRun,
@@ -19,9 +20,13 @@ router = APIRouter()
 
 
 @router.get("/projects/{project_id}/sharing")
-async def get_sharing(access: MayRead, person: SignedIn, server: Server) -> Sharing:
+async def get_sharing(
+    request: Request, access: MayRead, person: SignedIn, server: Server
+) -> Sharing:
     added = await server.database.read(members.list_members, access.project_id)
-    shown = await server.database.read(links.list_links, access)
+    shown = await server.database.read(links.list_links, access, credential_of(request)[1])
+    if new := await server.database.read(links.with_new_secrets, shown):
+        await server.database.write(links.learn_secrets, new)
     return Sharing(members=added if person.handle else [], links=shown)
 
 
@@ -45,8 +50,11 @@ async def leave_project(access: MayRead, server: Server) -> None:
 
 
 @router.post("/projects/{project_id}/links", status_code=201)
-async def create_share_link(body: NewShareLink, access: MayManage, server: Server) -> ShareLink:
-    return await server.database.write(links.create_link, access.project_id, body)
+async def create_share_link(
+    body: NewShareLink, request: Request, access: MayManage, server: Server
+) -> ShareLink:
+    _, credential = credential_of(request)
+    return await server.database.write(links.create_link, access.project_id, body, credential)
 
 
 @router.delete("/projects/{project_id}/links/{link_id}", status_code=204)

@@ -8,11 +8,12 @@ from fastapi import APIRouter, Request, Response
 from starlette.responses import RedirectResponse
 
 from lipari_backend.accounts import outside
+from lipari_backend.accounts.arrivals import Door
 from lipari_backend.accounts.sign_in import Browser
 from lipari_backend.refusals import RefusalError
 from lipari_backend.schemas.people import Destination, ProviderSignIn
 from lipari_backend.services import Services
-from lipari_backend.web.browsers import Arriving, give_cookie, replace_sign_in
+from lipari_backend.web.browsers import Arriving, address_of, give_cookie, replace_sign_in
 from lipari_backend.web.callers import credential_of
 from lipari_backend.web.dependencies import AtOwnDevice, Server
 
@@ -85,9 +86,9 @@ async def _come_back(
     person = await provider.person_behind(settings, visit, _callback(request), code)
     response = RedirectResponse(visit.wanted.next, 303)
     if visit.connects is None:
-        is_open = settings.open_sign_up or settings.oidc_sign_up
+        door = Door(settings, address_of(request), settings.open_sign_up or settings.oidc_sign_up)
         cookie = await server.database.write(
-            outside.enter_from_outside, browser, person, is_open, visit.wanted.invitation
+            outside.enter_from_outside, browser, person, door, visit.wanted.invitation
         )
         replace_sign_in(request, response, cookie)
     elif browser.caller and hmac.compare_digest(
