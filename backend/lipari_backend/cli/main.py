@@ -39,6 +39,13 @@ def _check(new_command: NewCommand) -> None:
     declare_fetch_options(add)
 
 
+def _fmt(new_command: NewCommand) -> None:
+    add = new_command("fmt", "Lay out .lip files.").add_argument
+    add("paths", metavar="PATH", nargs="+", help="a file, a folder, or - for standard input")
+    add("--check", dest="only_checks", action="store_true", help="only list what would change")
+    add("--diff", dest="shows_diff", action="store_true", help="only show what would change")
+
+
 def _run(new_command: NewCommand) -> None:
     add = new_command("run", "Simulate a model.").add_argument
     add("file", metavar="FILE")
@@ -135,7 +142,18 @@ def _parser() -> ArgumentParser:
         # An abbreviation that works today would break when a later option makes it ambiguous.
         return commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
 
-    for declare in (_serve, _check, _run, _test, _generate, _replay, _explore, _diagram, _convert):
+    for declare in (
+        _serve,
+        _check,
+        _fmt,
+        _run,
+        _test,
+        _generate,
+        _replay,
+        _explore,
+        _diagram,
+        _convert,
+    ):
         declare(new_command)
     # Declaring them would add a few milliseconds to every run.
     if commands.choices.keys().isdisjoint(sys.argv[1:2]):

@@ -13,6 +13,7 @@ Code: TypeAlias = Literal[
     "nothing-to-run",
     "module-unavailable",
     "no-module",
+    "not-formatted",
     # Letters
     "unexpected-character",
     "unclosed-string",

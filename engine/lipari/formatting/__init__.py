@@ -1,0 +1,1 @@
+"""Lays out a `.lip` file. Its words, signs, comments and line breaks stay; the blanks are set."""
