@@ -114,9 +114,9 @@ def _indent_comments(lines: list[_Line]) -> None:
 def _align_remarks(lines: list[_Line], syntax: Syntax) -> None:
     groups: list[list[_Line]] = []
     last = -_NEAR - 1
-    for number, (above, line) in enumerate(pairwise([None, *lines])):
+    for number, line in enumerate(lines):
         last = -_NEAR - 1 if line.follows_gap else last
-        goes_on = last == number - 1 and _stands_under(line, above, syntax)
+        goes_on = last == number - 1 and _stands_under(line, lines[last], syntax)
         if line.remarks and (line.tokens or goes_on):
             if number - last > _NEAR:
                 groups.append([])
@@ -128,9 +128,9 @@ def _align_remarks(lines: list[_Line], syntax: Syntax) -> None:
             line.remark_column = column
 
 
-def _stands_under(line: _Line, above: _Line | None, syntax: Syntax) -> bool:
+def _stands_under(line: _Line, above: _Line, syntax: Syntax) -> bool:
     """A comment on a line of its own that goes on with the one at the end of the line above."""
-    if above is None or not above.remarks or not line.remarks:
+    if not line.remarks:
         return False
     position = syntax.source.position
     return position(line.remarks[0].start).column == position(above.remarks[0].start).column

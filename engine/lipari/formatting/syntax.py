@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from dataclasses import dataclass, fields, replace
-from functools import cache, cached_property
+from functools import cached_property
 from typing import NamedTuple
 
 from lipari.core.limits import Limits
@@ -62,12 +62,7 @@ def _outside(node: Node) -> object:
             return ...
         return tuple(map(shape, part)) if type(part) is tuple else part
 
-    return type(node), [shape(getattr(node, name)) for name in _field_names(type(node))]
-
-
-@cache
-def _field_names(kind: type[Node]) -> list[str]:
-    return [field.name for field in fields(kind)]
+    return type(node), [shape(getattr(node, field.name)) for field in fields(node)]
 
 
 class _NotingParser(Parser):
