@@ -1,6 +1,7 @@
 """What the terminal's loader and the server's share: local files first, and then the registry."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from lipari_registry.references import is_fetched, is_url, may_be_address
@@ -17,8 +18,10 @@ class FetchingLoader(ABC):
     def resolve(self, reference: str, origin: str) -> str:
         if not is_url(reference) and not is_fetched(origin):
             path = self._local_path(reference, origin)
-            if not may_be_address(reference) or self._has_file(path):
+            if self._has_file(path):
                 return path
+            if not may_be_address(reference):
+                return self._as_stored(path)
         return self.opened_resolver().resolve(reference, origin)
 
     def read(self, name: str) -> str:
@@ -27,6 +30,15 @@ class FetchingLoader(ABC):
     def opened_resolver(self) -> "Resolver":
         self.resolver = self.resolver or self._new_resolver()
         return self.resolver
+
+    def _as_stored(self, path: str) -> str:
+        from lipari_registry.spelling import as_stored
+
+        return as_stored(path, self._names_in)
+
+    def _names_in(self, folder: str) -> Iterable[str]:
+        """The folder's path is empty or ends in a slash. Without this, a path must be exact."""
+        return ()
 
     @abstractmethod
     def _local_path(self, reference: str, origin: str) -> str: ...

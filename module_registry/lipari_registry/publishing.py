@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import PurePath
+from unicodedata import normalize
 
 from lipari.core.limits import Limits
 from lipari.core.reading import Reading
@@ -18,6 +19,7 @@ from lipari_registry.loader import FetchingLoader
 from lipari_registry.package import Bundle, Package, path_within
 from lipari_registry.references import is_fetched
 from lipari_registry.resolver import Reach, Resolver
+from lipari_registry.spelling import names_among
 
 
 def gather(main: str, extra: Iterable[str], loader: Loader, limits: Limits) -> Bundle:
@@ -31,12 +33,13 @@ def gather(main: str, extra: Iterable[str], loader: Loader, limits: Limits) -> B
     whole = {name: os.path.abspath(name) for name in local}  # noqa: PTH100
     root = os.path.commonpath([PurePath(path).parent for path in whole.values()])
     paths = {name: PurePath(path).relative_to(root).as_posix() for name, path in whole.items()}
+    paths = {name: normalize("NFC", path) for name, path in paths.items()}
     files = {paths[name]: text for name, text in local.items()}
     return Bundle(paths[main], files, _readme_beside(main, loader))
 
 
 def _readme_beside(main: str, loader: Loader) -> str:
-    for name in ("README.md", "readme.md", "README"):
+    for name in ("README.md", "README"):
         with suppress(SourceUnavailableError):
             return loader.read(loader.resolve(name, main))
     return ""
@@ -86,6 +89,9 @@ class PackageLoader(FetchingLoader):
 
     def _has_file(self, path: str) -> bool:
         return path in self._package.files
+
+    def _names_in(self, folder: str) -> Iterable[str]:
+        return names_among(self._package.files, folder)
 
     def _local_text(self, path: str) -> str:
         if not self._has_file(path):

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from typing import Final
 
 from lipari.core.limits import Limits
@@ -14,6 +15,7 @@ from lipari_registry.lock import Pin, Pins
 from lipari_registry.package import Package, path_within, read_package, sha256
 from lipari_registry.references import LOCK_FILE, STANDARD_SCOPE, is_url, may_be_address
 from lipari_registry.releases import Registry, Release
+from lipari_registry.spelling import as_stored, names_among
 from lipari_registry.standard import StandardRegistry
 from lipari_registry.versions import Version
 from lipari_registry.web import resolve_url
@@ -100,8 +102,11 @@ class Resolver:
             path = path_within(reference, inside.path)
             if path is None or "://" in reference:
                 raise RegistryError(f"{reference} lies outside the module {inside.version}.")
-            if not may_be_address(reference) or path in self._package_of(inside.version).files:
+            files = self._package_of(inside.version).files
+            if path in files:
                 return inside.version.file(path)
+            if not may_be_address(reference):
+                return inside.version.file(as_stored(path, partial(names_among, files)))
             return self._main_file(parse_address(reference, inside.version.registry))
         # Beside a plain file on the web, `a/b` may well be another.
         is_explicit = "@" in reference or reference.startswith(f"{STANDARD_SCOPE}/")

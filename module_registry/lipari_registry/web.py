@@ -20,6 +20,7 @@ def resolve_url(reference: str, origin: str) -> str:
 
     The answer is always a web address, so a fetched module can never name a local file.
     """
+    reference = reference.replace("\\", "/")
     try:
         url = urldefrag(urljoin(origin if is_url(origin) else reference, reference)).url
     except ValueError:

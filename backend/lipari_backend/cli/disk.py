@@ -2,12 +2,13 @@
 
 import os
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from lipari.core.decoding import decode
+from lipari.core.decoding import read_text
 from lipari.core.limits import Limits
-from lipari.core.source import SourceUnavailableError
+from lipari.core.source import SourceUnavailableError, UnreadableSourceError
 from lipari_registry.loader import FetchingLoader
 
 if TYPE_CHECKING:
@@ -51,19 +52,30 @@ class DiskLoader(FetchingLoader):
     def _has_file(self, path: str) -> bool:
         return os.path.isfile(path)  # noqa: PTH113 - that of `Path` raises on a long name.
 
+    def _names_in(self, folder: str) -> Iterable[str]:
+        try:
+            return [each.name for each in Path(folder).iterdir()]
+        except (OSError, ValueError):
+            return ()
+
     def _local_text(self, path: str) -> str:
         self._folder = self._folder or Path(path).parent
-        try:
-            with Path(path).open("rb") as file:
-                content = file.read(self._limits.source_bytes + 1)
-        except FileNotFoundError:
-            raise SourceUnavailableError(f"There is no file {path}.") from None
-        except IsADirectoryError:
-            raise SourceUnavailableError(f"{path} is a folder, not a file.") from None
-        except (OSError, ValueError) as error:
-            reason = getattr(error, "strerror", None) or error
-            raise SourceUnavailableError(f"{path} cannot be read: {reason}.") from None
-        if len(content) > self._limits.source_bytes:
-            limit = self._limits.describe("source_bytes")
-            raise SourceUnavailableError(f"{path} has too many bytes: {limit}.")
-        return decode(content, path)
+        return text_on_disk(path, self._limits)
+
+
+def text_on_disk(path: str, limits: Limits) -> str:
+    # Windows refuses to open a folder as it does a file of somebody else's.
+    if os.path.isdir(path):  # noqa: PTH112 - that of `Path` raises on a long name.
+        raise UnreadableSourceError(f"{path} is a folder, not a file.")
+    try:
+        with Path(path).open("rb") as file:
+            text = read_text(file, path, limits.source_bytes)
+    except (FileNotFoundError, NotADirectoryError):
+        raise SourceUnavailableError(f"There is no file {path}.") from None
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise UnreadableSourceError(f"{path} cannot be read: {reason}.") from None
+    if text is None:
+        limit = limits.describe("source_bytes")
+        raise UnreadableSourceError(f"{path} has too many bytes: {limit}.")
+    return text

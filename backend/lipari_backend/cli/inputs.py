@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from difflib import get_close_matches
 
 from lipari.core import terms
+from lipari.notations.typography import composed
 from lipari.recording.answers import AnswerError, checked_answer, constant_value, read_answer
 from lipari.runtime.locations import NOW, location
 from lipari.runtime.oracle import InputRequest, SeededOracle
@@ -33,7 +34,7 @@ class TerminalOracle(SeededOracle):
             getattr(node, "kind", None) == "input" for node in unit.reach.every(terms.Environment)
         )
         for option in options:
-            name, sign, text = (part.strip() for part in option.partition("="))
+            name, sign, text = (part.strip() for part in composed(option).partition("="))
             if not (name and sign and text):
                 raise UsageError(f"--input takes NAME=V1,V2,..., not {option!r}.")
             function = name.partition("(")[0].rpartition(".")[2]

@@ -18,7 +18,7 @@ from lipari_backend.diagrams.schemas import (
     EditRequest,
     Replacement,
 )
-from lipari_backend.projects.files import text_at
+from lipari_backend.projects.files import paths_in, text_at
 from lipari_backend.refusals import RefusalError
 from lipari_backend.settings import Settings
 from lipari_backend.storage.database import Database
@@ -29,7 +29,8 @@ from lipari_backend.workers.loader import ProjectLoader
 def draft(settings: Settings, database: Database, job: Draw) -> Drawn | Edited:
     with database.reading() as session:
         texts = partial(text_at, session, job.project_id)
-        saved = ProjectLoader(settings, database, job.person_id, texts, is_typing=True)
+        paths = partial(paths_in, session, job.project_id)
+        saved = ProjectLoader(settings, database, job.person_id, texts, paths, is_typing=True)
         return draw_file(job.path, saved, settings, job.request)
 
 

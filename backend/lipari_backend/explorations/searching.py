@@ -1,5 +1,6 @@
 """A worker's side of an exploration."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 from functools import partial
 from typing import Any, Final
@@ -12,7 +13,7 @@ from lipari.loading import Configured, Files, LoadError
 from lipari.recording.frozen import FreezingLoader
 from lipari_backend.explorations.records import note
 from lipari_backend.explorations.schemas import Explore, NewExploration
-from lipari_backend.projects.files import text_at
+from lipari_backend.projects.files import paths_in, text_at
 from lipari_backend.refusals import RefusalError
 from lipari_backend.settings import Settings
 from lipari_backend.storage.database import Database
@@ -45,7 +46,9 @@ class _Search:
         monitor = Monitor(bounds, self._watch)
         if not self._note(progress=asdict(monitor.progress)):
             return
-        project = ProjectLoader(self._settings, self._database, row.person_id, self._text)
+        project = ProjectLoader(
+            self._settings, self._database, row.person_id, self._text, self._paths
+        )
         loader = FreezingLoader(
             Configured(project, row.config_path) if row.config_path else project
         )
@@ -77,6 +80,10 @@ class _Search:
         if text is not None:
             self._digests[path] = digest_of(text)
         return text
+
+    def _paths(self) -> Sequence[str]:
+        with self._database.reading() as session:
+            return paths_in(session, self._row.project_id)
 
     def _note(self, **values: Any) -> bool:
         with self._database.writing() as session:

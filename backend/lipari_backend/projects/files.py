@@ -1,11 +1,11 @@
 """Creating, moving, deleting and reading a project's files."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from sqlalchemy import func, select, update
 from sqlalchemy.orm import Session
 
-from lipari.core.decoding import with_lf
+from lipari.core.decoding import clean_text
 from lipari_backend.projects.paths import Tree, clean_path, lies_in
 from lipari_backend.refusals import RefusalError, not_found
 from lipari_backend.schemas.projects import FileInfo, SourceText
@@ -48,6 +48,10 @@ def text_at(session: Session, project_id: str, path: str) -> str | None:
     return session.scalar(select(FileRow.text).filter_by(project_id=project_id, path=path))
 
 
+def paths_in(session: Session, project_id: str) -> Sequence[str]:
+    return session.scalars(select(FileRow.path).filter_by(project_id=project_id)).all()
+
+
 def project_size(session: Session, project_id: str) -> int:
     total = select(func.sum(FileRow.size)).where(FileRow.project_id == project_id)
     return int(session.scalar(total) or 0)
@@ -77,7 +81,7 @@ def create_file(
     path = clean_path(path)
     if "\0" in text or text.encode(errors="replace").decode() != text:
         raise RefusalError("invalid", f"The content of {path} is not text.")
-    added, skipped = add_files(session, settings, project_id, {path: with_lf(text)})
+    added, skipped = add_files(session, settings, project_id, {path: clean_text(text)})
     if skipped:
         raise RefusalError("conflict", skipped[0])
     return added[0]

@@ -8,7 +8,7 @@ from lipari.core.source import SourceUnavailableError
 from lipari.loading import LoadError
 from lipari_backend.diagrams.drafting import draw_file
 from lipari_backend.diagrams.schemas import DrawRequest
-from lipari_backend.projects.files import text_at
+from lipari_backend.projects.files import paths_in, text_at
 from lipari_backend.refusals import RefusalError
 from lipari_backend.registry.catalogue import find_content, interface_in
 from lipari_backend.registry.reach import StoredRegistry, server_reach
@@ -52,7 +52,8 @@ def _answer(settings: Settings, database: Database, job: RegistryJob) -> object:
         match job.task:
             case Gather(project_id=project_id, paths=paths):
                 texts = partial(text_at, session, project_id)
-                loader = ProjectLoader(settings, database, job.person_id, texts)
+                stored = partial(paths_in, session, project_id)
+                loader = ProjectLoader(settings, database, job.person_id, texts, stored)
                 return gather(paths[0], paths[1:], loader, reach.limits)
             case Inspect(content=content):
                 return inspect(read_package(content), reach)

@@ -85,6 +85,11 @@ def frozen_text(session: Session, run_id: str, name: str) -> str | None:
     )
 
 
+def frozen_paths(session: Session, run_id: str) -> list[str]:
+    names = select(RunSourceRow.name).filter_by(run_id=run_id, is_fetched=False)
+    return list(session.scalars(names))
+
+
 def names_read(session: Session, run_id: str) -> list[str]:
     return list(session.scalars(select(RunSourceRow.name).filter_by(run_id=run_id, was_read=True)))
 

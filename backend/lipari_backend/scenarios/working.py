@@ -1,7 +1,7 @@
 """In a worker: plays scenarios, and writes them."""
 
 import posixpath
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from time import monotonic
 from typing import Final
 
@@ -19,12 +19,12 @@ from lipari.scenarios.playing import Player, load_scenario, refusal
 from lipari.scenarios.results import Generated, ScenarioResult
 from lipari.scenarios.transcribing import transcribe_stored, way_to
 from lipari.values.errors import ModelError
-from lipari_backend.projects.files import text_at
+from lipari_backend.projects.files import paths_in, text_at
 from lipari_backend.refusals import RefusalError
 from lipari_backend.runs.output import pack_output
 from lipari_backend.runs.records import as_json, claim_number, find_run, require_step
 from lipari_backend.runs.segments import segment_row
-from lipari_backend.runs.sources import frozen_text, note_read
+from lipari_backend.runs.sources import frozen_paths, frozen_text, note_read
 from lipari_backend.scenarios import schemas
 from lipari_backend.schemas.runs import Origin
 from lipari_backend.settings import Settings
@@ -61,12 +61,18 @@ class ScenarioWorker:
         except ModelError as error:
             raise RefusalError("limit", str(error)) from error
 
-    def _loader(self, find: Callable[..., str | None], owner: str, person_id: str) -> ProjectLoader:
+    def _loader(self, owner: str, person_id: str, *, is_run: bool = False) -> ProjectLoader:
+        """Of the files of a project, or of those that a run has frozen."""
+
         def stored_text(name: str) -> str | None:
             with self._database.reading() as session:
-                return find(session, owner, name)
+                return (frozen_text if is_run else text_at)(session, owner, name)
 
-        return ProjectLoader(self._settings, self._database, person_id, stored_text)
+        def stored_paths() -> Sequence[str]:
+            with self._database.reading() as session:
+                return (frozen_paths if is_run else paths_in)(session, owner)
+
+        return ProjectLoader(self._settings, self._database, person_id, stored_text, stored_paths)
 
     def _play(
         self, player: Player, on_step: Callable[[Step], None] | None = None
@@ -87,7 +93,7 @@ class ScenarioWorker:
             return player.play()
 
     def _result(self, job: schemas.PlayScenario) -> schemas.Played:
-        loader = FreezingLoader(self._loader(text_at, job.project_id, job.person_id))
+        loader = FreezingLoader(self._loader(job.project_id, job.person_id))
         scenario = load_scenario(job.path, loader, self._limits)
         if refused := refusal(scenario):
             return schemas.Played(result=refused, coverage=[], texts=loader.texts)
@@ -105,7 +111,7 @@ class ScenarioWorker:
         with self._database.reading() as session:
             row = find_run(session, job.run_id)
         path = row.path
-        project = self._loader(frozen_text, row.id, row.starter_id)
+        project = self._loader(row.id, row.starter_id, is_run=True)
         loader = FreezingLoader(project)
         player = Player(self._loaded(path, loader), loader, self._limits)
         project.registry.is_overheard = True
@@ -142,7 +148,7 @@ class ScenarioWorker:
         return schemas.ScenarioText(text=text)
 
     def _generate(self, job: schemas.GenerateScenarios) -> Generated:
-        files = Files(self._loader(text_at, job.project_id, job.person_id), self._limits)
+        files = Files(self._loader(job.project_id, job.person_id), self._limits)
         effort = Effort(seconds=self._settings.max_query_seconds * _SEARCHING_SHARE)
         model, way = files.runnable(job.path), way_to(job.path, job.request.folder)
         with watched(self._settings, lambda: 0, lambda: effort.seconds):

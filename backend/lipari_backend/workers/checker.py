@@ -7,7 +7,7 @@ from lipari.core.reading import Reading
 from lipari.core.source import Span
 from lipari.loading import load
 from lipari.recording.views import Place, Remark
-from lipari_backend.projects.files import text_at
+from lipari_backend.projects.files import paths_in, text_at
 from lipari_backend.schemas.base import Problem
 from lipari_backend.schemas.projects import Analysis, OutlineEntry
 from lipari_backend.settings import Settings
@@ -19,7 +19,8 @@ from lipari_backend.workers.loader import ProjectLoader
 def analyse(settings: Settings, database: Database, job: Analyse) -> Analysis:
     with database.reading() as session:
         texts = partial(text_at, session, job.project_id)
-        loader = ProjectLoader(settings, database, job.person_id, texts, is_typing=True)
+        paths = partial(paths_in, session, job.project_id)
+        loader = ProjectLoader(settings, database, job.person_id, texts, paths, is_typing=True)
         reading = load(job.path, loader, settings.engine_limits)
     entries = [
         OutlineEntry(name=item.name, kind=item.kind, place=_place(reading, item.span))

@@ -1,8 +1,9 @@
 """All that a specification can reach on the server: its project's files, modules and URLs."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from functools import cache
 
-from lipari.core.source import SourceUnavailableError
+from lipari.core.source import SourceUnavailableError, UnreadableSourceError
 from lipari_backend.registry.reach import StoredRegistry, server_reach
 from lipari_backend.settings import Settings
 from lipari_backend.storage.database import Database
@@ -11,6 +12,7 @@ from lipari_registry.lock import Pin, read_lock
 from lipari_registry.package import path_within
 from lipari_registry.references import LOCK_FILE, is_fetched
 from lipari_registry.resolver import Resolver
+from lipari_registry.spelling import names_among
 
 
 class ProjectLoader(FetchingLoader):
@@ -22,12 +24,13 @@ class ProjectLoader(FetchingLoader):
         database: Database,
         person_id: str | None,
         stored_text: Callable[[str], str | None],
+        stored_paths: Callable[[], Iterable[str]] = tuple,
         *,
         is_typing: bool = False,
     ) -> None:
         self.registry = StoredRegistry(database, person_id)
         self._reach = server_reach(settings, self.registry, is_typing=is_typing)
-        self._stored_text = stored_text
+        self._stored_text, self._stored_paths = stored_text, cache(lambda: list(stored_paths()))
 
     def keep(self) -> dict[str, Pin]:
         """Fills the cache, and gives the pins that the project's lock lacks."""
@@ -47,8 +50,13 @@ class ProjectLoader(FetchingLoader):
     def _has_file(self, path: str) -> bool:
         return self._stored_text(path) is not None
 
+    def _names_in(self, folder: str) -> Iterable[str]:
+        return names_among(self._stored_paths(), folder)
+
     def _local_text(self, path: str) -> str:
         text = self._stored_text(path)
+        if text is None and self._names_in(f"{path}/"):
+            raise UnreadableSourceError(f"{path} is a folder, not a file.")
         if text is None:
             raise SourceUnavailableError(f"The project has no file {path}.")
         return text

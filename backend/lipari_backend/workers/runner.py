@@ -18,7 +18,7 @@ from lipari_backend.refusals import RefusalError
 from lipari_backend.runs.output import pack_output
 from lipari_backend.runs.records import as_json, claim_number, end_run, find_run
 from lipari_backend.runs.segments import StoredSegments, segment_row
-from lipari_backend.runs.sources import frozen_text, note_read
+from lipari_backend.runs.sources import frozen_paths, frozen_text, note_read
 from lipari_backend.schemas.debugging import NewValue
 from lipari_backend.schemas.runs import Lookout
 from lipari_backend.settings import Settings
@@ -135,6 +135,10 @@ class Runner:
             sizes[name] = len(text or "")
             return text
 
+        def stored_paths() -> list[str]:
+            with self._database.reading() as session:
+                return frozen_paths(session, row.id)
+
         def seconds_for_loading() -> float:
             """Starting is loading and a step in one. The largest file may take a check's time."""
             share = min(sum(sizes.values()) / settings.max_source_bytes, 1)
@@ -143,7 +147,9 @@ class Runner:
                 loader.resolver
             )
 
-        loader = self._loader = ProjectLoader(settings, self._database, row.starter_id, stored_text)
+        loader = self._loader = ProjectLoader(
+            settings, self._database, row.starter_id, stored_text, stored_paths
+        )
         limits, note = settings.engine_limits, settings.describe("worker_bytes")
         try:
             if row.number is None and row.origin is None:

@@ -52,6 +52,10 @@ class SourceUnavailableError(Exception):
     """A loader cannot give a file. The message is a sentence for the user that names it."""
 
 
+class UnreadableSourceError(SourceUnavailableError):
+    """Something is there, so even a file that is optional must not be passed over."""
+
+
 class Loader(Protocol):
     """The engine's only way to reach anything outside itself."""
 

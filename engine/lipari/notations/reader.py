@@ -1,12 +1,11 @@
 """The way in: a file in any notation, or one term, to the core tree. Bad input never raises."""
 
-import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Final, TypeVar
 
 from lipari.core.codes import Code
-from lipari.core.decoding import with_lf
+from lipari.core.decoding import clean_text
 from lipari.core.diagnostics import Diagnostic
 from lipari.core.limits import Limits
 from lipari.core.nodes import Binder, Rule, Term
@@ -70,17 +69,17 @@ def read(file: str, loader: Loader, limits: Limits = _USUAL_LIMITS) -> Reading:
     source = source_of(file, loader, limits)
     if isinstance(source, Reading):
         return source
+    if recognition.is_empty(source.text):
+        return _refusal(file, source, "empty-file", f"{file} has no declarations.")
     if file.lower().endswith(".cfg"):
         from lipari.notations.pluscal.reading import read_configuration
 
         return read_configuration(source, limits)
-    if recognition.first_declaration(source.text) == len(source.text):
-        return _refusal(file, source, "empty-file", f"{file} has no declarations.")
-    named, written = recognition.by_extension(file), recognition.by_text(source.text)
-    # Any text may stand before the header of a TLA+ module.
-    if named is recognition.PLUSCAL and re.search(named.opening or "", source.text):
-        written = named
-    notation = written or named or recognition.LIPARI
+    named = recognition.by_extension(file)
+    if recognition.is_configuration(source.text):
+        message = f"{file} is a configuration for TLC, so it should end in .cfg."
+        return _refusal(file, source, "wrong-notation", message)
+    notation = recognition.written_in(source.text, named or recognition.LIPARI)
     if named not in (None, notation):
         assert named is not None
         remedy = "which is not supported yet"
@@ -99,8 +98,9 @@ def read(file: str, loader: Loader, limits: Limits = _USUAL_LIMITS) -> Reading:
 
 
 def is_scenario(source: Source) -> bool:
-    notation = recognition.by_text(source.text) or recognition.by_extension(source.name)
-    return notation is recognition.AVALLA
+    named = recognition.by_extension(source.name) or recognition.LIPARI
+    is_written_so = recognition.written_in(source.text, named) is recognition.AVALLA
+    return is_written_so and not recognition.is_empty(source.text)
 
 
 def _refusal(file: str, source: Source | None, code: Code, message: str) -> Reading:
@@ -168,7 +168,7 @@ def _read_phrase(
     else:
         allow_deep_recursion()
         try:
-            phrase = read(Source(source.name, with_lf(source.text)), problems)
+            phrase = read(Source(source.name, clean_text(source.text)), problems)
         except RecursionError:
             problems.report("nested-too-deeply", _TOO_DEEP, start)
     has_error = any(problem.severity == "error" for problem in problems.found)

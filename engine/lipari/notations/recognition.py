@@ -4,6 +4,10 @@ import re
 from dataclasses import dataclass
 from typing import Final
 
+from lipari.core.codes import Code
+from lipari.core.source import Source
+from lipari.notations.typography import plain
+
 
 @dataclass(frozen=True, slots=True)
 class Notation:
@@ -23,8 +27,12 @@ TIMED: Final = Notation("Timed ASM", (".tasm",), r"(?:ENVIRONMENT|(?:MAIN|SUB) M
 PLUSCAL: Final = Notation("PlusCal", (".tla",), r"(?<!-)-{4,}+\s*MODULE\b")
 NOTATIONS: Final = (LIPARI, COREASM, ASMETAL, AVALLA, TIMED, PLUSCAL)
 
-_PREAMBLE: Final = re.compile(r"(?:[\s\ufeff]++|//[^\n]*+|/\*.*?\*/)*+", re.DOTALL)
+_PREAMBLE: Final = re.compile(r"(?:[\s\x1a\u200b\ufeff]++|//[^\n]*+|/\*.*?\*/)*+", re.DOTALL)
 _LIPARI_PROGRAM: Final = r"(?m)^(?:(?:rule +)?Main|agent +\w+) *[=≡]"
+_LIPARI_LIBRARY: Final = r"(?:rule|derived) +\w+ *[(=≡]|module +\w+ +(?:with|is)\b"
+_CONFIGURATION: Final = (
+    r"(?:\s|\\\*.*+)*+(?:SPECIFICATION|CONSTANTS?|INVARIANTS?|INIT|PROPERTY|PROPERTIES)\s++\w"
+)
 _COREASM_PROGRAM: Final = r"(?m)^[ \t]*(?:init|use)[ \t]+\w"
 
 
@@ -41,10 +49,47 @@ def first_declaration(text: str) -> int:
 
 def by_text(text: str) -> Notation | None:
     """None if the text could be in more than one, as a plain library of rules can."""
+    text = plain(text)
     start = first_declaration(text)
+    if text.startswith(("\\*", "(*"), start) and has_tla_header(text):
+        return PLUSCAL
     for notation in NOTATIONS:
         if notation.opening and re.compile(notation.opening).match(text, start):
             return notation
     if re.search(_LIPARI_PROGRAM, text) and not re.search(_COREASM_PROGRAM, text):
         return LIPARI
     return None
+
+
+def has_tla_header(text: str) -> bool:
+    return re.search(PLUSCAL.opening or "", plain(text)) is not None
+
+
+def written_in(text: str, expected: Notation) -> Notation:
+    """`expected`, unless the text is plainly in another notation."""
+    # Any text may stand before the header of a TLA+ module.
+    if expected is PLUSCAL and has_tla_header(text):
+        return PLUSCAL
+    if written := by_text(text):
+        return written
+    is_library = re.compile(_LIPARI_LIBRARY).match(text, first_declaration(text))
+    return LIPARI if is_library and expected is not COREASM else expected
+
+
+def is_configuration(text: str) -> bool:
+    return re.match(_CONFIGURATION, plain(text)) is not None and not has_tla_header(text)
+
+
+def is_empty(text: str) -> bool:
+    return first_declaration(text) == len(text)
+
+
+def misfit(source: Source, expected: Notation) -> tuple[Code, str] | None:
+    """Why a file that another brings in cannot be what that one takes it for."""
+    if is_empty(source.text) and expected not in (LIPARI, COREASM):
+        return "empty-file", f"{source.name} has no declarations."
+    written = written_in(source.text, expected)
+    # Without its header, a part of a CoreASM model may look like Lipari.
+    if written is expected or (written, expected) == (LIPARI, COREASM):
+        return None
+    return "wrong-notation", f"{source.name} is written in {written.title}, not {expected.title}."

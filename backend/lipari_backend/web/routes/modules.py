@@ -6,6 +6,7 @@ from typing import Annotated
 from fastapi import APIRouter, Depends, Query, Response
 from pydantic import TypeAdapter
 
+from lipari.core.decoding import clean_text
 from lipari_backend.accounts.rights import authorize_scope, scopes_of
 from lipari_backend.diagrams.schemas import Drawn, Shown
 from lipari_backend.projects.catalogue import create_project
@@ -39,7 +40,7 @@ from lipari_registry.addresses import Address
 from lipari_registry.diffs import UpdatePlan
 from lipari_registry.errors import RegistryError
 from lipari_registry.interface import Inspection
-from lipari_registry.package import Bundle, Package
+from lipari_registry.package import Bundle, Package, path_within
 
 router = APIRouter()
 
@@ -113,8 +114,16 @@ async def publish_module(
 
 
 def _package_of(draft: Draft) -> Package:
+    def spelled(path: str) -> str:
+        return path_within(path, "") or path
+
+    files = {spelled(path): clean_text(text) for path, text in draft.files.items()}
+    fields = draft.model_dump(exclude={"audience"})
+    fields.update(files=files, main=spelled(draft.main), readme=clean_text(draft.readme))
     try:
-        package = Package(**draft.model_dump(exclude={"audience"}))
+        if len(files) < len(draft.files):
+            raise RegistryError("Two of the files have the same path, spelt in two ways.")
+        package = Package(**fields)
     except RegistryError as error:
         raise catalogue.refusal("invalid", error) from None
     return package

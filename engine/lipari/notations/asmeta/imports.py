@@ -6,10 +6,12 @@ from typing import Final
 
 from lipari.core.limits import Limits
 from lipari.core.source import Loader, Source, SourceUnavailableError, Span
+from lipari.notations import recognition
 from lipari.notations.asmeta import syntax
 from lipari.notations.asmeta.parsing.modules import Parser
 from lipari.notations.problems import Problems
 from lipari.notations.size import size_of, too_large
+from lipari.notations.typography import QUOTES
 
 _ALWAYS_THERE: Final = ("standardlibrary", "ctllibrary", "ltllibrary")
 _TIME_LIBRARY: Final = Source(
@@ -68,7 +70,7 @@ class Imports:
         return module
 
     def _imported(self, path: syntax.Name, depth: int) -> syntax.Module | None:
-        reference = re.sub(r"\\+", "/", path.text.strip('"'))
+        reference = re.sub(r"\\+", "/", path.text.strip(QUOTES))
         last = reference.rpartition("/")[2].lower().removesuffix(".asm")
         if last in _ALWAYS_THERE:
             return None
@@ -88,6 +90,9 @@ class Imports:
         return self.add(source, depth) if self._fits(source, path.span, depth) else None
 
     def _fits(self, source: Source, span: Span, depth: int) -> bool:
+        if misfit := recognition.misfit(source, recognition.ASMETAL):
+            self.problems.report(*misfit, span)
+            return False
         if self._bytes + size_of(source.text) > self.limits.source_bytes:
             message = too_large(f"With {source.name}, this specification", self.limits)
             self.problems.report("file-too-large", message, span)

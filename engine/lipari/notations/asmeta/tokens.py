@@ -5,6 +5,15 @@ from typing import Final, NamedTuple
 
 from lipari.core.source import Source, Span
 from lipari.notations.problems import Problems
+from lipari.notations.typography import (
+    CURLY_STRING,
+    NAME,
+    NAME_LETTER,
+    QUOTED_PATH,
+    QUOTES,
+    composed,
+    plain,
+)
 
 KEYWORDS: Final = frozenset(
     """
@@ -19,28 +28,31 @@ KEYWORDS: Final = frozenset(
 )
 END: Final = "end of the text"
 
+_VERBATIM: Final = ("string", "char", "other")
 _MOST_DIGITS: Final = 4_000
-_BLANKS: Final = r"(?:[\s\ufeff]++|//[^\n]*+|/\*.*?\*/)*+"
+_BLANKS: Final = r"(?:\s++|//[^\n]*+|/\*.*?\*/)*+"
 _TOKEN: Final = re.compile(
     _BLANKS
-    + r"""(?:
+    + rf"""(?:
       (?P<complex>(?:[0-9]++(?:\.[0-9]++)?[+-]i[0-9]++(?:\.[0-9]++)?|i[0-9]++\.[0-9]++)\b)
-    | (?P<name>[^\W\d]\w*+)
-    | (?P<variable>\$\w++)
+    | (?P<name>{NAME})
+    | (?P<variable>\${NAME_LETTER}++)
     | (?P<number>[0-9]++(?:\.[0-9]++|n\b)?)
-    | (?P<string>"(?:[^"\\\n]|\\[^\n])*+")
-    | (?P<char>'(?:[^'\\\n]|\\[^\n])*+')
+    | (?P<string>"(?:[^"\\\n]|\\[^\n])*+"|{CURLY_STRING})
+    | (?P<char>'(?:[^'\\\n]|\\[^\n])*+'|[‘’][^’\n]*+’)
     | (?P<comment>/\*.*)
-    | (?P<sign>:=|->|<=|>=|!=|\.\.|[-+*/^=<>()\[\]{},:|.;])
-    | (?P<unclosed>"[^\n]*+)
+    | (?P<sign>:=|->|<=|>=|!=|\.\.|[-+*/^=<>()\[\]{{}},:|.;])
+    | (?P<unclosed>[{QUOTES}][^\n]*+)
     | (?P<other>.)
     | (?P<end>\Z)
     )""",
     re.VERBOSE | re.DOTALL,
 )
 _WORD_AFTER: Final = {
-    "import": re.compile(_BLANKS + r'(?P<path>"[^"\n]*"|[^\s(*"]+(?<!/))', re.DOTALL),
-    **dict.fromkeys(("asm", "module", "init"), re.compile(_BLANKS + r"(?P<label>\w+)", re.DOTALL)),
+    "import": re.compile(_BLANKS + rf'(?P<path>{QUOTED_PATH}|[^\s(*"]+(?<!/))', re.DOTALL),
+    **dict.fromkeys(
+        ("asm", "module", "init"), re.compile(_BLANKS + rf"(?P<label>{NAME_LETTER}+)", re.DOTALL)
+    ),
 }
 
 
@@ -53,11 +65,11 @@ class Token(NamedTuple):
 
 
 def tokenize(source: Source, problems: Problems) -> list[Token]:
-    text, tokens, position = source.text, [], 0
+    text, tokens, position = plain(source.text), [], 0
     while (found := _TOKEN.match(text, position)) and found.lastgroup != "end":
         kind = found.lastgroup or ""
         start, position = found.span(kind)
-        word = found[kind]
+        word = composed(source.text[start:position] if kind in _VERBATIM else found[kind])
         if kind in ("comment", "unclosed", "other") or (
             kind in ("number", "complex") and len(word) > _MOST_DIGITS
         ):
@@ -73,7 +85,7 @@ def tokenize(source: Source, problems: Problems) -> list[Token]:
         # A path, or the name of a machine or state, may be spelt like anything.
         if kind in _WORD_AFTER and (after := _WORD_AFTER[kind].match(text, position)):
             start, position = after.span(1)
-            tokens.append(Token(after.lastgroup or "", after[1], start, position))
+            tokens.append(Token(after.lastgroup or "", composed(after[1]), start, position))
     end = len(text.rstrip())
     return [*tokens, *[Token(END, "", end, end)] * 4]
 

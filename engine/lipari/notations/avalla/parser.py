@@ -10,15 +10,19 @@ from lipari.core.source import Source, Span
 from lipari.notations.avalla import commands
 from lipari.notations.avalla.commands import Element, Phrase, Script
 from lipari.notations.problems import Problems
+from lipari.notations.typography import CURLY_STRING, NAME_LETTER, QUOTED_PATH, composed, plain
 
-_BLANKS: Final = re.compile(r"(?:[\s\ufeff;]++|//[^\n]*+|/\*.*?\*/)*+", re.DOTALL)
+_BLANKS: Final = re.compile(r"(?:[\s;]++|//[^\n]*+|/\*.*?\*/)*+", re.DOTALL)
 _WORD: Final = re.compile(r"\w+|\S")
 _NAME: Final = re.compile(r"(?:(?!//|/\*)[^\s:;])+")
-_PATH: Final = re.compile(r'"[^"\n]*"|[^\s;]+')
-_VARIABLE: Final = re.compile(r"\$?\w+")
+_PATH: Final = re.compile(
+    rf"{QUOTED_PATH}|[^\n;]{{1,400}}?\.(?i:asm|lip|casm|coreasm|tla|tasm)(?![^\s;])|[^\s;]+"
+)
+_VARIABLE: Final = re.compile(rf"\$?{NAME_LETTER}+")
 _PIECE: Final = re.compile(
     r"""//[^\n]*+|/\*.*?\*/|"(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.)'|:=|[;,]"""
-    r"|\n[ \t]*+(?:step[ \t]*+(?:\n|\Z|until\b)|(?:check|set|exec|pick)[ \t]++[\w$])",
+    rf"|{CURLY_STRING}|‘[^’\n]*+’"
+    r"|\n[ \t\f]*+(?:step[ \t]*+(?:\n|\Z|until\b)|(?:check|set|exec|pick)[ \t]++[\w$])",
     re.DOTALL,
 )
 _NEXT_COMMAND: Final = re.compile(r";|\n(?=[ \t]*(?:step|check|set|exec|pick|begin|end)\b)|\Z")
@@ -30,7 +34,7 @@ class _RefusedError(Exception):
 
 class Parser:
     def __init__(self, source: Source, limits: Limits, problems: Problems) -> None:
-        self._source, self._text, self._limits = source, source.text, limits
+        self._source, self._text, self._limits = source, plain(source.text), limits
         self._problems, self._script = problems, Script(source.name)
         self._position = self._start = 0
         self._open: list[commands.Block] = []
@@ -98,7 +102,7 @@ class Parser:
         if found is None:
             raise self._missing(expected)
         self._position = found.end()
-        return Phrase(Span(self._source.name, *found.span()), found[0])
+        return Phrase(Span(self._source.name, *found.span()), composed(found[0]))
 
     def _accept(self, word: str, unless: str = "") -> bool:
         """`unless` is what, after the word, shows it to be a name of the model."""
@@ -124,9 +128,8 @@ class Parser:
                 break
         written = text[begin:end]
         start = end - len(written.lstrip())
-        phrase = Phrase(
-            Span(self._source.name, start, start + len(written.strip())), written.strip()
-        )
+        stop = start + len(written.strip())
+        phrase = Phrase(Span(self._source.name, start, stop), self._source.text[start:stop])
         self._position = end
         sign = next((each for each in signs if text.startswith(each, end)), None)
         if not phrase.text:

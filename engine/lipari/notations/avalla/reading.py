@@ -13,17 +13,20 @@ from lipari.core.nodes import Binder, Node, descendants
 from lipari.core.reading import Reading
 from lipari.core.source import Loader, Source, SourceUnavailableError, Span
 from lipari.core.specification import OVERLOAD_MARK, Specification
-from lipari.notations import reader
+from lipari.notations import reader, recognition
 from lipari.notations.avalla import commands
 from lipari.notations.avalla.commands import Check, Command, Phrase, Script
 from lipari.notations.avalla.parser import Parser
 from lipari.notations.problems import Problems
+from lipari.notations.typography import CURLY_STRING, NAME, QUOTES, composed
 
 # A fresh element has a name such as `Item#2`, which no notation can spell. It is read as a
 # variable of the same length, so that places stay right. `Tally#1.count` is an instance's.
 # Asmeta calls the same element `item!2`.
-_STRING_OR_ELEMENT: Final = re.compile(r'"(?:\\.|[^"\\])*"|\b([^\W\d]\w*)[#!]([0-9]{1,18})')
-IN_INSTANCE: Final = re.compile(r"([^\W\d]\w*)#([0-9]{1,18})\.")
+_STRING_OR_ELEMENT: Final = re.compile(
+    rf'"(?:\\.|[^"\\])*+"|{CURLY_STRING}|\b({NAME})[#!]([0-9]{{1,18}})'
+)
+IN_INSTANCE: Final = re.compile(rf"({NAME})#([0-9]{{1,18}})\.")
 
 
 class ReadPhrase(NamedTuple):
@@ -43,7 +46,7 @@ def read_phrase(
             return found[0]
         name = f"q{len(elements)}".ljust(len(found[0]), "_")
         label = found[1][0].upper() + found[1][1:] if "!" in found[0] else found[1]
-        elements[Binder(phrase.span, name)] = label, int(found[2])
+        elements[Binder(phrase.span, name)] = composed(label), int(found[2])
         return name
 
     text, (file, start, _) = _STRING_OR_ELEMENT.sub(as_variable, phrase.text), phrase.span
@@ -111,7 +114,7 @@ class ChooseRules:
     def _rules_named(self, text: str) -> Collection[str]:
         """Among overloaded rules, `r_put(Integer)` names one as it does in a rule value."""
         if text not in self._named:
-            name = text.partition("(")[0].strip()
+            name = composed(text.partition("(")[0].strip())
             every = (*self._specification.rules, *self._specification.modules)
             alike = [each for each in every if each.partition(OVERLOAD_MARK)[0] == name]
             value = reader.read_term(f"<<{text}>>", self._specification)[0] if alike[1:] else None
@@ -151,7 +154,7 @@ class _Reader:
     def _model(self) -> Reading:
         written = self._script.model
         nothing = Reading(Specification(self._script.file), (), {})
-        source = written and self._source(written.text.strip('"'), written.span)
+        source = written and self._source(written.text.strip(QUOTES), written.span)
         if written is None or source is None:
             return nothing
         if reader.is_scenario(source):
@@ -202,6 +205,11 @@ class _Reader:
         if call.scenario is not None:
             source = self._source(f"{call.scenario.text}.avalla", call.scenario.span)
             if source is None:
+                return
+            if source.name not in self._scripts and (
+                misfit := recognition.misfit(source, recognition.AVALLA)
+            ):
+                self._problems.report(*misfit, call.scenario.span)
                 return
             script = self._scripts.get(source.name) or self._parsed(source)
         span, name = call.block

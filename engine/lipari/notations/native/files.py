@@ -64,6 +64,8 @@ class Files:
         if notation is not self.notation:
             message = f"A {self.notation.title} file cannot include one in {notation.title}."
             self.problems.report("wrong-notation", message, span)
+        elif misfit := recognition.misfit(source, notation):
+            self.problems.report(*misfit, span)
         elif self._bytes + size_of(source.text) > self.limits.source_bytes:
             message = too_large(f"With {source.name}, this specification", self.limits)
             self.problems.report("file-too-large", message, span)

@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass
 from typing import Final, Literal, TypeAlias
 from unicodedata import name as character_name
-from unicodedata import normalize
 
 from lipari.core.source import Source, Span
 from lipari.notations.problems import Problems
+from lipari.notations.typography import CURLY_STRING, NAME, QUOTES, UNSEEN, composed, plain
 
 Kind: TypeAlias = Literal["name", "sign", "number", "string", "fault", "end"]
 
@@ -57,23 +57,15 @@ _SPELLINGS: Final = {
     "⟹": "⇒",
     "≔": ":=",
     "×": "*",
-    "∗": "*",
     "·": "*",
-    "−": "-",
-    "–": "-",
-    "‐": "-",
-    "‑": "-",
-    "∖": "\\",
-    "∣": "|",
     "…": "..",
 }
-_BLANK: Final = r"(?:[^\S\n]|[\u200b\ufeff])*+"
 
 
 def _pattern(string_stops: str) -> str:
     respelt = "".join(sign for sign in _SPELLINGS if len(sign) == 1)
     return (
-        rf"{_BLANK}(?:(?P<name>[^\W\d][\w\u0300-\u036f]*+)"
+        rf"[^\S\n]*+(?:(?P<name>{NAME})"
         r"|(?P<newline>\n)"
         r"|(?P<comment>//[^\n]*+|/\*(?s:.*?)\*/)"
         r"|(?P<open_comment>/\*(?s:.*))"
@@ -81,16 +73,16 @@ def _pattern(string_stops: str) -> str:
         rf"[-+*/%^=<>()\[\]{{}},:|@.\\∈∉⊆∪∩∧∨¬⇒∀∃∅∞≡{respelt}])"
         r"|(?P<number>[0-9]++(?:\.[0-9]++)?+(?:[eE][-+]?[0-9]++)?+)"
         rf'|(?P<string>"(?:[^"\\{string_stops}]|\\.)*+"'
-        r"|[“”„](?:[^“”\\\n]|\\.)*+[“”]|‘[^’\n]*+’)"
-        r'|(?P<open_string>["“”„‘][^\n]*+)'
+        rf"|{CURLY_STRING}|‘[^’\n]*+’)"
+        rf"|(?P<open_string>[{QUOTES}‘][^\n]*+)"
         r"|(?P<fault>.)|\Z)"
     )
 
 
 def tokenize(source: Source, problems: Problems, *, long_strings: bool) -> Tokens:
     """With `long_strings` a string may run over several lines, as in CoreASM."""
-    text = source.text
-    has_tabs = "\t" in text
+    text = plain(source.text)
+    is_uneven = "\t" in text or UNSEEN in text
     tokens: list[Token] = []
     comments: list[Span] = []
     # `origin` is the offset that column 0 would have if every letter so far were one column wide.
@@ -105,14 +97,14 @@ def tokenize(source: Source, problems: Problems, *, long_strings: bool) -> Token
         if group == "newline":
             line, origin, indent, first = line + 1, end, None, True
             continue
-        if has_tabs:
-            origin -= _tab_stretch(text[match.start() : start], match.start() - origin)
+        if is_uneven:
+            origin -= _stretch(text[match.start() : start], match.start() - origin)
         if indent is None:
             indent = start - origin
         column = indent if first else start - origin
         written = match[group]
         if group == "name":
-            key = written if written.isascii() else normalize("NFC", written)
+            key = written if written.isascii() else composed(written)
             origin += len(written) - len(key)
             tokens.append(Token("name", key, start, end, first, column, indent, line))
         elif group == "sign":
@@ -125,8 +117,10 @@ def tokenize(source: Source, problems: Problems, *, long_strings: bool) -> Token
                 indent, first = None, True
             continue
         else:
-            kind = _literal_kind(group, written, Span(source.name, start, end), problems)
+            kind = _literal_kind(group, source, Span(source.name, start, end), problems)
             tokens.append(Token(kind, "", start, end, first, column, indent, line))
+            if not written.isascii():
+                origin += len(written) - len(composed(written))
             if problems.full:
                 break
         first = False
@@ -134,13 +128,13 @@ def tokenize(source: Source, problems: Problems, *, long_strings: bool) -> Token
     return Tokens(source, tokens, comments)
 
 
-def _tab_stretch(blank: str, column: int) -> int:
+def _stretch(blank: str, column: int) -> int:
     """How many columns wider than its length `blank` is, when it starts in `column`."""
     padded = " " * (column % TAB_WIDTH) + blank
-    return len(padded.expandtabs(TAB_WIDTH)) - len(padded)
+    return len(padded.replace(UNSEEN, "").expandtabs(TAB_WIDTH)) - len(padded)
 
 
-def _literal_kind(group: str, written: str, span: Span, problems: Problems) -> Kind:
+def _literal_kind(group: str, source: Source, span: Span, problems: Problems) -> Kind:
     if group == "number":
         return "number"
     if group == "string":
@@ -151,7 +145,7 @@ def _literal_kind(group: str, written: str, span: Span, problems: Problems) -> K
         opening = span._replace(end=span.start + 2)
         problems.report("unclosed-comment", "This comment has no closing `*/`.", opening)
     else:
-        problems.report("unexpected-character", _about_character(written), span)
+        problems.report("unexpected-character", _about_character(source.text[span.start]), span)
     return "fault"
 
 
@@ -176,7 +170,7 @@ _ESCAPES: Final = {"n": "\n", "t": "\t", "r": "\r", "\\": "\\", '"': '"', "“":
 
 def string_value(written: str, *, keeps_backslash: bool) -> str:
     """With `keeps_backslash` an unknown escape stays as it is, which suits regular expressions."""
-    inside = normalize("NFC", written[1:-1])
+    inside = composed(written[1:-1])
     if "\\" not in inside:
         return inside
     unknown = 0 if keeps_backslash else 1

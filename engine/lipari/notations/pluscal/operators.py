@@ -61,6 +61,7 @@ _OTHER_SPELLINGS: Final = {
     r"(\X)": r"\otimes ⊗",
     r"\A": r"\forall ∀",
     r"\E": r"\exists ∃",
+    "'": "’ ′",
     "..": "‥",
     "==": "≜",
     ":=": "≔",

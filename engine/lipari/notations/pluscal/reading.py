@@ -9,8 +9,9 @@ from lipari.core import terms
 from lipari.core.limits import Limits
 from lipari.core.nodes import Binder, Term, Variable, descendants
 from lipari.core.reading import Reading
-from lipari.core.source import Loader, Source, SourceUnavailableError, Span
+from lipari.core.source import Loader, Source, SourceUnavailableError, Span, UnreadableSourceError
 from lipari.core.specification import Specification
+from lipari.notations import recognition
 from lipari.notations.native.reading import read_lipari_term
 from lipari.notations.pluscal.lowering import standard
 from lipari.notations.pluscal.lowering.assembly import Assembly
@@ -66,12 +67,16 @@ class _Files:
         try:
             file = self._loader.resolve(f"{name.name}.tla", name.span.file)
             source = self._source(file, name.span)
+        except UnreadableSourceError as error:
+            raise RefusalError("unavailable-file", str(error), name.span) from None
         except SourceUnavailableError as error:
             self.missing.append(name.name)
             message = f"Lipari lacks the module `{name.name}`. {error}"
             if name.name not in standard.COMMUNITY_MODULES:
                 self._problems.report("module-unavailable", message, name.span, "warning")
             return
+        if misfit := recognition.misfit(source, recognition.PLUSCAL):
+            raise RefusalError(*misfit, name.span)
         self._open.append(name.name)
         if module := self.module(source):
             self.modules[name.name] = module
@@ -94,6 +99,8 @@ class _Files:
             raise RefusalError("unavailable-file", str(error), main.span) from None
         try:
             source = self._source(file, main.span)
+        except UnreadableSourceError as error:
+            raise RefusalError("unavailable-file", str(error), main.span) from None
         except SourceUnavailableError:
             return Configuration(reference)
         return parse_configuration(source, self._limits, self._problems)

@@ -4,6 +4,7 @@ import re
 from typing import Final, Literal, NamedTuple, cast, get_args
 
 from lipari.notations.pluscal.operators import SIGNS, SYNONYMS
+from lipari.notations.typography import CURLY_STRING, NAME, QUOTES, composed, plain, width
 
 Kind = Literal["name", "number", "string", "sign", "step", "fault", "end"]
 
@@ -21,12 +22,12 @@ class Token(NamedTuple):
 
 _TAB_STOP: Final = 8
 _TOKEN: Final = re.compile(
-    r"(?P<blank>[\s\ufeff]+|\\\*[^\n]*)|(?P<comment>\(\*)|(?P<end>\*+\))"
+    r"(?P<blank>\s+|\\\*[^\n]*)|(?P<comment>\(\*)|(?P<end>\*+\))"
     r"|(?P<line>-{4,}|={4,})"
     r"|(?P<step>(?<![\w<)\]])<(?:\d+|[*+])>(?!>)\w*\.*)"
-    r"|(?P<name>(?![WS]F_)[0-9_]*+[A-Za-z][A-Za-z0-9_]*)"
+    rf"|(?P<name>(?![WS]F_)[0-9_]*+{NAME})"
     r"|(?P<number>[0-9]+(?:\.[0-9]+)?|\\[bB][01]+\b|\\[oO][0-7]+\b|\\[hH][0-9a-fA-F]+\b)"
-    r'|(?P<string>"(?:[^"\\\n]|\\.)*+")'
+    rf'|(?P<string>"(?:[^"\\\n]|\\.)*+"|{CURLY_STRING})'
     f"|(?P<sign>{'|'.join(map(re.escape, sorted(SIGNS, key=len, reverse=True)))})"
     r"|(?P<fault>.)"
 )
@@ -36,8 +37,9 @@ UNCLOSED_COMMENT: Final = "This comment is never closed."
 UNCLOSED_STRING: Final = "This string is not closed on its line."
 
 
-def tokenize(text: str, start: int = 0) -> list[Token]:
+def tokenize(written: str, start: int = 0) -> list[Token]:
     """Up to the end of the text, of the module, or of the comment that `start` lies in."""
+    text = plain(written)
     tokens: list[Token] = []
     position, modules = start, 0
     counted = text.rfind("\n", 0, start) + 1
@@ -46,13 +48,15 @@ def tokenize(text: str, start: int = 0) -> list[Token]:
         group, key, position = found.lastgroup, found.group(), found.end()
         if group == "blank":
             continue
+        if group in ("name", "string", "fault"):
+            key = composed(written[found.start() : position])
         if group == "comment":
             position = _comment_end(text, position)
             if position >= 0:
                 continue
             group, key, position = "fault", UNCLOSED_COMMENT, len(text)
         elif group == "fault":
-            key = UNCLOSED_STRING if key == '"' else f"TLA+ has no character {key!r}."
+            key = UNCLOSED_STRING if key in QUOTES else f"TLA+ has no character {key!r}."
         elif group == "line":
             group, key = "sign", key[:4]
         elif key in SYNONYMS:
@@ -84,8 +88,8 @@ def _comment_end(text: str, position: int) -> int:
 def _column_after(piece: str, column: int) -> int:
     *tabbed, rest = piece.split("\t")
     for part in tabbed:
-        column = (column + len(part)) // _TAB_STOP * _TAB_STOP + _TAB_STOP
-    return column + len(rest)
+        column = (column + width(part)) // _TAB_STOP * _TAB_STOP + _TAB_STOP
+    return column + width(rest)
 
 
 def string_value(written: str) -> str:

@@ -10,6 +10,7 @@ from lipari.core.rules import Parallel, Sequence, Skip
 from lipari.core.source import Span
 from lipari.notations.native.parsing.cursor import CLOSING, Cursor, Item, ParseError
 from lipari.notations.native.tokens import Token, word_set
+from lipari.notations.typography import UNSEEN, plain
 
 DECLARATION_WORDS: Final = word_set(
     "CoreASM CoreModule use init option include rule function derived enum universe invariant "
@@ -260,6 +261,5 @@ class Layout(Cursor, ABC):
             self.fail("mixed-indentation", message, span)
 
     def _margin_of(self, token: Token) -> str:
-        line = self.text[self.text.rfind("\n", 0, token.start) + 1 : token.start]
-        blank = line[: len(line) - len(line.lstrip())]
-        return "".join(letter if letter == "\t" else " " for letter in blank)
+        line = plain(self.text[self.text.rfind("\n", 0, token.start) + 1 : token.start])
+        return line[: len(line) - len(line.lstrip())].replace(UNSEEN, "")

@@ -10,6 +10,7 @@ from lipari.notations.native.parsing.controls import Controls
 from lipari.notations.native.parsing.statements import RuleForms
 from lipari.notations.native.surface import EvalName, InlineModule
 from lipari.notations.native.tokens import Token, word_set
+from lipari.notations.typography import composed
 
 _AMBIENT_MODES: Final[dict[str, Literal["set", "push", "insert"]]] = {
     "set": "set",
@@ -43,7 +44,10 @@ class Services(Controls):
         if "fixpoint" in self.words and self.take_phrase("no", "updates"):
             return terms.LastIteration(self.since(first), "no updates")
         if self.take_phrase("fetch", "from"):
-            address = self.term(self.dialect.infixes["<"].power)
+            opening, address = self.token, self.term(self.dialect.infixes["<"].power)
+            if opening.kind == "string" and address.span == self.span_of(opening):
+                # In `lib\table.lip` the backslash is Windows's separator, and no escape.
+                address = terms.Literal(address.span, composed(self.written(opening)[1:-1]))
             return terms.Fetch(self.since(first), address)
         if self.take_phrase("asynch", "request"):
             return self._send(first)

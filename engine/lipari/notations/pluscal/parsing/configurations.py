@@ -3,7 +3,8 @@
 from typing import Final
 
 from lipari.core.limits import Limits
-from lipari.core.source import Source
+from lipari.core.source import Source, Span
+from lipari.notations import recognition
 from lipari.notations.pluscal import syntax
 from lipari.notations.pluscal.parsing.expressions import Expressions
 from lipari.notations.pluscal.refusals import reporting
@@ -22,6 +23,10 @@ _KEYWORDS: Final = {
 
 def parse_configuration(source: Source, limits: Limits, problems: Problems) -> Configuration:
     configuration = Configuration(source.name, exists=True)
+    if written := recognition.by_text(source.text):
+        message = f"{source.name} is written in {written.title}, and is no configuration for TLC."
+        problems.report("wrong-notation", message, Span(source.name, 0, 0))
+        return configuration
     with reporting(problems):
         _Parser(source, 0, limits).read_into(configuration)
     return configuration

@@ -11,6 +11,7 @@ from lipari.notations.pluscal.parsing.expressions import Expressions
 from lipari.notations.pluscal.refusals import reporting
 from lipari.notations.pluscal.syntax import Definition, Instance, Module
 from lipari.notations.problems import Problems
+from lipari.notations.typography import plain
 
 _HEADER: Final = re.compile(r"(?<!-)-{4,}+\s*MODULE\b")
 _ALGORITHM: Final = re.compile(r"--(?:fair\s+)?algorithm\b")
@@ -25,7 +26,8 @@ _OPEN_ENDS: Final = (*_THEOREMS, *_ASSUMPTIONS, "==", ",", "NEW", "BY", "USE", "
 
 def parse_module(source: Source, limits: Limits, problems: Problems) -> Module | None:
     source = Source(source.name, _without_translation(source.text))
-    header = _HEADER.search(source.text)
+    text = plain(source.text)
+    header = _HEADER.search(text)
     if header is None:
         message = f"{source.name} has no module: no line such as `---- MODULE Name ----`."
         problems.report("syntax", message, Span(source.name, 0, 0))
@@ -33,17 +35,18 @@ def parse_module(source: Source, limits: Limits, problems: Problems) -> Module |
     module = None
     with reporting(problems):
         module = _ModuleParser(source, header.start(), limits).module(problems)
-        if start := _ALGORITHM.search(source.text):
+        if start := _ALGORITHM.search(text):
             module.algorithm = AlgorithmParser(source, start.start(), limits).algorithm()
-        if options := _OPTIONS.search(source.text):
+        if options := _OPTIONS.search(text):
             module.options = tuple(re.findall(r"[\w.]+", options[1]))
     return module
 
 
 def _without_translation(text: str) -> str:
     """Blanks take its place, so that every offset stays as it is."""
-    begin = text.find("BEGIN TRANSLATION")
-    end = text.find("END TRANSLATION", begin)
+    searched = plain(text)
+    begin = searched.find("BEGIN TRANSLATION")
+    end = searched.find("END TRANSLATION", begin)
     start, stop = text.find("\n", begin), text.rfind("\n", 0, end)
     if not 0 <= begin < start < stop < end:
         return text
