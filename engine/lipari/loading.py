@@ -1,5 +1,6 @@
 """From a file's name to a specification that has been checked, and the files that it fetches."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from lipari.analysis.entries import check_entries
@@ -43,6 +44,19 @@ class Configured:
 
     def read(self, name: str) -> str:
         return self._loader.read(name)
+
+
+class Overlay:
+    """A loader that has other texts for some files."""
+
+    def __init__(self, loader: Loader, texts: Mapping[str, str]) -> None:
+        self._loader, self._texts = loader, texts
+
+    def resolve(self, reference: str, origin: str) -> str:
+        return self._loader.resolve(reference, origin)
+
+    def read(self, name: str) -> str:
+        return self._texts[name] if name in self._texts else self._loader.read(name)
 
 
 class Files:

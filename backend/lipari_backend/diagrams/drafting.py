@@ -4,12 +4,12 @@ from functools import partial
 
 from lipari.core.source import Loader
 from lipari.diagrams.catalogue import Catalogue
-from lipari.diagrams.editing.apply import Overlay, changes_for
+from lipari.diagrams.editing.apply import changes_for
 from lipari.diagrams.editing.requests import EditError
 from lipari.diagrams.formats import exported
 from lipari.diagrams.model import Model
 from lipari.diagrams.picture import DiagramError
-from lipari.loading import LoadError
+from lipari.loading import LoadError, Overlay
 from lipari_backend.diagrams.schemas import (
     Draw,
     Drawn,

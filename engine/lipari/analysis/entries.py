@@ -34,7 +34,7 @@ def check_entries(
 ) -> list[Diagnostic]:
     """`fetched` has what could be read for the literal address of each `fetch from "…"`."""
     reach = Reach(specification)
-    flow = _Flow(reach, fetched)
+    flow = Flow(reach, fetched)
     found = [flow.check(send) for send in reach.every(terms.Send) if isinstance(send, terms.Send)]
     return sorted(filter(None, [*found, *_check_accepts(reach)]), key=lambda problem: problem.span)
 
@@ -73,14 +73,14 @@ def _check_accepts(reach: Reach) -> Iterator[Diagnostic | None]:
             yield _error("outside-module", message, accept.span)
 
 
-class _Flow:
+class Flow:
     """Where the value of a term may come from, whatever the order in which rules run."""
 
     def __init__(self, reach: Reach, fetched: Mapping[str, Specification]) -> None:
         self.reach, self.specification, self.fetched = reach, reach.specification, fetched
 
     def check(self, send: terms.Send) -> Diagnostic | None:
-        origins = self._origins(send.module)
+        origins = self.origins(send.module)
         if origins is None:
             return None
         modules = [origin for origin in origins if isinstance(origin, ModuleDeclaration)]
@@ -102,7 +102,7 @@ class _Flow:
         message = "A request goes to a module, and this never is one."
         return _error("not-a-module", message, span, *notes) if origins else None
 
-    def _origins(self, start: Term) -> list[Node] | None:
+    def origins(self, start: Term) -> list[Node] | None:
         """Modules, and terms that surely give none. None if the value may come from elsewhere."""
         origins: list[Node] = []
         pending: list[Term | None] = [start]
@@ -155,10 +155,10 @@ class _Flow:
 
     @cached_property
     def _assigned(self) -> set[Binder]:
-        return {place.binder for place, _ in self._assignments if isinstance(place, Variable)}
+        return {place.binder for place, _ in self.assignments if isinstance(place, Variable)}
 
     @cached_property
-    def _assignments(self) -> list[tuple[Term, Term | None]]:
+    def assignments(self) -> list[tuple[Term, Term | None]]:
         """Each place that is written, with the term that gives the value, if there is one."""
         found: list[tuple[Term, Term | None]] = []
         for declaration in self.specification.declarations():
@@ -184,7 +184,7 @@ class _Flow:
     @cached_property
     def _writes(self) -> dict[str, list[Term | None]]:
         writes: dict[str, list[Term | None]] = defaultdict(list)
-        for place, value in self._assignments:
+        for place, value in self.assignments:
             if isinstance(place, terms.Read):
                 writes[place.function].append(value)
         for name, function in self.specification.functions.items():

@@ -1,9 +1,8 @@
 """Finds the change to the text that makes an edit, and reads it back to be sure of it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Final
 
-from lipari.core.source import Loader
 from lipari.diagrams.blocks import BlockDrawing
 from lipari.diagrams.catalogue import USUAL_STYLE, Catalogue, Drawing
 from lipari.diagrams.control.drawing import ControlDrawing
@@ -16,7 +15,7 @@ from lipari.diagrams.editing.transitions import ControlEdits
 from lipari.diagrams.model import Model
 from lipari.diagrams.modules import ModuleDrawing
 from lipari.diagrams.picture import DiagramError, DiagramStyle
-from lipari.loading import LoadError
+from lipari.loading import LoadError, Overlay
 
 _WITHOUT_TYPING: Final = (
     requests.RedirectTransition,
@@ -24,19 +23,6 @@ _WITHOUT_TYPING: Final = (
     requests.RemoveMember,
     requests.MoveMember,
 )
-
-
-class Overlay:
-    """A loader that has other texts for some files."""
-
-    def __init__(self, loader: Loader, texts: Mapping[str, str]) -> None:
-        self._loader, self._texts = loader, texts
-
-    def resolve(self, reference: str, origin: str) -> str:
-        return self._loader.resolve(reference, origin)
-
-    def read(self, name: str) -> str:
-        return self._texts[name] if name in self._texts else self._loader.read(name)
 
 
 def changed_texts(model: Model, changes: Iterable[Change]) -> dict[str, str]:

@@ -18,10 +18,10 @@ from lipari.values.atoms import Value
 
 class AsmetaPhrases:
     def __init__(self, names: Names) -> None:
-        self._names = names
+        self.names = names
 
     def _scope(self, variables: Sequence[Binder], problems: Problems) -> Lowering:
-        names = self._names
+        names = self.names
         scope = Lowering(names, names.main, problems, names.all_declared)
         scope.is_typed_in = True
         for binder in variables:
@@ -46,12 +46,12 @@ class AsmetaPhrases:
 
     @cached_property
     def _functions(self) -> dict[str, FunctionSymbol]:
-        symbols = (symbol for alike in self._names.all_declared.values() for symbol in alike)
+        symbols = (symbol for alike in self.names.all_declared.values() for symbol in alike)
         return {each.core: each for each in symbols if isinstance(each, FunctionSymbol)}
 
     def value(self, value: Value, holder: str | Binder | None) -> str:
         if isinstance(holder, Binder):
-            return spelled_in(value, self._names.variables.get(holder, ANY))
+            return spelled_in(value, self.names.variables.get(holder, ANY))
         function = self._functions.get(holder or "")
         return spelled_in(value, function.codomain if function else ANY)
 

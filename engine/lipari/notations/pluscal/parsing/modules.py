@@ -13,8 +13,8 @@ from lipari.notations.pluscal.syntax import Definition, Instance, Module
 from lipari.notations.problems import Problems
 from lipari.notations.typography import plain
 
-_HEADER: Final = re.compile(r"(?<!-)-{4,}+\s*MODULE\b")
-_ALGORITHM: Final = re.compile(r"--(?:fair\s+)?algorithm\b")
+HEADER: Final = re.compile(r"(?<!-)-{4,}+\s*MODULE\b")
+ALGORITHM: Final = re.compile(r"--(?:fair\s+)?algorithm\b")
 _OPTIONS: Final = re.compile(r"PlusCal\s+options\s*\(([^()]*)\)")
 _THEOREMS: Final = ("THEOREM", "LEMMA", "PROPOSITION", "COROLLARY", "AXIOM")
 _ASSUMPTIONS: Final = ("ASSUME", "ASSUMPTION")
@@ -25,9 +25,9 @@ _OPEN_ENDS: Final = (*_THEOREMS, *_ASSUMPTIONS, "==", ",", "NEW", "BY", "USE", "
 
 
 def parse_module(source: Source, limits: Limits, problems: Problems) -> Module | None:
-    source = Source(source.name, _without_translation(source.text))
+    source = Source(source.name, without_translation(source.text))
     text = plain(source.text)
-    header = _HEADER.search(text)
+    header = HEADER.search(text)
     if header is None:
         message = f"{source.name} has no module: no line such as `---- MODULE Name ----`."
         problems.report("syntax", message, Span(source.name, 0, 0))
@@ -35,14 +35,14 @@ def parse_module(source: Source, limits: Limits, problems: Problems) -> Module |
     module = None
     with reporting(problems):
         module = _ModuleParser(source, header.start(), limits).module(problems)
-        if start := _ALGORITHM.search(text):
+        if start := ALGORITHM.search(text):
             module.algorithm = AlgorithmParser(source, start.start(), limits).algorithm()
         if options := _OPTIONS.search(text):
             module.options = tuple(re.findall(r"[\w.]+", options[1]))
     return module
 
 
-def _without_translation(text: str) -> str:
+def without_translation(text: str) -> str:
     """Blanks take its place, so that every offset stays as it is."""
     searched = plain(text)
     begin = searched.find("BEGIN TRANSLATION")
