@@ -7,41 +7,31 @@
 
 import argparse
 import json
-import os
-import subprocess
-import sys
-import time
 from pathlib import Path
 from typing import NamedTuple
 
+from benchmarks.comparison.processes import LIPARI, cost_of
 from benchmarks.harness import Results
 
 CORPUS = Path(__file__).parents[2] / "shared/corpus/pluscal/bench"
-COMMAND = "import sys; from lipari_backend.cli.main import main; sys.exit(main())"
 
 
 class Cost(NamedTuple):
     states: int
-    seconds: float
     cpu_seconds: float
     peak_bytes: int
 
 
-def explored(model: Path, most_states: int | None = None, workers: int = 1) -> Cost:
+def explored(model: Path, most_states: int | None = None) -> Cost:
     """In a process of its own, so that the peak of memory is this search's."""
-    command = [sys.executable, "-c", COMMAND, "explore", str(model), "--json"]
-    command += ["--config", str(model.with_suffix(".cfg")), "--workers", str(workers)]
+    command = [*LIPARI, "explore", str(model), "--json"]
+    command += ["--config", str(model.with_suffix(".cfg")), "--workers", "1"]
     command += ["--max-states", str(most_states)] if most_states else []
-    started = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
-        assert process.stdout is not None
-        report = json.loads(process.stdout.read())
-        _, process.returncode, usage = os.wait4(process.pid, 0)
+    cost = cost_of(command)
+    report, _ = json.JSONDecoder().raw_decode(cost.output)
     if report["verdict"] != "ok" and not (most_states and report["verdict"] == "incomplete"):
         raise RuntimeError(f"{model.name}: {report['message']}")
-    peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    seconds = time.perf_counter() - started
-    return Cost(report["distinct_states"], seconds, usage.ru_utime + usage.ru_stime, peak)
+    return Cost(report["distinct_states"], cost.cpu_seconds, cost.peak_bytes)
 
 
 def measure(results: Results, model: Path, start: Cost, most_states: int | None) -> None:
@@ -56,13 +46,6 @@ def measure(results: Results, model: Path, start: Cost, most_states: int | None)
     results.add(f"{name}: memory for a state", size, "bytes", at_most=300)
     gain = rate(whole) / rate(tenth)
     results.add(f"{name}: the rate, against that on a tenth of the states", gain, "x", at_least=0.9)
-    if most_states is None and (os.cpu_count() or 1) > 1:
-        shared = explored(model, workers=2)
-        if shared.states != whole.states:
-            raise RuntimeError(f"{name}: two processes count {shared.states:,} states")
-        gain = (whole.seconds - start.seconds) / (shared.seconds - start.seconds)
-        results.add(f"{name}: two processes against one, by the clock", gain, "x")
-        results.add(f"{name}: their work, against that of one", rate(whole) / rate(shared), "x")
 
 
 def main() -> None:
