@@ -1,5 +1,6 @@
 """Every setting of the service. Each is read from `LIPARI_` + its name in capitals."""
 
+import json
 import re
 from dataclasses import fields
 from ipaddress import ip_network
@@ -48,6 +49,20 @@ def _check_networks(networks: tuple[str, ...]) -> tuple[str, ...]:
         raise PydanticCustomError("networks", reason) from None
 
 
+def _url_of(kind: str, *schemes: str) -> AfterValidator:
+    def check(url: SecretStr) -> SecretStr:
+        text = url.get_secret_value()
+        try:
+            is_right = (parts := urlsplit(text)).scheme in schemes and parts.port != 0
+        except ValueError:
+            is_right = False
+        if text and not (is_right and "://" in text):
+            raise PydanticCustomError("url", f"it should be a URL such as {kind}")
+        return url
+
+    return AfterValidator(check)
+
+
 Hosts = Annotated[tuple[str, ...], NoDecode, BeforeValidator(_split_at_commas)]
 Seconds = Annotated[float, Field(gt=0, le=1e9)]
 
@@ -58,6 +73,9 @@ class Settings(BaseSettings):
     host: str = "127.0.0.1"
     port: Annotated[int, Field(ge=0, le=65535)] = 8000
     data: Path = user_data_path("lipari", appauthor=False)
+    database_url: Annotated[
+        SecretStr, _url_of("postgresql://USER:PASSWORD@HOST/NAME", "postgresql", "postgres")
+    ] = SecretStr("")
     allowed_hosts: Hosts = ()
     fetch_allowed_hosts: Hosts = ()
 
@@ -115,6 +133,17 @@ class Settings(BaseSettings):
     @property
     def is_behind_tls(self) -> bool:
         return self.public_url.startswith("https:")
+
+    @property
+    def database(self) -> Path | str:
+        """What to connect to. A URL may hold a password."""
+        return self.database_url.get_secret_value() or self.database_file
+
+    def for_worker(self) -> str:
+        """As JSON, with the one secret that a worker needs."""
+        url = self.database_url.get_secret_value()
+        plain = {name for name, value in self if not isinstance(value, SecretStr)}
+        return json.dumps({**self.model_dump(mode="json", include=plain), "database_url": url})
 
     @property
     def engine_limits(self) -> Limits:

@@ -4,7 +4,7 @@ from contextlib import ExitStack, closing
 
 import pytest
 
-from lipari_backend.storage.database import Database, connect
+from lipari_backend.storage.database import Database
 from tests.support.client import Client
 from tests.support.people import People
 from tests.support.server import Server
@@ -20,7 +20,7 @@ def shared_server(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def database(shared_server):
-    with closing(Database(connect(shared_server.data / "lipari.sqlite3"))) as database:
+    with closing(Database(shared_server.connect())) as database:
         yield database
 
 

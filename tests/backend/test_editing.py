@@ -1,5 +1,4 @@
 import gc
-import sqlite3
 import sys
 import weakref
 from collections import Counter
@@ -13,6 +12,7 @@ from websockets.exceptions import ConnectionClosed
 
 from lipari_backend.editing.shared_text import SharedText, Splice, seed, spliced
 from lipari_backend.refusals import RefusalError
+from lipari_backend.storage.database import Database
 from lipari_backend.storage.tables import EditRow
 from tests.support.client import Project, Tab, encoded
 from tests.support.server import eventually
@@ -166,19 +166,22 @@ def test_an_edit_is_saved_although_its_tab_closes_at_once(owner):
     assert eventually(lambda: project.text() == "goodbye")
 
 
+def rename_table(server, old, new):
+    with closing(Database(server.connect())) as database, database.writing() as session:
+        session.connection().exec_driver_sql(f"ALTER TABLE {old} RENAME TO {new}")
+
+
 def test_a_failing_database_delays_saving_and_a_stop_waits_for_it(serve):
     owner = serve()
     project = owner.project({"main.lip": "a"})
     tab = project.tab()
-    file = owner.server.data / "lipari.sqlite3"
-    with closing(sqlite3.connect(file, isolation_level=None)) as other:
-        other.execute("ALTER TABLE edits RENAME TO out_of_reach")
-        assert "cannot use its database" in tab.type("b").expect("delayed")["message"]
-        assert project.text() == "a"
-        owner.server.process.terminate()
-        with pytest.raises(ConnectionClosed):
-            tab.saved()
-        other.execute("ALTER TABLE out_of_reach RENAME TO edits")
+    rename_table(owner.server, "edits", "out_of_reach")
+    assert "The server cannot" in tab.type("b").expect("delayed")["message"]
+    assert project.text() == "a"
+    owner.server.process.terminate()
+    with pytest.raises(ConnectionClosed):
+        tab.saved()
+    rename_table(owner.server, "out_of_reach", "edits")
     assert owner.server.process.wait() == 0
     owner.server.start()
     assert project.text() == project.tab().text == "ab"

@@ -2,10 +2,9 @@
 
 import os
 import shutil
-import warnings
 from pathlib import Path
 
-import pytest
+from tests.support.programs import require_for
 
 ROOT = Path(__file__).parents[2]
 FRONTEND = ROOT / "frontend"
@@ -21,13 +20,7 @@ QUIET_FLAGS = [
 
 
 def require(present, advice):
-    """Skips with a warning, but never in CI, where a skip would pass unseen."""
-    if present:
-        return
-    if os.environ.get("CI") == "true":
-        pytest.fail(advice)
-    warnings.warn(f"Browser tests are skipped. {advice}", stacklevel=2)
-    pytest.skip(advice)
+    require_for("Browser tests", present, advice)
 
 
 def launch_chromium(playwright):

@@ -14,7 +14,7 @@ from lipari_backend.accounts.people import create_account
 from lipari_backend.accounts.sign_in import issue_link
 from lipari_backend.accounts.teams import create_team
 from lipari_backend.accounts.tokens import issue
-from lipari_backend.storage.database import Database, connect
+from lipari_backend.storage.database import Database
 from lipari_backend.storage.people import TeamMemberRow
 from lipari_backend.storage.tables import MemberRow
 from tests.support.client import Client
@@ -24,8 +24,7 @@ class People(ExitStack):
     def __init__(self, server):
         super().__init__()
         self.server = server
-        engine = connect(server.data / "lipari.sqlite3", survives_power_loss=False)
-        self.database = self.enter_context(closing(Database(engine)))
+        self.database = self.enter_context(closing(Database(server.connect())))
 
     def stranger(self):
         return self.enter_context(Client(self.server))

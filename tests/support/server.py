@@ -3,6 +3,8 @@
 with Server(tmp_path / "data", max_step_seconds=1) as server:
     page.goto(server.link)
     server.restart()
+
+It keeps its data in SQLite, or in a new PostgreSQL database under `pytest --postgresql`.
 """
 
 import os
@@ -12,6 +14,8 @@ import sysconfig
 import time
 from pathlib import Path
 from urllib.parse import urlsplit
+
+from lipari_backend.storage.database import connect
 
 LIPARI = Path(sysconfig.get_path("scripts"), "lipari")
 PATIENCE = 90
@@ -35,8 +39,13 @@ def environment(**settings):
 class Server:
     """`url` is its address, the same after a restart; `link` the latest one-time sign-in link."""
 
+    database_url_for = None
+    """Gives the URL for a data folder, if all servers are to use PostgreSQL."""
+
     def __init__(self, data, *, command=LIPARI, **settings):
         self.data = Path(data)
+        if Server.database_url_for and "database_url" not in settings:
+            settings["database_url"] = Server.database_url_for(self.data)
         self.settings = settings
         self.port = 0
         self.process = None
@@ -53,6 +62,11 @@ class Server:
     def log(self):
         """All that it has printed since it was last started."""
         return self._log_file.read_text(encoding="utf-8", errors="replace")
+
+    def connect(self):
+        """An engine for its database."""
+        location = self.settings.get("database_url") or self.data / "lipari.sqlite3"
+        return connect(location, survives_power_loss=False)
 
     def start(self):
         arguments = ["serve", "--no-browser", "--port", str(self.port), "--data", self.data]

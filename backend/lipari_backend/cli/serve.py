@@ -15,7 +15,7 @@ from typing import Any, Final, cast
 import uvicorn
 from fastapi import FastAPI
 from filelock import FileLock, Timeout
-from pydantic import ValidationError
+from pydantic import SecretStr, ValidationError
 from sqlalchemy.exc import DatabaseError
 
 from lipari import __version__
@@ -55,7 +55,8 @@ def serve(host: str | None, port: int | None, data: Path | None, open_browser: b
         link = f"{address}/sign-in?token={secret}"
 
         def greet() -> None:
-            print(f"Lipari is at {address}, with its data in {settings.data}.")
+            where = "PostgreSQL" if settings.database_url else settings.data
+            print(f"Lipari is at {address}, with its data in {where}.")
             print(f"This link signs you in, once. Ctrl-C stops the server.\n\n{link}\n", flush=True)
             if open_browser and _has_screen():
                 threading.Thread(target=webbrowser.open, args=(link,), daemon=True).start()
@@ -107,7 +108,9 @@ def _read_settings(**options: Any) -> Settings:
         field = str(first["loc"][0])
         name = f"--{field}" if field in given else f"LIPARI_{field.upper()}"
         reason = first["msg"].replace("Input", "it", 1)
-        raise _CannotServeError(f"{name} cannot be {first['input']!r}: {reason}.") from error
+        is_secret = Settings.model_fields[field].annotation is SecretStr
+        value = "that" if is_secret else repr(first["input"])
+        raise _CannotServeError(f"{name} cannot be {value}: {reason}.") from error
     return settings.model_copy(update={"data": settings.data.expanduser().absolute()})
 
 
@@ -131,10 +134,13 @@ def _listen(settings: Settings) -> socket.socket:
 
 def _open_data_folder(settings: Settings, held: ExitStack) -> tuple[Database, str, str]:
     """The database, the owner's id and the secret of a new sign-in link."""
+    where, remedy = str(settings.data), "choose another folder with --data"
     try:
         settings.data.mkdir(mode=0o700, parents=True, exist_ok=True)
         held.enter_context(FileLock(settings.data / "server.lock", timeout=0))
-        engine = connect(settings.database_file)
+        if settings.database_url:
+            where, remedy = "PostgreSQL", "check LIPARI_DATABASE_URL"
+        engine = connect(settings.database)
         database = Database(engine)
         held.callback(database.close)
         migrate(engine)
@@ -145,18 +151,17 @@ def _open_data_folder(settings: Settings, held: ExitStack) -> tuple[Database, st
         reason = "another Lipari server is using it"
     except NewerDatabaseError:
         reason = "a later release of Lipari has written to it"
+    except ImportError:
+        reason, remedy = "its driver is missing", "install `lipari[cluster]`"
     except (OSError, DatabaseError, RefusalError) as error:
         reason = _reason(error)
-    raise _CannotServeError(
-        f"Lipari cannot keep its data in {settings.data} ({reason}): "
-        "choose another folder with --data."
-    )
+    raise _CannotServeError(f"Lipari cannot keep its data in {where} ({reason}): {remedy}.")
 
 
 def _reason(error: BaseException) -> str:
     while error.__cause__:
         error = error.__cause__
-    text = getattr(error, "strerror", None) or str(error)
+    text = getattr(error, "strerror", None) or str(error).partition("\n")[0]
     return text[:1].lower() + text[1:]
 
 

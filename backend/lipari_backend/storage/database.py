@@ -9,21 +9,38 @@ from pathlib import Path
 from typing import Concatenate, Final, ParamSpec, TypeVar
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event
-from sqlalchemy.exc import OperationalError
+from sqlalchemy.exc import DataError, DBAPIError, OperationalError
 from sqlalchemy.orm import Session
 
 from lipari_backend.refusals import RefusalError
+from lipari_backend.storage.postgresql import connect_to_postgresql
 
 P = ParamSpec("P")
 T = TypeVar("T")
 
 _READERS: Final = 4
+_ROW_WRITERS: Final = 3
 _LOCK_WAIT_SECONDS: Final = 10
 
+_ATTEMPTS: Final = 3
+_DEADLOCK: Final = "40P01"
+# By the start of PostgreSQL's code for them. Its own words name hosts and files.
+_TROUBLES: Final = {
+    "53100": "database or disk is full",
+    "53": "it is overloaded",
+    "55P03": "it is busy",
+    "40": "it is busy",
+    "54": "that is too large for it",
+    "": "it does not answer",
+}
 
-def connect(file: Path, *, survives_power_loss: bool = True) -> Engine:
+
+def connect(location: Path | str, *, survives_power_loss: bool = True) -> Engine:
+    """To an SQLite file, or to the PostgreSQL database at a URL."""
+    if isinstance(location, str):
+        return connect_to_postgresql(location)
     engine = create_engine(
-        URL.create("sqlite", database=str(file)),
+        URL.create("sqlite", database=str(location)),
         connect_args={"timeout": _LOCK_WAIT_SECONDS},
         pool_size=_READERS + 1,
         hide_parameters=True,
@@ -48,43 +65,72 @@ def connect(file: Path, *, survives_power_loss: bool = True) -> Engine:
 
 
 class Database:
-    """Workers use `reading` and `writing`; the server, `read` and `write`, which do not block."""
+    """Workers use `reading` and `writing`; the server, `read` and `write`, which do not block.
+
+    Writers come one at a time, in PostgreSQL too, so what one has read stays true until it commits.
+    The exceptions are the few frequent ones, such as edits and steps, which lock their project's or
+    their run's row first. Whatever changes a project's files or a run must lock that row as well.
+    """
 
     def __init__(self, engine: Engine) -> None:
         self._engine = engine
         self._writing_engine = engine.execution_options(writes=True)
+        self._row_engine = engine.execution_options(writes=True, locks_its_rows=True)
         self._readers = ThreadPoolExecutor(_READERS, "database-reader")
-        # SQLite takes one writer at a time, and a queue is fairer than its polling for the lock.
-        self._writer = ThreadPoolExecutor(1, "database-writer")
+        # A queue is fairer than SQLite's polling for the lock.
+        self._writer = self._row_writers = ThreadPoolExecutor(1, "database-writer")
+        if engine.dialect.name == "postgresql":
+            self._row_writers = ThreadPoolExecutor(_ROW_WRITERS, "database-row-writer")
 
     def reading(self) -> AbstractContextManager[Session]:
         return _transaction(self._engine)
 
-    def writing(self) -> AbstractContextManager[Session]:
-        return _transaction(self._writing_engine)
+    def writing(self, *, locks_its_rows: bool = False) -> AbstractContextManager[Session]:
+        return _transaction(self._row_engine if locks_its_rows else self._writing_engine)
 
     async def read(
         self, work: Callable[Concatenate[Session, P], T], *args: P.args, **kwargs: P.kwargs
     ) -> T:
-        def transact() -> T:
-            with self.reading() as session:
-                return work(session, *args, **kwargs)
-
-        return await asyncio.wrap_future(self._readers.submit(transact))
+        return await _submit(self._readers, self._engine, lambda s: work(s, *args, **kwargs))
 
     async def write(
         self, work: Callable[Concatenate[Session, P], T], *args: P.args, **kwargs: P.kwargs
     ) -> T:
-        def transact() -> T:
-            with self.writing() as session:
-                return work(session, *args, **kwargs)
+        return await _submit(self._writer, self._writing_engine, lambda s: work(s, *args, **kwargs))
 
-        return await asyncio.wrap_future(self._writer.submit(transact))
+    async def write_rows(
+        self, work: Callable[Concatenate[Session, P], T], *args: P.args, **kwargs: P.kwargs
+    ) -> T:
+        """For work that locks the rows that it rests on, and so need not wait for other writers."""
+        threads = self._row_writers
+        return await _submit(threads, self._row_engine, lambda s: work(s, *args, **kwargs))
 
     def close(self) -> None:
-        self._writer.shutdown()
-        self._readers.shutdown()
+        for threads in (self._writer, self._row_writers, self._readers):
+            threads.shutdown()
         self._engine.dispose()
+
+
+def _submit(
+    threads: ThreadPoolExecutor, engine: Engine, work: Callable[[Session], T]
+) -> asyncio.Future[T]:
+    def transact(attempts: int = _ATTEMPTS) -> T:
+        try:
+            with _transaction(engine) as session:
+                return work(session)
+        except RefusalError as refusal:
+            if attempts == 1 or _code_of(refusal.__cause__) != _DEADLOCK:
+                raise
+        return transact(attempts - 1)
+
+    return asyncio.wrap_future(threads.submit(transact))
+
+
+class DatabaseDownError(RefusalError):
+    """The same request may well succeed later. A commit that fails so may have taken effect."""
+
+    def __init__(self, reason: str) -> None:
+        super().__init__("unavailable", f"The server cannot use its database just now: {reason}.")
 
 
 @contextmanager
@@ -92,6 +138,18 @@ def _transaction(engine: Engine) -> Iterator[Session]:
     try:
         with Session(engine, expire_on_commit=False) as session, session.begin():
             yield session
-    except OperationalError as error:
-        message = f"The server cannot use its database just now: {error.orig}."
-        raise RefusalError("unavailable", message) from error
+    except DataError as error:
+        message = "That holds something that cannot be stored, such as a NUL character."
+        raise RefusalError("invalid", message) from error
+    except DBAPIError as error:
+        if not isinstance(error, OperationalError) and not error.connection_invalidated:
+            raise
+        if isinstance(error.orig, sqlite3.Error):
+            raise DatabaseDownError(str(error.orig)) from error
+        code = _code_of(error)
+        trouble = next(words for start, words in _TROUBLES.items() if code.startswith(start))
+        raise DatabaseDownError(trouble) from error
+
+
+def _code_of(error: BaseException | None) -> str:
+    return getattr(getattr(error, "orig", None), "sqlstate", None) or ""

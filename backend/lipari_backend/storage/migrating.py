@@ -28,9 +28,10 @@ def _config(connection: Connection) -> Config:
 
 def migrate(engine: Engine) -> None:
     """All in one transaction, so that a failure leaves the database as it was."""
-    with engine.execution_options(writes=True).connect() as connection:
-        # SQLite alters a table by copying and dropping it, and the drop would cascade.
-        connection.connection.cursor().execute("PRAGMA foreign_keys = OFF")
+    with engine.execution_options(writes=True, waits_long=True).connect() as connection:
+        if engine.dialect.name == "sqlite":
+            # It alters a table by copying and dropping it, and the drop would cascade.
+            connection.connection.cursor().execute("PRAGMA foreign_keys = OFF")
         try:
             with connection.begin():
                 _upgrade(connection)

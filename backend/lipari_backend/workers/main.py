@@ -59,7 +59,7 @@ class Worker:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         # Steps that a power cut takes back are simply taken again.
-        self._database = Database(connect(settings.database_file, survives_power_loss=False))
+        self._database = Database(connect(settings.database, survives_power_loss=False))
         self._runner = Runner(settings, self._database)
         self._viewer = Viewer(settings, self._database)
         self._marker = Marker(settings, self._database)

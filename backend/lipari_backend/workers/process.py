@@ -68,7 +68,7 @@ async def _launch(settings: Settings, duty: str) -> Process:
         start_new_session=True,
     )
     try:
-        await _exchange(process, settings.model_dump_json())
+        await _exchange(process, settings.for_worker())
     except BaseException:
         await _kill(process)
         raise

@@ -200,7 +200,9 @@ class Runner:
         output = pack_output(before.id, before.output_count, batch.output)
         size = sum(len(each.steps) + len(each.checkpoint or b"") for each in segments)
         size += sum(len(each.lines) for each in output)
-        with self._database.writing() as session:
+        # A run's number and its frozen texts belong to the whole project.
+        is_only_steps = before.number is not None and not batch.sources
+        with self._database.writing(locks_its_rows=is_only_steps) as session:
             row = self._claim(session, before)
             session.add_all([*segments, *output])
             row.size += size + note_read(session, row, batch.sources)

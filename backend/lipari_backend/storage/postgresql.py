@@ -1,0 +1,59 @@
+"""What is particular to PostgreSQL. Its driver is imported only when a URL asks for it."""
+
+from typing import Any, Final
+
+from sqlalchemy import Connection, Engine, create_engine, event, make_url
+
+POOL_SIZE: Final = 10
+
+# Advisory locks are named by numbers. These spell "lipa", and then count.
+_WRITER_LOCK: Final = 0x6C697061_00000001
+
+_CONNECTING: Final = {
+    "application_name": "lipari",
+    "client_encoding": "utf8",
+    "connect_timeout": "5",
+    # Without these, a database machine that has vanished is waited for for hours.
+    "keepalives_idle": "10",
+    "keepalives_interval": "5",
+    "tcp_user_timeout": "20000",
+}
+# The last frees the locks of a server whose machine has vanished in a transaction.
+_SESSION: Final = (
+    "SET timezone = 'UTC'; SET jit = off; SET lock_timeout = '10s';"
+    "SET idle_in_transaction_session_timeout = '60s'"
+)
+
+
+def connect_to_postgresql(address: str) -> Engine:
+    url = make_url(address).set(drivername="postgresql+psycopg")
+    engine = create_engine(
+        url,
+        connect_args={name: value for name, value in _CONNECTING.items() if name not in url.query},
+        # As in SQLite, a reader sees one moment.
+        isolation_level="REPEATABLE READ",
+        pool_size=POOL_SIZE,
+        pool_use_lifo=True,
+        pool_pre_ping=True,
+        hide_parameters=True,
+    )
+
+    @event.listens_for(engine, "connect")
+    def configure(connection: Any, _record: object) -> None:
+        connection.execute(_SESSION)
+        connection.commit()
+
+    @event.listens_for(engine, "begin")
+    def begin(connection: Connection) -> None:
+        options = connection.get_execution_options()
+        if not options.get("writes"):
+            return
+        # A writer must see what was committed while it waited for a lock.
+        first = "SET TRANSACTION ISOLATION LEVEL READ COMMITTED"
+        if options.get("waits_long"):
+            first += "; SET LOCAL lock_timeout = 0"
+        if not options.get("locks_its_rows"):
+            first += f"; SELECT pg_advisory_xact_lock({_WRITER_LOCK})"
+        connection.exec_driver_sql(first)
+
+    return engine
