@@ -1,13 +1,17 @@
 """Putting rules side by side, and one after another."""
 
+import ast
 from collections.abc import Callable, Sequence
+from typing import TypeAlias
 
 from lipari.compiler.frame import Frame
 from lipari.compiler.templates import Code
 from lipari.core.nodes import Node, Rule
 
+Part: TypeAlias = Callable[[Frame], Code]
 
-def side_by_side(frame: Frame, branches: Sequence[tuple[Node, Callable[[Frame], Code]]]) -> Code:
+
+def side_by_side(frame: Frame, branches: Sequence[tuple[Node, Part]]) -> Code:
     """A branch that waits for an answer must not keep the others from sending their requests."""
     unit = frame.unit
     if len(branches) < 2 or not any(unit.may_suspend(node) for node, _ in branches[:-1]):
@@ -19,7 +23,7 @@ def side_by_side(frame: Frame, branches: Sequence[tuple[Node, Callable[[Frame], 
     return forked(frame, fork, code)
 
 
-def branch(frame: Frame, fork: str, generate: Callable[[Frame], Code]) -> Code:
+def branch(frame: Frame, fork: str, generate: Part) -> Code:
     return frame.code("with FORK: BODY", FORK=fork, BODY=generate(frame.inside(1)))
 
 
@@ -35,7 +39,7 @@ def forked(frame: Frame, fork: str, branches: Code) -> Code:
     )
 
 
-def in_sequence(frame: Frame, parts: Sequence[Callable[[Frame], Code]]) -> Code:
+def in_sequence(frame: Frame, parts: Sequence[Rule | Part | None]) -> Code:
     return sequence_of(frame, lambda name: [x for part in parts for x in fired(frame, name, part)])
 
 
@@ -53,21 +57,45 @@ def sequence_of(frame: Frame, generate: Callable[[str], Code]) -> Code:
     )
 
 
-def fired(frame: Frame, sequence: str, generate: Callable[[Frame], Code]) -> Code:
+def fired(frame: Frame, sequence: str, part: Rule | Part | None) -> Code:
     """The next part of a sequence, which runs unless an earlier part has clashed."""
-    part = frame.temporary()
+    updates = frame.temporary()
+    inner = frame.into(updates)
     return frame.code(
         """
         if SEQUENCE.consistent:
             PART = []
             BODY
-            SEQUENCE.fire(PART)
+            FIRE(PART)
         """,
         SEQUENCE=sequence,
-        PART=part,
-        BODY=generate(frame.into(part)),
+        PART=updates,
+        BODY=part(inner) if callable(part) else inner.rule(part),
+        FIRE=firing(frame, sequence, part),
     )
 
 
-def rule_part(node: Rule | None) -> Callable[[Frame], Code]:
+def firing(frame: Frame, sequence: str, part: Rule | Part | None) -> ast.expr:
+    """The sequence's method that applies the part's updates."""
+    is_apart = not callable(part) and assigns_apart(frame, part)
+    return frame.expression("S.fire_apart" if is_apart else "S.fire", S=sequence)
+
+
+def assigns_apart(frame: Frame, rule: Rule | None) -> bool:
+    return frame.build.optimises and frame.unit.apartness.assigns_apart(rule)
+
+
+def rule_part(node: Rule | None) -> Part:
     return lambda frame: frame.rule(node)
+
+
+def one_call_deeper(frame: Frame, body: Code) -> Code:
+    return frame.code(
+        """
+        evaluation.depth += 1
+        if evaluation.depth > deepest_call: endless_recursion()
+        BODY
+        evaluation.depth -= 1
+        """,
+        BODY=body,
+    )

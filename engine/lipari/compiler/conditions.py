@@ -3,12 +3,13 @@
 import ast
 from typing import Final
 
+from lipari.compiler.arithmetic import ORDERINGS, ordering
 from lipari.compiler.frame import Frame
 from lipari.core import terms
 from lipari.core.nodes import Term
 from lipari.library.catalogue import BUILTINS
+from lipari.values.atoms import Constant, Truth
 
-_ORDERINGS: Final = ("<", "<=", ">", ">=")
 _CONNECTIVES: Final = {"and": "A and B", "or": "A or B", "implies": "not A or B"}
 _DEEPEST_SHORTCUT: Final = 25
 
@@ -33,9 +34,13 @@ def is_true(frame: Frame, node: Term | None) -> ast.expr:
 
 def equality(frame: Frame, node: terms.Operation) -> ast.expr:
     # NaN equals itself as a value, though not for Python. No literal is NaN.
-    literal = any(isinstance(operand, terms.Literal) for operand in node.operands)
-    template = "X == Y" if literal else "(A := X) is (B := Y) or A == B"
+    literals = [each.value for each in node.operands if isinstance(each, terms.Literal)]
+    template = "X == Y" if literals else "(A := X) is (B := Y) or A == B"
     left, right = frame.terms(node.operands)
+    is_interned = any(isinstance(each, Constant | Truth) for each in literals)
+    # Python warns of `is` beside a number or a string.
+    if is_interned and not any(isinstance(each, ast.Constant) for each in (left, right)):
+        template = "X is Y"
     return frame.expression(
         template if node.operator == "=" else f"not ({template})",
         A=frame.temporary(),
@@ -61,14 +66,11 @@ def _strict(frame: Frame, node: Term) -> ast.expr:
             return here.expression("not A", A=_strict(here, operand))
         case terms.Operation(operator="=" | "!=") as comparison:
             return equality(here, comparison)
-        case terms.Operation(operator=operator, operands=(left, right)) if operator in _ORDERINGS:
-            return here.expression(
-                f"A {operator} B if type(A := X) is type(B := Y) is int else holds(F(A, B))",
-                A=here.temporary(),
-                B=here.temporary(),
-                X=here.term(left),
-                Y=here.term(right),
-                F=here.constant(BUILTINS[operator].implementation),
+        case terms.Operation(operator=operator) as comparison if operator in ORDERINGS:
+            left, right = comparison.operands
+            function = here.constant(BUILTINS[operator].implementation)
+            return ordering(here, comparison) or here.expression(
+                "holds(F(X, Y))", F=function, X=here.term(left), Y=here.term(right)
             )
     template = "(T := X) is TRUE or (T is not FALSE and not_boolean(T))"
     return here.expression(template, T=here.temporary(), X=frame.term(node))

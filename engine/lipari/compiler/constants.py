@@ -6,18 +6,48 @@ from lipari.analysis.reach import Reach
 from lipari.core import terms
 from lipari.core.nodes import Binder, Node, Term, Variable, children, descendants
 from lipari.core.specification import DerivedDeclaration
+from lipari.library.catalogue import BUILTINS
+from lipari.values.atoms import Value
 
 _PURE: Final = (
     *(terms.Literal, terms.Operation, terms.Logical, terms.Conditional, terms.LetTerm),
     *(terms.Quantified, terms.Collection, terms.Comprehension, terms.Derived),
     *(terms.Range, terms.Binding, Binder, Variable),
 )
+_FOLDED_SIGNS: Final = ("+", "-", "*", "negate")
+_LARGEST_FOLDED: Final = 2**53
+
+UNKNOWN: Final = object()
 
 
 class Constants:
     def __init__(self, reach: Reach) -> None:
         self._reach = reach
         self._pure: dict[Node, bool] = {}
+        self._folded: dict[Term, Value] = {}
+
+    def folded(self, term: Term) -> Value:
+        """The value of a literal, of a name for one, or of small arithmetic on those."""
+        if isinstance(term, terms.Literal):
+            return term.value
+        if not isinstance(term, terms.Derived | terms.Operation):
+            return UNKNOWN
+        if term not in self._folded:
+            # A definition that needs itself finds this.
+            self._folded[term] = UNKNOWN
+            self._folded[term] = self._fold(term)
+        return self._folded[term]
+
+    def _fold(self, term: terms.Derived | terms.Operation) -> Value:
+        if isinstance(term, terms.Derived):
+            body = self._reach.specification.derived[term.function].body
+            return UNKNOWN if term.arguments else self.folded(body)
+        if term.operator.removeprefix("double").removeprefix("checked") not in _FOLDED_SIGNS:
+            return UNKNOWN
+        operands = [self.folded(operand) for operand in term.operands]
+        if all(type(each) is int and abs(each) <= _LARGEST_FOLDED for each in operands):
+            return BUILTINS[term.operator].implementation(*operands)
+        return UNKNOWN
 
     def is_worth_keeping(self, term: Term) -> bool:
         if isinstance(term, terms.Literal | Variable):

@@ -31,7 +31,7 @@ def _control(frame: Frame, node: modular.Control) -> Code:
     forgets = (node.selection, node.limit, node.repeat) == ("all", "always", "if")
     if forgets and not looks_back and node.strategy in ("parallel", "sequence"):
         if node.strategy == "sequence":
-            body = in_sequence(frame, [rule_part(member) for member in node.members])
+            body = in_sequence(frame, node.members)
         else:
             body = side_by_side(frame, [(member, rule_part(member)) for member in node.members])
         return frame.code("if C: BODY", C=test(frame, node.condition), BODY=body)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Final, NamedTuple, Protocol, TypeVar
 
 from lipari.compiler import templates
+from lipari.compiler.constants import UNKNOWN
 from lipari.compiler.templates import Code, Hole
 from lipari.compiler.unit import Unit
 from lipari.core.nodes import Binder, Node, Rule, Term
@@ -29,6 +30,7 @@ class Build(Protocol):
     """The tables that all code of one run shares."""
 
     traced: bool
+    optimises: bool
     marks_rules: bool
 
     def site(self, site: Site) -> int: ...
@@ -111,13 +113,15 @@ class Frame:
         return self.build.function_name(self.unit, node, self.in_instance)
 
     def term(self, node: Term) -> ast.expr:
+        if self.build.optimises and (known := self.unit.constants.folded(node)) is not UNKNOWN:
+            return self.constant(known)
         if self.depth >= _MOST_DEPTH:
             return self.computed(node, lambda inner: inner.code("return X", X=inner.term(node)))
         here = self.at(node)
         value = _TERMS[type(node)](here, node)
         if self.build.traced:
             return here.expression("trace.value(SITE, X)", X=value)
-        if self.unit.constants.is_worth_keeping(node):
+        if self.build.optimises and self.unit.constants.is_worth_keeping(node):
             kept = self.build.constant([])
             return here.expression("KEPT[0] if KEPT else keep(KEPT, X)", KEPT=kept, X=value)
         return value

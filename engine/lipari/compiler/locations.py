@@ -87,6 +87,10 @@ def _read(frame: Frame, node: terms.Read) -> ast.expr:
     declaration = unit.specification.functions.get(function)
     arguments = frame.terms(node.arguments)
     is_input = declaration is not None and declaration.kind == "monitored"
+    arity, first = unit.constant_first_values.get(function, (None, None))
+    if frame.build.optimises and arity == len(arguments) and not is_input:
+        where = key(frame, function, arguments, writing=False)
+        return frame.expression("get(KEY, FIRST)", KEY=where, FIRST=frame.constant(first))
     if is_input or has_first_values(declaration):
         return frame.expression(
             "read_input(KEY, UNIT, F, SITE)" if is_input else "read_or_first(KEY, UNIT, F)",

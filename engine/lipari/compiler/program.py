@@ -6,6 +6,7 @@ from itertools import count
 from typing import Any, Final
 
 from lipari.compiler import control, patterns, services, terms
+from lipari.compiler.composition import one_call_deeper
 from lipari.compiler.frame import Frame, Site
 from lipari.compiler.templates import Code
 from lipari.compiler.unit import Unit
@@ -26,6 +27,8 @@ class Program:
 
     def __init__(self, *, traced: bool = False) -> None:
         self.traced = traced
+        self.optimises = not traced
+        """Without this, each node is compiled plainly: the meaning that shortcuts must keep."""
         self.marks_rules = False
         """Set before anything is compiled: each rule then gives its site to the global `mark`."""
         self.names: dict[str, Any] = {}
@@ -97,15 +100,7 @@ def _definition(frame: Frame, node: Node, name: str) -> Code:
     if frame.build.traced:
         code = frame.code("with trace.call(SITE): BODY", BODY=frame.bound(parameters) + code)
     if frame.unit.reach.is_recursive(node):
-        code = frame.code(
-            """
-            evaluation.depth += 1
-            if evaluation.depth > deepest_call: endless_recursion()
-            BODY
-            evaluation.depth -= 1
-            """,
-            BODY=code,
-        )
+        code = one_call_deeper(frame, code)
     heading += frame.variables(parameters)
     return frame.code("def F(PARAMETERS): BODY", F=name, PARAMETERS=heading, BODY=code + ending)
 

@@ -6,8 +6,10 @@ from dataclasses import replace
 from functools import partial
 
 from lipari.compiler.composition import (
+    assigns_apart,
     branch,
     fired,
+    firing,
     forked,
     in_sequence,
     rule_part,
@@ -65,7 +67,7 @@ def _parallel(frame: Frame, node: rules.Parallel) -> Code:
 
 @compiles_rule(rules.Sequence)
 def _sequence(frame: Frame, node: rules.Sequence) -> Code:
-    return in_sequence(frame, [rule_part(member) for member in node.members])
+    return in_sequence(frame, node.members)
 
 
 @compiles_rule(rules.If)
@@ -174,6 +176,7 @@ def _import(frame: Frame, node: rules.Import) -> Code:
 @compiles_rule(rules.Iterate)
 def _iterate(frame: Frame, node: rules.Iterate) -> Code:
     part, inner = frame.temporary(), frame.inside(1)
+    has_updates = "PART" if assigns_apart(frame, node.body) else "has_updates(PART)"
     return sequence_of(
         frame,
         lambda name: frame.code(
@@ -181,12 +184,14 @@ def _iterate(frame: Frame, node: rules.Iterate) -> Code:
             while C:
                 PART = []
                 BODY
-                if not (has_updates(PART) and SEQUENCE.fire(PART)): break
+                if not (HAS_UPDATES and FIRE(PART)): break
                 if SEQUENCE.parts > most_iterations: endless_loop()
             """,
             C=is_true(inner, node.condition),
             PART=part,
             BODY=inner.into(part).rule(node.body),
+            HAS_UPDATES=frame.expression(has_updates, PART=part),
+            FIRE=firing(frame, name, node.body),
             SEQUENCE=name,
         ),
     )
@@ -196,7 +201,6 @@ def _iterate(frame: Frame, node: rules.Iterate) -> Code:
 def _local(frame: Frame, node: rules.Local) -> Code:
     kept, result = frame.temporary(), frame.temporary()
     inner = replace(frame, updates=kept, result=result)
-    parts = [rule_part(node.start), rule_part(node.body)]
     return frame.code(
         """
         KEPT = []
@@ -207,7 +211,7 @@ def _local(frame: Frame, node: rules.Local) -> Code:
         KEPT=kept,
         INNER=result,
         NAMES=frame.constant(frozenset(node.functions)),
-        BODY=in_sequence(inner, parts) if node.start else inner.rule(node.body),
+        BODY=in_sequence(inner, [node.start, node.body]) if node.start else inner.rule(node.body),
     )
 
 

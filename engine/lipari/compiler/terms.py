@@ -4,6 +4,7 @@ import ast
 from dataclasses import replace
 from typing import Final
 
+from lipari.compiler import arithmetic, returns
 from lipari.compiler.conditions import equality, guard, is_true
 from lipari.compiler.frame import Frame, compiles_term
 from lipari.compiler.locations import plain_key, unevaluated
@@ -14,20 +15,6 @@ from lipari.core.nodes import Variable
 from lipari.library.catalogue import BUILTINS
 from lipari.values.atoms import FunctionValue, RuleValue
 
-# Python's own operator, and when it gives the library's answer for two whole numbers.
-_ON_WHOLE_NUMBERS: Final = {
-    "+": ("A + B", "True"),
-    "-": ("A - B", "True"),
-    "%": ("A % B", "A >= 0 < B"),
-    "mod": ("A % B", "B > 0"),
-    "div": ("A // B", "B > 0"),
-    "checked+": ("A + B", "True"),
-    "checked-": ("A - B", "True"),
-    "checked%": ("A % B", "A >= 0 < B"),
-    "double+": ("T", "-2 ** 53 <= (T := A + B) <= 2 ** 53"),
-    "double-": ("T", "-2 ** 53 <= (T := A - B) <= 2 ** 53"),
-    "double*": ("T", "-2 ** 53 <= (T := A * B) <= 2 ** 53"),
-}
 _CONNECTIVES: Final = {
     "and": "FALSE if (T := A) is FALSE else truth_or_undef(B if T is TRUE else T)",
     "or": "TRUE if (T := A) is TRUE else truth_or_undef(B if T is FALSE else T)",
@@ -61,7 +48,7 @@ def _variable(frame: Frame, node: Variable) -> ast.expr:
 def _derived(frame: Frame, node: terms.Derived) -> ast.expr:
     declaration = frame.unit.specification.derived[node.function]
     template = "F(SCOPE, ARGUMENTS)"
-    if not frame.build.traced and frame.unit.constants.is_worth_a_table(declaration):
+    if frame.build.optimises and frame.unit.constants.is_worth_a_table(declaration):
         template = "recall(F, SCOPE, (ARGUMENTS,))"
     function = frame.function_name(declaration)
     return frame.expression(template, F=function, ARGUMENTS=frame.terms(node.arguments))
@@ -76,23 +63,14 @@ def _operation(frame: Frame, node: terms.Operation) -> ast.expr:
         return _operation(
             frame, terms.Operation(node.span, "in-interval", (node.operands[0], *bounds))
         )
+    if shortcut := arithmetic.operation(frame, node):
+        return shortcut
     if operator == "Choose" and isinstance(node.operands[0], terms.Comprehension):
         operands = [_first_member(frame, node.operands[0])]
     else:
         operands = frame.terms(node.operands)
     builtin = BUILTINS[operator]
     function = frame.constant(builtin.implementation)
-    if operator in _ON_WHOLE_NUMBERS:
-        value, applies = _ON_WHOLE_NUMBERS[operator]
-        return frame.expression(
-            f"{value} if type(A := X) is type(B := Y) is int and {applies} else F(A, B)",
-            A=frame.temporary(),
-            B=frame.temporary(),
-            T=frame.temporary(),
-            X=operands[0],
-            Y=operands[1],
-            F=function,
-        )
     if operator in ("domain", "range"):
         operands = [frame.expression("tabulated(X, SCOPE)", X=operands[0])]
     if builtin.higher_order:
@@ -154,12 +132,11 @@ def _conditional(frame: Frame, node: terms.Conditional) -> ast.expr:
 
 @compiles_term(terms.LetTerm)
 def _let(frame: Frame, node: terms.LetTerm) -> ast.expr:
-    return frame.expression(
-        "(lambda VS: BODY)(VALUES)",
-        VS=frame.variables([binding.binder for binding in node.bindings]),
-        VALUES=[frame.value_of(binding) for binding in node.bindings],
-        BODY=frame.term(node.body),
-    )
+    bindings = [
+        frame.expression("(V := X)", V=frame.build.variable(each.binder), X=frame.value_of(each))
+        for each in node.bindings
+    ]
+    return frame.expression("(BINDINGS, BODY)[-1]", BINDINGS=bindings, BODY=frame.term(node.body))
 
 
 @compiles_term(terms.Quantified)
@@ -229,7 +206,7 @@ def _return(frame: Frame, node: terms.Return) -> ast.expr:
             X=inner.term(node.value),
         )
 
-    return frame.computed(node, after_body)
+    return returns.without_updates(frame, node) or frame.computed(node, after_body)
 
 
 @compiles_term(temporal.After)

@@ -2,11 +2,13 @@
 
 from functools import cached_property
 
+from lipari.analysis.clashes import Apartness
 from lipari.analysis.reach import Reach
-from lipari.compiler.constants import Constants
+from lipari.compiler.constants import UNKNOWN, Constants
 from lipari.core import modular, rules, terms
 from lipari.core.nodes import Node, Variable
 from lipari.core.specification import PROGRAM, FunctionDeclaration, Specification
+from lipari.values.atoms import Value
 
 
 class Unit:
@@ -15,6 +17,7 @@ class Unit:
         self.file = specification.file
         self.reach = Reach(specification)
         self.constants = Constants(self.reach)
+        self.apartness = Apartness(self.reach)
 
     @cached_property
     def uses_ambients(self) -> bool:
@@ -52,6 +55,17 @@ class Unit:
             for function in self.specification.functions.values()
             if function.checks_range and isinstance(function.range, terms.TypeName)
         }
+
+    @cached_property
+    def constant_first_values(self) -> dict[object, tuple[int, Value]]:
+        """The functions whose locations all start with one literal: their arity, and that value."""
+        found: dict[object, tuple[int, Value]] = {}
+        for each in self.specification.functions.values():
+            if each.parameters and each.initial and not self.uses_ambients:
+                value = self.constants.folded(each.initial)
+                if value is not UNKNOWN:
+                    found[each.name] = len(each.parameters), value
+        return found
 
     def may_check_range(self, place: Node) -> bool:
         if isinstance(place, terms.Read):

@@ -152,13 +152,13 @@ def minimum(first: Value, second: Value = OMITTED) -> Value:
     return _extreme(min, math.inf, first, second)
 
 
-def _extreme(
-    better: Callable[[Number, Number], Number], best: Number, first: Value, second: Value
-) -> Value:
+def _extreme(better: Callable[..., Number], best: Number, first: Value, second: Value) -> Value:
     """As in CoreASM, NaN wins a pair, and is passed over in a collection."""
     items = enumerated(first) if second is OMITTED else (first, second)
     if items is None:
         return None
+    if set(map(type, items)) == {int}:
+        return better(items)
     for item in items:
         if not isinstance(item, NUMBER_TYPES):
             return None

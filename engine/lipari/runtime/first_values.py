@@ -35,6 +35,7 @@ class FirstValues:
         self._used: dict[Node, set[Node]] = {}
         self._depends_on_state: dict[Unit, bool] = {}
         self._starting = 0
+        self._constants = linker.main.constant_first_values
         evaluation.store.first_value = self._of_key
 
     def initial_updates(self, unit: Unit, module: Node | None, given: Updates) -> Updates:
@@ -123,6 +124,8 @@ class FirstValues:
         return self._first(key, unit, function) if value is ABSENT else value
 
     def _of_key(self, key: Key) -> Value:
+        if type(key) is tuple and (constant := self._constants.get(key[0])):
+            return constant[1] if constant[0] == len(key) - 1 else None
         owner, name, _ = location(key)
         unit = self._linker.unit_of(owner)
         function = unit.specification.functions.get(name)

@@ -94,6 +94,23 @@ class Sequence:
             self.consistent = False
         return self.consistent
 
+    def fire_apart(self, updates: Updates) -> bool:
+        """As `fire`, for assignments that are known to have a location each."""
+        self.parts += 1
+        store, composed, saved = self.store, self.composed, self.saved
+        state = store.state
+        for update in updates:
+            key, value, _ = update
+            if key not in saved:
+                saved[key] = state.get(key, ABSENT)
+            composed[key] = update
+            if value is None:
+                store.write(key, None)
+            else:
+                state[key] = value
+        store.version = store.versions = store.versions + 1
+        return True
+
     def suppose(self, values: Iterable[tuple[Key, Any]]) -> "Sequence":
         """Shows values, or `ABSENT`, that are no updates, until the sequence is abandoned."""
         state = self.store.state

@@ -11,6 +11,7 @@ from lipari.values.atoms import Value
 from lipari.values.table import Table
 
 LARGEST_SMALL_SET: Final = 256
+_UNCHANGED: Final[Table[bool]] = Table.of(())
 
 
 class SmallSet(frozenset[Value]):
@@ -19,38 +20,59 @@ class SmallSet(frozenset[Value]):
 
 
 class LargeSet:
-    """Members in a frozenset until the set is first changed, and in a persistent trie after."""
+    """A frozenset, and a persistent table of what has been added to it or removed since.
 
-    __slots__ = ("_hash", "_members", "ordered")
+    Whatever visits all members folds the table into a new frozenset, which costs no more than that.
+    """
+
+    __slots__ = ("_base", "_changes", "_length", "_mark", "ordered")
     ordered: tuple[Value, ...]
 
-    def __init__(self, members: frozenset[Value] | Table[None]) -> None:
-        self._members = members
-        self._hash: int | None = None
+    def __init__(self, base: frozenset[Value]) -> None:
+        self._base, self._length = base, len(base)
+        self._changes = _UNCHANGED
+        # Of the hashes in which it differs from its base: it tells most relatives apart at once.
+        self._mark = 0
 
-    def trie(self) -> Table[None]:
-        if isinstance(self._members, frozenset):
-            self._members = Table.of((member, None) for member in self._members)
-        return self._members
+    def flat(self) -> frozenset[Value]:
+        if self._changes is not _UNCHANGED:
+            changes = self._changes.items()
+            kept = self._base.difference([item for item, is_in in changes if not is_in])
+            self._base = kept.union([item for item, is_in in changes if is_in])
+            self._changes, self._mark = _UNCHANGED, 0
+        return self._base
+
+    def changed(self, added: Iterable[Value], removed: Iterable[Value]) -> "SetValue":
+        if len(self._changes) > self._length:
+            self.flat()
+        wanted = dict.fromkeys(removed, False) | dict.fromkeys(added, True)
+        new = LargeSet(self._base)
+        new._changes, new._length, new._mark = self._changes.update(wanted), len(self), self._mark
+        for item, is_in in wanted.items():
+            if is_in != (item in self):
+                new._length += 1 if is_in else -1
+                new._mark ^= hash((item,))
+        return new if new._length > LARGEST_SMALL_SET else SmallSet(new.flat())
 
     def __len__(self) -> int:
-        return len(self._members)
+        return self._length
 
     def __iter__(self) -> Iterator[Value]:
-        return iter(self._members)
+        return iter(self.flat())
 
     def __contains__(self, item: Value) -> bool:
-        return item in self._members
+        is_in: bool | None = None if self._changes is _UNCHANGED else self._changes.get(item)
+        return item in self._base if is_in is None else is_in
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, LargeSet) or len(self) != len(other):
+        if not isinstance(other, LargeSet) or self._length != other._length:
             return False
-        return self is other or all(map(other._members.__contains__, self._members))
+        if self._base is other._base and self._mark != other._mark:
+            return False
+        return self is other or self.flat() == other.flat()
 
     def __hash__(self) -> int:
-        if self._hash is None:
-            self._hash = hash(frozenset(self._members))
-        return self._hash
+        return hash(self.flat())
 
 
 SetValue: TypeAlias = SmallSet | LargeSet
@@ -67,11 +89,7 @@ def changed_set(
     members: SetValue, added: Collection[Value] = (), removed: Collection[Value] = ()
 ) -> SetValue:
     """`members` less `removed`, with `added`. A small change to a large set does not copy it."""
-    if isinstance(members, SmallSet) or len(added) + len(removed) > len(members) // 4:
-        return make_set(frozenset(members).difference(removed).union(added))
-    trie = members.trie()
-    for item in removed:
-        trie = trie.discard(item)
-    for item in added:
-        trie = trie.insert(item, None)
-    return LargeSet(trie) if len(trie) > LARGEST_SMALL_SET else SmallSet(trie)
+    if isinstance(members, LargeSet) and len(added) + len(removed) <= len(members) // 4:
+        return members.changed(added, removed)
+    flat = members.flat() if isinstance(members, LargeSet) else members
+    return make_set(flat.difference(removed).union(added))
