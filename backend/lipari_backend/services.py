@@ -38,6 +38,7 @@ class Services:
     locks: Locks
     explorations: LiveExplorations
     readiness: Readiness
+    turns: Turns
 
     async def query(self, job: Job) -> bytes:
         """A worker's answer to a job that changes nothing."""
@@ -79,6 +80,7 @@ async def open_services(settings: Settings, database: Database) -> AsyncIterator
             locks,
             explorations,
             readiness,
+            turns,
         )
     finally:
         pulse.cancel()

@@ -69,6 +69,7 @@ OPEN_TO_VIEWERS = {
     "POST /projects/{project_id}/files/{file_id}/scenario/result": "stores nothing",
     "POST /projects/{project_id}/files/{file_id}/scenario/run": "makes a private run",
     "POST /projects/{project_id}/files/{file_id}/scenarios": "stores nothing",
+    "POST /projects/{project_id}/files/{file_id}/seeds": "stores nothing",
     "POST /runs/{run_id}/scenario": "only reads the run",
 }
 

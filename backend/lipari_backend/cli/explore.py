@@ -1,6 +1,5 @@
 """`lipari explore`."""
 
-import os
 import signal
 import sys
 from collections.abc import Iterator
@@ -19,7 +18,7 @@ from lipari.runtime.run import Run
 from lipari.runtime.visible import visible
 from lipari_backend.cli.check import file_name, print_problems, reporting_load_errors
 from lipari_backend.cli.disk import DiskLoader
-from lipari_backend.cli.environment import engine_limits, positive_setting
+from lipari_backend.cli.environment import cores, engine_limits, positive_setting
 from lipari_backend.cli.explore_report import ShownState, print_for_people, print_json
 from lipari_backend.cli.progress import Progress
 from lipari_backend.cli.report import AT_LIMIT
@@ -56,7 +55,7 @@ def explore(
     task = views.Task(views.Bounds(max_depth, max_states, max_seconds, megabytes), reach, (*graph,))
     try:
         with _monitored(task.bounds) as monitor:
-            explored = exploring.explore(reading, files, limits, task, monitor, workers or _cores())
+            explored = exploring.explore(reading, files, limits, task, monitor, workers or cores())
     except exploring.TaskError as error:
         raise UsageError(str(error)) from None
     trace = []
@@ -69,10 +68,6 @@ def explore(
     else:
         print_for_people(explored.result, trace, explored.sources)
     return ALL_WELL if explored.result.verdict in ("ok", "reachable") else MODEL_FAILED
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
 
 
 @contextmanager

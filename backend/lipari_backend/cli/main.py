@@ -61,6 +61,8 @@ def _run(new_command: NewCommand) -> None:
     )
     add("--json", dest="as_json", action="store_true", help="print one JSON report")
     add("--record", metavar="RECORD", type=Path, help="keep the run in this file")
+    add("--runs", metavar="N", type=_whole_number(1), help="try N seeds, and sum up how they end")
+    add("--workers", metavar="N", type=_whole_number(1, 256), help="for --runs; one for each core")
     declare_fetch_options(add)
 
 

@@ -13,19 +13,30 @@ _SETTING: Final = "LIPARI_MAX_WORKER_BYTES"
 _TICK_SECONDS: Final = 0.02
 
 
+def _limit() -> int:
+    return positive_setting(_SETTING, 2_000_000_000)
+
+
+def has_been_too_large() -> bool:
+    """Whether this process has ever had more memory than a run may."""
+    if sys.platform == "win32":
+        return False
+    import resource
+
+    unit = 1 if sys.platform == "darwin" else 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit > _limit()
+
+
 @contextmanager
 def memory_watched() -> Iterator[None]:
     """The error is raised wherever the model is, so that the engine can name the place."""
     if sys.platform == "win32":
         yield
         return
-    import resource
-
-    limit = positive_setting(_SETTING, 2_000_000_000)
-    unit = 1 if sys.platform == "darwin" else 1024
+    limit = _limit()
 
     def tick(_signal: int, _frame: object) -> None:
-        if resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit > limit:
+        if has_been_too_large():
             signal.setitimer(signal.ITIMER_VIRTUAL, 1, 1)
             raise ModelError(f"The run needs too much memory: the limit is {limit:,} ({_SETTING}).")
 

@@ -23,6 +23,7 @@ from lipari_backend.cli.inputs import TerminalOracle
 from lipari_backend.cli.memory import memory_watched
 from lipari_backend.cli.progress import Progress, steps_line
 from lipari_backend.cli.report import AT_LIMIT, INTERRUPTED, Reporter
+from lipari_backend.cli.status import UsageError
 
 
 @reporting_load_errors
@@ -33,9 +34,13 @@ def run(
     inputs: list[str],
     as_json: bool,
     record: Path | None,
+    runs: int | None,
+    workers: int | None,
     offline: bool,
     locked: bool,
 ) -> int:
+    if workers and not runs:
+        raise UsageError("--workers goes with --runs: one run takes one process.")
     limits = engine_limits()
     disk = DiskLoader(limits, offline=offline, locked=locked)
     loader = FreezingLoader(disk)
@@ -44,6 +49,15 @@ def run(
     print_problems(reading, sys.stderr, hints=False)
     disk.keep()
     seed = int.from_bytes(os.urandom(2)) if seed is None else seed
+    if runs:
+        from lipari_backend.cli.many_runs import ManyRuns
+
+        many = ManyRuns(reading, files, limits, inputs, range(seed, seed + runs), steps)
+        many.make(workers)
+        status = many.report(as_json)
+        if record is not None:
+            many.record_shortest_failure(record, loader)
+        return status
     progress = Progress(steps_line(lambda: model.steps, steps))
     at_keyboard = sys.stdin is not None and sys.stdin.isatty()
     oracle = TerminalOracle(seed, _prompter(progress) if at_keyboard else None)

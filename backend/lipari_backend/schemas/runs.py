@@ -15,11 +15,15 @@ RunStatus = Literal["paused", "queued", "running", "asking", "ended"]
 # The largest whole number that JavaScript holds exactly.
 LARGEST_NUMBER = 2**53 - 1
 
+DrawnSteps = Annotated[int, Field(ge=0, le=100_000)]
+
 
 class NewRun(Schema):
     file: Id
     seed: Annotated[int, Field(ge=0, le=LARGEST_NUMBER)] | None = None
     """Drawn at random if not given."""
+    drawn_steps: DrawnSteps | None = None
+    """Takes up to this many steps at once, with inputs that the seed draws. Later ones ask."""
 
 
 class RunChange(Schema):

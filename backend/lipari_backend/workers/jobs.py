@@ -13,6 +13,7 @@ from lipari_backend.scenarios.schemas import ScenarioJob
 from lipari_backend.schemas.base import Schema
 from lipari_backend.schemas.debugging import Inquiry, NewValue
 from lipari_backend.schemas.runs import Lookout, ViewQuery
+from lipari_backend.seeds.schemas import TrySeeds
 from lipari_registry.lock import Pin
 
 
@@ -21,6 +22,7 @@ class Start(Schema):
 
     type: Literal["start"] = "start"
     run_id: str
+    drawn_steps: int | None = None
 
 
 class Advance(Schema):
@@ -106,6 +108,7 @@ Job = (
     | RegistryJob
     | Explore
     | ScenarioJob
+    | TrySeeds
 )
 JOBS: Final[TypeAdapter[Job]] = TypeAdapter(Annotated[Job, Field(discriminator="type")])
 

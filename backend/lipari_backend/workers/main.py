@@ -28,6 +28,8 @@ from lipari_backend.scenarios.schemas import (
     Transcribe,
 )
 from lipari_backend.scenarios.working import ScenarioWorker
+from lipari_backend.seeds.schemas import TrySeeds
+from lipari_backend.seeds.trying import try_batch
 from lipari_backend.settings import Settings
 from lipari_backend.storage.database import Database, connect
 from lipari_backend.workers import confinement
@@ -112,6 +114,8 @@ class Worker:
                 return b"null"
             case PlayScenario() | RecordScenario() | Transcribe() | GenerateScenarios():
                 return ScenarioWorker(self._settings, self._database).answer(job)
+            case TrySeeds():
+                return try_batch(self._settings, self._database, job).model_dump_json().encode()
             case Analyse():
                 return analyse(self._settings, self._database, job).model_dump_json().encode()
 

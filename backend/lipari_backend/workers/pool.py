@@ -12,6 +12,7 @@ from lipari_backend.scenarios.schemas import (
     RecordScenario,
     Transcribe,
 )
+from lipari_backend.seeds.schemas import TrySeeds
 from lipari_backend.settings import Settings
 from lipari_backend.workers.jobs import (
     Advance,
@@ -57,6 +58,8 @@ class LocalWorkers:
             case Explore():
                 seconds = settings.max_exploration_seconds + 2 * settings.max_query_seconds
                 return await self._searches.do(job, None, seconds)
+            case TrySeeds():
+                return await self._searches.do(job, None, settings.max_query_seconds)
             case View() | Mark():
                 return await self._views.do(job, job.run_id, settings.max_query_seconds)
             case Ask() | ExportPiece():

@@ -48,7 +48,11 @@ class Runner:
         self._warm = None
         row = self._find(job.run_id)
         try:
-            run = self._load(row)
+            run = self._load(row, draws_inputs=job.drawn_steps is not None)
+            if job.drawn_steps:
+                with self._watching(run):
+                    run.advance(job.drawn_steps, self._settings.max_query_seconds / 2)
+            run.ask_for_inputs()
         except ModelError as error:
             raise RefusalError("limit", str(error)) from error
         return self._store(row, run, answers=[])
@@ -125,7 +129,7 @@ class Runner:
         warm, self._warm = self._warm, None
         return warm[1] if warm and warm[0] == (row.id, row.revision) else None
 
-    def _load(self, row: RunRow) -> RecordedRun:
+    def _load(self, row: RunRow, *, draws_inputs: bool = False) -> RecordedRun:
         settings = self._settings
         sizes: dict[str, int] = {}
 
@@ -155,7 +159,12 @@ class Runner:
             if row.number is None and row.origin is None:
                 with watched(settings, lambda: 0, seconds_for_loading):
                     return RecordedRun.start(
-                        row.path, loader, seed=row.seed, limits=limits, memory_note=note
+                        row.path,
+                        loader,
+                        seed=row.seed,
+                        limits=limits,
+                        memory_note=note,
+                        draws_inputs=draws_inputs,
                     )
             return RecordedRun.resume(
                 row.path,

@@ -38,6 +38,7 @@ class _AskingOracle(SeededOracle):
         super().__init__(seed, draws)
         self.step, self._draws_before = -1, draws
         self.given: dict[Key, Value] = {}
+        self.draws_inputs = False
 
     def start_step(self, number: int) -> None:
         if number == self.step:
@@ -49,7 +50,7 @@ class _AskingOracle(SeededOracle):
     def input(self, request: InputRequest) -> Value:
         if request.key in self.given:
             return self.given[request.key]
-        if request.key == NOW or request.is_automatic:
+        if request.key == NOW or request.is_automatic or self.draws_inputs:
             return super().input(request)
         raise _InputNeededError(request)
 
@@ -63,10 +64,12 @@ class RecordedRun:
         limits: Limits,
         memory_note: str | None,
         position: tuple[State, int, int, int] | None = None,
+        draws_inputs: bool = False,
     ) -> None:
         state, steps, draws, next_index = position or ({}, 0, 0, 0)
         self.files = files = Files(loader, limits)
         self._oracle = _AskingOracle(seed, draws)
+        self._oracle.draws_inputs = draws_inputs
         self.run = Run(
             files.runnable(file),
             files,
@@ -82,9 +85,17 @@ class RecordedRun:
 
     @classmethod
     def start(
-        cls, file: str, loader: Loader, *, seed: int, limits: Limits, memory_note: str | None = None
+        cls,
+        file: str,
+        loader: Loader,
+        *,
+        seed: int,
+        limits: Limits,
+        memory_note: str | None = None,
+        draws_inputs: bool = False,
     ) -> "RecordedRun":
-        return cls(file, FreezingLoader(loader), seed, limits, memory_note)
+        """If it `draws_inputs`, the seed gives them until `ask_for_inputs` is called."""
+        return cls(file, FreezingLoader(loader), seed, limits, memory_note, None, draws_inputs)
 
     @classmethod
     def resume(
@@ -129,6 +140,9 @@ class RecordedRun:
             request.domain is not None
             and all(type(s) in (int, float) for s in request.samples[:9]),
         )
+
+    def ask_for_inputs(self) -> None:
+        self._oracle.draws_inputs = False
 
     def answer(self, text: str) -> None:
         if self._request is None:

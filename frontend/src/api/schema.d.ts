@@ -1583,6 +1583,29 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/projects/{project_id}/files/{file_id}/seeds": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Try Seeds
+         * @description Runs the saved text with as many of the seeds as fit into about a second, and stores nothing.
+         *
+         *     Ask again with the answer's `rest` and `edition`, until none are left. To see one of the runs,
+         *     start a run with its `seed` and with `drawn_steps`.
+         */
+        post: operations["try_seeds"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/projects/{project_id}/versions": {
         parameters: {
             query?: never;
@@ -2323,33 +2346,6 @@ export interface components {
             /** Variables */
             variables: components["schemas"]["NamedValue"][];
         };
-        /**
-         * Cause
-         * @description Why a location has its value.
-         */
-        Cause: {
-            /** Location */
-            location: string;
-            /** Value */
-            value: string;
-            /**
-             * Origin
-             * @enum {string}
-             */
-            origin: "rule" | "initial" | "input" | "edit" | "never";
-            /** Step */
-            step: number;
-            /** Agent */
-            agent?: string | null;
-            place?: components["schemas"]["Place"] | null;
-            /** Event */
-            event?: number | null;
-            /**
-             * Reads
-             * @default []
-             */
-            reads?: components["schemas"]["Read"][];
-        };
         /** Change */
         Change: {
             /**
@@ -3002,6 +2998,13 @@ export interface components {
              * @description A file that it has read has changed since.
              */
             is_outdated: boolean;
+        };
+        /** FailedSeed */
+        FailedSeed: {
+            /** Seed */
+            seed: number;
+            /** Steps */
+            steps: number;
         };
         /**
          * Failure
@@ -3674,6 +3677,22 @@ export interface components {
              */
             example?: string | null;
         };
+        /** NewRound */
+        NewRound: {
+            /** Seeds */
+            seeds: components["schemas"]["Stretch"][];
+            /**
+             * Steps
+             * @description The most that a run takes.
+             * @default 1000
+             */
+            steps?: number;
+            /**
+             * Edition
+             * @description That of the round before. If the model has been edited since, the answer is 409.
+             */
+            edition?: string | null;
+        };
         /** NewRun */
         NewRun: {
             /** File */
@@ -3683,6 +3702,11 @@ export interface components {
              * @description Drawn at random if not given.
              */
             seed?: number | null;
+            /**
+             * Drawn Steps
+             * @description Takes up to this many steps at once, with inputs that the seed draws. Later ones ask.
+             */
+            drawn_steps?: number | null;
         };
         /** NewShareLink */
         NewShareLink: {
@@ -4366,6 +4390,38 @@ export interface components {
              */
             refusal: string | null;
         };
+        /** Round */
+        Round: {
+            /**
+             * Ends
+             * @description How many runs ended in each way.
+             */
+            ends: {
+                [key: string]: number;
+            };
+            /** Causes */
+            causes: components["schemas"]["lipari_backend__seeds__schemas__Cause"][];
+            /**
+             * Cut Short
+             * @description How many of those that ended as `limit` ran out of time before they had made their steps.
+             */
+            cut_short: number;
+            /**
+             * Rest
+             * @description The seeds that are left for the next round.
+             */
+            rest: components["schemas"]["Stretch"][];
+            /**
+             * Edition
+             * @description Stands for the texts that were run.
+             */
+            edition: string | null;
+            /**
+             * Files
+             * @description The names of those texts.
+             */
+            files: string[];
+        };
         /** Run */
         Run: {
             /** Id */
@@ -4779,6 +4835,16 @@ export interface components {
             /** Warnings */
             warnings: components["schemas"]["Finding"][];
         };
+        /**
+         * Stretch
+         * @description Seeds that follow one another.
+         */
+        Stretch: {
+            /** First */
+            first: number;
+            /** Count */
+            count: number;
+        };
         /** Suspension */
         Suspension: {
             /** Is Suspended */
@@ -5131,6 +5197,33 @@ export interface components {
              */
             wants_control?: boolean;
         };
+        /**
+         * Cause
+         * @description Why a location has its value.
+         */
+        lipari__debugging__views__Cause: {
+            /** Location */
+            location: string;
+            /** Value */
+            value: string;
+            /**
+             * Origin
+             * @enum {string}
+             */
+            origin: "rule" | "initial" | "input" | "edit" | "never";
+            /** Step */
+            step: number;
+            /** Agent */
+            agent?: string | null;
+            place?: components["schemas"]["Place"] | null;
+            /** Event */
+            event?: number | null;
+            /**
+             * Reads
+             * @default []
+             */
+            reads?: components["schemas"]["Read"][];
+        };
         /** Difference */
         lipari__debugging__views__Difference: {
             /** Location */
@@ -5146,6 +5239,29 @@ export interface components {
             changes: components["schemas"]["Change"][];
             /** Files */
             files: components["schemas"]["FileDiff"][];
+        };
+        /**
+         * Cause
+         * @description The runs that fail in the same way at the same place.
+         */
+        lipari_backend__seeds__schemas__Cause: {
+            /**
+             * Key
+             * @description The same in every round.
+             */
+            key: string;
+            /**
+             * End
+             * @enum {string}
+             */
+            end: "limit" | "halted" | "fixpoint" | "deadlock" | "clash" | "invariant" | "exhausted" | "error";
+            /** @description That of the first of `runs`. */
+            finding: components["schemas"]["Finding"];
+            /**
+             * Runs
+             * @description The shortest first.
+             */
+            runs: components["schemas"]["FailedSeed"][];
         };
     };
     responses: never;
@@ -7715,7 +7831,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["StepTrace"] | components["schemas"]["Moment"] | components["schemas"]["Evaluated"][] | components["schemas"]["SeriesRow"][] | components["schemas"]["Cause"] | components["schemas"]["Explanation"] | components["schemas"]["Search"] | components["schemas"]["Preview"] | components["schemas"]["Comparison"] | components["schemas"]["Divergence"];
+                    "application/json": components["schemas"]["StepTrace"] | components["schemas"]["Moment"] | components["schemas"]["Evaluated"][] | components["schemas"]["SeriesRow"][] | components["schemas"]["lipari__debugging__views__Cause"] | components["schemas"]["Explanation"] | components["schemas"]["Search"] | components["schemas"]["Preview"] | components["schemas"]["Comparison"] | components["schemas"]["Divergence"];
                 };
             };
             /** @description Default Response */
@@ -8258,6 +8374,42 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["ScenarioText"];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    try_seeds: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                file_id: string;
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NewRound"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Round"];
                 };
             };
             /** @description Default Response */

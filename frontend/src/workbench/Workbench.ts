@@ -11,6 +11,7 @@ import { Review } from "../review/Review";
 import { Runner } from "../run/Runner";
 import { StepLoader } from "../run/StepLoader";
 import { Scenarios } from "../scenarios/Scenarios";
+import { Seeds } from "../seeds/Seeds";
 import { SharedRuns } from "../shared-runs/SharedRuns";
 import { goOnInPrivate } from "../sharing/privateRuns";
 import { Selection } from "./Selection";
@@ -27,6 +28,7 @@ export class Workbench {
   readonly review: Review;
   readonly sharedRuns: SharedRuns;
   readonly scenarios: Scenarios;
+  readonly seeds: Seeds;
   readonly steps: StepLoader;
   readonly explorer: Explorer;
   readonly breakpoints: Breakpoints;
@@ -45,6 +47,7 @@ export class Workbench {
     this.review = new Review(this.connection, this.selection);
     this.sharedRuns = new SharedRuns(this);
     this.scenarios = new Scenarios(this);
+    this.seeds = new Seeds(this);
     this.steps = new StepLoader(this.runner, this.selection);
     this.explorer = new Explorer(this);
     this.breakpoints = new Breakpoints(projectId);
@@ -58,6 +61,7 @@ export class Workbench {
     this.review.close();
     this.sharedRuns.close();
     this.scenarios.stop();
+    this.seeds.cancel();
     this.analyser.close();
     this.diagrams.close();
     this.explorer.close();

@@ -10,6 +10,7 @@ import { FollowNotice } from "../presence/People";
 import { ModuleActions } from "../registry/ModuleActions";
 import { OpenThread } from "../review/controls";
 import { ScenarioCommands } from "../scenarios/useScenarioCommands";
+import { SeedCommands } from "../seeds/panels";
 import { Button } from "../ui/Button";
 import { useNarrow } from "../ui/useNarrow";
 import { useConnection, useOpenFile, useProject, useWorkbench, WorkbenchContext } from "./context";
@@ -71,6 +72,7 @@ function OpenProject() {
         <ModuleActions />
         <OpenThread />
         <ScenarioCommands />
+        <SeedCommands />
       </main>
     </div>
   );

@@ -9,6 +9,7 @@ import { OutputMark, OutputPanel } from "../run/OutputPanel";
 import { RunsPanel } from "../run/RunsPanel";
 import { UpdatesPanel } from "../run/UpdatesPanel";
 import { FailedCount, ScenariosPanel } from "../scenarios/ScenariosPanel";
+import { SeedsPanel } from "../seeds/panels";
 import { StatePanel, StateTools } from "../state/StatePanel";
 
 export interface PanelSpec {
@@ -42,6 +43,7 @@ export const PANELS: PanelSpec[] = [
     Badge: ProblemCount,
   },
   { title: "Runs", area: "dock", Content: RunsPanel, Tools: OpenRecord },
+  { title: "Seeds", area: "dock", Content: SeedsPanel },
   { title: "Explore", area: "dock", Content: ExplorePanel },
   { title: "Scenarios", area: "dock", Content: ScenariosPanel, Badge: FailedCount },
   ...DEBUGGER_PANELS,

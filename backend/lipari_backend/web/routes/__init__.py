@@ -16,6 +16,7 @@ from lipari_backend.web.routes import (
     run_socket,
     runs,
     scenarios,
+    seeds,
     shared_runs,
     versions,
 )
@@ -33,6 +34,7 @@ for feature in (
     diagrams,
     explorations,
     scenarios,
+    seeds,
 ):
     api.include_router(feature.router)
 for feature in (versions, review, shared_runs):

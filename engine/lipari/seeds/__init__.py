@@ -1,0 +1,1 @@
+"""Many random runs of one model, a seed each."""
