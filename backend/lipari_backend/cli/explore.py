@@ -131,5 +131,4 @@ def _trace(
             trace.append(ShownState(movers, dict(visible(run.state, run.linker.universe_names()))))
     if recorder is not None:
         recorder.close(places.ending(run.outcome, run.linker.sources) if run.outcome else AT_LIMIT)
-    # A run ends at a fixpoint, where a behaviour goes on without anything to show.
-    return (trace + trace[-1:] * trail.states)[: trail.states]
+    return trail.padded(trace)

@@ -1,7 +1,7 @@
 """Where a run at a terminal gets its inputs: `--input`, the keyboard, or chance."""
 
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from difflib import get_close_matches
 
 from lipari.core import terms
@@ -27,24 +27,16 @@ class TerminalOracle(SeededOracle):
 
     def prepare(self, run: Run, options: list[str]) -> None:
         self.run = run
-        unit = run.linker.main
         declared = [name for _, name in run.linker.input_names()]
-        # Prompts, and the inputs of fetched modules, have names that only the run will show.
-        open_ended = unit.reach.every(terms.Fetch) or any(
-            getattr(node, "kind", None) == "input" for node in unit.reach.every(terms.Environment)
-        )
         for option in options:
             name, sign, text = (part.strip() for part in composed(option).partition("="))
             if not (name and sign and text):
                 raise UsageError(f"--input takes NAME=V1,V2,..., not {option!r}.")
-            function = name.partition("(")[0].rpartition(".")[2]
-            if function not in declared and not open_ended:
-                near = get_close_matches(function, declared, 1)
-                hint = f" Did you mean `{near[0]}`?" if near else ""
-                raise UsageError(f"The model has no input `{function}`.{hint}")
-            self._texts[_without_spaces(name)] = text
-            if function in declared:
-                self._listed(_without_spaces(name))
+            if complaint := complaint_about_input(run, name):
+                raise UsageError(complaint)
+            self._texts[without_spaces(name)] = text
+            if _function_in(name) in declared:
+                self._listed(without_spaces(name))
 
     def _listed(self, name: str) -> Sequence[Value]:
         if name not in self._values:
@@ -59,9 +51,7 @@ class TerminalOracle(SeededOracle):
     def input(self, request: InputRequest) -> Value:
         if request.key == NOW:
             return super().input(request)
-        place = location(request.key)
-        spellings = (request.name, str(place._replace(owner=None)), place.function)
-        name = next((n for n in map(_without_spaces, spellings) if n in self._texts), None)
+        name = next((each for each in spellings(request) if each in self._texts), None)
         if name is not None:
             values = self._texts[name].split(",") if request.is_text else self._listed(name)
             try:
@@ -88,5 +78,30 @@ class TerminalOracle(SeededOracle):
                 print(error, file=sys.stderr)
 
 
-def _without_spaces(name: str) -> str:
+def complaint_about_input(run: Run, name: str) -> str | None:
+    """Why that cannot be the name of one of its inputs."""
+    declared, function = [each for _, each in run.linker.input_names()], _function_in(name)
+    reach = run.linker.main.reach
+    # Prompts, and the inputs of fetched modules, have names that only the run will show.
+    open_ended = reach.every(terms.Fetch) or any(
+        getattr(node, "kind", None) == "input" for node in reach.every(terms.Environment)
+    )
+    if function in declared or open_ended:
+        return None
+    near = get_close_matches(function, declared, 1)
+    hint = f" Did you mean `{near[0]}`?" if near else ""
+    return f"The model has no input `{function}`.{hint}"
+
+
+def spellings(request: InputRequest) -> Iterator[str]:
+    """The names that it can be given by, the most exact first."""
+    place = location(request.key)
+    return map(without_spaces, (request.name, str(place._replace(owner=None)), place.function))
+
+
+def _function_in(name: str) -> str:
+    return name.partition("(")[0].rpartition(".")[2]
+
+
+def without_spaces(name: str) -> str:
     return "".join(name.split())

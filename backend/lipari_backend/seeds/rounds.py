@@ -9,7 +9,7 @@ from lipari_backend.projects.files import find_file
 from lipari_backend.refusals import RefusalError
 from lipari_backend.seeds.schemas import (
     MOST_STRETCHES,
-    Cause,
+    FailureGroup,
     FailedSeed,
     NewRound,
     Round,
@@ -83,6 +83,6 @@ async def _in_turn(server: Services, job: TrySeeds) -> Tried | None:
         server.turns.give_back(turn)
 
 
-def _cause(group: list[FailedRun]) -> Cause:
+def _cause(group: list[FailedRun]) -> FailureGroup:
     runs = [FailedSeed(seed=each.seed, steps=each.steps) for each in group]
-    return Cause(key=group[0].cause, end=group[0].end, finding=group[0].finding, runs=runs)
+    return FailureGroup(key=group[0].cause, end=group[0].end, finding=group[0].finding, runs=runs)

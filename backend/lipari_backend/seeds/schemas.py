@@ -38,7 +38,7 @@ class FailedSeed(Schema):
     steps: int
 
 
-class Cause(Schema):
+class FailureGroup(Schema):
     """The runs that fail in the same way at the same place."""
 
     key: str
@@ -53,7 +53,7 @@ class Cause(Schema):
 class Round(Schema):
     ends: dict[str, int]
     """How many runs ended in each way."""
-    causes: list[Cause]
+    causes: list[FailureGroup]
     cut_short: int
     """How many of those that ended as `limit` ran out of time before they had made their steps."""
     rest: list[Stretch]

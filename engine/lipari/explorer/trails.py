@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from typing import Any, Final, Literal, NamedTuple
+from typing import Any, Final, Literal, NamedTuple, TypeVar
 
 from lipari.explorer.answers import Decisions, GivenAnswers
 from lipari.explorer.invariants import Breach
@@ -16,6 +16,8 @@ from lipari.runtime.steps import Step
 
 # A run finds out that it is deadlocked only once every agent has tried to move.
 _STEPS_TO_SETTLE: Final = 100
+
+_Shown = TypeVar("_Shown")
 
 
 class Hop(NamedTuple):
@@ -44,6 +46,11 @@ class Trail(NamedTuple):
             yield run.step()
             if run.outcome is not None:
                 return
+
+    def padded(self, shown: list[_Shown]) -> list[_Shown]:
+        """One for each of its states, from one for each step that was `played`."""
+        # A run ends at a fixpoint, where a behaviour goes on without anything to show.
+        return (shown + shown[-1:] * self.states)[: self.states]
 
 
 class Explanation(NamedTuple):

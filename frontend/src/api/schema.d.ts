@@ -2346,6 +2346,33 @@ export interface components {
             /** Variables */
             variables: components["schemas"]["NamedValue"][];
         };
+        /**
+         * Cause
+         * @description Why a location has its value.
+         */
+        Cause: {
+            /** Location */
+            location: string;
+            /** Value */
+            value: string;
+            /**
+             * Origin
+             * @enum {string}
+             */
+            origin: "rule" | "initial" | "input" | "edit" | "never";
+            /** Step */
+            step: number;
+            /** Agent */
+            agent?: string | null;
+            place?: components["schemas"]["Place"] | null;
+            /** Event */
+            event?: number | null;
+            /**
+             * Reads
+             * @default []
+             */
+            reads?: components["schemas"]["Read"][];
+        };
         /** Change */
         Change: {
             /**
@@ -3027,6 +3054,29 @@ export interface components {
              * @description Empty unless the code is `does-not-load`.
              */
             problems: components["schemas"]["Problem"][];
+        };
+        /**
+         * FailureGroup
+         * @description The runs that fail in the same way at the same place.
+         */
+        FailureGroup: {
+            /**
+             * Key
+             * @description The same in every round.
+             */
+            key: string;
+            /**
+             * End
+             * @enum {string}
+             */
+            end: "limit" | "halted" | "fixpoint" | "deadlock" | "clash" | "invariant" | "exhausted" | "error";
+            /** @description That of the first of `runs`. */
+            finding: components["schemas"]["Finding"];
+            /**
+             * Runs
+             * @description The shortest first.
+             */
+            runs: components["schemas"]["FailedSeed"][];
         };
         /** FileChange */
         FileChange: {
@@ -4400,7 +4450,7 @@ export interface components {
                 [key: string]: number;
             };
             /** Causes */
-            causes: components["schemas"]["lipari_backend__seeds__schemas__Cause"][];
+            causes: components["schemas"]["FailureGroup"][];
             /**
              * Cut Short
              * @description How many of those that ended as `limit` ran out of time before they had made their steps.
@@ -5197,33 +5247,6 @@ export interface components {
              */
             wants_control?: boolean;
         };
-        /**
-         * Cause
-         * @description Why a location has its value.
-         */
-        lipari__debugging__views__Cause: {
-            /** Location */
-            location: string;
-            /** Value */
-            value: string;
-            /**
-             * Origin
-             * @enum {string}
-             */
-            origin: "rule" | "initial" | "input" | "edit" | "never";
-            /** Step */
-            step: number;
-            /** Agent */
-            agent?: string | null;
-            place?: components["schemas"]["Place"] | null;
-            /** Event */
-            event?: number | null;
-            /**
-             * Reads
-             * @default []
-             */
-            reads?: components["schemas"]["Read"][];
-        };
         /** Difference */
         lipari__debugging__views__Difference: {
             /** Location */
@@ -5239,29 +5262,6 @@ export interface components {
             changes: components["schemas"]["Change"][];
             /** Files */
             files: components["schemas"]["FileDiff"][];
-        };
-        /**
-         * Cause
-         * @description The runs that fail in the same way at the same place.
-         */
-        lipari_backend__seeds__schemas__Cause: {
-            /**
-             * Key
-             * @description The same in every round.
-             */
-            key: string;
-            /**
-             * End
-             * @enum {string}
-             */
-            end: "limit" | "halted" | "fixpoint" | "deadlock" | "clash" | "invariant" | "exhausted" | "error";
-            /** @description That of the first of `runs`. */
-            finding: components["schemas"]["Finding"];
-            /**
-             * Runs
-             * @description The shortest first.
-             */
-            runs: components["schemas"]["FailedSeed"][];
         };
     };
     responses: never;
@@ -7831,7 +7831,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["StepTrace"] | components["schemas"]["Moment"] | components["schemas"]["Evaluated"][] | components["schemas"]["SeriesRow"][] | components["schemas"]["lipari__debugging__views__Cause"] | components["schemas"]["Explanation"] | components["schemas"]["Search"] | components["schemas"]["Preview"] | components["schemas"]["Comparison"] | components["schemas"]["Divergence"];
+                    "application/json": components["schemas"]["StepTrace"] | components["schemas"]["Moment"] | components["schemas"]["Evaluated"][] | components["schemas"]["SeriesRow"][] | components["schemas"]["Cause"] | components["schemas"]["Explanation"] | components["schemas"]["Search"] | components["schemas"]["Preview"] | components["schemas"]["Comparison"] | components["schemas"]["Divergence"];
                 };
             };
             /** @description Default Response */

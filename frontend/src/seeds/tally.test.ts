@@ -10,10 +10,14 @@ const cause = (key: string, steps: number, seeds: number[]): Cause => ({
 
 test("rounds add up, and each cause tells of its shortest run", () => {
   const many = Array.from({ length: MOST_SEEDS_KEPT }, (_, index) => 100 + index);
-  const rounds = [
-    { ends: { limit: 5, invariant: 201 }, causes: [cause("a", 4, [7]), cause("b", 9, many)] },
-    { ends: { invariant: 2 }, causes: [cause("b", 2, [50]), cause("a", 6, [1])] },
-  ].map((round) => ({ ...round, cut_short: 1 }));
+  const rounds: Parameters<typeof withRound>[1][] = [
+    {
+      ends: { limit: 5, invariant: 201 },
+      causes: [cause("a", 4, [7]), cause("b", 9, many)],
+      cut_short: 1,
+    },
+    { ends: { invariant: 2 }, causes: [cause("b", 2, [50]), cause("a", 6, [1])], cut_short: 1 },
+  ];
   for (const order of [rounds, rounds.toReversed()]) {
     const { causes, ...sums } = order.reduce(withRound, NOTHING_YET);
     expect(sums).toEqual({ runs: 208, ends: { limit: 5, invariant: 203 }, cutShort: 2 });

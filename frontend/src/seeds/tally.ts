@@ -1,7 +1,7 @@
 import type { components } from "../api/schema";
 
 export type Round = components["schemas"]["Round"];
-export type Cause = components["schemas"]["Cause"];
+export type Cause = components["schemas"]["FailureGroup"];
 type FailedSeed = Cause["runs"][number];
 
 export const MOST_SEEDS_KEPT = 200;
