@@ -19,7 +19,7 @@ from lipari_backend.cli.disk import DiskLoader
 
 SEEDS = (1, 2)
 USUAL_STEPS = 100
-SUFFIXES = (".lip", ".casm", ".asm", ".tla")
+SUFFIXES = (".lip", ".casm", ".asm", ".tasm", ".tla")
 
 
 class Trial(NamedTuple):

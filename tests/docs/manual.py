@@ -8,6 +8,7 @@ from lipari.conversion.writing import as_lipari
 from lipari.loading import LoadError
 from tests.support.explorations import explored
 from tests.support.models import simulate, start
+from tests.support.timed import timed
 
 DOCS = Path(__file__).parents[2] / "docs"
 PAGES = sorted((DOCS / "language").glob("*.md"))
@@ -54,6 +55,8 @@ def transcript(block, others):
     """What the example prints, then its warnings and its end, or else why it does not load."""
     if command := re.match(r"\S+ (explore|convert)\n", block.text):
         return (_verdict if command[1] == "explore" else _converted)(block)
+    if block.language == "tasm":
+        return _in_time(block)
     options = re.match(r"(?:(?://|\\\*) --steps (\d+))?(?: --input (\w+)=([\d,]+))?", block.text)
     inputs = {options[2]: [*map(int, options[3].split(","))]} if options[2] else None
     steps, file = int(options[1] or 1), f"main.{block.language}"
@@ -62,12 +65,22 @@ def transcript(block, others):
     except LoadError as error:
         problems = error.reading.diagnostics
         return [f"-- {each.severity}: {each.message} [{each.code}]" for each in problems]
-    lines = run.output + [f"-- warning: {warning}" for warning in run.warnings]
-    if run.end != "limit":
-        made = run.run.steps
-        reason = "" if run.end in ("halted", "fixpoint") else f": {run.message}"
-        lines.append(f"-- {run.end} after {made} step{'s' * (made != 1)}{reason}")
-    return lines
+    return run.output + [f"-- warning: {warning}" for warning in run.warnings] + _ending(run)
+
+
+def _ending(run):
+    made = run.run.steps
+    reason = "" if run.end in ("limit", "halted", "fixpoint") else f": {run.message}"
+    line = f"-- {run.end} after {made} step{'s' * (made != 1)}{reason}"
+    return [] if run.end == "limit" else [line]
+
+
+def _in_time(block):
+    run = timed(block.text)
+    lines = [f"{time}: {name} = {value}" for time, name, value in run.changes]
+    for name, levels in run.resources.items():
+        lines.append(f"{name}: " + ", ".join(f"{amount} from {time}" for time, amount in levels))
+    return lines + _ending(run)
 
 
 def _verdict(block):

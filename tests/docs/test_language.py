@@ -75,7 +75,9 @@ def test_the_catalogue_lists_every_code():
 @pytest.mark.parametrize("row", [r for r in ERRORS if r["Caused by"]], ids=lambda r: r["Code"])
 def test_a_code_is_caused_by_its_example(row):
     text = row["Caused by"].strip("`").replace("⏎", "\n").replace("⇥", "\t")
-    file = {"CoreASM": "main.casm", "----": "main.tla"}.get(text.partition(" ")[0], "main.lip")
+    files = {"CoreASM": "main.casm", "----": "main.tla"}
+    files |= dict.fromkeys(("MAIN", "ENVIRONMENT:"), "main.tasm")
+    file = files.get(text.partition(" ")[0], "main.lip")
     try:
         reading = Files(loader_for(text, file), Limits()).runnable(file)
     except LoadError as error:

@@ -63,6 +63,8 @@ def _run(new_command: NewCommand) -> None:
     add("--record", metavar="RECORD", type=Path, help="keep the run in this file")
     add("--runs", metavar="N", type=_whole_number(1), help="try N seeds, and sum up how they end")
     add("--workers", metavar="N", type=_whole_number(1, 256), help="for --runs; one for each core")
+    for option in ("--durations", "--amounts"):
+        add(option, choices=("random", "least", "greatest"), help="from Timed ASM's intervals")
     declare_fetch_options(add)
 
 

@@ -12,9 +12,11 @@ from lipari.recording.playback import Playback
 from lipari.recording.record_file import Record, read_record
 from lipari.recording.segments import RecordError
 from lipari.recording.views import Ending, ExportFormat, Finding
+from lipari.runtime.timed.layout import LEGEND
 from lipari_backend.cli.environment import engine_limits
 from lipari_backend.cli.report import AT_LIMIT, Reporter
 from lipari_backend.cli.status import ALL_WELL, BAD_CALL, UsageError
+from lipari_backend.cli.timed import replayed_fields
 
 
 def replay(record: Path, as_json: bool, export: str | None) -> int:
@@ -66,4 +68,6 @@ def _report(playback: Playback, last: int, stored: Record, ending: Ending, as_js
         cursor.go_to(number)
         if step := cursor.step:
             reporter.step(number, step.output, (finding(each, sources) for each in step.reports()))
+    if LEGEND in cursor.state:
+        reporter.timing = replayed_fields(playback, last, stored.seed)
     return reporter.end(ending, last, cursor.state, cursor.segments[-1].universes)

@@ -4,7 +4,7 @@ import json
 import sys
 from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Final
+from typing import Any, Final
 
 from lipari.core.diagnostics import excerpt
 from lipari.core.source import Source, Span
@@ -34,6 +34,8 @@ class Reporter:
     def __post_init__(self) -> None:
         self._output: list[str] = []
         self._warned = 0
+        self.timing: dict[str, Any] = {}
+        """`time` and `resources`, for a timed run."""
 
     def step(self, number: int, output: Iterable[str], warnings: Iterable[Finding]) -> None:
         for text in output:
@@ -51,10 +53,13 @@ class Reporter:
             self._print_json(ending, steps, state, universes)
         sys.stdout.flush()
         if ending.failed or ending == INTERRUPTED or not self.as_json:
-            heading = f"{ending.end} after {counted(steps, 'step')} (seed {self.seed})"
+            when = f", at time {self.timing['time']}" if self.timing else ""
+            heading = f"{ending.end} after {counted(steps, 'step')}{when} (seed {self.seed})"
             self._describe(heading, ending.finding)
         if not self.as_json:
             _print_state(state)
+            for name, levels in self.timing.get("resources", {}).items():
+                print(f"  {name} peaks at {max([0, *(n for _, n in levels)])}", file=sys.stderr)
         return MODEL_FAILED if ending.failed else ALL_WELL
 
     def _describe(self, heading: str, finding: Finding) -> None:
@@ -69,6 +74,7 @@ class Reporter:
             "seed": self.seed,
             "output": self._output,
             "state": {str(place): as_json(value) for place, value in visible(state, universes)},
+            **self.timing,
         }
         if ending.failed:
             report["message"] = placed_message(ending.finding)

@@ -38,9 +38,13 @@ def run(
     workers: int | None,
     offline: bool,
     locked: bool,
+    durations: str | None,
+    amounts: str | None,
 ) -> int:
     if workers and not runs:
         raise UsageError("--workers goes with --runs: one run takes one process.")
+    if runs and (durations or amounts):
+        raise UsageError("--runs draws every duration and amount at random.")
     limits = engine_limits()
     disk = DiskLoader(limits, offline=offline, locked=locked)
     loader = FreezingLoader(disk)
@@ -63,6 +67,13 @@ def run(
     oracle = TerminalOracle(seed, _prompter(progress) if at_keyboard else None)
     model = Run(reading, files, oracle, limits)
     oracle.prepare(model, inputs)
+    timed = None
+    if reading.specification.timing is not None:
+        from lipari_backend.cli.timed import TimedReport
+
+        timed = TimedReport(model, durations, amounts)
+    elif durations or amounts:
+        raise UsageError(f"--durations and --amounts are for Timed ASM, and {file} is none.")
     recorder = None
     if record is not None:
         from lipari_backend.cli.recorder import Recorder
@@ -75,6 +86,10 @@ def run(
     finally:
         progress.stop()
     disk.keep()
+    if timed is not None:
+        if ending != INTERRUPTED:
+            ending = timed.settle(ending, recorder.add if recorder else None)
+        reporter.timing = timed.fields()
     if recorder is not None:
         recorder.close(ending)
     return reporter.end(ending, model.steps, model.state, model.linker.universe_names())

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from lipari.analysis.reach import Reach
-from lipari.core import modular, rules, terms
+from lipari.core import modular, rules, terms, timed
 from lipari.core.nodes import Node, Term, Variable, descendants
 from lipari.core.specification import AGENTS, FunctionDeclaration
 
@@ -61,6 +61,8 @@ def mentions_last_iteration(term: Term | None) -> bool:
 def _chooses(node: Node) -> bool:
     match node:
         case terms.Pick() | rules.Choose() | modular.Accept() | terms.Environment(kind="random"):
+            return True
+        case timed.Alternatives():
             return True
         case modular.Control(selection=selection):
             return selection != "all"

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from itertools import count
 from typing import Any, Final
 
-from lipari.compiler import control, patterns, services, terms
+from lipari.compiler import control, patterns, services, terms, timed
 from lipari.compiler.composition import one_call_deeper
 from lipari.compiler.frame import Frame, Site
 from lipari.compiler.templates import Code
@@ -16,7 +16,7 @@ from lipari.core.nodes import Binder, Node, Rule, Term, descendants
 from lipari.core.source import Span
 
 # Importing them is what registers their kinds of node.
-_GENERATORS: Final = (control, patterns, services, terms)
+_GENERATORS: Final = (control, patterns, services, terms, timed)
 
 CODE_FILE: Final = "<model>"
 NOWHERE: Final = 0

@@ -8,7 +8,6 @@ Code: TypeAlias = Literal[
     "empty-file",
     "file-too-large",
     "wrong-notation",
-    "unsupported-notation",
     "too-many-errors",
     "nothing-to-run",
     "module-unavailable",
@@ -61,4 +60,14 @@ Code: TypeAlias = Literal[
     "misplaced-label",
     "missing-constant",
     "stale-read",
+    # Timed ASM
+    "wrong-type",
+    "bad-quantity",
+    "unknown-resource",
+    "unlisted-variable",
+    "wrong-machine",
+    "recursive-machine",
+    "missing-output",
+    "writes-environment",
+    "reads-environment",
 ]

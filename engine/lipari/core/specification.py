@@ -7,6 +7,7 @@ from typing import Final, Literal, TypeAlias
 from lipari.core.nodes import Binder, Node, Rule, Term, node
 from lipari.core.temporal import Constraint, Fairness, Property, Recurrence
 from lipari.core.terms import TypeName
+from lipari.core.timed import Timing
 
 # Every specification has this universe and this function without declaring them.
 AGENTS: Final = "Agents"
@@ -160,6 +161,7 @@ class Specification:
     """
     finished: Term | None = None
     """Where this is true, it is no deadlock for the explorer that the agents are blocked."""
+    timing: Timing | None = None
 
     def declarations(self) -> list[Node]:
         tables = (

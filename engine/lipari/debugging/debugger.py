@@ -18,6 +18,7 @@ from lipari.debugging.causes import last_write
 from lipari.debugging.replay import disagreement, replay_moves
 from lipari.debugging.searching import search
 from lipari.debugging.terms import Terms, evaluated
+from lipari.debugging.timed import step_of_pick
 from lipari.debugging.traced_step import TracedStep
 from lipari.debugging.tracer import Event, Tracer
 from lipari.debugging.views import QuestionError
@@ -161,9 +162,12 @@ class Debugger:
         )
         if write.agent is None:
             return cause
-        traced = self._step(write.step)
-        event = self._writer(traced, write.key, write.agent)
         cause = replace(cause, origin="rule", agent=printed(write.agent))
+        if (picked := step_of_pick(cursor, write.step, write.agent)) != write.step:
+            made = (e for e in self._step(picked).events if e.agent == write.agent)
+            event = next((e for e in made if any(u[0] == write.key for u, _ in e.updates)), None)
+            return replace(cause, reads=self._reads(event)) if event else cause
+        event = self._writer(self._step(write.step), write.key, write.agent)
         return replace(cause, event=event.index, reads=self._reads(event)) if event else cause
 
     def _writer(self, traced: TracedStep, key: object, agent: Value) -> Event | None:

@@ -65,6 +65,10 @@ def replay_moves(
         else:
             each.clashes = list(each.move.clashes)
             evaluation.drawn_in_step.update(each.move.drawn)
+    if run.linker.main.specification.timing is not None:
+        from lipari.debugging.timed import give_due_updates
+
+        give_due_updates(run, replayed)
     return replayed
 
 

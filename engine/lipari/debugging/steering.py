@@ -7,6 +7,7 @@ from typing import Any, Final
 
 from lipari.core.modular import Control
 from lipari.core.specification import AGENTS, Schedule
+from lipari.core.timed import Alternatives
 from lipari.debugging import views
 from lipari.debugging.terms import Terms
 from lipari.debugging.views import Plan, QuestionError
@@ -24,6 +25,7 @@ from lipari.runtime.locations import CLOCK, INPUT, NOW, Key, head_of, is_hidden,
 from lipari.runtime.oracle import InputRequest, LoggedOracle, SeededOracle
 from lipari.runtime.run import Run
 from lipari.runtime.steps import Step
+from lipari.runtime.timed.spreads import Spread
 from lipari.values.atoms import Value
 from lipari.values.errors import ModelError
 from lipari.values.sets import SET_TYPES
@@ -98,6 +100,8 @@ class _Watching(LoggedOracle):
         if index is not None:
             tried = range(0 if choice.kind == "random" else min(choice.count, _MOST_SEARCHED))
             options = (choice.options[each] for each in tried if choice.admits(each))
+            if isinstance(choice.options, Spread):
+                options = (each for each in choice.options.landmarks())
             self.asked.append((choice, list(islice(options, _MOST_OPTIONS)), choice.options[index]))
         return index
 
@@ -205,13 +209,20 @@ def _choice_decisions(playback: Playback, step: Step) -> Iterator[views.Decision
             places.place(site, run.linker.sources),
             spelled(answer),
             tuple(views.Option(spelled(each), _label(choice, each, run)) for each in options),
-            len(options) == _MOST_OPTIONS or choice.count > _MOST_SEARCHED,
+            isinstance(choice.options, Spread)
+            or len(options) == _MOST_OPTIONS
+            or choice.count > _MOST_SEARCHED,
         )
 
 
 def _label(choice: Choice, option: Any, run: Run) -> str:
     if choice.kind == "accept":
         return f"({', '.join(map(brief, option[1]))}) from {printed(option[2])}"
+    if choice.kind == "rule":
+        span = run.linker.program.sites[choice.site].span
+        machine: Any = next(n for n in run.linker.main.reach.every(Alternatives) if n.span == span)
+        title = next(each.title for each in machine.members if each.label == printed(option))
+        return f"{option}: {title}".strip(": ")
     if choice.kind != "selection":
         return brief(option)
     span = run.linker.program.sites[choice.site].span

@@ -212,7 +212,9 @@ class Option:
 
 @dataclass(frozen=True)
 class Decision:
-    kind: Literal["choose", "selection", "accept", "yield", "input", "random"]
+    kind: Literal[
+        "choose", "selection", "accept", "yield", "input", "random", "rule", "duration", "amount"
+    ]
     subject: str
     """The agent that chooses, or the input."""
     place: Place | None

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from lipari.core import modular, rules
+from lipari.core import modular, rules, timed
 from lipari.core.nodes import Node, Rule, children, descendants
 from lipari.core.specification import ModuleDeclaration, RuleDeclaration
 from lipari.debugging.traced_step import TracedStep
@@ -80,7 +80,8 @@ class WhyNot:
             what = "waits here" if waits else "fails here"
             return self._at(stopped[-1], f"{printed(event.agent)} {what}, before it gets that far.")
         # Of a rule's guards, only those of the arm in question matter.
-        start, end = (below[0] if not isinstance(below[0], Rule) else node or below[0]).span[1:]
+        is_arm = not isinstance(below[0], Rule) or isinstance(below[0], timed.Alternative)
+        start, end = (below[0] if is_arm else node or below[0]).span[1:]
         guards = [g for e in events for g in e.guards if start <= sites[g[0]].span.start <= end]
         return self._at(
             event, _reason(node, below[0], [holds for _, holds, _ in guards]), [*guards]
@@ -89,6 +90,10 @@ class WhyNot:
     def _not_called(self, declaration: Node, asked: set[Node]) -> Explanation:
         asked.add(declaration)
         name = getattr(declaration, "name", None)
+        specification = self._traced.linker.main.specification
+        if specification.timing and any(agent.program == name for agent in specification.agents):
+            message = f"{name} is busy or has stopped, so it picks no rule in this step."
+            return Explanation(False, message, self._traced.place_of(declaration))
         for caller in self._declarations:
             if caller not in asked and any(_calls(node, name) for node in descendants(caller)):
                 for path in _paths(caller):
@@ -148,6 +153,10 @@ def _reason(node: Rule | None, part: Node, truths: list[bool]) -> str:
             return "The block makes no iteration that gets this far."
         case modular.Control():
             return "The block has selected other members."
+        case timed.Alternatives() if truths and not any(truths):
+            return "The guard is false."
+        case timed.Alternatives():
+            return "Another rule is picked." if truths else "Another rule is enabled."
         case rules.Iterate():
             return "The loop's condition is false."
         case rules.Try():

@@ -2,6 +2,7 @@
 
 from collections.abc import Container, Iterator
 
+from lipari.analysis.reach import Reach
 from lipari.compiler.frame import Site
 from lipari.core import modular, rules, terms
 from lipari.core.nodes import Node, Rule, children, descendants
@@ -15,7 +16,10 @@ def never_fired(specification: Specification, fired: Container[Span]) -> Iterato
     told: set[Span] = set()
     declarations: list[RuleDeclaration | ModuleDeclaration] = [*specification.rules.values()]
     declarations += specification.modules.values()
-    for declaration in declarations:
+    # What an invariant calls is evaluated outside any move.
+    reach = Reach(specification)
+    claimed = {called for each in specification.invariants for called in reach.declarations(each)}
+    for declaration in (each for each in declarations if each not in claimed):
         name = declaration.name
         if not _has_fired(declaration.body, fired):
             found = [(f"`{name}` never fires.", declaration.span)]

@@ -136,6 +136,7 @@ class _Exploration:
         if search.discovery:
             found = self._tracker.explain(search.discovery, levels[: search.discovery_depth])
             self._found = self._in_a_run(found) if found.verdict == "deadlock" else found
+            self._consider_time()
         elif is_complete and self._properties:
             monitor.phase = "properties"
             checker = PropertyChecker(self._space, levels, self._tracker)
@@ -146,6 +147,17 @@ class _Exploration:
             monitor.phase = "graph"
             expanded = len(levels) if is_complete else max(len(levels) - 2, 0)
             self._graph = project(self._space, levels, expanded, self._is_shown)
+        if is_complete:
+            self._consider_time()
+
+    def _consider_time(self) -> None:
+        if self._reading.specification.timing is not None:
+            from lipari.explorer.timed.verdicts import in_time
+
+            found, self._found, checks = self._found, None, self._task.reach is None
+            self._monitor.phase = "properties"
+            stepper = self._space.stepper
+            self._found = in_time(stepper, self._initial[0], found, seeks_timelock=checks)
 
     def _require_known_locations(self) -> None:
         keys = self._machine.packing.slots

@@ -50,8 +50,15 @@ class Space:
         self.invariants = Invariants(machine, are_tested=goal is None)
         machine.assumptions = constraints("assumption")
         self._is_excluded = Memo(machine, lambda: not assumed_inputs(machine))
-        self.stepper = Stepper(machine, self._watched_inputs(), is_shown)
+        self.stepper = self._stepper(goal, is_shown)
         self.renamer = Renamer(machine.packing, may_see_order(unit, goal))
+
+    def _stepper(self, goal: Term | None, is_shown: Callable[[Key], bool]) -> Stepper:
+        if self.machine.specification.timing is None:
+            return Stepper(self.machine, self._watched_inputs(), is_shown)
+        from lipari.explorer.timed.steps import TimedStepper
+
+        return TimedStepper(self.machine, is_shown, [goal] if goal else [])
 
     def _watched_inputs(self) -> set[str]:
         specification = self.machine.specification

@@ -43,11 +43,18 @@ def _read_pluscal(source: Source, notation: Notation, loader: Loader, limits: Li
     return read_pluscal(source, loader, limits)
 
 
+def _read_timed(source: Source, notation: Notation, loader: Loader, limits: Limits) -> Reading:
+    from lipari.notations.timed.reading import read_timed
+
+    return read_timed(source, limits)
+
+
 _READERS: Final[Mapping[Notation, Callable[[Source, Notation, Loader, Limits], Reading]]] = {
     recognition.LIPARI: read_native,
     recognition.COREASM: read_native,
     recognition.ASMETAL: _read_asmeta,
     recognition.AVALLA: _read_avalla,
+    recognition.TIMED: _read_timed,
     recognition.PLUSCAL: _read_pluscal,
 }
 _USUAL_LIMITS: Final = Limits()
@@ -82,14 +89,9 @@ def read(file: str, loader: Loader, limits: Limits = _USUAL_LIMITS) -> Reading:
     notation = recognition.written_in(source.text, named or recognition.LIPARI)
     if named not in (None, notation):
         assert named is not None
-        remedy = "which is not supported yet"
-        if notation in _READERS:
-            remedy = f"so it should end in {notation.extensions[0]}"
+        remedy = f"so it should end in {notation.extensions[0]}"
         message = f"{file} is named as {named.title} but written in {notation.title}, {remedy}."
         return _refusal(file, source, "wrong-notation", message)
-    if notation not in _READERS:
-        message = f"{file} is written in {notation.title}, which is not supported yet."
-        return _refusal(file, source, "unsupported-notation", message)
     allow_deep_recursion()
     try:
         return _READERS[notation](source, notation, loader, limits)

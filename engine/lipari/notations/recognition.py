@@ -23,7 +23,9 @@ ASMETAL: Final = Notation(
     "AsmetaL", (".asm",), r"(?:asyncr\s+)?asm\s+\w|module\s+\w+\s+(?:import|export|signature)\b"
 )
 AVALLA: Final = Notation("Avalla", (".avalla",), r"scenario\s+\w")
-TIMED: Final = Notation("Timed ASM", (".tasm",), r"(?:ENVIRONMENT|(?:MAIN|SUB) MACHINE)\s*:")
+TIMED: Final = Notation(
+    "Timed ASM", (".tasm",), r"(?:ENVIRONMENT|(?:MAIN|SUB|FUNCTION) +MACHINE)\s*:(?!=)"
+)
 PLUSCAL: Final = Notation("PlusCal", (".tla",), r"(?<!-)-{4,}+\s*MODULE\b")
 NOTATIONS: Final = (LIPARI, COREASM, ASMETAL, AVALLA, TIMED, PLUSCAL)
 

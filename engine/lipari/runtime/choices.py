@@ -8,7 +8,9 @@ from lipari.values.errors import ModelError
 from lipari.values.order import in_order
 from lipari.values.sets import SET_TYPES, make_set
 
-Kind: TypeAlias = Literal["choose", "selection", "accept", "yield", "input", "random"]
+Kind: TypeAlias = Literal[
+    "choose", "selection", "accept", "yield", "input", "random", "rule", "duration", "amount"
+]
 Below: TypeAlias = Callable[[int], int]
 
 _LUCKY_DRAWS: Final = 2_000

@@ -48,6 +48,13 @@ class Listener(Protocol):
 class Run:
     """Without a `state`, the first call of `step` makes the initial one."""
 
+    def __new__(cls, reading: Reading, *arguments: Any, **options: Any) -> "Run":
+        if reading.specification.timing is None:
+            return super().__new__(cls)
+        from lipari.runtime.timed.run import TimedRun
+
+        return super().__new__(TimedRun)
+
     def __init__(
         self,
         reading: Reading,

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Final, Literal, NamedTuple
 
 from lipari.compiler.frame import Site
-from lipari.core import modular, rules
+from lipari.core import modular, rules, timed
 from lipari.core.nodes import Node, Rule, Term, children, descendants
 from lipari.core.source import Span
 from lipari.core.specification import (
@@ -27,6 +27,7 @@ _BRANCHING: Final[dict[type, tuple[str, str]]] = {
     rules.Forall: ("forall", "ifnone"),
     rules.Iterate: ("loop", ""),
     rules.Try: ("try", "catch"),
+    timed.Alternatives: ("rule", ""),
     modular.Match: ("match arm", ""),
     modular.Accept: ("accept", ""),
     modular.Await: ("await", ""),

@@ -2509,7 +2509,7 @@ export interface components {
              * Kind
              * @enum {string}
              */
-            kind: "choose" | "selection" | "accept" | "yield" | "input" | "random";
+            kind: "choose" | "selection" | "accept" | "yield" | "input" | "random" | "rule" | "duration" | "amount";
             /** Subject */
             subject: string;
             place: components["schemas"]["Place"] | null;

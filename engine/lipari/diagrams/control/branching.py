@@ -1,6 +1,6 @@
 """The rules besides `if` that choose what to run, or repeat it."""
 
-from lipari.core import modular, rules, terms
+from lipari.core import modular, rules, terms, timed
 from lipari.core.nodes import Binder, Rule, Term
 from lipari.diagrams.control.flow import Branch, Flow, Test
 from lipari.diagrams.control.guards import Guard
@@ -35,7 +35,28 @@ class Branching(Walk):
                 return self._maybe(rule, "clash", rule.body, handler, body)
             case modular.Control():
                 return self._control(rule, scope)
+            case timed.Alternatives():
+                return self._alternatives(rule, scope)
         return super().compound(rule, scope)
+
+    def _alternatives(self, rule: timed.Alternatives, scope: Scope) -> Flow:
+        guards = {m: self.guards.of(m.condition, scope) for m in rule.members if m.condition}
+        inner = self.past_test(scope, any(guard.depends for guard in guards.values()))
+        enabled = [member for member, guard in guards.items() if guard.holds is not False]
+        is_taken = any(guard.holds for guard in guards.values())
+        last = next((m.body for m in rule.members if m.condition is None and not is_taken), None)
+        if len(enabled) == 1:
+            (only,) = enabled
+            return self.guarded(only, only.condition, inner, self.part(only.body), self.part(last))
+        branches = [
+            Branch(guards[m].text or m.label, guards[m].text or m.label, self.rule(m.body, inner))
+            for m in enabled
+        ]
+        if not branches:
+            return self.rule(last, inner)
+        if not is_taken:
+            branches.append(Branch("else", "no other rule is enabled", self.rule(last, inner)))
+        return (Test("rule", rule, enabled[0].span, False, tuple(branches)),)
 
     def _maybe(self, rule: Rule, label: str, body: Rule, yes: Flow, no: Flow = ()) -> Flow:
         span = rule.span._replace(end=max(body.span.start, rule.span.start))

@@ -33,7 +33,7 @@ def fair_components(
     pending = [(nodes, 0)]
     while pending:
         within, banned = pending.pop()
-        for members in _strong_components(arcs, within, banned, pulse):
+        for members in strong_components(arcs, within, banned, pulse):
             marks = 0
             for node in members:
                 for target, mark, _ in arcs[node]:
@@ -47,7 +47,7 @@ def fair_components(
                 pending.append((members, banned | unmet))
 
 
-def _strong_components(
+def strong_components(
     arcs: Arcs, within: Collection[int], banned: int, pulse: Callable[[], None]
 ) -> Iterator[set[int]]:
     """Gabow's path-based search, on a stack of its own."""

@@ -1,0 +1,1 @@
+"""All runs of a timed model, up to absolute time."""

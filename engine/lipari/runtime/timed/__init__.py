@@ -1,0 +1,1 @@
+"""Runs of machines whose rules take time and hold resources."""
