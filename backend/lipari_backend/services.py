@@ -11,6 +11,7 @@ from lipari_backend.explorations.live import LiveExplorations
 from lipari_backend.explorations.records import fail_unfinished_explorations
 from lipari_backend.operations.metrics import keep_taking_pulse
 from lipari_backend.operations.readiness import Readiness, read_something
+from lipari_backend.operations.retention import keep_deleting_old_runs
 from lipari_backend.refusals import RefusalError
 from lipari_backend.registry.locks import Locks
 from lipari_backend.registry.publication import add_standard_modules
@@ -66,6 +67,7 @@ async def open_services(settings: Settings, database: Database) -> AsyncIterator
     equipment = Equipment(settings, database, signals, workers, turns, locks)
     runs, explorations = LiveRuns(equipment), LiveExplorations(equipment)
     clearing = asyncio.create_task(keep_clearing(settings, database, signals))
+    thinning = asyncio.create_task(keep_deleting_old_runs(settings, database, signals))
     pulse = asyncio.create_task(keep_taking_pulse())
     readiness = Readiness({"database": lambda: database.read(read_something)})
     try:
@@ -84,6 +86,7 @@ async def open_services(settings: Settings, database: Database) -> AsyncIterator
         )
     finally:
         pulse.cancel()
+        thinning.cancel()
         clearing.cancel()
         await rooms.drain()
         await runs.stop()

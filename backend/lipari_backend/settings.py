@@ -115,6 +115,10 @@ class Settings(BaseSettings):
     max_worker_bytes: Annotated[int, Field(ge=200_000_000, le=2**60)] = 2_000_000_000
     max_run_steps: PositiveInt = 10_000_000
     max_run_bytes: PositiveInt = 1_000_000_000
+    max_stored_runs: PositiveInt = 10_000
+    max_stored_bytes: PositiveInt = 10_000_000_000
+    max_guest_bytes: PositiveInt = 200_000_000
+    max_run_days: Annotated[int, Field(ge=1, le=36_500)] | None = None
     max_runs_per_person: PositiveInt = 4
     max_runs: PositiveInt = 8
     max_unwatched_seconds: Seconds = 60

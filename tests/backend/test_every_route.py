@@ -137,7 +137,7 @@ def complaint_about(name, method, path, guards):
         return None
     if not guards:
         return f"{name} has no rule. Give it a parameter that is one of {', '.join(GUARDS)}."
-    if THING.search(path) and "outsider" in who_may(guards, 1):
+    if THING.search(path) and "outsider" in who_may(guards, 1) and "ServerOwner" not in guards:
         return f"{name} names a thing, and asks for no right on it, such as `access: MayRead`."
     passing = who_may(guards, 0)
     is_open = "viewing guest" in passing or ("viewer" in passing and "outsider" not in passing)

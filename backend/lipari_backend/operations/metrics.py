@@ -45,6 +45,19 @@ CLOSED_SOCKETS: Final = Counter(
     ["route", "status"],
     registry=REGISTRY,
 )
+MOVING_RUNS: Final = Gauge(
+    "lipari_moving_runs", "Runs that are running or queued.", ["status"], registry=REGISTRY
+)
+READY: Final = Gauge("lipari_ready", "1 if that part is in order.", ["part"], registry=REGISTRY)
+STORED: Final = Gauge(
+    "lipari_stored", "How many the whole installation holds.", ["kind"], registry=REGISTRY
+)
+STORAGE_BYTES: Final = Gauge(
+    "lipari_storage_bytes",
+    "The size of the database, of the runs in it, and of what is free on SQLite's disk.",
+    ["kind"],
+    registry=REGISTRY,
+)
 LOOP_DELAY_SECONDS: Final = Histogram(
     "lipari_event_loop_delay_seconds",
     "How late the event loop gets to work that is due.",

@@ -9,6 +9,7 @@ from typing import Final
 from sqlalchemy.orm import Session
 
 from lipari_backend.accounts.rights import Access, Right, authorize
+from lipari_backend.operations.quotas import require_room
 from lipari_backend.refusals import RefusalError
 from lipari_backend.runs import origins, records
 from lipari_backend.runs.driver import Driver, Equipment, Watcher
@@ -63,6 +64,7 @@ class LiveRuns:
 
     async def _begin(self, access: Access, job: Start | Steer | OpenRecord | RecordScenario) -> Run:
         try:
+            await self._database.read(require_room, self._equipment.settings, access.person_id)
             await self._do(job)
         except Exception:
             await self.delete(access.project_id, job.run_id)
@@ -84,11 +86,11 @@ class LiveRuns:
             await self._equipment.locks.note_fetched(job.run_id, pins)
 
     async def describe(self, run_id: str) -> Run:
-        return await self._database.read(records.describe_run, run_id, self._activities())
+        return await self._database.read(records.describe_run, run_id, self.activities())
 
     async def describe_for(self, person_id: str, run_id: str) -> Run:
         """With the right checked at the same moment, as any step may fetch a private module."""
-        activities = self._activities()
+        activities = self.activities()
 
         def checked(session: Session) -> Run:
             run = records.describe_run(session, run_id, activities)
@@ -98,21 +100,24 @@ class LiveRuns:
         return await self._database.read(checked)
 
     async def describe_all(self, access: Access, before: int, count: int) -> list[Run]:
-        activities = self._activities()
+        activities = self.activities()
         return await self._database.read(records.list_runs, access, before, count, activities)
 
-    def _activities(self) -> dict[str, records.Activity]:
+    def activities(self) -> dict[str, records.Activity]:
         """Take these before reading, so that no run is shown at rest short of its last step."""
         return {key: now for key, driver in self._drivers.items() if (now := driver.activity)}
 
     async def delete(self, project_id: str, run_id: str) -> None:
-        if driver := self._drivers.get(run_id):
-            driver.halt()
+        self.halt(run_id)
         await self._database.write(records.delete_run, project_id, run_id)
         self._equipment.workers.release(run_id)
         self._equipment.signals.notify(
             ("run", run_id), ("runs", project_id), ("shared-runs", project_id)
         )
+
+    def halt(self, run_id: str) -> None:
+        if driver := self._drivers.get(run_id):
+            driver.halt()
 
     def halt_project(self, project_id: str) -> None:
         for driver in self._drivers.values():

@@ -94,14 +94,16 @@ def list_runs(
     return [_as_run(run, who, outdated, activities.get(run.id)) for run, who, outdated in rows]
 
 
-def _as_run(run: RunRow, starter: str, outdated: bool, activity: Activity | None) -> Run:
-    status: RunStatus
+def status_of(run: RunRow, activity: Activity | None) -> RunStatus:
     if run.ending:
-        status, activity = "ended", None
-    elif activity:
-        status = activity.status
-    else:
-        status = "asking" if run.question else "paused"
+        return "ended"
+    if activity:
+        return activity.status
+    return "asking" if run.question else "paused"
+
+
+def _as_run(run: RunRow, starter: str, outdated: bool, activity: Activity | None) -> Run:
+    status = status_of(run, activity)
     return Run(
         id=run.id,
         project=run.project_id,
@@ -112,7 +114,7 @@ def _as_run(run: RunRow, starter: str, outdated: bool, activity: Activity | None
         started_by=Person(id=run.starter_id, name=starter),
         started_at=run.started_at,
         status=status,
-        speed=activity.speed if activity else None,
+        speed=activity.speed if activity and not run.ending else None,
         step=run.step,
         output_count=run.output_count,
         question=run.question if status == "asking" else None,

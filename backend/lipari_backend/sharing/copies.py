@@ -6,6 +6,7 @@ from sqlalchemy import insert, literal, select
 from sqlalchemy.orm import Session
 
 from lipari_backend.accounts.rights import Access
+from lipari_backend.operations.quotas import require_room
 from lipari_backend.projects.catalogue import create_project, describe_project
 from lipari_backend.projects.files import find_project
 from lipari_backend.projects.gallery import Template
@@ -41,10 +42,11 @@ def fork_project(session: Session, settings: Settings, access: Access, name: str
     return create_project(session, settings, access.person_id, name, template).project
 
 
-def copy_run(session: Session, access: Access, run_id: str) -> str:
+def copy_run(session: Session, settings: Settings, access: Access, run_id: str) -> str:
     """A run with the same frozen files and steps, which its new starter can take further."""
     original = find_run(session, run_id)
     copy = add_run(session, access, original.path, original.seed)
+    require_room(session, settings, access.person_id)
     project = find_project(session, access.project_id)
     copy.number = project.last_run_number = project.last_run_number + 1
     for column in _PROGRESS:

@@ -1,14 +1,17 @@
 """What a proxy, an orchestrator or Prometheus asks of a server."""
 
 import hmac
+from collections import Counter
+from contextlib import suppress
 from typing import Final
 
 from fastapi import APIRouter, Request
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, generate_latest
 from starlette.responses import JSONResponse, PlainTextResponse, Response
 
-from lipari_backend.operations.metrics import REGISTRY
+from lipari_backend.operations import metrics, usage
 from lipari_backend.refusals import RefusalError
+from lipari_backend.services import Services
 from lipari_backend.web.callers import credential_of
 from lipari_backend.web.dependencies import Server
 
@@ -41,4 +44,26 @@ async def report_metrics(request: Request, server: Server) -> Response:
     kind, secret = credential_of(request)
     if kind != "api" or not hmac.compare_digest(secret.encode(), token.encode()):
         raise RefusalError("signed-out", "Send LIPARI_METRICS_TOKEN as a bearer token.")
-    return Response(generate_latest(REGISTRY), media_type=CONTENT_TYPE_PLAIN_0_0_4)
+    await _take_stock(server)
+    return Response(generate_latest(metrics.REGISTRY), media_type=CONTENT_TYPE_PLAIN_0_0_4)
+
+
+async def _take_stock(server: Services) -> None:
+    """Metrics matter most while the database is away. Then its figures are left out."""
+    moving = Counter(each.status for each in server.runs.activities().values())
+    for status in ("running", "queued"):
+        metrics.MOVING_RUNS.labels(status).set(moving[status])
+    parts = await server.readiness.ask()
+    counts, sizes = {}, {}
+    if parts["database"]:
+        with suppress(RefusalError):
+            counts = await server.database.read(usage.count_things)
+            sizes = await server.database.read(usage.measure, server.settings)
+    for gauge, values in (
+        (metrics.READY, parts),
+        (metrics.STORED, counts),
+        (metrics.STORAGE_BYTES, sizes),
+    ):
+        gauge.clear()
+        for label, value in values.items():
+            gauge.labels(label).set(value)

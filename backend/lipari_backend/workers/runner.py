@@ -14,6 +14,7 @@ from lipari.recording.recorded_run import AnswerError, RecordedRun
 from lipari.recording.segments import Batch
 from lipari.recording.views import Ending, Finding
 from lipari.values.errors import ModelError
+from lipari_backend.operations.quotas import Allowance
 from lipari_backend.refusals import RefusalError
 from lipari_backend.runs.output import pack_output
 from lipari_backend.runs.records import as_json, claim_number, end_run, find_run
@@ -40,6 +41,7 @@ class Runner:
     def __init__(self, settings: Settings, database: Database) -> None:
         self._settings = settings
         self._database = database
+        self._allowance = Allowance(settings, database)
         self._warm: tuple[_Version, RecordedRun] | None = None
         self._loader: ProjectLoader | None = None
         self._watch: tuple[_Version, LiveBreakpoints] | None = None
@@ -63,6 +65,7 @@ class Runner:
             return Progress(steps=0, has_ended=True, is_asking=False)
         if job.answer is not None and row.question is None:
             raise RefusalError("bad-answer", "The run is not waiting for an answer.")
+        self._allowance.require_room(row)
         run = None
         try:
             run = self._take_warm(row) or self._resume(row)
@@ -96,6 +99,7 @@ class Runner:
             row = inherit(self._database, row)
         if row.ending is not None or row.step != job.step:
             raise RefusalError("conflict", f"The run is no longer paused at step {job.step:,}.")
+        self._allowance.require_room(row)
         try:
             run = self._take_warm(row) or self._load(row)
             with self._watching(run):

@@ -1,6 +1,7 @@
 import { KeyRound, Monitor, Smartphone } from "lucide-react";
 import { useState } from "react";
 import { api, call } from "../api/client";
+import { OwnRuns } from "../storage/OwnRuns";
 import { ask } from "../ui/ask";
 import { Button } from "../ui/Button";
 import { Pending } from "../ui/Empty";
@@ -52,6 +53,7 @@ export function AccountPage({ person }: { person: Identity }) {
           <Provider account={account} />
           <Devices account={account} />
           <ApiTokens tokens={account.api_tokens} />
+          <OwnRuns />
         </>
       ) : (
         <Pending what="your account" request={request} />

@@ -2,6 +2,7 @@ import { ArrowLeft } from "lucide-react";
 import { Link, Redirect, Route, Switch, useLocation } from "wouter";
 import { PageBar } from "../app/PageBar";
 import { BinPage } from "../bin/BinPage";
+import { ServerPage } from "../storage/ServerPage";
 import { TeamPage } from "../teams/TeamPage";
 import { TeamsPage } from "../teams/TeamsPage";
 import { AccountPage } from "./AccountPage";
@@ -37,6 +38,7 @@ export default function Settings({ person }: { person: Identity }) {
             <Route path="/teams/:id">{({ id }) => <TeamPage id={id} person={person} />}</Route>
             <Route path="/bin" component={BinPage} />
             {person.owns_server && <Route path="/people" component={PeoplePage} />}
+            {person.owns_server && <Route path="/server" component={ServerPage} />}
             <Redirect to="/account" replace />
           </Switch>
         </main>

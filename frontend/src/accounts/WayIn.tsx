@@ -8,7 +8,7 @@ import { SignIn, useProviderFailure } from "./SignIn";
 import { ResetPassword, SignUp } from "./SignUp";
 
 const Settings = lazy(() => import("./Settings"));
-const SETTINGS = /^\/(account|teams(\/\w+)?|people|bin)$/;
+const SETTINGS = /^\/(account|teams(\/\w+)?|people|server|bin)$/;
 
 /** Shows its children, unless the address or the visitor calls for a page about accounts. */
 export function WayIn({ me, children }: { me: Me | null; children?: ReactNode }) {

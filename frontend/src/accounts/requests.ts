@@ -3,7 +3,7 @@ import { api, call, queries } from "../api/client";
 import { toastFailure } from "../ui/toast";
 
 /** Every list of people, rights and deleted things has a key that starts with this. */
-const PEOPLE = "people";
+export const PEOPLE = "people";
 
 export const usePeopleQuery = <Data>(key: string[], queryFn: () => Promise<Data>) =>
   useQuery({ queryKey: [PEOPLE, ...key], queryFn, gcTime: 0 });

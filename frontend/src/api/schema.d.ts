@@ -779,6 +779,119 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/account/runs": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get Quota */
+        get: operations["get_quota"];
+        put?: never;
+        post?: never;
+        /**
+         * Clear Own Runs
+         * @description Deletes your runs in all projects, but for those that have a name or a comment, are shared,
+         *     or are moving.
+         */
+        delete: operations["clear_own_runs"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/server/storage": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Describe Storage */
+        get: operations["describe_storage"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/server/people/{person_id}/runs": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Clear Runs Of
+         * @description As they could themselves.
+         */
+        delete: operations["clear_runs_of"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/server/runs": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Stored Runs
+         * @description The first 50.
+         */
+        get: operations["list_stored_runs"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/server/runs/{run_id}/pause": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Pause Any Run */
+        post: operations["pause_any_run"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/server/runs/{run_id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /** Delete Any Run */
+        delete: operations["delete_any_run"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/teams": {
         parameters: {
             query?: never;
@@ -2403,6 +2516,14 @@ export interface components {
             /** Sides */
             sides: components["schemas"]["ClashSide"][];
         };
+        /** Cleared */
+        Cleared: {
+            /**
+             * Runs
+             * @description How many were deleted.
+             */
+            runs: number;
+        };
         /**
          * CloseFile
          * @description Stops syncing a file. Edits already sent are still saved and acknowledged.
@@ -2469,6 +2590,24 @@ export interface components {
             differences: components["schemas"]["lipari__debugging__views__Difference"][];
             /** Count */
             count: number;
+        };
+        /** Consumer */
+        Consumer: {
+            /** Id */
+            id: string;
+            /** Name */
+            name: string;
+            /**
+             * Handle
+             * @description Unique among people and teams. A guest, who came by a share link, has none.
+             */
+            handle: string | null;
+            /** Runs */
+            runs: number;
+            /** Bytes */
+            bytes: number;
+            /** Most Bytes */
+            most_bytes: number;
         };
         /** CoveragePoint */
         CoveragePoint: {
@@ -4309,6 +4448,25 @@ export interface components {
              */
             is_number?: boolean;
         };
+        /**
+         * Quota
+         * @description The runs that one person has started and that are still stored.
+         */
+        Quota: {
+            /** Runs */
+            runs: number;
+            /** Bytes */
+            bytes: number;
+            /** Most Runs */
+            most_runs: number;
+            /** Most Bytes */
+            most_bytes: number;
+            /**
+             * Kept Days
+             * @description After so many days without a change, a run is deleted unless it is kept.
+             */
+            kept_days: number | null;
+        };
         /** Read */
         Read: {
             /** Location */
@@ -4712,6 +4870,21 @@ export interface components {
              */
             type: "set-guard";
         };
+        /** Share */
+        Share: {
+            /**
+             * Kind
+             * @enum {string}
+             */
+            kind: "runs" | "files" | "edits" | "versions" | "modules";
+            /** Count */
+            count: number;
+            /**
+             * Bytes
+             * @description Texts count a byte for each character.
+             */
+            bytes: number;
+        };
         /** ShareLink */
         ShareLink: {
             /** Id */
@@ -4884,6 +5057,71 @@ export interface components {
             written_at: components["schemas"]["Place"][];
             /** Warnings */
             warnings: components["schemas"]["Finding"][];
+        };
+        /** Storage */
+        Storage: {
+            /**
+             * Database
+             * @enum {string}
+             */
+            database: "SQLite" | "PostgreSQL";
+            /**
+             * Bytes
+             * @description What the database takes on its disk, with the room that it will use again.
+             */
+            bytes: number;
+            /**
+             * Free Bytes
+             * @description On that disk. PostgreSQL does not tell.
+             */
+            free_bytes: number | null;
+            /** Shares */
+            shares: components["schemas"]["Share"][];
+            /** Accounts */
+            accounts: number;
+            /** Guests */
+            guests: number;
+            /** Projects */
+            projects: number;
+            /**
+             * Consumers
+             * @description Those whose runs take the most room.
+             */
+            consumers: components["schemas"]["Consumer"][];
+            /** Kept Days */
+            kept_days: number | null;
+        };
+        /**
+         * StoredRun
+         * @description What the server's owner is told of anyone's run: nothing that is in it.
+         */
+        StoredRun: {
+            /** Id */
+            id: string;
+            /** Project Name */
+            project_name: string;
+            /** Number */
+            number: number;
+            started_by: components["schemas"]["Person"];
+            /**
+             * Status
+             * @enum {string}
+             */
+            status: "paused" | "queued" | "running" | "asking" | "ended";
+            /** Step */
+            step: number;
+            /** Bytes */
+            bytes: number;
+            /**
+             * Changed At
+             * Format: date-time
+             */
+            changed_at: string;
+            /**
+             * Is Kept
+             * @description It has a name or a comment, or is shared.
+             */
+            is_kept: boolean;
         };
         /**
          * Stretch
@@ -6799,6 +7037,213 @@ export interface operations {
             header?: never;
             path: {
                 invitation_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    get_quota: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Quota"];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    clear_own_runs: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Cleared"];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    describe_storage: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Storage"];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    clear_runs_of: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                person_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Cleared"];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    list_stored_runs: {
+        parameters: {
+            query?: {
+                selection?: "moving" | "largest" | "latest";
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StoredRun"][];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    pause_any_run: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    delete_any_run: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                run_id: string;
             };
             cookie?: never;
         };

@@ -12,7 +12,7 @@ export const ENDINGS: Record<Ending["end"], string> = {
   error: "Error",
 };
 
-const STATUSES: Record<Run["status"], string> = {
+export const STATUSES: Record<Run["status"], string> = {
   paused: "Paused",
   queued: "Waiting for a worker",
   running: "Running",

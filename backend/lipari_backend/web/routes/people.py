@@ -9,9 +9,10 @@ from lipari_backend.web.routes import (
     entrance,
     sharing,
     single_sign_on,
+    storage,
     teams,
 )
 
 router = APIRouter()
-for feature in (entrance, single_sign_on, account, administration, teams, sharing, bins):
+for feature in (entrance, single_sign_on, account, administration, storage, teams, sharing, bins):
     router.include_router(feature.router)

@@ -81,6 +81,6 @@ async def fork_project(
 @router.post("/runs/{run_id}/copy", status_code=201)
 async def copy_run(run_id: str, access: MayForkRun, server: Server) -> Run:
     """A run of your own that goes on from this one's last step. A viewer's is private."""
-    copy_id = await server.database.write(copies.copy_run, access, run_id)
+    copy_id = await server.database.write(copies.copy_run, server.settings, access, run_id)
     server.signals.notify(("runs", access.project_id))
     return await server.runs.describe(copy_id)

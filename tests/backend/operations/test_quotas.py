@@ -1,0 +1,123 @@
+"""Quotas and retention for runs, and what the server's owner sees of them and does to them."""
+
+from datetime import timedelta
+
+from sqlalchemy import func, select, update
+
+from lipari_backend.storage.tables import FrozenTextRow, RunRow, SegmentRow, now
+from tests.support.client import Project, Run
+from tests.support.people import People
+from tests.support.server import eventually
+
+COUNTER = "function n initially 0\nagent A = n := n + 1\n"
+
+
+def limit_named(response):
+    assert response.status_code == 413, response.text
+    return response.json()["message"].partition("(")[2].partition(")")[0]
+
+
+def try_to_start(project):
+    return project.client.post(f"{project.path}/runs", json={"file": project.files["main.lip"]})
+
+
+def set_size(people, run, size):
+    with people.database.writing() as session:
+        session.execute(update(RunRow).filter_by(id=run.id).values(size=size))
+
+
+def test_a_person_stores_runs_up_to_their_quota_and_goes_on_after_making_room(serve):
+    owner = serve(max_stored_runs=2, max_stored_bytes=50_000, max_guest_bytes=10_000, max_runs=1)
+    with People(owner.server) as people:
+        ada = people.add("Ada")
+        project = ada.project({"main.lip": COUNTER})
+        old, new = project.start(), project.start()
+        change = {"step": 0, "change": {"type": "value", "location": "n", "value": "5"}}
+        for refused in (
+            try_to_start(project),
+            ada.post(f"{old.path}/copy"),
+            ada.post(f"{old.path}/forks", json=change),
+        ):
+            assert limit_named(refused) == "LIPARI_MAX_STORED_RUNS"
+        assert ada.ok("GET", "/account/runs")["runs"] == 2
+
+        set_size(people, old, 40_000)
+        new.send("play")
+        assert "Ada’s runs take too much room" in new.expect("refused")["message"]
+        reached = eventually(lambda: (run := new.info)["status"] == "paused" and run)
+        assert ada.ok("GET", "/account/runs")["bytes"] >= 50_000
+
+        ada.ok("DELETE", old.path)
+        set_size(people, new, 50_000)
+        assert limit_named(try_to_start(project)) == "LIPARI_MAX_STORED_BYTES"
+        set_size(people, new, 49_999)
+        assert Run(ada, new.id).step()["step"] == reached["step"] + 1
+        assert new.state(reached["step"] + 1) == {"n": str(reached["step"] + 1)}
+
+        link = ada.ok("POST", f"{project.path}/links", json={"role": "viewer"})
+        visited = Project(people.stranger(), project.id)
+        visited.client.ok("POST", "/entrance/share-link", json={"secret": link["secret"]})
+        first = visited.start()
+        set_size(people, first, 10_000)
+        assert limit_named(try_to_start(visited)) == "LIPARI_MAX_GUEST_BYTES"
+        set_size(people, first, 9_999)
+        assert try_to_start(visited).status_code == 201
+
+
+def test_runs_that_nobody_keeps_are_deleted_once_they_have_rested_too_long(serve):
+    owner = serve(max_run_days=7, max_runs=1)
+    project = owner.project({"main.lip": COUNTER})
+    named, commented, shared, young, revived = (project.start() for _ in range(5))
+    project.tab().type("// A text that only the next run has.\n").saved()
+    old = project.start()
+    owner.ok("PATCH", named.path, json={"name": "The race"})
+    owner.ok("POST", f"{shared.path}/sharing", json={"people": []})
+    thread = {"anchor": {"kind": "step", "run": commented.id, "step": 0}, "text": "Why?"}
+    owner.ok("POST", f"{project.path}/threads", json=thread)
+
+    with People(owner.server) as people:
+        with people.database.writing() as session:
+            week_ago, hour = now() - timedelta(days=7), timedelta(hours=1)
+            session.execute(update(RunRow).values(changed_at=week_ago - hour))
+            session.execute(
+                update(RunRow).filter_by(id=young.id).values(changed_at=week_ago + hour)
+            )
+        revived.step()
+        owner.server.restart()
+        eventually(lambda: owner.get(old.path).status_code == 404, "the old run to go")
+        left = {run["id"] for run in owner.ok("GET", f"{project.path}/runs")}
+        assert left == {run.id for run in (named, commented, shared, young, revived)}
+        with people.database.reading() as session:
+            assert set(session.scalars(select(SegmentRow.run_id))) == left
+            assert session.scalar(select(func.count()).select_from(FrozenTextRow)) == 1
+
+
+def test_the_owner_sees_pauses_and_deletes_anyones_runs_but_cannot_read_them(owner, people):
+    ada = people.add("Ada")
+    project = ada.project({"main.lip": COUNTER})
+    before = owner.ok("GET", "/server/storage")
+    moving, resting, named = (project.start() for _ in range(3))
+    ada.ok("PATCH", named.path, json={"name": "A private thought"})
+    set_size(people, resting, 5_000_000_000)
+    moving.send("play", speed=5)
+    moving.until(status="running")
+
+    def listed(selection):
+        runs = owner.ok("GET", "/server/runs", params={"selection": selection})
+        assert "private thought" not in str(runs)
+        return {run["id"]: run for run in runs if run["started_by"]["id"] == ada.id}
+
+    assert [*listed("moving")] == [moving.id] and next(iter(listed("largest"))) == resting.id
+    assert [listed("latest")[run.id]["is_kept"] for run in (resting, named)] == [False, True]
+    assert owner.get(moving.path).status_code == 404
+    storage = owner.ok("GET", "/server/storage")
+    assert storage["shares"][0]["count"] == before["shares"][0]["count"] + 3
+    assert storage["shares"][0]["bytes"] > 5_000_000_000 and storage["bytes"] > 0
+    assert (storage["consumers"][0]["id"], storage["consumers"][0]["runs"]) == (ada.id, 3)
+
+    assert owner.ok("DELETE", f"/server/people/{ada.id}/runs") == {"runs": 1}
+    owner.ok("POST", f"/server/runs/{moving.id}/pause")
+    moving.until(status="paused")
+    assert ada.ok("DELETE", "/account/runs") == {"runs": 1}
+    owner.ok("DELETE", f"/server/runs/{named.id}")
+    assert ada.ok("GET", f"{project.path}/runs") == []
