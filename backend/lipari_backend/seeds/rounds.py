@@ -9,8 +9,8 @@ from lipari_backend.projects.files import find_file
 from lipari_backend.refusals import RefusalError
 from lipari_backend.seeds.schemas import (
     MOST_STRETCHES,
-    FailureGroup,
     FailedSeed,
+    FailureGroup,
     NewRound,
     Round,
     Stretch,

@@ -1,6 +1,7 @@
 """In a worker: one batch of seeds."""
 
 import json
+from collections.abc import Sequence
 from time import monotonic
 from typing import Final
 
@@ -10,7 +11,7 @@ from lipari.runtime.oracle import SeededOracle
 from lipari.runtime.run import Run
 from lipari.seeds.trying import try_seeds
 from lipari.values.errors import ModelError
-from lipari_backend.projects.files import text_at
+from lipari_backend.projects.files import paths_in, text_at
 from lipari_backend.refusals import RefusalError
 from lipari_backend.seeds.schemas import Tried, TrySeeds
 from lipari_backend.settings import Settings
@@ -30,8 +31,14 @@ def try_batch(settings: Settings, database: Database, job: TrySeeds) -> Tried:
         with database.reading() as session:
             return text_at(session, job.project_id, path)
 
+    def stored_paths() -> Sequence[str]:
+        with database.reading() as session:
+            return paths_in(session, job.project_id)
+
     limits, note = settings.engine_limits, settings.describe("worker_bytes")
-    loader = FreezingLoader(ProjectLoader(settings, database, job.person_id, stored_text))
+    loader = FreezingLoader(
+        ProjectLoader(settings, database, job.person_id, stored_text, stored_paths)
+    )
     files, began = Files(loader, limits), monotonic()
     try:
         reading = files.runnable(job.path)

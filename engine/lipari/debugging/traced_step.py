@@ -27,6 +27,7 @@ from lipari.values.text import brief, printed, spelled
 _MOST_FRAMES: Final = 100
 _MOST_UPDATES: Final = 200
 _MOST_GUARDS: Final = 12
+_LONGEST_READ: Final = 1_000
 _MOST_MOVES: Final = 500
 _MOST_DECLARATIONS: Final = 1_000
 _WIDEST_INLINE: Final = 40
@@ -58,8 +59,10 @@ class TracedStep:
 
     def text(self, span: Span) -> str:
         source = self.linker.sources.get(span.file)
-        text = " ".join(source.text[span.start : span.end].split()) if source else ""
-        return text if len(text) <= 120 else text[:120] + "…"
+        # In a long sum every part begins at the first term, so their lengths add up quadratically.
+        end = min(span.end, span.start + _LONGEST_READ)
+        text = " ".join(source.text[span.start : end].split()) if source else ""
+        return text if len(text) <= 120 and end == span.end else text[:120] + "…"
 
     def event(self, index: int) -> Event:
         if not 0 <= index < len(self.events):

@@ -105,3 +105,20 @@ def test_a_string_keeps_its_own_signs(lipari):
     assert lipari('rule Main = print "1\xa0\u2013 “2”"', "run", "model.lip", "--steps", "1")[1] == (
         "1\xa0\u2013 “2”\n"
     )
+
+
+@pytest.mark.parametrize(
+    ("notation", "line", "mixed", "status"),
+    [
+        ("lip", "    if début = 0", "\tif début = 0", 2),
+        ("tla", "          /\\ é", "\t\t  /\\ é", 0),
+    ],
+)
+def test_tabs_that_leave_the_nesting_unclear_are_named(
+    lipari, tmp_path, notation, line, mixed, status
+):
+    sample = MODELS[notation]
+    text = sample.files[sample.main].replace(line, mixed)
+    write_files(tmp_path, {**sample.files, sample.main: text})
+    found, out, _ = lipari("", "check", sample.main)
+    assert (found, "[mixed-indentation]" in out.splitlines()[0]) == (status, True)

@@ -1,11 +1,10 @@
 """Cuts bodies into steps: for each label, statements without labels or loops that end in a jump."""
 
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from lipari.core.diagnostics import Note
-from lipari.core.nodes import Node, descendants
+from lipari.core.nodes import Node
 from lipari.core.source import Span
 from lipari.notations.pluscal import syntax
 from lipari.notations.pluscal.labels import labels_in
@@ -32,6 +31,7 @@ class Flow:
         """By the label, the body or the declaration."""
         self.steps: dict[Body, list[Step]] = {}
         self.calls: dict[Body, list[syntax.Call]] = {}
+        self._breaking: dict[Statement, bool] = {}
         for body in (*algorithm.procedures, *algorithm.processes):
             self._body, self.calls[body] = body, []
             self._labels = {label.name: self.names[label] for label in labels_in(body)}
@@ -101,10 +101,19 @@ class Flow:
         *others, last = block
         if isinstance(last, syntax.Jump):
             return (*others, self._jump(last, after))
-        if isinstance(last, syntax.Compound) and any(_breaks(last)):
+        if isinstance(last, syntax.Compound) and self._breaks(last):
             branches = [self._branch(last, each, after) for each in last.branches]
             return (*others, replace(last, branches=tuple(branches)))
         return (*block, Goto(last.span._replace(start=last.span.end - 1), after))
+
+    def _breaks(self, statement: Statement) -> bool:
+        """Whether it holds a label or a jump. Remembered, for the sake of long chains."""
+        if not isinstance(statement, syntax.Compound):
+            return isinstance(statement, Label | syntax.Jump)
+        if statement not in self._breaking:
+            inner = [self._breaks(each) for arm in statement.branches for each in arm.body]
+            self._breaking[statement] = any(inner)
+        return self._breaking[statement]
 
     def _jump(self, jump: syntax.Jump, after: str) -> Statement:
         if isinstance(jump, Goto):
@@ -131,10 +140,6 @@ class Flow:
             message = f"`{self._body.name}` has no label `{jump.label}`.{hint}"
             raise RefusalError("unknown-name", message, jump.span)
         return self._labels[jump.label]
-
-
-def _breaks(statement: Statement) -> Iterator[bool]:
-    return (isinstance(part, Label | syntax.Jump) for part in descendants(statement))
 
 
 def _distinct_names(algorithm: Algorithm, problems: Problems) -> dict[Node, str]:

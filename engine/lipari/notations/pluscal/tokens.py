@@ -20,7 +20,7 @@ class Token(NamedTuple):
     """Nothing but comments comes before it on its line."""
 
 
-_TAB_STOP: Final = 8
+TAB_STOP: Final = 8
 _TOKEN: Final = re.compile(
     r"(?P<blank>\s+|\\\*[^\n]*)|(?P<comment>\(\*)|(?P<end>\*+\))"
     r"|(?P<line>-{4,}|={4,})"
@@ -88,7 +88,7 @@ def _comment_end(text: str, position: int) -> int:
 def _column_after(piece: str, column: int) -> int:
     *tabbed, rest = piece.split("\t")
     for part in tabbed:
-        column = (column + width(part)) // _TAB_STOP * _TAB_STOP + _TAB_STOP
+        column = (column + width(part)) // TAB_STOP * TAB_STOP + TAB_STOP
     return column + width(rest)
 
 

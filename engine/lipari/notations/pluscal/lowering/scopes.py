@@ -107,7 +107,7 @@ class Scope:
         return Scope(names, self, self.written)
 
     def after(self, written: Written) -> Scope:
-        return Scope({}, self, written)
+        return Scope(self.names, self.outer, written)
 
     def visible(self) -> list[str]:
         return [*self.names, *(self.outer.visible() if self.outer else ())]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import Final, TypeAlias
 
 from lipari.core import modular, rules, terms
@@ -100,8 +101,7 @@ class Steps(Assignments):
     def _compound(self, statement: syntax.Compound, scope: Scope, rest: Pending) -> Rule:
         """What follows goes beside it if that is all the same, else into each branch or after."""
         span = statement.span
-        targets = (p.variable for p in descendants(statement) if isinstance(p, syntax.Part))
-        entities = (scope.lookup(target.name) for target in targets)
+        entities = map(scope.lookup, self._assigned_in(statement) if rest else ())
         assigned = {each.variable if isinstance(each, Own) else each for each in entities}
         read, read_as_before = self._reads(rest)
         if assigned.isdisjoint(read):
@@ -113,6 +113,21 @@ class Steps(Assignments):
             return self._branches(statement, scope, rest)
         parts = self._branches(statement, scope, ()), self._block(rest, scope.written, span)
         return rules.Sequence(span, parts)
+
+    def _assigned_in(self, statement: Statement) -> frozenset[str]:
+        """Remembered, or a chain of `else if` would be walked once for each of its links."""
+        if isinstance(statement, syntax.Assignment):
+            return frozenset(part.variable.name for part in statement.parts)
+        if not isinstance(statement, syntax.Compound):
+            return frozenset()
+        if statement not in self._assigned:
+            inner = (self._assigned_in(each) for arm in statement.branches for each in arm.body)
+            self._assigned[statement] = frozenset().union(*inner)
+        return self._assigned[statement]
+
+    @cached_property
+    def _assigned(self) -> dict[Statement, frozenset[str]]:
+        return {}
 
     def _reads(self, pending: Pending) -> tuple[set[StateVariable], set[StateVariable]]:
         """All variables that it may read, and those that it reads through a definition."""

@@ -10,6 +10,7 @@ from lipari.notations.pluscal.parsing.brackets import NO_FENCE
 from lipari.notations.pluscal.parsing.expressions import Expressions
 from lipari.notations.pluscal.refusals import reporting
 from lipari.notations.pluscal.syntax import Definition, Instance, Module
+from lipari.notations.pluscal.tabs import check_tabs
 from lipari.notations.problems import Problems
 from lipari.notations.typography import plain
 
@@ -34,9 +35,13 @@ def parse_module(source: Source, limits: Limits, problems: Problems) -> Module |
         return None
     module = None
     with reporting(problems):
-        module = _ModuleParser(source, header.start(), limits).module(problems)
+        outer = _ModuleParser(source, header.start(), limits)
+        check_tabs(source, outer.tokens, problems)
+        module = outer.module(problems)
         if start := ALGORITHM.search(text):
-            module.algorithm = AlgorithmParser(source, start.start(), limits).algorithm()
+            inner = AlgorithmParser(source, start.start(), limits)
+            check_tabs(source, inner.tokens, problems)
+            module.algorithm = inner.algorithm()
         if options := _OPTIONS.search(text):
             module.options = tuple(re.findall(r"[\w.]+", options[1]))
     return module
