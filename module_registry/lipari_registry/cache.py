@@ -12,16 +12,20 @@ _MOST_BYTES: Final = 1_000_000_000
 
 
 class Cache:
-    def __init__(self, folder: Path, most_bytes: int = _MOST_BYTES) -> None:
+    def __init__(
+        self, folder: Path, most_bytes: int = _MOST_BYTES, also: Path | None = None
+    ) -> None:
+        """`also` is a further folder of such files, which is only read."""
         self._folder, self._most_bytes = folder / "sha256", most_bytes
+        self._searched = [self._folder, also] if also else [self._folder]
 
     def get(self, digest: str) -> bytes | None:
         """A damaged file counts as missing."""
-        try:
-            content = (self._folder / digest).read_bytes()
-        except OSError:
-            return None
-        return content if sha256(content) == digest else None
+        for file in (folder / digest for folder in self._searched):
+            with suppress(OSError):
+                if file.is_file() and sha256(content := file.read_bytes()) == digest:
+                    return content
+        return None
 
     def put(self, content: bytes) -> None:
         """A cache that cannot be written only costs another download."""

@@ -4,6 +4,9 @@ import re
 from typing import Final
 
 LOCK_FILE: Final = "lipari.lock"
+OWN_FOLDER: Final = ".lipari"
+PACKED_MODULES: Final = f"{OWN_FOLDER}/modules"
+"""Beside the lock of an exported project: what it names, in files named by their hash."""
 STANDARD_SCOPE: Final = "std"
 # No path has two slashes in a row, so no fetched file has the name of a local one.
 HOME: Final = "registry://"

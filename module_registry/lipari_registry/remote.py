@@ -42,6 +42,10 @@ class RemoteRegistry:
     ) -> None:
         self.url, self._policy, self._token, self._lookup = url, policy, token, lookup
 
+    @property
+    def has_token(self) -> bool:
+        return bool(self._token)
+
     def release(self, address: Address) -> Release:
         path = f"/m/{quote(address.short, safe='/@')}"
         try:

@@ -40,7 +40,8 @@ def test_a_folder_or_zip_names_the_project_and_loses_its_clutter(owner, pack):
         "Lift/photo.png": b"\x89PNG\0",
         "Lift/.git/HEAD": b"h",
         "__MACOSX/Lift/._lift.lip": b"\0",
-        "../outside.lip": b"o",
+        "Lift/.project": b"<projectDescription/>",
+        "Lift/.settings/org.eclipse.core.resources.prefs": b"s",
     }
     response = upload(owner, pack(files))
     assert texts(owner, response) == {"README.md": "r", "lift.lip": "l", "lib/door.lip": "d"}
@@ -48,7 +49,18 @@ def test_a_folder_or_zip_names_the_project_and_loses_its_clutter(owner, pack):
     assert project["name"] == "Lift"
     assert project["main_file"] == Project(owner, project["id"]).files["lift.lip"]
     assert response.json()["skipped"] == [
-        "Lift/photo.png is a binary file, not the text of a model.",
+        "Lift/photo.png is a binary file, not the text of a model."
+    ]
+
+
+def test_a_zip_from_windows_or_macos_keeps_its_layout(owner):
+    link = zipfile.ZipInfo("A/link.lip")
+    link.external_attr = 0o120777 << 16
+    packed = zipped({"A\\lib\\": "", "A\\lib\\a.lip": "a", "A/e\u0301.lip": "e", link: "a.lip"})
+    response = upload(owner, {"A.ZIP": packed, "../outside.lip": b"o"})
+    assert texts(owner, response) == {"lib/a.lip": "a", "é.lip": "e"}
+    assert response.json()["skipped"] == [
+        "A/link.lip is a link, not a file.",
         "'../outside.lip' is not a path inside the project.",
     ]
 
@@ -68,8 +80,12 @@ def test_dropping_files_on_a_project_overwrites_nothing(owner):
         (zipped({"a.lip": "text"}, zipfile.ZIP_STORED).replace(b"text", b"test"), "is damaged"),
         (zipped({"a.lip": "x"}, zipfile.ZIP_BZIP2), "Unpack it first"),
         (zipped({}), "There is nothing to import."),
+        *(
+            (zipped({"a.lip": "x", path: "x"}), "lies outside it")
+            for path in ("../b.lip", "a\\..\\..\\b.lip", "/b.lip", "C:\\b.lip")
+        ),
     ],
-    ids=["junk", "cut", "altered", "bzip2", "empty"],
+    ids=["junk", "cut", "altered", "bzip2", "empty", "up", "up in Windows", "root", "drive"],
 )
 def test_a_bad_zip_makes_no_project(owner, content, message):
     before = owner.ok("GET", "/projects")
@@ -98,8 +114,11 @@ def test_every_entrance_holds_the_limits(serve):
     assert limit(upload(owner, {"a": b"x" * 100_000})) == "LIPARI_MAX_PROJECT_BYTES)."
     many = zipped(dict.fromkeys("abcde", b""))
     assert limit(upload(owner, {"z.zip": many})) == "LIPARI_MAX_PROJECT_FILES)."
-    bomb = upload(owner, {"z.zip": zipped({"a": b"a", "big": b"x" * 5_000_000})}).json()
-    assert bomb["skipped"] == [
+    bomb = zipped({"a": b"a", "big": b"x" * 5_000_000})
+    assert limit(upload(owner, {"z.zip": bomb})) == "LIPARI_MAX_PROJECT_BYTES)."
+    clutter = zipped({f".git/{number}": b"" for number in range(101)})
+    assert limit(upload(owner, {"z.zip": clutter})) == "LIPARI_MAX_PROJECT_FILES)."
+    assert upload(owner, {"z.zip": zipped({"a": b"a", "big": b"x" * 1001})}).json()["skipped"] == [
         "big is too large: the limit is 1,000 bytes (LIPARI_MAX_SOURCE_BYTES)."
     ]
 

@@ -43,7 +43,9 @@ class DiskLoader(FetchingLoader):
         from lipari_registry.resolver import Resolver
 
         self._lock_file = self._folder and lock_file_for(self._folder)
-        reach = terminal_reach(self._limits, offline=self._offline, locked=self._locked)
+        reach = terminal_reach(
+            self._limits, self._lock_file, offline=self._offline, locked=self._locked
+        )
         return Resolver(reach, read_lock_file(self._lock_file) if self._lock_file else {})
 
     def _local_path(self, reference: str, origin: str) -> str:

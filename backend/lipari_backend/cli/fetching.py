@@ -21,7 +21,7 @@ from lipari_registry.cache import Cache, write_whole
 from lipari_registry.credentials import read_credentials
 from lipari_registry.errors import RegistryError, printable
 from lipari_registry.lock import Pin, Pins, lock_text, read_lock
-from lipari_registry.references import LOCK_FILE
+from lipari_registry.references import LOCK_FILE, PACKED_MODULES
 from lipari_registry.releases import Release
 from lipari_registry.remote import RemoteRegistry
 from lipari_registry.resolver import Reach
@@ -49,10 +49,13 @@ def say(line: str, stream: TextIO | None = None) -> None:
     print(printable(line, None), file=stream)
 
 
-def terminal_reach(limits: Limits, *, offline: bool = False, locked: bool = False) -> Reach:
+def terminal_reach(
+    limits: Limits, lock_file: Path | None, *, offline: bool = False, locked: bool = False
+) -> Reach:
     folder = os.environ.get("LIPARI_CACHE") or user_cache_path("lipari", appauthor=False)
     fetch = partial(fetch_text, policy=fetch_policy())
-    return Reach(lambda _url: _AnyRegistry(), fetch, Cache(Path(folder)), limits, offline, locked)
+    cache = Cache(Path(folder), also=lock_file and lock_file.parent / PACKED_MODULES)
+    return Reach(lambda _url: _AnyRegistry(), fetch, cache, limits, offline, locked)
 
 
 class _AnyRegistry:
@@ -69,7 +72,7 @@ def credentials_file() -> Path:
     return Path(folder, "credentials.json")
 
 
-def registry_at(given: str | None, *, patient: bool = False) -> RemoteRegistry:
+def registry_at(given: str | None, *, patient: bool = False, most_bytes: int = 0) -> RemoteRegistry:
     """The home registry unless another is given. A `patient` one leaves it time to check."""
     url = registry_url(given) if given else home_url()
     if url is None:
@@ -77,6 +80,7 @@ def registry_at(given: str | None, *, patient: bool = False) -> RemoteRegistry:
             "There is no home registry to ask. Run `lipari login URL`, or set LIPARI_REGISTRY."
         )
     policy = fetch_policy()
+    policy = replace(policy, max_bytes=max(policy.max_bytes, most_bytes))
     if patient:
         policy = replace(policy, max_seconds=max(policy.max_seconds, 120))
     return RemoteRegistry(url, policy, _token_for(url))

@@ -11,6 +11,7 @@ from typing import TypeAlias
 import lipari
 from lipari_backend.cli.registry_commands import declare_fetch_options, declare_registry_commands
 from lipari_backend.cli.status import ALL_WELL, BAD_CALL, UsageError
+from lipari_backend.cli.sync_commands import declare_sync_commands
 
 NewCommand: TypeAlias = Callable[[str, str], ArgumentParser]
 
@@ -162,6 +163,7 @@ def _parser() -> ArgumentParser:
     # Declaring them would add a few milliseconds to every run.
     if commands.choices.keys().isdisjoint(sys.argv[1:2]):
         declare_registry_commands(new_command)
+        declare_sync_commands(new_command)
     return parser
 
 

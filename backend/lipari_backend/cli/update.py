@@ -23,7 +23,7 @@ def update(modules: list[str], yes: bool) -> int:
     file = lock_file_for(Path())
     if not file.is_file():
         raise UsageError(f"There is no {file.name} here or above. A check or a run writes one.")
-    updater = Updater(terminal_reach(engine_limits()), read_lock_file(file))
+    updater = Updater(terminal_reach(engine_limits(), file), read_lock_file(file))
     plan = updater.plan(modules)
     for each in plan.updates:
         _show(each)

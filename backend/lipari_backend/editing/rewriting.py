@@ -16,20 +16,30 @@ from lipari_backend.schemas.project_socket import (
     FileSaved,
     SavingDelayed,
 )
+from lipari_backend.storage.tables import digest_of
 
 # Matching takes more than linear time. Past this, all between the first and last change is new.
 _MOST_LINES_MATCHED: Final = 3_000
 
 
-async def rewrite(rooms: Rooms, project_id: str, file_id: str, person_id: str, text: str) -> None:
-    """Gives a file this text, and waits until it is saved. Lines that stay keep their comments."""
+async def rewrite(
+    rooms: Rooms, project_id: str, file_id: str, person_id: str, text: str, over: str | None = None
+) -> bool:
+    """Gives a file this text, and waits until it is saved. Lines that stay keep their comments.
+
+    With `over`, it does so only if the text has that digest now, and tells whether it had.
+    """
     editor = _StandIn(person_id)
     room = await rooms.join(project_id, file_id, editor, NOTHING_KNOWN)
     try:
-        splices = await asyncio.to_thread(differences, text_of(editor.copy), text)
+        old = text_of(editor.copy)
+        if over is not None and digest_of(old) != over:
+            return False
+        splices = await asyncio.to_thread(differences, old, text)
         room.edit(editor, 1, spliced(editor.copy, splices), check_growth=lambda _: None)
         if refusal := await editor.outcome.get():
             raise refusal
+        return True
     finally:
         room.leave(editor)
 

@@ -59,7 +59,11 @@ def project_size(session: Session, project_id: str) -> int:
 
 def check_file_size(settings: Settings, path: str, size: int) -> None:
     if size > settings.max_source_bytes:
-        raise RefusalError("limit", f"{path} is too large: {settings.describe('source_bytes')}.")
+        raise too_large_file(settings, path)
+
+
+def too_large_file(settings: Settings, path: str) -> RefusalError:
+    return RefusalError("limit", f"{path} is too large: {settings.describe('source_bytes')}.")
 
 
 def check_project_size(settings: Settings, *, files: int = 0, size: int = 0) -> None:
@@ -75,13 +79,23 @@ def too_many_files(settings: Settings) -> RefusalError:
     return RefusalError("limit", f"Those are too many files for one project: {limit}.")
 
 
+def checked_text(path: str, text: str) -> str:
+    if "\0" in text or text.encode(errors="replace").decode() != text:
+        raise RefusalError("invalid", f"The content of {path} is not text.")
+    return clean_text(text)
+
+
+def file_row(project_id: str, path: str, text: str) -> FileRow:
+    row = FileRow(id=new_id(), project_id=project_id, path=path, text=text)
+    row.size, row.digest = len(text.encode()), digest_of(text)
+    return row
+
+
 def create_file(
     session: Session, settings: Settings, project_id: str, path: str, text: str
 ) -> FileInfo:
     path = clean_path(path)
-    if "\0" in text or text.encode(errors="replace").decode() != text:
-        raise RefusalError("invalid", f"The content of {path} is not text.")
-    added, skipped = add_files(session, settings, project_id, {path: clean_text(text)})
+    added, skipped = add_files(session, settings, project_id, {path: checked_text(path, text)})
     if skipped:
         raise RefusalError("conflict", skipped[0])
     return added[0]
@@ -101,8 +115,7 @@ def add_files(
         except RefusalError as refusal:
             skipped.append(str(refusal))
             continue
-        row = FileRow(id=new_id(), project_id=project_id, path=path, text=text)
-        row.size, row.digest = len(text.encode()), digest_of(text)
+        row = file_row(project_id, path, text)
         check_file_size(settings, path, row.size)
         rows.append(row)
     size = project_size(session, project_id) + sum(row.size for row in rows)
@@ -118,9 +131,14 @@ def move_files(session: Session, project_id: str, path: str, new_path: str) -> N
     targets = {file.id: clean_path(new_path + file.path.removeprefix(path)) for file in moving}
     for target in targets.values():
         tree.add(target)
+    give_paths(session, targets)
+
+
+def give_paths(session: Session, targets: Mapping[str, str]) -> None:
+    """By the files' ids. The caller has made sure that the paths are free."""
     # Moving `a` to `a/a` may give a file the path that another is about to leave.
     aside = {file_id: f"/{file_id}" for file_id in targets}
-    for paths in (aside, targets):
+    for paths in (aside, targets) if targets else ():
         session.execute(update(FileRow), [{"id": key, "path": to} for key, to in paths.items()])
 
 
@@ -128,9 +146,15 @@ def delete_files(session: Session, project_id: str, path: str, author_id: str) -
     """Moves them to the project's bin."""
     path = clean_path(path)
     doomed, _ = _split(session, project_id, path)
+    move_to_bin(session, project_id, path, [file.id for file in doomed], author_id)
+
+
+def move_to_bin(
+    session: Session, project_id: str, path: str, file_ids: Sequence[str], author_id: str
+) -> None:
     session.add(deletion := DeletionRow(project_id=project_id, path=path, author_id=author_id))
     session.flush()
-    binned = update(FileRow).where(FileRow.id.in_([file.id for file in doomed]))
+    binned = update(FileRow).where(FileRow.id.in_(file_ids))
     session.execute(binned.values(project_id=None, deletion_id=deletion.id))
 
 

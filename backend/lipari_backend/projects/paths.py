@@ -6,8 +6,14 @@ from typing import Final
 
 from lipari.notations.recognition import AVALLA, by_extension
 from lipari_backend.refusals import RefusalError
+from lipari_registry.references import OWN_FOLDER
 
 _LONGEST_PATH: Final = 400
+_CLUTTER: Final = frozenset(
+    {OWN_FOLDER, ".git", ".svn", ".hg", "node_modules", "__pycache__", ".venv"}
+    | {"__macosx", ".ds_store", "thumbs.db", "desktop.ini"}
+    | {".project", ".classpath", ".settings", ".metadata", ".idea", ".vscode"}
+)
 
 
 def clean_path(typed: str) -> str:
@@ -24,6 +30,11 @@ def clean_path(typed: str) -> str:
     if any(unicodedata.category(letter) in ("Cc", "Cs") for letter in path):
         raise RefusalError("invalid", f"{path!r} holds a control character.")
     return path
+
+
+def is_clutter(path: str) -> bool:
+    """What systems and tools leave in a folder."""
+    return not _CLUTTER.isdisjoint(path.lower().replace("\\", "/").split("/"))
 
 
 def is_model(path: str) -> bool:

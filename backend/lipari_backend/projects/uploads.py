@@ -1,5 +1,8 @@
 """Turns dropped files, folders and zips into texts, without ever holding more than the limits."""
 
+import io
+import re
+import stat
 import zipfile
 import zlib
 from collections.abc import Iterable
@@ -8,17 +11,20 @@ from dataclasses import dataclass, field
 from pathlib import PurePosixPath
 from typing import IO, Final
 
-from lipari.core.decoding import decode
+from lipari.core.decoding import read_text
 from lipari.core.source import SourceUnavailableError
-from lipari_backend.projects.files import check_file_size, check_project_size
-from lipari_backend.projects.paths import clean_path
+from lipari_backend.projects.files import check_project_size, too_large_file, too_many_files
+from lipari_backend.projects.paths import clean_path, is_clutter
 from lipari_backend.refusals import RefusalError
 from lipari_backend.settings import Settings
 
-_CLUTTER: Final = frozenset({".git", ".svn", ".hg", "__MACOSX", ".DS_Store", "Thumbs.db"})
 _ZIP_FAULTS: Final = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 _ENCRYPTED: Final = 0x1
 _NAMED_IN_UTF8: Final = 0x800
+_ESCAPING: Final = re.compile(r"^/|^[A-Za-z]:|(?:^|/)\s*\.\.\s*(?:/|$)")
+_ENTRY_MARK: Final = b"PK\x01\x02"
+# Folders, and clutter such as a repository's history, have entries too.
+_ENTRIES_PER_FILE: Final = 25
 
 
 @dataclass
@@ -28,21 +34,24 @@ class Upload:
     skipped: list[str] = field(default_factory=list)
     name: str | None = None
     """What to call a project that is made of it."""
-    _files_read: int = 0
-    _bytes_read: int = 0
+    _files: int = 0
+    _bytes: int = 0
+
+    def _count(self, files: int, size: int) -> None:
+        self._files += files
+        self._bytes += size
+        check_project_size(self.settings, files=self._files, size=self._bytes)
 
     def add(self, name: str, content: IO[bytes]) -> None:
-        if _is_clutter(name):
-            return
-        data = content.read(self.settings.max_source_bytes + 1)
-        self._files_read += 1
-        self._bytes_read += len(data)
-        check_project_size(self.settings, files=self._files_read, size=self._bytes_read)
+        self._count(1, _size_of(content))
+        self._read(name, content)
+
+    def _read(self, name: str, content: IO[bytes]) -> None:
         try:
             path = clean_path(name)
-            check_file_size(self.settings, path, len(data))
-            text = decode(data, path)
-            check_file_size(self.settings, path, len(text.encode()))
+            text = read_text(content, path, self.settings.max_source_bytes)
+            if text is None:
+                raise too_large_file(self.settings, path)
             if path in self.texts:
                 raise RefusalError("conflict", f"There is already a file called {path}.")
         except (RefusalError, SourceUnavailableError) as error:
@@ -51,23 +60,23 @@ class Upload:
             self.texts[path] = text
 
     def add_zip(self, name: str, content: IO[bytes]) -> None:
+        """Judges it by its table of contents first, and holds each entry to its stated size."""
         folder = name[: name.rfind("/") + 1]
+        # Python reads the whole table, which takes seconds for a million entries.
+        if _entries_in(content) > self.settings.max_project_files * _ENTRIES_PER_FILE:
+            raise too_many_files(self.settings)
         try:
             with zipfile.ZipFile(content) as archive:
-                for entry in archive.infolist():
-                    if not entry.is_dir():
-                        self._add_entry(archive, entry, folder + _entry_name(entry))
+                entries = _wanted_entries(name, archive)
+                self._count(len(entries), sum(entry.file_size for _, entry in entries))
+                for path, entry in entries:
+                    if stat.S_ISLNK(entry.external_attr >> 16):
+                        self.skipped.append(f"{path} is a link, not a file.")
+                        continue
+                    with archive.open(entry) as stream:
+                        self._read(folder + path, io.BytesIO(stream.read(entry.file_size)))
         except _ZIP_FAULTS as error:
             raise RefusalError("invalid", f"{name} is damaged, or not a zip file.") from error
-
-    def _add_entry(self, archive: zipfile.ZipFile, entry: zipfile.ZipInfo, name: str) -> None:
-        if entry.flag_bits & _ENCRYPTED:
-            raise RefusalError("invalid", "The zip file has a password. Unpack it first.")
-        # Python unpacks the other methods without a bound on what one read may give.
-        if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            raise RefusalError("invalid", "The zip file is packed unusually. Unpack it first.")
-        with archive.open(entry) as content:
-            self.add(name, content)
 
     def drop_outer_folder(self) -> None:
         tops = {path.partition("/")[:2] for path in self.texts}
@@ -79,17 +88,44 @@ class Upload:
 def unpack(settings: Settings, files: Iterable[tuple[str, IO[bytes]]]) -> Upload:
     upload = Upload(settings)
     for name, content in files:
+        if is_clutter(name):
+            continue
         with suppress(RefusalError):
             upload.name = upload.name or PurePosixPath(clean_path(name)).stem
-        if name.lower().endswith(".zip") and not _is_clutter(name):
+        if name.lower().endswith(".zip"):
             upload.add_zip(name, content)
         else:
             upload.add(name, content)
     return upload
 
 
-def _is_clutter(name: str) -> bool:
-    return not _CLUTTER.isdisjoint(name.replace("\\", "/").split("/"))
+def _size_of(content: IO[bytes]) -> int:
+    size = content.seek(0, io.SEEK_END)
+    content.seek(0)
+    return size
+
+
+def _entries_in(content: IO[bytes]) -> int:
+    """About how many. The count that a zip states may be a lie."""
+    return sum(block.count(_ENTRY_MARK) for block in iter(lambda: content.read(2**20), b""))
+
+
+def _wanted_entries(name: str, archive: zipfile.ZipFile) -> list[tuple[str, zipfile.ZipInfo]]:
+    entries = []
+    for entry in archive.infolist():
+        path = _entry_name(entry).replace("\\", "/")
+        # Some programs list the root itself.
+        if path != "/" and _ESCAPING.search(path):
+            raise RefusalError("invalid", f"{name} is refused: {path[:200]!r} lies outside it.")
+        if path.endswith("/") or is_clutter(path):
+            continue
+        if entry.flag_bits & _ENCRYPTED:
+            raise RefusalError("invalid", "The zip file has a password. Unpack it first.")
+        # Python unpacks the other methods without a bound on what one read may give.
+        if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise RefusalError("invalid", "The zip file is packed unusually. Unpack it first.")
+        entries.append((path, entry))
+    return entries
 
 
 def _entry_name(entry: zipfile.ZipInfo) -> str:

@@ -78,6 +78,8 @@ class NewProject(Schema):
     name: Name | None = None
     example: str | None = None
     """The id of a gallery example to copy. Without it, the project gets a small `main.lip`."""
+    is_empty: bool = False
+    """It gets no file at all."""
 
 
 class ProjectChange(Schema):

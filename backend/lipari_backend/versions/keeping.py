@@ -96,6 +96,13 @@ def keep_version(session: Session, project_id: str, name: str | None = None) -> 
     return version
 
 
+def keep_outcome(session: Session, project_id: str, replaced: str, note: str) -> None:
+    """Keeps what a restore or a push has led to, unless that is still the version `replaced`."""
+    version = keep_version(session, project_id)
+    if version.id != replaced:
+        version.note = note
+
+
 def _writers(session: Session, project_id: str) -> Sequence[WriterRow]:
     return session.scalars(select(WriterRow).filter_by(project_id=project_id)).all()
 

@@ -67,12 +67,6 @@ def begin_restore(
     return Plan(due, f"Restored {source}", replaced)
 
 
-def finish_restore(session: Session, project_id: str, plan: Plan) -> None:
-    version = keep_version(session, project_id)
-    if version.id != plan.replaced:
-        version.note = plan.note
-
-
 def _row_for(session: Session, project_id: str, file_id: str, heir_id: str | None) -> FileRow:
     """The file itself, else the one that has its path now, else itself from the bin, else a new
     one. An id is never used again, for a browser may hold the history that it named.

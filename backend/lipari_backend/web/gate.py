@@ -82,14 +82,17 @@ class Gate:
         else:
             limit = "source_bytes"
             most = settings.max_source_bytes * _JSON_GROWTH + _WRAPPING_BYTES
-        received = 0
+        announced, received = connection.headers.get("content-length", ""), 0
+        too_large = RefusalError("limit", f"That is too large: {settings.describe(limit)}.")
 
         async def receive_within_limit() -> Message:
             nonlocal received
+            if announced.isdecimal() and int(announced) > most:
+                raise too_large
             message = await receive()
             received += len(message.get("body", b""))
             if received > most:
-                raise RefusalError("limit", f"That is too large: {settings.describe(limit)}.")
+                raise too_large
             return message
 
         return receive_within_limit

@@ -2039,6 +2039,52 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/projects/{project_id}/zip": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Export Project
+         * @description The saved files in one folder, with the locked modules that you may read.
+         */
+        get: operations["export_project"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/v1/projects/{project_id}/contents": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Contents
+         * @description Every saved file, as of one moment.
+         */
+        get: operations["get_contents"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /**
+         * Change Contents
+         * @description Refused as a `conflict` unless each file is as the caller last saw it.
+         *
+         *     A new text arrives as an edit, and what it replaces is kept as a version first.
+         */
+        patch: operations["change_contents"];
+        trace?: never;
+    };
 }
 export type webhooks = Record<string, never>;
 export interface components {
@@ -2608,6 +2654,16 @@ export interface components {
             bytes: number;
             /** Most Bytes */
             most_bytes: number;
+        };
+        /** Contents */
+        Contents: {
+            /**
+             * Name
+             * @description The project's.
+             */
+            name: string;
+            /** Files */
+            files: components["schemas"]["StoredFile"][];
         };
         /** CoveragePoint */
         CoveragePoint: {
@@ -3865,6 +3921,12 @@ export interface components {
              * @description The id of a gallery example to copy. Without it, the project gets a small `main.lip`.
              */
             example?: string | null;
+            /**
+             * Is Empty
+             * @description It gets no file at all.
+             * @default false
+             */
+            is_empty?: boolean;
         };
         /** NewRound */
         NewRound: {
@@ -4424,6 +4486,28 @@ export interface components {
             next?: string;
             /** Invitation */
             invitation?: string | null;
+        };
+        /** Push */
+        Push: {
+            /** Files */
+            files: components["schemas"]["PushedFile"][];
+        };
+        /** PushedFile */
+        PushedFile: {
+            /** Path */
+            path: string;
+            /**
+             * Replaces
+             * @description The `sha256` that the file has to have now. Null if there may be no such file.
+             */
+            replaces: string | null;
+            /**
+             * Text
+             * @description Without it, the file is moved to `new_path`, or else deleted.
+             */
+            text?: string | null;
+            /** New Path */
+            new_path?: string | null;
         };
         /**
          * Question
@@ -5090,6 +5174,18 @@ export interface components {
             consumers: components["schemas"]["Consumer"][];
             /** Kept Days */
             kept_days: number | null;
+        };
+        /** StoredFile */
+        StoredFile: {
+            /** Path */
+            path: string;
+            /**
+             * Sha256
+             * @description Of its text, as UTF-8 with LF line ends.
+             */
+            sha256: string;
+            /** Text */
+            text: string | null;
         };
         /**
          * StoredRun
@@ -9530,6 +9626,101 @@ export interface operations {
         requestBody: {
             content: {
                 "application/json": components["schemas"]["RunSuccessor"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    export_project: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    get_contents: {
+        parameters: {
+            query?: {
+                with_texts?: boolean;
+            };
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Contents"];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    change_contents: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["Push"];
             };
         };
         responses: {

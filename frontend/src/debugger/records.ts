@@ -1,5 +1,6 @@
 import { api, call, ofProject } from "../api/client";
 import type { Run } from "../api/types";
+import { downloadFrom } from "../files/download";
 import { pick } from "../importing/uploads";
 import { toast } from "../ui/toast";
 import type { Workbench } from "../workbench/Workbench";
@@ -12,8 +13,7 @@ export const EXPORTS = [
 ];
 
 export function exportRun({ id }: Run, format: string) {
-  const href = `/api/v1/runs/${id}/export?format=${format}`;
-  Object.assign(document.createElement("a"), { href, download: "" }).click();
+  downloadFrom(`/api/v1/runs/${id}/export?format=${format}`);
 }
 
 export async function openRecords({ projectId, runner, editors }: Workbench) {

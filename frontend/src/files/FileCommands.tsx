@@ -5,7 +5,14 @@ import { pick } from "../importing/uploads";
 import { useMayEdit } from "../sharing/controls";
 import { toast } from "../ui/toast";
 import { useOpenFile, useProject, useWorkbench } from "../workbench/context";
-import { addFiles, askForNewFile, askToDelete, askToMove, downloadFile } from "./actions";
+import {
+  addFiles,
+  askForNewFile,
+  askToDelete,
+  askToMove,
+  downloadFile,
+  downloadZip,
+} from "./actions";
 
 /** What can be done with files whether or not the tree is in sight. */
 export function FileCommands() {
@@ -28,6 +35,7 @@ export function FileCommands() {
   const actions = [
     ...(mayEdit ? changes : []),
     onOpenFile("Download this file", (file) => downloadFile(workbench, file)),
+    { title: "Download the project as a zip", run: () => downloadZip(workbench) },
     onOpenFile("Close this file", ({ id }) => editors.close(id)),
     {
       title: "Check that all is saved",

@@ -6,6 +6,7 @@ import {
   FileCode,
   FilePlus,
   FileText,
+  FolderDown,
   Pencil,
   Play,
   Trash2,
@@ -21,7 +22,14 @@ import { IconButton } from "../ui/Button";
 import { Menu, MenuItem } from "../ui/Menu";
 import { toastFailure } from "../ui/toast";
 import { useOpenFile, useProject, useSelection, useWorkbench } from "../workbench/context";
-import { addFiles, askForNewFile, askToDelete, askToMove, downloadFile } from "./actions";
+import {
+  addFiles,
+  askForNewFile,
+  askToDelete,
+  askToMove,
+  downloadFile,
+  downloadZip,
+} from "./actions";
 import { baseName } from "./download";
 import { type Folder, treeOf } from "./tree";
 
@@ -39,6 +47,11 @@ export function FileTree() {
         <h2 id="files" className="eyebrow spacer">
           Files
         </h2>
+        <IconButton
+          label="Download as a zip"
+          icon={FolderDown}
+          onClick={() => downloadZip(workbench).catch(toastFailure)}
+        />
         {mayEdit && (
           <>
             <IconButton label="Deleted files" icon={Trash2} onClick={() => openSheet("bin")} />

@@ -1,6 +1,7 @@
 import { api, call, ofProject } from "../api/client";
 import type { FileInfo } from "../api/types";
 import { asForm, reportSkipped, type Upload } from "../importing/uploads";
+import { downloadProject } from "../projects/actions";
 import { ask } from "../ui/ask";
 import type { Workbench } from "../workbench/Workbench";
 import { baseName, download } from "./download";
@@ -63,4 +64,9 @@ export async function downloadFile({ projectId, connection }: Workbench, file: F
   const params = { path: { project_id: projectId, file_id: file.id } };
   const { text } = await call(api.GET("/api/v1/projects/{project_id}/files/{file_id}", { params }));
   download(file.path, text);
+}
+
+export async function downloadZip({ projectId, connection }: Workbench) {
+  await connection.whenSaved();
+  downloadProject(projectId);
 }

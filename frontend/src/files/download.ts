@@ -7,3 +7,8 @@ export function download(path: string, content: string | Blob) {
   link.click();
   URL.revokeObjectURL(link.href);
 }
+
+/** The server names the file. */
+export function downloadFrom(href: string) {
+  Object.assign(document.createElement("a"), { href, download: "" }).click();
+}

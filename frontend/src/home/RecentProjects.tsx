@@ -1,5 +1,14 @@
 import { useQuery } from "@tanstack/react-query";
-import { Ellipsis, FolderOpen, GitFork, LogOut, Pencil, Trash2, Users } from "lucide-react";
+import {
+  Ellipsis,
+  FolderDown,
+  FolderOpen,
+  GitFork,
+  LogOut,
+  Pencil,
+  Trash2,
+  Users,
+} from "lucide-react";
 import { useState } from "react";
 import { Link } from "wouter";
 import { navigate } from "wouter/use-browser-location";
@@ -10,6 +19,7 @@ import { useCommands } from "../commands/registry";
 import {
   askToDeleteProject,
   askToRenameProject,
+  downloadProject,
   PROJECTS,
   projectAddress,
 } from "../projects/actions";
@@ -88,6 +98,9 @@ function ProjectCard({ project }: { project: ProjectSummary }) {
       <Menu trigger={<IconButton label={`Actions for ${project.name}`} icon={Ellipsis} />}>
         <MenuItem icon={GitFork} onSelect={() => askToFork(project)}>
           Fork…
+        </MenuItem>
+        <MenuItem icon={FolderDown} onSelect={() => downloadProject(project.id)}>
+          Download as a zip
         </MenuItem>
         {role === "owner" ? (
           <>

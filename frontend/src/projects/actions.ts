@@ -2,6 +2,7 @@ import { navigate } from "wouter/use-browser-location";
 import { api, call, ofProject, queries } from "../api/client";
 import type { ProjectSummary } from "../api/types";
 import { forgetCopies } from "../documents/browserCopies";
+import { downloadFrom } from "../files/download";
 import { asForm, reportSkipped, type Upload } from "../importing/uploads";
 import { ask } from "../ui/ask";
 import { toastFailure } from "../ui/toast";
@@ -22,6 +23,10 @@ export async function importProject(uploads: Upload[]) {
   const imported = await call(api.POST("/api/v1/projects/import", asForm(uploads)));
   reportSkipped(imported);
   navigate(projectAddress(imported.project.id));
+}
+
+export function downloadProject(id: string) {
+  downloadFrom(`/api/v1/projects/${id}/zip`);
 }
 
 export function askToRenameProject(project: ProjectSummary) {

@@ -20,3 +20,21 @@ def lipari(tmp_path, monkeypatch, capsys):
         return status, *capsys.readouterr()
 
     return call
+
+
+@pytest.fixture
+def ada(people, tmp_path, monkeypatch):
+    for name in ("LIPARI_REGISTRY", "LIPARI_TOKEN"):
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.setenv("LIPARI_CONFIG", str(tmp_path / "config"))
+    monkeypatch.setenv("LIPARI_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setenv("no_proxy", "127.0.0.1,localhost")
+    return people.add()
+
+
+@pytest.fixture
+def signed_in(ada, people, monkeypatch):
+    """Ada, with her token at hand for every command."""
+    monkeypatch.setenv("LIPARI_REGISTRY", ada.server.url)
+    monkeypatch.setenv("LIPARI_TOKEN", people.token(ada))
+    return ada

@@ -12,16 +12,6 @@ from tests.support.modules import asker, teller
 
 
 @pytest.fixture
-def ada(people, tmp_path, monkeypatch):
-    for name in ("LIPARI_REGISTRY", "LIPARI_TOKEN"):
-        monkeypatch.delenv(name, raising=False)
-    monkeypatch.setenv("LIPARI_CONFIG", str(tmp_path / "config"))
-    monkeypatch.setenv("LIPARI_CACHE", str(tmp_path / "cache"))
-    monkeypatch.setenv("no_proxy", "127.0.0.1,localhost")
-    return people.add()
-
-
-@pytest.fixture
 def log_in(lipari, ada, monkeypatch):
     def with_token(token):
         monkeypatch.setattr(sys, "stdin", io.StringIO(f"{token}\n"))

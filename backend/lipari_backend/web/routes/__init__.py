@@ -18,6 +18,7 @@ from lipari_backend.web.routes import (
     scenarios,
     seeds,
     shared_runs,
+    transfers,
     versions,
 )
 
@@ -37,5 +38,5 @@ for feature in (
     seeds,
 ):
     api.include_router(feature.router)
-for feature in (versions, review, shared_runs):
+for feature in (versions, review, shared_runs, transfers):
     api.include_router(feature.router)

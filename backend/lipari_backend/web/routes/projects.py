@@ -53,6 +53,8 @@ async def create_project(body: NewProject, person: AccountHolder, server: Server
     template = gallery.BLANK if body.example is None else templates.get(body.example)
     if template is None:
         raise not_found("example")
+    if body.is_empty:
+        template = gallery.Template(template.name, {})
     created = await server.database.write(
         catalogue.create_project, server.settings, person.id, body.name or template.name, template
     )

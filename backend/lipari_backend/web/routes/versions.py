@@ -13,6 +13,7 @@ from lipari_backend.schemas.versions import (
     VersionList,
 )
 from lipari_backend.versions import contents, listing, restoring
+from lipari_backend.versions.keeping import keep_outcome
 from lipari_backend.web.dependencies import MayEdit, MayRead, Server
 
 router = APIRouter(prefix="/projects/{project_id}/versions")
@@ -67,5 +68,5 @@ async def restore_version(version_id: str, body: Restore, access: MayEdit, serve
     server.signals.notify(("project", project_id), ("texts", project_id))
     for file_id, text in plan.texts.items():
         await rewrite(server.rooms, project_id, file_id, access.person_id, text)
-    await server.database.write(restoring.finish_restore, project_id, plan)
+    await server.database.write(keep_outcome, project_id, plan.replaced, plan.note)
     server.signals.notify(("versions", project_id))
