@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Final
 
 from lipari import loading
-from lipari.core.decoding import with_lf
+from lipari.core.decoding import clean_text
 from lipari.core.diagnostics import render
 from lipari.core.limits import Limits
 from lipari.core.reading import Reading
@@ -107,7 +107,7 @@ def loads(text: str, *, name: str = "model") -> Model:
     Unless the name's ending says otherwise, the notation is recognised from the text.
     """
     file = file_name(name)
-    return _loaded(file, {file: with_lf(text.removeprefix("\ufeff"))}, None)
+    return _loaded(file, {file: clean_text(text)}, None)
 
 
 def _loaded(file: str, texts: Mapping[str, str], config: str | None) -> Model:
