@@ -117,7 +117,8 @@ class Files:
                 d for d in diagnostics if d.severity == "error" or "://" not in d.span.file
             ]
         sources = {name: source for each in readings for name, source in each.sources.items()}
-        return Reading(readings[0].specification, tuple(dict.fromkeys(diagnostics)), sources)
+        main, *others = (each.specification for each in readings)
+        return Reading(main, tuple(dict.fromkeys(diagnostics)), sources, tuple(others))
 
     def _module_at(self, address: str, span: Span, diagnostics: list[Diagnostic]) -> Reading | None:
         try:

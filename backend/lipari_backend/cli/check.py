@@ -19,11 +19,14 @@ Options = ParamSpec("Options")
 
 
 def check(files: list[str], offline: bool, locked: bool) -> int:
+    # Imported late, since `lipari run` shares this module.
+    from lipari.advice.advising import advised
+
     limits = engine_limits()
     found: Counter[str] = Counter()
     for file in files:
         loader = DiskLoader(limits, offline=offline, locked=locked)
-        reading = load(file_name(file), loader, limits)
+        reading = advised(load(file_name(file), loader, limits))
         if not reading.has_errors:
             loader.keep()
         print_problems(reading, sys.stdout)

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from lipari.advice.advising import advised
 from lipari.analysis.outline import outline
 from lipari.core.reading import Reading
 from lipari.core.source import Span
@@ -21,7 +22,7 @@ def analyse(settings: Settings, database: Database, job: Analyse) -> Analysis:
         texts = partial(text_at, session, job.project_id)
         paths = partial(paths_in, session, job.project_id)
         loader = ProjectLoader(settings, database, job.person_id, texts, paths, is_typing=True)
-        reading = load(job.path, loader, settings.engine_limits)
+        reading = advised(load(job.path, loader, settings.engine_limits))
     entries = [
         OutlineEntry(name=item.name, kind=item.kind, place=_place(reading, item.span))
         for item in outline(reading)

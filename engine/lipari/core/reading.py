@@ -14,6 +14,8 @@ class Reading:
     """With errors, the declarations that could be read: good for an outline, never for a run."""
     diagnostics: tuple[Diagnostic, ...]
     sources: Mapping[str, Source]
+    fetched: tuple[Specification, ...] = ()
+    """Once it is checked, the files that it plainly fetches, at any depth."""
 
     @property
     def has_errors(self) -> bool:

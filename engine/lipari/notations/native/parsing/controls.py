@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Final, Literal
 
+from lipari.core.diagnostics import Diagnostic, Fix, TextEdit
 from lipari.core.modular import Control
 from lipari.core.nodes import Rule
 from lipari.core.terms import Literal as Constant
@@ -78,7 +79,11 @@ class Controls(BindingRules):
             message = (
                 "`one of` chooses once and keeps its choice. `reset on true` chooses each time."
             )
-            self.problems.report("selection-never-reset", message, heading, "hint")
+            edit = TextEdit(heading._replace(start=heading.end), " reset on true")
+            fixes = (Fix("Choose anew each time", (edit,)),)
+            self.problems.add(
+                Diagnostic("selection-never-reset", message, heading, "hint", (), fixes)
+            )
         keeps = block.selection == "one" or (block.selection == "any" and reset is not None)
         span = self.since(first)
         return replace(block, span=span, members=members, reset=reset, keeps_selection=keeps)
