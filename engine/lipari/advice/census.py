@@ -206,7 +206,7 @@ class Census:
 
     @cached_property
     def entry_results(self) -> dict[str, set[str]]:
-        found = defaultdict(set[str])
+        found: dict[str, set[str]] = defaultdict(set)
         for entry in self.every(Entry):
             found[entry.name].update(entry.results)
         return dict(found)

@@ -7,18 +7,18 @@ overlap on one quantity, or inputs and choices alone stand between them.
 
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import cached_property
-from itertools import chain
+from itertools import islice, pairwise
 from typing import Final, NamedTuple
 
 from lipari.advice.census import Census, shown
-from lipari.advice.facts import Fact, Facts, Overlap, Subject, operands_of, sign_of
+from lipari.advice.facts import Fact, Facts, operands_of, sign_of
+from lipari.advice.independence import Independence
 from lipari.advice.keys import Key, Keys, Scope
 from lipari.advice.possible_values import PossibleValues
 from lipari.advice.updates import Update, Updates, Way
 from lipari.core import rules, terms
 from lipari.core.diagnostics import Diagnostic, Note
-from lipari.core.nodes import Binder, Node, Term, Variable, descendants
+from lipari.core.nodes import Binder, Term
 from lipari.core.source import Span
 from lipari.values.atoms import Value
 
@@ -45,6 +45,7 @@ class _Clashes:
         self._census, self._keys = census, Keys(census.specification)
         self._facts = Facts(self._keys, PossibleValues(census))
         self._programs = Updates(census, self._keys, self._facts).programs
+        self._independence = Independence(census, self._programs)
         self._facts_on: dict[Way, list[Fact]] = {}
         self._fixed_on: dict[Way | None, dict[Key, Value]] = {None: {}}
         self._blamed: set[Span] = set()
@@ -61,6 +62,8 @@ class _Clashes:
 
     def _among(self, updates: list[Update]) -> Iterator[Diagnostic]:
         """Each meets its nearest rivals, and the last one in the same control state."""
+        for update, later in pairwise(updates):
+            update.later = later
         fixed = [self._fixed(update.way) for update in updates]
         last_alike: dict[frozenset[tuple[Key, Value]], int] = {}
         for index, update in enumerate(updates):
@@ -75,13 +78,15 @@ class _Clashes:
                     if ours.get(key, value) != value:
                         break
                 else:
-                    if problem := self._between(updates[rival], update, updates):
+                    if problem := self._between(updates[rival], update):
                         yield problem
                         break
 
     def _on(self, way: Way) -> list[Fact]:
         if way not in self._facts_on:
-            self._facts_on[way] = way.facts() if way.facts else []
+            facts = way.facts() if way.facts else []
+            is_small = len(facts) + sum(len(fact.values) for fact in facts) <= 4 * _MOST_FACTS
+            self._facts_on[way] = facts if is_small else [self._facts.unknown()]
         return self._facts_on[way]
 
     def _fixed(self, way: Way | None) -> dict[Key, Value]:
@@ -95,7 +100,7 @@ class _Clashes:
             self._fixed_on[way] = fixed
         return self._fixed_on[way]
 
-    def _between(self, first: Update, second: Update, all_: list[Update]) -> Diagnostic | None:
+    def _between(self, first: Update, second: Update) -> Diagnostic | None:
         if isinstance(first.rule, rules.Edit) and isinstance(second.rule, rules.Edit):
             return None
         meeting = _meeting(first.way, second.way)
@@ -110,12 +115,9 @@ class _Clashes:
         if overlap is None:
             return None
         follows = not (overlap.first and overlap.second)
-        if not follows and not self._can_be_arranged(overlap, meeting.fork):
+        if not follows and not self._independence.can_be_arranged(overlap, meeting.fork):
             return None
-        if any(
-            _is_overwritten(*each, all_)
-            for each in ((first, meeting.first), (second, meeting.second))
-        ):
+        if _is_overwritten(first, meeting.first) or _is_overwritten(second, meeting.second):
             return None
         self._blamed |= {first.rule.span, second.rule.span}
         return self._report(first, second, is_sure=follows and self._differ(first, second))
@@ -135,63 +137,6 @@ class _Clashes:
                 return None if has_moving_target else [*facts, self._facts.unknown()]
             facts += self._on(way)
         return facts if len(facts) <= _MOST_FACTS else None
-
-    def _can_be_arranged(self, overlap: Overlap, fork: Way) -> bool:
-        """Nothing in the source stands against both guards being true, though neither follows."""
-        subjects = {*overlap.first, *overlap.second}
-        if len(subjects) > 1:
-            if any(each.origin == "obscure" for each in subjects):
-                return False
-            ours, theirs = ({s for s in side if s.origin == "state"} for side in overlap)
-            if ours and theirs and not self._are_unrelated(ours | theirs):
-                return False
-        functions = {each.function for each in subjects}
-        way: Way | None = fork
-        for _ in range(_LONGEST_WAY):
-            if way is None:
-                return functions.isdisjoint(self._assumed)
-            if way.condition is not None and not functions.isdisjoint(_read_in(way.condition)):
-                return False
-            way = way.before
-        return False
-
-    def _are_unrelated(self, subjects: set[Subject]) -> bool:
-        """They change, and nothing that decides how one does has a say in how another does."""
-        sources = [self._deciding(each.function) for each in subjects]
-        return all(sources) and len(set().union(*sources)) == sum(map(len, sources))
-
-    def _deciding(self, function: str | None) -> set[str]:
-        """Empty if it never changes, or if that is not plain."""
-        updates = self._by_function.get(function, [])
-        if (
-            function is None
-            or function in self._census.written_unseen
-            or not 0 < len(updates) <= _RIVALS
-        ):
-            return set()
-        roots = [update.value for update in updates]
-        for update in updates:
-            way: Way | None = update.way
-            while way is not None and len(roots) < _LONGEST_WAY:
-                roots += [way.condition] if way.condition or way.facts else []
-                way = way.before
-        parts = [part for root in roots if root for part in descendants(root)]
-        is_hidden = None in roots or len(roots) >= _LONGEST_WAY
-        if is_hidden or any(isinstance(part, terms.Derived | Variable) for part in parts):
-            return set()
-        return {function, *(part.function for part in parts if isinstance(part, terms.Read))}
-
-    @cached_property
-    def _by_function(self) -> dict[str | None, list[Update]]:
-        found = defaultdict(list)
-        for update in chain.from_iterable(self._programs):
-            if isinstance(update.place, terms.Read):
-                found[update.place.function].append(update)
-        return dict(found)
-
-    @cached_property
-    def _assumed(self) -> set[str]:
-        return {name for each in self._census.specification.constraints for name in _read_in(each)}
 
     def _differ(self, first: Update, second: Update) -> bool:
         """They are different constants, or the same term plus different constants."""
@@ -215,31 +160,26 @@ class _Clashes:
 
     def _with_itself(self, update: Update) -> Diagnostic | None:
         """In a `forall`, with a value that depends on the variable and a location that does not."""
-        way: Way | None = update.way
+        if not update.way.is_in_forall or update.value is None:
+            return None
         inner: set[Binder] = set()
         is_guarded = False
-        for _ in range(_LONGEST_WAY):
-            if way is None or way.joining == "in turn":
-                return None
-            if way.joining == "for all":
+        for way in islice(update.way.back(), _LONGEST_WAY):
+            if way.joining in ("in turn", "for all"):
                 break
             inner.update(way.binders)
             is_guarded |= way.facts is not None
-            way = way.before
-        if way is None or way.joining != "for all" or update.value is None:
+        if way.joining != "for all" or update.scope.cells:
             return None
         location = self._keys.variables(update.location)
         varying = (self._keys.variables(self._value(update)) & {*way.binders}) - location
-        if (
-            not varying
-            or location & inner
-            or update.scope.cells
-            or update.rule.span in self._blamed
-        ):
+        if not varying or location & inner or update.rule.span in self._blamed:
             return None
         # A guard may let only one round through, but nobody sums up a single term.
         name = getattr(update.place, "function", None)
-        is_summing = sign_of(update.value) in ("+", "*") and name in _read_in(update.value)
+        is_summing = sign_of(update.value) in ("+", "*") and name in self._independence.read_in(
+            update.value
+        )
         if (is_guarded or way.condition is not None) and not is_summing:
             return None
         self._blamed.add(update.rule.span)
@@ -292,14 +232,10 @@ def _meeting(first: Way, second: Way) -> _Meeting | None:
     return _Meeting(first, ours[::-1], theirs[::-1])
 
 
-def _is_overwritten(update: Update, ways: list[Way], updates: list[Update]) -> bool:
-    """A later update of its location is in the same sequence."""
+def _is_overwritten(update: Update, ways: list[Way]) -> bool:
+    """The next update of its location is in the same sequence."""
     sequence = next((way for way in ways if way.joining == "in turn"), None)
-    if sequence is None or update is updates[-1]:
+    if sequence is None or update.later is None:
         return False
-    meeting = _meeting(update.way, updates[updates.index(update) + 1].way)
+    meeting = _meeting(update.way, update.later.way)
     return meeting is None or meeting.fork.depth >= sequence.depth
-
-
-def _read_in(node: Node) -> set[str]:
-    return {each.function for each in descendants(node) if isinstance(each, terms.Read)}

@@ -23,6 +23,8 @@ _OPPOSITE: Final = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!=", "!=":
 _MIRRORED: Final = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "=": "=", "!=": "!="}
 _PLAIN: Final = (terms.Literal, terms.Self, Variable)
 _ANY_OTHER: Final = object()
+# The tests of a type with more values than this hardly name them all.
+_LARGEST_TYPE: Final = 32
 
 
 def sign_of(term: Term) -> str | None:
@@ -138,7 +140,6 @@ class Facts:
             case modular.Wildcard() | modular.Capture():
                 return []
             case modular.Equals(value=terms.Literal(value=value)):
-                # No list pattern fits an atom, and nothing is lost if one is held to fit no other.
                 return [Fact(subject, "in", (value,))]
             case modular.ListPattern(items=items, rest=rest):
                 found = [Fact(part("length"), "in" if rest is None else ">=", (len(items),))]
@@ -170,10 +171,10 @@ class Facts:
         """One value of each sort that the facts tell apart."""
         named = {value for fact in facts for value in fact.values}
         declared = self._possible.of_type(subject.function) if subject.function else None
-        if declared is not None:
+        if declared is not None and len(declared) <= _LARGEST_TYPE:
             return {*declared, *named & {None}}
         if any(isinstance(value, Truth) for value in named):
             return named | {TRUE, FALSE}
         numbers = [value for value in named if isinstance(value, int | float)]
-        near = {value + step for value in numbers for step in (-1, 1)}
+        near: set[Value] = {value + step for value in numbers for step in (-1, 1)}
         return named | (near or {_ANY_OTHER})

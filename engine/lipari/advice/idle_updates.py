@@ -8,7 +8,7 @@ from lipari.advice.facts import operands_of, sign_of
 from lipari.advice.keys import Keys, Scope
 from lipari.core import modular, rules, terms
 from lipari.core.diagnostics import Diagnostic, Fix, Note, TextEdit
-from lipari.core.nodes import Term
+from lipari.core.nodes import Node, Term
 
 _NEUTRAL: Final = {"+": 0, "-": 0, "*": 1}
 
@@ -22,7 +22,8 @@ def idle_updates(census: Census) -> Iterator[Diagnostic]:
         return type(one) is type(other) and keys.of(one, scope) == keys.of(other, scope)
 
     for update in census.every(rules.Assign):
-        place, value, notes = update.place, update.value, ()
+        place, value = update.place, update.value
+        notes: tuple[Note, ...] = ()
         if not same(place, _without_neutral(value)):
             test = census.parents.get(update)
             if not isinstance(test, rules.If) or test.then is not update or test.otherwise:
@@ -52,9 +53,9 @@ def _without_neutral(term: Term) -> Term:
 
 def _as_skip(census: Census, update: rules.Assign) -> tuple[Fix, ...]:
     """A loop that ends when there is no update, or a `try`, would notice the difference."""
-    counts_updates = census.every(rules.Iterate) or census.every(terms.LastIteration)
+    watchers: tuple[type[Node], ...] = (rules.Iterate, terms.LastIteration, rules.Try)
     blocks = census.every(modular.Control)
     is_watched = any(each.limit == "no updates" or each.repeat == "iterate" for each in blocks)
-    if counts_updates or is_watched or census.every(rules.Try):
+    if is_watched or any(map(census.every, watchers)):
         return ()
     return (Fix("Replace it with `skip`", (TextEdit(update.span, "skip"),)),)

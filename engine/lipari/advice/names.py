@@ -1,5 +1,6 @@
 """Locations that are only read, and those that are only written under a slip of the pen."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Final
@@ -10,15 +11,16 @@ from lipari.core.diagnostics import Diagnostic, Fix, TextEdit
 from lipari.core.nodes import Binder, Node, Rule, Term, children
 from lipari.core.spelling import is_slip, nearest
 
-# Each suggestion looks at every name.
-_MOST_SUGGESTIONS: Final = 10
+# Each suggestion compares with every name. No new one is begun after so many comparisons.
+_MOST_COMPARISONS: Final = 500
+_MOST_ALIKE: Final = 20
 _FARTHEST_BINDER: Final = 50
 
 
 def never_written(census: Census) -> Iterator[Diagnostic]:
     if not census.is_whole:
         return
-    suggestions = 0
+    comparisons = 0
     for name, reads in census.reads.items():
         if name in census.writes or name in census.written_unseen or _has_value(census, name):
             continue
@@ -26,11 +28,10 @@ def never_written(census: Census) -> Iterator[Diagnostic]:
         if not own or name in census.overloaded:
             continue
         first = min(own, key=lambda read: read.span)
-        is_declared = name in census.specification.functions
-        suggestions += not is_declared
         meant = None
-        if not is_declared and suggestions <= _MOST_SUGGESTIONS:
-            meant = nearest(name, [*_known(census), *_variables_around(census, first)])
+        if name not in census.specification.functions and comparisons <= _MOST_COMPARISONS:
+            known = [*_known(census), *_variables_around(census, first)]
+            meant, comparisons = nearest(name, known), comparisons + len(known)
         message = f"`{shown(name)}` is read, but never gets a value, so it is always `undef`."
         message += f" Did you mean `{meant}`?" if meant else ""
         span = census.name_span(first, name) or first.span
@@ -51,19 +52,24 @@ def misspelt_targets(census: Census) -> Iterator[Diagnostic]:
         and name not in census.written_unseen
         and name not in results
     }
-    others = [
-        name
-        for name in (*census.specification.functions, *census.reads, *results)
-        if name not in only_written
-        and (name in census.writes or _has_value(census, name) or name in results)
-    ]
-    for name, place in islice(only_written.items(), 10 * _MOST_SUGGESTIONS):
+    others: dict[tuple[str, int, str], list[str]] = defaultdict(list)
+    for name in (*census.specification.functions, *census.writes, *results) if only_written else ():
+        for ends in _ends(name) if name not in only_written else ():
+            others[ends].append(name)
+    for name, place in only_written.items():
         span = census.name_span(place, name)
-        meant = next((other for other in others if is_slip(name, other)), None)
+        alike = (other for ends in _ends(name) for other in others[ends][:_MOST_ALIKE])
+        meant = next((other for other in alike if is_slip(name, other)), None)
         if span and meant and census.is_own(span):
             message = f"`{name}` is written only here, and never read. Did you mean `{meant}`?"
             fixes = _renaming(census, name, [place], meant)
             yield Diagnostic("never-read", message, span, "warning", fixes=fixes)
+
+
+def _ends(name: str) -> list[tuple[str, int, str]]:
+    """A slip leaves the digits of a name as they are, and its first or its last two letters."""
+    digits = "".join(filter(str.isdigit, name))
+    return [(digits, 0, name[:2].lower()), (digits, -1, name[-2:].lower())]
 
 
 def _has_value(census: Census, name: str) -> bool:
@@ -76,8 +82,9 @@ def _known(census: Census) -> Iterator[str]:
     yield from census.writes
     yield from (name for name in specification.functions if _has_value(census, name))
     yield from specification.derived
-    for each in (*specification.enumerations.values(), *specification.universes.values()):
-        yield from (each.name, *each.members)
+    for table in specification.enumerations, specification.universes:
+        for name, declared in table.items():
+            yield from (name, *declared.members)
     yield from ("true", "false", "undef", "self")
 
 

@@ -7,7 +7,7 @@ from lipari.advice.census import Census
 from lipari.advice.facts import operands_of, sign_of
 from lipari.advice.keys import Keys, Scope
 from lipari.advice.possible_values import members_of
-from lipari.core import modular, rules, terms
+from lipari.core import modular, rules, terms, timed
 from lipari.core.nodes import Node, Term, children
 from lipari.core.specification import RuleDeclaration
 from lipari.values.atoms import Value
@@ -26,6 +26,8 @@ _TRANSPARENT: Final = (
     modular.Await,
     modular.Match,
     rules.Case,
+    timed.Alternatives,
+    timed.Alternative,
 )
 
 
@@ -71,9 +73,11 @@ class Standing:
                 node.pattern, modular.Equals
             ):
                 return self.of(parent) & self._among(parent.subject, [node.pattern.value], True)
-            case modular.Await() | modular.Control(repeat="if", strategy="parallel") if (
-                parent.condition
-            ):
+            case (
+                modular.Await()
+                | timed.Alternative()
+                | modular.Control(repeat="if", strategy="parallel")
+            ) if parent.condition:
                 return self.of(parent) & self._where(parent.condition, True)
             case rules.Forall(in_sequence=False) | rules.Choose() if node is parent.body:
                 guard = self._where(parent.condition, True) if parent.condition else ANY
@@ -96,7 +100,10 @@ class Standing:
 
     def _is_undisturbed(self, sequence: rules.Sequence, member: Node) -> bool:
         """No member before this one calls a rule or updates the function."""
+        if self._effort.left < 0:
+            return False
         pending: list[Node] = list(sequence.members[: sequence.members.index(member)])
+        self._effort.left -= len(pending)
         for node in pending:
             self._effort.left -= 1
             place = getattr(node, "place", None)

@@ -1,6 +1,6 @@
 """Lists the updates that a step may make, each with the way that leads to it through the calls."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Final, Literal, TypeAlias
 
@@ -31,6 +31,7 @@ class Way:
     condition: Term | None = None
     binders: tuple[Binder, ...] = ()
     is_tried: bool = False
+    is_in_forall: bool = False
 
     def then(
         self,
@@ -39,7 +40,15 @@ class Way:
         condition: Term | None = None,
         binders: Iterable[Binder] = (),
     ) -> "Way":
-        return Way(self, joining, self.depth + 1, facts, condition, (*binders,), self.is_tried)
+        way = Way(self, joining, self.depth + 1, facts, condition, (*binders,), self.is_tried)
+        way.is_in_forall = self.is_in_forall or joining == "for all"
+        return way
+
+    def back(self) -> Iterator["Way"]:
+        way: Way | None = self
+        while way is not None:
+            yield way
+            way = way.before
 
 
 @dataclass(slots=True, eq=False)
@@ -51,6 +60,8 @@ class Update:
     """None if no term gives it."""
     scope: Scope
     way: Way
+    later: "Update | None" = None
+    """The next of the same location."""
 
 
 class Updates:

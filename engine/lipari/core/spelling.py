@@ -1,7 +1,6 @@
 """Guesses what a misspelt name was meant to be."""
 
 from collections.abc import Iterable
-from os.path import commonprefix
 from typing import Final
 
 _SHORTEST: Final = 5
@@ -27,10 +26,15 @@ def is_slip(name: str, other: str) -> bool:
     if name == other or abs(len(name) - len(other)) > 1 or max(len(name), len(other)) < _SHORTEST:
         return False
     name, other = name.lower(), other.lower()
-    start = len(commonprefix([name, other]))
-    end = len(commonprefix([name[start:][::-1], other[start:][::-1]]))
+    start = _shared_start(name, other)
+    end = _shared_start(name[start:][::-1], other[start:][::-1])
     ours, theirs = name[start : len(name) - end], other[start : len(other) - end]
     # `valveA` beside `valveB`, or `item` beside `items`, is no slip.
     if not (ours + theirs).isalpha() or (end == 0 and len(ours) < 2):
         return name == other
     return max(len(ours), len(theirs)) == 1 or (len(ours) == 2 and ours == theirs[::-1])
+
+
+def _shared_start(one: str, other: str) -> int:
+    differing = (at for at, (a, b) in enumerate(zip(one, other, strict=False)) if a != b)
+    return next(differing, min(len(one), len(other)))

@@ -1,4 +1,5 @@
 import re
+from itertools import pairwise
 from textwrap import dedent
 
 import pytest
@@ -82,7 +83,8 @@ def test_a_library_and_a_broken_file_are_left_alone():
             ["rule Main = forall item ∈ [1] do print item + item"],
         ),
         (
-            "// Top\n\n// Old\nrule Old =\n  if p then\n\n    x := (1)\n  endif\n\nrule Main = p := 1\n",
+            "// Top\n\n// Old\nrule Old =\n  if p then\n\n    x := (1)\n  endif\n\n"
+            "rule Main = p := 1\n",
             ["// Top\n\nrule Main = p := 1\n"],
         ),
         ("function f initially {\n  1\n}\nrule Main = skip", ["rule Main = skip"]),
@@ -94,7 +96,8 @@ def test_a_library_and_a_broken_file_are_left_alone():
         ("rule Main = x := x + 0", ["rule Main = skip"]),
         ("rule Main = iterate x := x", []),
         (
-            "enum E = {A, B, C}\nmonitored e : E\nrule Main =\n  case e of\n    A: halt\n    B: halt",
+            "enum E = {A, B, C}\nmonitored e : E\nrule Main =\n  case e of\n"
+            "    A: halt\n    B: halt",
             [
                 "enum E = {A, B, C}\nmonitored e : E\nrule Main =\n  case e of\n"
                 "    A: halt\n    C: skip\n    B: halt"
@@ -133,7 +136,7 @@ def test_control_states():
     [
         "if m = C then halt",
         "if m = C then skip",
-        "if m = C then m := C\n  if m = C then print 1 // lipari: allow-file update-changes-nothing",
+        "if m = C then { m := C, print 1 }",
         "if m ≠ A and m ≠ B then m := A",
         "if m = C then seq\n    m := D\n    m := A",
         "skip\ninvariant m ≠ C or true",
@@ -171,7 +174,7 @@ def test_what_is_said_of_states_is_true_of_runs(rules):
         for seed in range(3)
         for state in [*simulate(text, 12, seed=seed).states, {"m": None}]
     ]
-    left = {a for a, b in zip(visited, visited[1:], strict=False) if b not in (a, None)}
+    left = {a for a, b in pairwise(visited) if b not in (a, None)}
     for problem in checked(text).diagnostics:
         named = set(re.findall(r"`([A-D])`", problem.message))
         if problem.code == "unreachable-state":
@@ -302,6 +305,38 @@ def test_pluscal():
         ====
         """,
         "main.tla",
+    )
+
+
+def test_timed_asm():
+    assert_advice(
+        """
+        ENVIRONMENT:
+          USER-DEFINED TYPES: Phase := {idle, busy, stuck, lost};
+          VARIABLES:
+            Phase phase := idle;
+            Integer level := 0;
+            Integer spare := 0;
+                    ^^^^^ unused-function
+        MAIN MACHINE: Pump
+          RULES:
+            R1: Start { t := 1; if phase = idle then phase := busy; level := 1; }
+            R2: Jam { t := 1; if phase = busy then phase := stuck;
+                                                   ^^^^^^^^^^^^^^ dead-end-state
+              level := level; }
+              ^^^^^^^^^^^^^^ update-changes-nothing
+            R3: Find { t := 1; if phase = lost then phase := idle; }
+                                          ^^^^ unreachable-state
+        MAIN MACHINE: Drain
+          RULES:
+            R1: Empty { t := 2; if True then level := 0; }
+        SUB MACHINE: SPARE
+                     ^^^^^ unused-rule
+          RULES:
+            R1: Twice { if True then level := 1; level := 2; }
+                                                 ^^^^^^^^^^ clashing-updates
+        """,
+        "main.tasm",
     )
 
 
