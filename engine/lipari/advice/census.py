@@ -52,10 +52,11 @@ class Census:
             node = pending.pop()
             self._by_kind[type(node)].append(node)
             if type(node) not in _LEAVES:
-                # A lowering may put one node in several places.
-                below = [child for child in children(node) if child not in self.parents]
-                self.parents.update(dict.fromkeys(below, node))
-                pending += below[::-1]
+                for child in reversed(children(node)):
+                    # A lowering may put one node in several places.
+                    if child not in self.parents:
+                        self.parents[child] = node
+                        pending.append(child)
 
     def every(self, kind: type[Kind]) -> list[Kind]:
         """All nodes of that very class."""

@@ -111,7 +111,9 @@ class _Clashes:
         if self._value(first) == self._value(second):
             return None
         ours, theirs = self._needs(first, meeting.first), self._needs(second, meeting.second)
-        overlap = None if ours is None or theirs is None else self._facts.overlap(ours, theirs)
+        if ours is None or theirs is None or self._independence.are_entangled(ours, theirs):
+            return None
+        overlap = self._facts.overlap(ours, theirs)
         if overlap is None:
             return None
         follows = not (overlap.first and overlap.second)

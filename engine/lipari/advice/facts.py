@@ -3,6 +3,7 @@
 import operator
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
+from functools import cache
 from typing import Any, Final, Literal, NamedTuple, TypeAlias
 
 from lipari.advice.keys import Key, Keys, Scope
@@ -32,8 +33,13 @@ def sign_of(term: Term) -> str | None:
     if isinstance(term, terms.Logical):
         return term.connective
     if isinstance(term, terms.Operation):
-        return term.operator.removeprefix("checked").removeprefix("double").removeprefix("strict-")
+        return _plain_sign(term.operator)
     return None
+
+
+@cache
+def _plain_sign(name: str) -> str:
+    return name.removeprefix("checked").removeprefix("double").removeprefix("strict-")
 
 
 def operands_of(term: Term) -> tuple[Term, ...]:

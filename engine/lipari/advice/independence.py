@@ -6,7 +6,7 @@ from itertools import chain
 from typing import Final
 
 from lipari.advice.census import Census
-from lipari.advice.facts import Overlap, Subject
+from lipari.advice.facts import Fact, Overlap, Subject
 from lipari.advice.updates import Update, Way
 from lipari.core import terms
 from lipari.core.nodes import Node, Variable, descendants
@@ -31,6 +31,16 @@ class Independence:
                 if isinstance(each, terms.Read | terms.Derived | Variable)
             }
         return self._read_in[node]
+
+    def are_entangled(self, first: list[Fact], second: list[Fact]) -> bool:
+        """Each tests a part of the state that the other does not, and the two may be related.
+
+        It is so of most guards, and spares looking at the values that they allow.
+        """
+        ours, theirs = (
+            {f.subject for f in facts if f.subject.origin != "input"} for facts in (first, second)
+        )
+        return bool(ours - theirs and theirs - ours) and not self._are_unrelated(ours ^ theirs)
 
     def can_be_arranged(self, overlap: Overlap, fork: Way) -> bool:
         """Nothing in the source stands against it, at `fork` or on the way there."""

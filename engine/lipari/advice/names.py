@@ -91,7 +91,7 @@ def _known(census: Census) -> Iterator[str]:
 def _variables_around(census: Census, node: Node) -> Iterator[str]:
     for outer in islice(census.ancestors(node), _FARTHEST_BINDER):
         is_list = isinstance(outer, rules.Parallel | rules.Sequence | rules.Case | terms.Collection)
-        pending = [] if is_list else list(children(outer))
+        pending = [] if is_list else children(outer)
         for part in pending:
             if isinstance(part, Binder):
                 yield part.name

@@ -47,6 +47,7 @@ class Standing:
     ) -> None:
         self._census, self._effort, self._bits = census, effort, bits
         self._function, self._location = place.function, effort.keys.of(place, effort.scope)
+        self._is_plain = not place.arguments
         self._known: dict[Node, States] = {}
 
     def of(self, node: Node) -> States:
@@ -133,7 +134,8 @@ class Standing:
     def _among(self, subject: Term, labels: Iterable[Term], holds: bool) -> States:
         if not isinstance(subject, terms.Read) or subject.function != self._function:
             return ANY
-        if self._effort.keys.of(subject, self._effort.scope) != self._location:
+        is_it = self._is_plain and not subject.arguments
+        if not is_it and self._effort.keys.of(subject, self._effort.scope) != self._location:
             return ANY
         states = 0
         for label in labels:

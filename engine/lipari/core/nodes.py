@@ -83,16 +83,19 @@ def _field_names(kind: type[Node]) -> tuple[str, ...]:
     return _FIELD_NAMES[kind]
 
 
-def children(parent: Node) -> Iterator[Node]:
+def children(parent: Node) -> list[Node]:
     """The nodes directly below. A variable's binder is not below it."""
-    if isinstance(parent, Variable):
-        return
-    for name in _field_names(type(parent)):
+    kind = type(parent)
+    found: list[Node] = []
+    for name in () if kind is Variable else _FIELD_NAMES.get(kind) or _field_names(kind):
         part = getattr(parent, name)
         if isinstance(part, Node):
-            yield part
-        elif isinstance(part, tuple):
-            yield from (item for item in part if isinstance(item, Node))
+            found.append(part)
+        elif part and isinstance(part, tuple):
+            for item in part:
+                if isinstance(item, Node):
+                    found.append(item)
+    return found
 
 
 def descendants(root: Node) -> Iterator[Node]:
@@ -101,7 +104,7 @@ def descendants(root: Node) -> Iterator[Node]:
     while pending:
         current = pending.pop()
         yield current
-        pending.extend(reversed(list(children(current))))
+        pending += children(current)[::-1]
 
 
 def rebuilt(parent: Kind, change: Callable[[Node], Node]) -> Kind:

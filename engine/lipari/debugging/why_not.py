@@ -117,7 +117,7 @@ def _paths(declaration: Node) -> Iterator[Path]:
         path = pending.pop()
         if isinstance(path[-1], Rule):
             yield path
-        pending += [(*path, child) for child in reversed(list(children(path[-1])))]
+        pending += [(*path, child) for child in reversed(children(path[-1]))]
 
 
 def _reason(node: Rule | None, part: Node, truths: list[bool]) -> str:

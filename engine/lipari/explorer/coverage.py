@@ -45,7 +45,7 @@ def _unfired_in(root: Node, fired: Container[Span]) -> Iterator[Rule]:
             if not _is_meant_not_to_fire(node):
                 yield node
         elif not isinstance(node, rules.ResultBinding):
-            pending += reversed(list(children(node)))
+            pending += reversed(children(node))
 
 
 def _is_meant_not_to_fire(rule: Rule) -> bool:

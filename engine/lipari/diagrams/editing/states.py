@@ -107,7 +107,7 @@ class StateEdits:
     def subject_in(self, rule: Rule) -> str:
         """The control location as this test writes it."""
         function = self.machine.usage.function
-        tested = next(children(rule))
+        tested = children(rule)[0]
         reads = (
             n for n in descendants(tested) if isinstance(n, terms.Read) and n.function == function
         )
