@@ -83,6 +83,7 @@ class Settings(BaseSettings):
     trusted_proxies: Annotated[Hosts, AfterValidator(_check_networks)] = ()
     log_format: Literal["text", "json"] = "text"
     log_level: Literal["debug", "info", "warning", "error"] = "warning"
+    print_link: bool = True
     metrics_token: SecretStr = SecretStr("")
     drain_seconds: Annotated[int, Field(ge=0, le=3_600)] = 0
     max_stop_seconds: Annotated[int, Field(ge=1, le=3_600)] = 5

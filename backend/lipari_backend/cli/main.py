@@ -162,8 +162,11 @@ def _parser() -> ArgumentParser:
         declare(new_command)
     # Declaring them would add a few milliseconds to every run.
     if commands.choices.keys().isdisjoint(sys.argv[1:2]):
+        from lipari_backend.cli.operating_commands import declare_operating_commands
+
         declare_registry_commands(new_command)
         declare_sync_commands(new_command)
+        declare_operating_commands(new_command)
     return parser
 
 

@@ -5,15 +5,20 @@
 
 import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import Final
 
 from alembic import command
 from alembic.config import Config
 from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
-from sqlalchemy import Connection, Engine
+from sqlalchemy import Connection, Engine, NullPool, create_engine, inspect
 
 from lipari_backend.storage.database import connect
+
+VERSION_TABLE: Final = "alembic_version"
 
 
 class NewerDatabaseError(Exception):
@@ -27,25 +32,49 @@ def _config(connection: Connection) -> Config:
 
 
 def migrate(engine: Engine) -> None:
-    """All in one transaction, so that a failure leaves the database as it was."""
+    with reshaping(engine) as connection:
+        upgrade(connection)
+
+
+@contextmanager
+def reshaping(engine: Engine) -> Iterator[Connection]:
+    """One transaction, so that a failure leaves the database as it was."""
     with engine.execution_options(writes=True, waits_long=True).connect() as connection:
         if engine.dialect.name == "sqlite":
             # It alters a table by copying and dropping it, and the drop would cascade.
             connection.connection.cursor().execute("PRAGMA foreign_keys = OFF")
         try:
             with connection.begin():
-                _upgrade(connection)
+                yield connection
         finally:
             connection.invalidate()
 
 
-def _upgrade(connection: Connection) -> None:
-    config = _config(connection)
-    known = {script.revision for script in ScriptDirectory.from_config(config).walk_revisions()}
-    current = MigrationContext.configure(connection).get_current_revision()
-    if current is not None and current not in known:
+def upgrade(connection: Connection, revision: str = "head") -> None:
+    revision_of(connection)
+    command.upgrade(_config(connection), revision)
+
+
+def revision_of(connection: Connection) -> str | None:
+    """None for an empty database."""
+    revision = MigrationContext.configure(connection).get_current_revision()
+    if revision is not None:
+        _require_known(connection, revision)
+    return revision
+
+
+def table_names_at(revision: str) -> list[str]:
+    """Found by migrating a database in memory that far."""
+    with create_engine("sqlite://", poolclass=NullPool).begin() as connection:
+        _require_known(connection, revision)
+        upgrade(connection, revision)
+        return [name for name in inspect(connection).get_table_names() if name != VERSION_TABLE]
+
+
+def _require_known(connection: Connection, revision: str) -> None:
+    scripts = ScriptDirectory.from_config(_config(connection))
+    if revision not in {script.revision for script in scripts.walk_revisions()}:
         raise NewerDatabaseError
-    command.upgrade(config, "head")
 
 
 def _draft(message: str) -> None:

@@ -1,0 +1,92 @@
+"""What the commands that work on a server's own data share."""
+
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any, Final
+
+from filelock import FileLock, Timeout
+from pydantic import SecretStr, ValidationError
+from sqlalchemy import Engine
+from sqlalchemy.exc import DatabaseError
+
+from lipari_backend.cli.status import UsageError
+from lipari_backend.operations.backup_file import BackupError, Counts
+from lipari_backend.operations.logs import without_secrets
+from lipari_backend.refusals import RefusalError
+from lipari_backend.settings import Settings
+from lipari_backend.storage.database import connect
+from lipari_backend.storage.migrating import NewerDatabaseError
+
+FAILURES: Final = (OSError, DatabaseError, RefusalError, NewerDatabaseError, BackupError)
+
+
+def read_settings(**options: Any) -> Settings:
+    given = {name: value for name, value in options.items() if value is not None}
+    try:
+        settings = Settings(**given)
+    except ValidationError as error:
+        first = error.errors()[0]
+        field = str(first["loc"][0])
+        name = f"--{field}" if field in given else f"LIPARI_{field.upper()}"
+        reason = first["msg"].replace("Input", "it", 1)
+        is_secret = Settings.model_fields[field].annotation is SecretStr
+        value = "that" if is_secret else without_secrets(repr(first["input"]))
+        raise UsageError(f"{name} cannot be {value}: {reason}.") from error
+    return settings.model_copy(update={"data": settings.data.expanduser().absolute()})
+
+
+def address_of(settings: Settings) -> str:
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1", "": "127.0.0.1"}.get(settings.host, settings.host)
+    return settings.public_url or f"http://{f'[{host}]' if ':' in host else host}:{settings.port}"
+
+
+def place_of(settings: Settings) -> str:
+    return "PostgreSQL" if settings.database_url else str(settings.data)
+
+
+def claim_folder(settings: Settings) -> FileLock:
+    """To be entered. Only one server or restore at a time may use a data folder."""
+    settings.data.mkdir(mode=0o700, parents=True, exist_ok=True)
+    return FileLock(settings.data / "server.lock", timeout=0)
+
+
+@contextmanager
+def opened(settings: Settings, *, may_be_new: bool = False) -> Iterator[Engine]:
+    """The database as it is, without migrating it."""
+    with ExitStack() as held:
+        if not settings.database_url:
+            if may_be_new:
+                held.enter_context(claim_folder(settings))
+            elif not settings.database_file.exists():
+                raise BackupError("it holds no data of Lipari")
+        engine = connect(settings.database)
+        held.callback(engine.dispose)
+        yield engine
+
+
+@contextmanager
+def explaining(what_fails: str) -> Iterator[None]:
+    try:
+        yield
+    except ImportError:
+        raise UsageError(f"{what_fails}: install `lipari[cluster]` for its driver.") from None
+    except FAILURES as error:
+        raise UsageError(f"{what_fails}: {reason_for(error)}.") from error
+
+
+def reason_for(error: BaseException) -> str:
+    if isinstance(error, Timeout):
+        return "another Lipari server is using it"
+    if isinstance(error, NewerDatabaseError):
+        return "a later release of Lipari has written to it"
+    while error.__cause__:
+        error = error.__cause__
+    text = getattr(error, "strerror", None) or str(error).partition("\n")[0]
+    return without_secrets(text[:1].lower() + text[1:])
+
+
+def describe_rows(counts: Counts) -> str:
+    named = ("account", "project", "run")
+    amounts = [(counts[f"{noun}s"], noun) for noun in named] + [(sum(counts.values()), "row")]
+    *things, rows = (f"{amount:,} {noun}{'s' * (amount != 1)}" for amount, noun in amounts)
+    return f"{', '.join(things)}: {rows} in all"
