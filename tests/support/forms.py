@@ -101,6 +101,21 @@ end algorithm *)
     },
     _STATE,
 )
+TIMED = Sample(
+    {
+        "my models/café.tasm": """ENVIRONMENT:
+  USER-DEFINED TYPES: État := {défini, né};
+  VARIABLES: Integer début := 5; État état := né;
+MAIN MACHINE: Café
+  RULES:
+    R1: Fill the "café" { // Börger's
+      t := 1;
+      if début > -1 then début := début - 1; état := défini;
+    }
+"""
+    },
+    {"début": 3, "état": "défini"},
+)
 SCENARIO = Sample(
     {
         "tests/café.avalla": """scenario café
@@ -117,7 +132,7 @@ check mot = "né-là" and début > -1;
     },
     _STATE,
 )
-MODELS = {"lip": LIPARI, "casm": COREASM, "asm": ASMETAL, "tla": PLUSCAL}
+MODELS = {"lip": LIPARI, "casm": COREASM, "asm": ASMETAL, "tasm": TIMED, "tla": PLUSCAL}
 SAMPLES = {**MODELS, "avalla": SCENARIO}
 
 _QUOTED_PATH = re.compile(r'"[^"\n]*/[^"\n]*"')

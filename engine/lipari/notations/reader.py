@@ -58,6 +58,8 @@ _READERS: Final[Mapping[Notation, Callable[[Source, Notation, Loader, Limits], R
     recognition.PLUSCAL: _read_pluscal,
 }
 _USUAL_LIMITS: Final = Limits()
+_LONG_TEXT: Final = 100_000
+_OPENING: Final = 12_000
 _TOO_DEEP: Final = "This is nested too deeply to be read."
 
 
@@ -94,9 +96,29 @@ def read(file: str, loader: Loader, limits: Limits = _USUAL_LIMITS) -> Reading:
         return _refusal(file, source, "wrong-notation", message)
     allow_deep_recursion()
     try:
-        return _READERS[notation](source, notation, loader, limits)
+        return _too_deep_from_the_start(source, notation, limits) or _READERS[notation](
+            source, notation, loader, limits
+        )
     except RecursionError:
         return _refusal(file, source, "nested-too-deeply", _TOO_DEEP)
+
+
+def _too_deep_from_the_start(source: Source, notation: Notation, limits: Limits) -> Reading | None:
+    """Parsers cut a whole text into tokens first, which takes seconds for a million brackets."""
+    if len(source.text) < _LONG_TEXT:
+        return None
+    opening = Source(source.name, source.text[:_OPENING])
+    found = _READERS[notation](opening, notation, _NoFiles(), limits).diagnostics
+    deep = tuple(each for each in found if each.code == "nested-too-deeply")
+    return Reading(Specification(source.name), deep[:1], {source.name: source}) if deep else None
+
+
+class _NoFiles:
+    def resolve(self, reference: str, origin: str) -> str:
+        return reference
+
+    def read(self, name: str) -> str:
+        raise SourceUnavailableError(f"There is no file {name}.")
 
 
 def is_scenario(source: Source) -> bool:

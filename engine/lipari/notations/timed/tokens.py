@@ -5,6 +5,7 @@ from typing import Final, NamedTuple
 
 from lipari.core.source import Source, Span
 from lipari.notations.problems import Problems
+from lipari.notations.typography import NAME, composed, plain
 
 HEADINGS: Final = (
     *("ENVIRONMENT", "USER-DEFINED TYPES", "RESOURCES", "VARIABLES", "INVARIANTS"),
@@ -19,9 +20,9 @@ END: Final = "end of the text"
 _MOST_DIGITS: Final = 60
 _HEADING: Final = "|".join(each.replace(" ", r"[ \t]++") for each in HEADINGS)
 _TOKEN: Final = re.compile(
-    rf"""(?:[\s\ufeff]++|//[^\n]*+|/\*.*?\*/)*+(?:
+    rf"""(?:\s++|//[^\n]*+|/\*.*?\*/)*+(?:
       (?P<heading>(?:{_HEADING})[ \t]*+:(?!=))
-    | (?P<name>[^\W\d]\w*+)
+    | (?P<name>{NAME})
     | (?P<number>[0-9]++(?:\.[0-9]++)?)
     | (?P<comment>/\*.*)
     | (?P<sign>:=|<=|>=|!=|[-+*/%=<>()\[\]{{}},:;])
@@ -43,11 +44,11 @@ class Token(NamedTuple):
 
 def tokenize(source: Source, problems: Problems) -> list[Token]:
     """The free text after the colon of a rule's label is one token, of the kind `title`."""
-    text, tokens, position, section = source.text, [], 0, ""
+    text, tokens, position, section = plain(source.text), [], 0, ""
     while (found := _TOKEN.match(text, position)) and found.lastgroup != "end":
         kind = found.lastgroup or ""
         start, position = found.span(kind)
-        word = found[kind]
+        word = source.text[start] if kind == "other" else composed(found[kind])
         if kind in ("comment", "other") or (kind == "number" and len(word) > _MOST_DIGITS):
             _refuse(kind, word, Span(source.name, start, position), problems)
             if problems.full:
@@ -63,7 +64,8 @@ def tokenize(source: Source, problems: Problems) -> list[Token]:
         if kind == ":" and section == "RULES" and (title := _TITLE.match(text, position)):
             words, start, position = title[1].rstrip(), title.start(1), title.end()
             if words:
-                tokens.append(Token("title", words, start, start + len(words)))
+                stop = start + len(words)
+                tokens.append(Token("title", composed(source.text[start:stop]), start, stop))
     end = len(text.rstrip())
     return [*tokens, *[Token(END, "", end, end)] * 3]
 
