@@ -107,7 +107,7 @@ class Indentation:
         if construct.node is None and index == construct.last:
             return inner.base
         is_word = index > inner.term_end and index not in self._structure.term_ends
-        if construct.node is None or not is_word:
+        if construct.node is None or isinstance(construct.node, surface.Option) or not is_word:
             return self._continued(token, inner, STEP * (1 + construct.has_body))
         if token.key.startswith("end") or token.key == "doend" or self._ends_block(index, inner):
             column = inner.base
