@@ -36,7 +36,10 @@ def unused_declarations(census: Census) -> Iterator[Diagnostic]:
 
 
 def _is_more_than_a_function(census: Census, derived: Node) -> bool:
-    """An AsmetaL domain, or a TLA+ definition, which another configuration may name."""
+    """An AsmetaL domain or formula, or a TLA+ definition, which a configuration may name."""
+    # A temporal formula has no value, and the properties that use it hold copies of it.
+    if census.specification.properties and isinstance(getattr(derived, "body", None), terms.Return):
+        return True
     file, start, _ = derived.span
     before = census.text(Span(file, max(0, start - 20), start)).split()
     return census.notation is recognition.PLUSCAL or before[-1:] == ["domain"]

@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.engine.advice.support import checked
 from tests.support.explorations import explored
 
 
@@ -57,3 +58,35 @@ def test_an_invariant_on_an_input_fails_in_the_step_that_is_given_it():
     run, _ = outcome.played()
     assert (outcome.verdict, outcome.values("s")) == ("invariant", [0, 1, 2])
     assert (run.outcome.end, run.outcome.report.message) == ("invariant", outcome.message)
+
+
+def test_a_property_expands_the_functions_that_are_defined_with_temporal_operators():
+    text = """
+        asm main
+        import StandardLibrary
+        import CTLLibrary
+        signature:
+          domain Level subsetof Integer
+          controlled s: Level
+          derived reachable: Level -> Boolean
+          derived leadsTo: Prod(Boolean, Boolean) -> Boolean
+          derived allReachable: Boolean
+          derived endless: Boolean
+        definitions:
+          domain Level = {0 : 3}
+          function reachable($n in Level) = ef(s = $n)
+          function leadsTo($p in Boolean, $q in Boolean) = ag($p implies af($q))
+          function allReachable = (forall $n in Level with reachable($n))
+          function endless = ag(endless and endless)
+          CTLSPEC reachable(2)
+          CTLSPEC allReachable
+          CTLSPEC (forall $q in {0, 1} with leadsTo(s = $q, s = $q + 1))
+          CTLSPEC leadsTo(s = 2, reachable(0))
+          CTLSPEC endless
+          main rule r_Main = if s < 2 then s := s + 1 endif
+        default init s0:
+          function s = 0
+    """
+    assert checked(text, "main.asm").diagnostics == ()
+    statuses = explored(text, file="main.asm").statuses
+    assert statuses == ["holds", "broken", "holds", "broken", "unchecked"]

@@ -74,6 +74,12 @@ class Names:
     cells: dict[Binder, str] = field(default_factory=dict)
     """The hidden location of each variable that is assigned."""
     locals: list[FunctionSymbol] = field(default_factory=list)
+    remembered: dict[FunctionSymbol, None] = field(default_factory=dict)
+    """The functions that stand in a `pre`."""
+    temporal: dict[FunctionSymbol, bool] = field(default_factory=dict)
+    """Whether a function's definition has a temporal operator in it."""
+    expansions: int = 0
+    """How many such definitions the formula that is being lowered has used."""
     rules_with_result: set[str] = field(default_factory=set)
     variables: dict[Binder, Domain] = field(default_factory=dict)
     _taken: set[str] = field(default_factory=lambda: set(_RESERVED))

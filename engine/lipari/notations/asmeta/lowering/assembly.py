@@ -41,6 +41,8 @@ class Assembly:
         declare(modules, names, problems)
         self._problems = problems
         self._scopes = {module: Lowering(names, module, problems) for module in modules}
+        for scope in self._scopes.values():
+            scope.scopes = self._scopes
         self._main = self._scopes[names.main]
         self._state = next((each for each in names.main.states if each.is_default), None)
         self._symbols = [(module, symbol) for module in modules for symbol in names.own[module]]
@@ -66,9 +68,12 @@ class Assembly:
         ]
         if main and main.parameters:
             self._main.error("wrong-arity", "The main rule takes no arguments.", main.name.span)
+        for agent in agents:
+            declared[agent.program] = self._main.remembering(declared[agent.program])
+        functions = {each.core: self._function(each) for each in self._dynamic_in_order()}
         return core.Specification(
             self.names.main.file,
-            functions={each.core: self._function(each) for each in self._dynamic_in_order()},
+            functions=functions | self._main.twins(),
             derived=self._derived,
             rules=declared,
             universes=universes(self.names, self._listed),
@@ -144,10 +149,13 @@ class Assembly:
             scope.error("not-assignable", message, name.span)
 
     def _definition(self, symbol: FunctionSymbol) -> core.DerivedDeclaration:
-        if symbol.definition is None:
+        if symbol.definition is None or self._main.is_temporal_function(symbol):
             span = symbol.name.span
             binders = tuple(Binder(span, "$_") for _ in symbol.parameters)
             message = f"`{symbol.name.text}` is declared, but has no definition."
+            if symbol.definition is not None:
+                self._scopes[symbol.definition[0]].check_formula(symbol.definition[1])
+                message = f"`{symbol.name.text}` is a temporal formula, and has no value in a run."
             return core.DerivedDeclaration(span, symbol.core, binders, failing(span, message))
         module, definition = symbol.definition
         body = self._body(self._scopes[module], symbol, definition)
@@ -186,7 +194,7 @@ class Assembly:
         return any(each.kind in ("monitored", "shared") for each in self._reached(mentions))
 
     def _hint_at_kind(self, symbol: FunctionSymbol) -> None:
-        if symbol.definition is None:
+        if symbol.definition is None or self._main.is_temporal_function(symbol):
             return
         message = None
         reached = self._reached([symbol])

@@ -23,7 +23,7 @@ class Claims:
             is_standard = name.text in standard_library.NAMES or name.text in domains.STANDARD
             if not (is_standard or scope.visible.get(name.text)):
                 scope.unknown(name, "function")
-        written = claim.terms[-1]
+        written, scope.names.expansions = claim.terms[-1], 0
         span = written.span
         if claim.word in ("ctlspec", "ltlspec") or (
             claim.word == "invariant" and scope.is_temporal(written)

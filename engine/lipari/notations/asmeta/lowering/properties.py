@@ -5,7 +5,7 @@ from typing import Any, Final
 from lipari.core import temporal
 from lipari.core.temporal import Formula
 from lipari.notations.asmeta import domains, syntax, temporal_operators
-from lipari.notations.asmeta.lowering.rules import RuleLowering
+from lipari.notations.asmeta.lowering.expansion import Expanding
 from lipari.notations.asmeta.names import FunctionSymbol
 from lipari.notations.asmeta.temporal_operators import ARITIES, OLDER, REPEATED
 
@@ -14,9 +14,10 @@ _CONNECTIVES: Final[dict[str, Any]] = {
     **{"eq": "iff", "neq": "xor"},
 }
 _MOST_REPEATS: Final = 100
+_MOST_EXPANSIONS: Final = 1_000
 
 
-class Lowering(RuleLowering):
+class Lowering(Expanding):
     def _is_operator(self, use: syntax.Use) -> bool:
         """`f`, `g` and the like are also favourite names for a model's own functions."""
         if ARITIES.get(use.name.text) != len(use.arguments):
@@ -33,15 +34,41 @@ class Lowering(RuleLowering):
         return is_condition and all(each.parameters[0] != domains.BOOLEAN for each in own)
 
     def is_temporal(self, written: object) -> bool:
+        if argument := self.argument(written):
+            with self.reading(argument) as scope:
+                return scope.is_temporal(argument.term)
         if isinstance(written, syntax.Use):
-            return any(map(self.is_temporal, written.arguments)) or self._is_operator(written)
+            if any(map(self.is_temporal, written.arguments)) or self._is_operator(written):
+                return True
+            symbol = self.definition(written)
+            return symbol is not None and self.is_temporal_function(symbol)
         is_leaf = isinstance(written, syntax.Literal | syntax.Name | syntax.DomainName)
         return isinstance(written, tuple) and not is_leaf and any(map(self.is_temporal, written))
+
+    def is_temporal_function(self, symbol: FunctionSymbol) -> bool:
+        known = self.names.temporal
+        if symbol not in known:
+            # A definition that leads back to itself is temporal only by its other parts.
+            known[symbol], text = False, self.expansion(symbol, ())
+            with self.reading(text) as scope:
+                known[symbol] = symbol.codomain == domains.BOOLEAN and scope.is_temporal(text.term)
+        return known[symbol]
+
+    def check_formula(self, definition: syntax.Definition) -> None:
+        """Reports its faults, even if no property uses it."""
+        self.begin()
+        self.names.expansions = 0
+        for name, domain in definition.parameters:
+            self.bind(name, self.domain(domain))
+        self.formula(definition.body)
 
     def formula(self, written: syntax.Term) -> Formula:
         span = written.span
         if not self.is_temporal(written):
             return temporal.Holds(span, self.condition(written))
+        if argument := self.argument(written):
+            with self.reading(argument) as scope:
+                return scope.formula(argument.term)
         match written:
             case syntax.Bracketed(_, (inner,)):
                 return self.formula(inner)
@@ -56,7 +83,18 @@ class Lowering(RuleLowering):
                 with self.inside():
                     ranges, body = self.ranges(bound), self.formula(guard)
                 return temporal.Over(span, "forall" if word == "forall" else "exists", ranges, body)
+            case syntax.Use() if symbol := self.definition(written):
+                return self._expanded(symbol, written)
         return temporal.Unsupported(span, "a temporal operator stands inside a term")
+
+    def _expanded(self, symbol: FunctionSymbol, use: syntax.Use) -> Formula:
+        self.names.expansions += 1
+        if self.names.expansions > _MOST_EXPANSIONS:
+            reason = f"definitions are expanded at most {_MOST_EXPANSIONS:,} times"
+            return temporal.Unsupported(use.span, reason)
+        text = self.expansion(symbol, use.arguments)
+        with self.reading(text) as scope:
+            return scope.formula(text.term)
 
     def _operator(self, use: syntax.Use) -> Formula:
         name = use.name.text
