@@ -70,6 +70,9 @@ class Files:
     def resolve(self, reference: str, origin: str) -> str:
         return self._loader.resolve(reference, origin)
 
+    def text(self, file: str) -> str:
+        return self._loader.read(file)
+
     def load(self, file: str) -> Reading:
         if file not in self._readings:
             # A file that cannot be had is the fault of the `fetch from`, and reported there.

@@ -54,7 +54,7 @@ def test_the_library_lists_every_function_with_its_plugin_and_arities():
             name, *parameters = re.findall(r"\w+", form)
             plugin = row["Plug-in"].strip("`").replace(".lip", "Lipari")
             listed.setdefault((name, plugin), []).append(len(parameters))
-    outside_the_state = {"random", "stepcount", "now", "nanoTime", "input"}
+    outside_the_state = {"random", "stepcount", "now", "nanoTime", "input", "read"}
     assert {
         key: tuple(sorted(arities))
         for key, arities in listed.items()

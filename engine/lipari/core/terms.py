@@ -10,6 +10,7 @@ from lipari.core.nodes import Binder, Node, Rule, Term, node
 from lipari.values.atoms import Value
 
 CollectionKind: typing.TypeAlias = typing.Literal["list", "set", "bag", "map"]
+EnvironmentKind: typing.TypeAlias = typing.Literal["random", "now", "stepcount", "input", "read"]
 
 
 @node
@@ -92,9 +93,9 @@ class Apply(Term):
 
 @node
 class Environment(Term):
-    """What comes from outside the state: `random`, `now`, `stepcount` and `input(prompt)`."""
+    """From outside the state: `random`, `now`, `stepcount`, `input(prompt)` and `read(path)`."""
 
-    kind: typing.Literal["random", "now", "stepcount", "input"]
+    kind: EnvironmentKind
     arguments: tuple[Term, ...] = ()
 
 

@@ -13,16 +13,19 @@ from lipari.core.specification import ModuleDeclaration, RuleDeclaration, Specif
 from lipari.runtime.store import Store
 from lipari.values.atoms import Element, RuleValue, Value
 from lipari.values.errors import ModelError
+from lipari.values.lists import make_list
 from lipari.values.text import brief
 
 
 class Library(Protocol):
-    """Where `fetch from` gets its files."""
+    """Where `fetch from` and `read` get their files."""
 
     def resolve(self, reference: str, origin: str) -> str: ...
 
+    def text(self, file: str) -> str: ...
+
     def load(self, file: str) -> Reading:
-        """Both methods raise `SourceUnavailableError`."""
+        """All methods raise `SourceUnavailableError`."""
 
 
 class BrokenModuleError(ModelError):
@@ -39,6 +42,7 @@ class Linker:
         self._library, self._store = library, store
         self._units: dict[str, Unit] = {}
         self._files: dict[tuple[str, str], str] = {}
+        self._lines: dict[tuple[str, str], Value] = {}
         self._rules: dict[tuple[RuleValue, bool], tuple[Callable[..., None], int]] = {}
         self.main = self._add(main)
 
@@ -89,6 +93,26 @@ class Linker:
             except SourceUnavailableError as error:
                 raise ModelError(str(error)) from None
         return self.unit(self._files[address, origin])
+
+    def lines_of(self, path: Value, origin: str) -> Value:
+        """`read(path)`. A file is read once, so that a run sees one text from start to end."""
+        if not isinstance(path, str):
+            raise ModelError(f"`read` needs the path of a file, not {brief(path)}.")
+        if (path, origin) not in self._lines:
+            parts = [part for part in path.replace("\\", "/").split("/") if part != "."]
+            # A model could send what it reads to any host, as the address of a module.
+            if not parts or not all(parts) or ":" in path or any(p[0] == "." for p in parts):
+                raise ModelError(
+                    f"`read` cannot reach {brief(path)}: it takes a relative path within the "
+                    "model's folder, to a file that is not hidden."
+                )
+            try:
+                text = self._library.text(self._library.resolve("/".join([".", *parts]), origin))
+            except SourceUnavailableError as error:
+                raise ModelError(str(error)) from None
+            lines = text.removesuffix("\n").split("\n") if text else []
+            self._lines[path, origin] = make_list(lines)
+        return self._lines[path, origin]
 
     def unit_of(self, owner: Element | None) -> Unit:
         return self.unit(owner.module_file) if owner and owner.module_file else self.main

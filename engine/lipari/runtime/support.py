@@ -60,7 +60,7 @@ class Support:
             *(dynamic.written_in_ambient, dynamic.apply, dynamic.locate, dynamic.tabulated),
             *(dynamic.read_past_ambient, dynamic.locate_past_ambient),
             *(inputs.read_input, inputs.environment_input, inputs.environment_now),
-            *(inputs.environment_random, inputs.environment_stepcount),
+            *(inputs.environment_random, inputs.environment_stepcount, linker.lines_of),
             *(Calls(evaluation, linker).call, first.read_or_first, types.cast, types.fits),
             *(Decimals, types.within_range),
             *(instances.fetch, instances.instantiate, suspensions.wait_until),

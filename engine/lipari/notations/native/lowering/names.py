@@ -16,11 +16,12 @@ from lipari.values.atoms import Constant, TypeValue
 from lipari.values.lists import make_list
 from lipari.values.sets import make_set
 
-_ENVIRONMENT: Final[dict[str, tuple[Literal["random", "now", "stepcount", "input"], str, int]]] = {
+_ENVIRONMENT: Final[dict[str, tuple[terms.EnvironmentKind, str, int]]] = {
     "random": ("random", "Math", 0),
     "now": ("now", "Time", 0),
     "stepcount": ("stepcount", "Time", 0),
     "input": ("input", "IO", 1),
+    "read": ("read", "IO", 1),
 }
 _ITERATION_TESTS: Final[dict[str, Literal["fixpoint", "no updates"]]] = {
     "fixpoint": "fixpoint",
@@ -202,7 +203,7 @@ class Names(Scopes):
             if self.lipari and not name.applied:
                 return None
             return self.refused_term("wrong-arity", wrong_arity(name, builtin.arities), span)
-        if self.hides_library(word):
+        if self.hides_library(word) or (word == "read" and self.usage.is_location(word)):
             return None
         if word in _ENVIRONMENT and _ENVIRONMENT[word][1] in self.dialect.plugins:
             kind, _, arity = _ENVIRONMENT[word]
