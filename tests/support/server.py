@@ -80,7 +80,7 @@ class Server:
                 stderr=subprocess.STDOUT,
             )
         try:
-            self.link = eventually(self._printed_link, "the sign-in link")
+            self.link = eventually(self._printed_link, "the server to start")
         except BaseException:
             self.kill()
             raise
@@ -90,6 +90,10 @@ class Server:
 
     def _printed_link(self):
         assert self.process.poll() is None, f"The server has stopped:\n{self.log}"
+        if self.settings.get("print_link") is False:
+            # Then the log must tell the port, and the link signs nobody in.
+            found = re.search(r'has started\..*"port": (\d+),', self.log)
+            return found and f"http://127.0.0.1:{found[1]}/sign-in"
         found = re.search(r"^(http://\S+/sign-in\?token=\S+)\n", self.log, re.MULTILINE)
         return found and found[1]
 

@@ -56,6 +56,8 @@ def serve(host: str | None, port: int | None, data: Path | None, open_browser: b
         link = f"{address}/sign-in?token={secret}"
 
         def greet() -> None:
+            facts = {"release": __version__, "port": settings.port}
+            _log.info("The server has started.", extra=facts)
             if secret is None:
                 return
             print(f"Lipari is at {address}, with its data in {place_of(settings)}.")
@@ -91,7 +93,6 @@ class _Server(uvicorn.Server):
     async def startup(self, sockets: list[socket.socket] | None = None) -> None:
         await super().startup(sockets)
         if self.started:
-            _log.info("The server has started.", extra={"release": __version__})
             self._on_started()
 
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:

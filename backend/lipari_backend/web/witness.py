@@ -15,6 +15,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from lipari_backend.operations import metrics
 from lipari_backend.operations.logs import request_id
 from lipari_backend.refusals import RefusalError
+from lipari_backend.settings import Settings
 from lipari_backend.web import probes
 from lipari_backend.web.failures import respond
 
@@ -40,7 +41,9 @@ class Witness:
                 await self._app(scope, receive, exchange.send)
             except asyncio.CancelledError:
                 # Only a stop that has run out of patience cancels a request. Its task ends here.
-                if not await exchange.answer(_stopping(), receive):
+                if not await exchange.answer(
+                    _stopping(scope["state"]["services"].settings), receive
+                ):
                     _log.warning("The stop has cut an answer short.")
             except Exception:
                 _log.exception("A request failed.", extra={"route": exchange.route})
@@ -120,8 +123,9 @@ class _Exchange(ExitStack):
         }
 
 
-def _stopping() -> Response:
-    message = "The server has stopped before that was done. Try again in a moment."
+def _stopping(settings: Settings) -> Response:
+    limit = settings.describe("stop_seconds")
+    message = f"The server is stopping, and could not wait for that: {limit}. Try again shortly."
     response = respond(RefusalError("unavailable", message))
     response.headers["Retry-After"] = "5"
     return response
