@@ -11,12 +11,12 @@ RUNTIME := .venv/has-runtime
 TOOLS := .venv/has-tools
 NODE_MODULES := frontend/node_modules/.package-lock.json
 PAGE := backend/lipari_backend/static/index.html
-PAGE_SOURCES := $(shell find frontend -name node_modules -prune -o -name generated -prune -o -type f -print)
+PAGE_SOURCES := $(shell find frontend docs README.md -name node_modules -prune -o -name generated -prune -o -type f -print)
 
 # Tests start hundreds of processes, and without cached bytecode each takes twice as long.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run page test check check-python check-page pytest format bench wheel check-wheel lock clean
+.PHONY: run dev page test check check-python check-page pytest format bench wheel check-wheel lock clean
 .DELETE_ON_ERROR:
 
 # For example: make run ARGS="--port 9000 --no-browser"
@@ -24,6 +24,10 @@ run: $(RUNTIME) $(PAGE)
 	exec "$(BIN)/lipari" serve $(ARGS)
 
 page: $(PAGE)
+
+# The page with live reload, in front of a server that `make run` has started.
+dev: $(NODE_MODULES)
+	$(NPM) run --silent dev
 
 test: $(TOOLS) $(PAGE)
 	@$(MAKE) --no-print-directory --jobs=$(JOBS) check

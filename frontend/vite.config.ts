@@ -1,3 +1,4 @@
+import { realpathSync } from "node:fs";
 import { brotliCompressSync } from "node:zlib";
 import react from "@vitejs/plugin-react";
 import { defineConfig, type Plugin } from "vite";
@@ -17,8 +18,17 @@ const precompress: Plugin = {
   },
 };
 
+// The Host header is passed on as it is, so the server finds it equal to the Origin.
+const backend = { target: process.env.LIPARI_SERVER ?? "http://127.0.0.1:8000", ws: true };
+
 export default defineConfig({
   plugins: [react(), precompress],
+  server: {
+    // Where the server listens too: a browser shares its sign-in among the ports of one host.
+    host: "127.0.0.1",
+    proxy: { "/api/": backend, "/sign-in": backend },
+    fs: { allow: [".", realpathSync("node_modules"), "../docs", "../tutorial", "../README.md"] },
+  },
   build: {
     outDir: "../backend/lipari_backend/static",
     emptyOutDir: true,

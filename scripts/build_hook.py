@@ -1,4 +1,4 @@
-"""Builds the page into the wheel, and adds the gallery, so that users need only Python."""
+"""Builds the page into the wheel, so that users need only Python. Adds gallery and tutorial."""
 
 import shutil
 import subprocess
@@ -24,12 +24,16 @@ class PageBuildHook(BuildHookInterface[Any]):
         shutil.copytree(
             root / "frontend", copy / "frontend", ignore=shutil.ignore_patterns("node_modules")
         )
+        # The page has the manual in it, in the order of the README's table.
+        shutil.copytree(root / "docs", copy / "docs")
+        shutil.copy(root / "README.md", copy)
         for arguments in (["ci"], ["run", "build"]):
             npm = [sys.executable, str(root / "scripts" / "npm.py"), *arguments]
             subprocess.run(npm, cwd=copy / "frontend", check=True)
         build_data["force_include"] |= {
             str(copy / "backend" / "lipari_backend" / "static"): "lipari_backend/static",
             str(root / "examples"): "lipari_backend/examples",
+            str(root / "tutorial"): "lipari_backend/tutorial",
         }
 
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:

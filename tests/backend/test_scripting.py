@@ -69,7 +69,13 @@ def test_a_run_goes_on_unharmed_after_a_wrong_input():
 
 
 @pytest.mark.parametrize(
-    "file", ["lift/lift.asm", "philosophers/philosophers.casm", "fast-mutex-pluscal/FastMutex.tla"]
+    "file",
+    [
+        "lift/lift.asm",
+        "philosophers/philosophers.casm",
+        "fast-mutex-pluscal/FastMutex.tla",
+        "level-crossing/crossing.tasm",
+    ],
 )
 def test_each_notation_runs_as_at_a_terminal(file, monkeypatch, capsys):
     from lipari_backend.cli.main import main
@@ -80,6 +86,7 @@ def test_each_notation_runs_as_at_a_terminal(file, monkeypatch, capsys):
     report = json.loads(capsys.readouterr().out)
     run = lipari.load(EXAMPLES / file).run(9, seed=2)
     assert (run.steps, run.output) == (report["steps"], report["output"])
+    assert run.time == report.get("time")
     atoms = {key: value for key, value in run.state.items() if isinstance(value, int | str)}
     assert atoms and atoms.items() <= report["state"].items()
 

@@ -17,6 +17,7 @@ from tests.support.client import Client, Project
 from tests.support.server import Server
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
+TUTORIAL = EXAMPLES.with_name("tutorial")
 ASSET = re.compile(r"assets/[\w.-]+-[\w-]{8}\.\w+")
 
 
@@ -33,14 +34,16 @@ def hide_node(folder):
 
 
 def fetch_whole_page(client):
-    waiting, seen = [f"{client.server.url}/"], set()
+    waiting, seen, has_manual = [f"{client.server.url}/"], set(), False
     while waiting:
         if (url := waiting.pop()) not in seen:
             seen.add(url)
             response = client.get(url)
             assert response.status_code == 200, url
+            has_manual |= "# The Python API" in response.text
             waiting += [f"{client.server.url}/{path}" for path in ASSET.findall(response.text)]
     assert {".js", ".css", ".woff2"} <= {Path(url).suffix for url in seen}, seen
+    assert has_manual
     return len(seen)
 
 
@@ -49,6 +52,7 @@ def use(lipari, folder):
         files = fetch_whole_page(client.sign_in())
         gallery = {example["id"] for example in client.ok("GET", "/examples")}
         assert gallery == {each.parent.name for each in EXAMPLES.glob("*/example.toml")} != set()
+        assert len(client.ok("GET", "/lessons")) == len(list(TUTORIAL.glob("*/lesson.md"))) > 0
         project = Project(client, client.ok("POST", "/projects", json={})["id"])
         project.tab().type("// An edit.\n").saved()
         run = project.start()
@@ -59,6 +63,8 @@ def use(lipari, folder):
     assert printed.splitlines()[-1] == "count was 9"
     (folder / "std.lip").write_text('rule Main = s := fetch from "std/stack@1"', encoding="utf-8")
     subprocess.run([lipari, "check", "std.lip", "--offline"], cwd=folder, check=True)
+    script = "import lipari; assert lipari.load('main.lip').run(99).state == {'count': 10}"
+    subprocess.run([lipari.with_name("python"), "-c", script], cwd=folder, check=True)
     print(f"It serves {files} files of the page and {len(gallery)} examples, and runs a model.")
 
 

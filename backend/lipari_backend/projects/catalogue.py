@@ -30,6 +30,7 @@ def list_projects(session: Session, person_id: str) -> list[ProjectSummary]:
             role=role,
             file_count=count,
             changed_at=row.changed_at,
+            lesson=_lesson_of(row),
         )
         for role, row, count, team, account in rows
     ]
@@ -49,10 +50,15 @@ def describe_project(session: Session, access: Access) -> Project:
         role=access.role,
         file_count=len(files),
         changed_at=row.changed_at,
+        lesson=_lesson_of(row),
         files=files,
         main_file=_main_file(files, row.main_file_id),
         example=template.example if template else None,
     )
+
+
+def _lesson_of(row: ProjectRow) -> str | None:
+    return row.example if row.example and row.example.startswith(gallery.LESSON_MARK) else None
 
 
 def _as_owner(row: TeamRow | AccountRow) -> Owner:
@@ -70,7 +76,7 @@ def _main_file(files: list[FileInfo], preferred: str | None) -> str | None:
 def create_project(
     session: Session, settings: Settings, owner_id: str, name: str, template: gallery.Template
 ) -> Imported:
-    example = template.example.id if template.example else None
+    example = template.example.id if template.example else template.lesson
     row = ProjectRow(owner_id=owner_id, name=name, example=example)
     session.add(row)
     session.flush()

@@ -39,6 +39,17 @@ class Example(Schema):
     topic: str
 
 
+class Lesson(Schema):
+    id: str
+    number: int
+    title: str
+    summary: str
+    text: str
+    """In Markdown. The scenario `check.avalla` of its project checks the task."""
+    solution: dict[str, str]
+    """By path, the files that the task changes."""
+
+
 class FileInfo(Schema):
     id: Id
     """Names the file's Yjs history, and survives a move. Key documents and tabs by it."""
@@ -63,6 +74,8 @@ class ProjectSummary(Schema):
     file_count: int
     changed_at: datetime
     """When it was last edited or run."""
+    lesson: str | None
+    """The id of the tutorial's lesson that it is for."""
 
 
 class Project(ProjectSummary):
@@ -77,7 +90,7 @@ class Project(ProjectSummary):
 class NewProject(Schema):
     name: Name | None = None
     example: str | None = None
-    """The id of a gallery example to copy. Without it, the project gets a small `main.lip`."""
+    """The id of an example or a lesson to copy. Without it, the project gets a small `main.lip`."""
     is_empty: bool = False
     """It gets no file at all."""
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from lipari.recording import places
 from lipari.recording.views import End
+from lipari.runtime.timed.layout import TIME, legend_of
 from lipari_backend.cli.check import counted
 from lipari_backend.cli.report import placed_message
 from lipari_backend.scripting.oracle import ScriptOracle
@@ -61,6 +62,12 @@ class Run:
     def steps(self) -> int:
         """How many steps it has made."""
         return self._run.steps
+
+    @property
+    def time(self) -> float | None:
+        """The present instant of a model in Timed ASM. None in the other notations."""
+        legend = legend_of(self._run.state)
+        return None if legend is None else legend.in_units(self._run.state.get(TIME, 0))
 
     @property
     def seed(self) -> int:

@@ -38,7 +38,7 @@ def fork_project(session: Session, settings: Settings, access: Access, name: str
     files = select(FileRow.path, FileRow.text).filter_by(project_id=original.id)
     main = next((file.path for file in original.files if file.id == original.main_file), None)
     texts = dict(session.execute(files).all())
-    template = Template(name, texts, main=main, example=original.example)
+    template = Template(name, texts, main=main, example=original.example, lesson=original.lesson)
     return create_project(session, settings, access.person_id, name, template).project
 
 

@@ -1,6 +1,7 @@
 import { Link, useSearchParams } from "wouter";
 import { api, call } from "../api/client";
 import { MessagePage } from "../app/MessagePage";
+import { MANUAL } from "../manual/addresses";
 import { Button } from "../ui/Button";
 import { Field, Form, type Values } from "../ui/Form";
 import { entranceAddress, goIn, ProviderButton } from "./entering";
@@ -58,6 +59,12 @@ export function SignIn() {
         <p>
           {isOpen ? "Lost your password?" : "No account, or a lost password?"} This server’s owner
           can send you a link. If that is you, <code>lipari serve</code> prints one at every start.
+        </p>
+        <p>
+          <Link href={MANUAL} className="link in-text">
+            The manual
+          </Link>{" "}
+          needs no account.
         </p>
       </div>
     </MessagePage>

@@ -45,6 +45,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/lessons": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Lessons
+         * @description The tutorial, in order.
+         */
+        get: operations["list_lessons"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/projects": {
         parameters: {
             query?: never;
@@ -60,7 +80,7 @@ export interface paths {
         put?: never;
         /**
          * Create Project
-         * @description A new project that already runs, or the user's own copy of an example.
+         * @description A new project that already runs, or the user's own copy of an example or a lesson.
          */
         post: operations["create_project"];
         delete?: never;
@@ -3590,6 +3610,29 @@ export interface components {
              */
             secret: string;
         };
+        /** Lesson */
+        Lesson: {
+            /** Id */
+            id: string;
+            /** Number */
+            number: number;
+            /** Title */
+            title: string;
+            /** Summary */
+            summary: string;
+            /**
+             * Text
+             * @description In Markdown. The scenario `check.avalla` of its project checks the task.
+             */
+            text: string;
+            /**
+             * Solution
+             * @description By path, the files that the task changes.
+             */
+            solution: {
+                [key: string]: string;
+            };
+        };
         /**
          * LinkSecret
          * @description What follows the `#` of a link. It travels in a body, so that no proxy logs it.
@@ -3918,7 +3961,7 @@ export interface components {
             name?: string | null;
             /**
              * Example
-             * @description The id of a gallery example to copy. Without it, the project gets a small `main.lip`.
+             * @description The id of an example or a lesson to copy. Without it, the project gets a small `main.lip`.
              */
             example?: string | null;
             /**
@@ -4395,6 +4438,11 @@ export interface components {
              */
             changed_at: string;
             /**
+             * Lesson
+             * @description The id of the tutorial's lesson that it is for.
+             */
+            lesson: string | null;
+            /**
              * Files
              * @description Sorted by path.
              */
@@ -4457,6 +4505,11 @@ export interface components {
              * @description When it was last edited or run.
              */
             changed_at: string;
+            /**
+             * Lesson
+             * @description The id of the tutorial's lesson that it is for.
+             */
+            lesson: string | null;
         };
         /** PropertyResult */
         PropertyResult: {
@@ -5684,6 +5737,35 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Example"][];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    list_lessons: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Lesson"][];
                 };
             };
             /** @description Default Response */

@@ -14,6 +14,7 @@ import { setTheme, THEMES } from "./theme";
 
 const loadWorkbench = () => import("../workbench/WorkbenchPage");
 const WorkbenchPage = lazy(loadWorkbench);
+const ManualPage = lazy(() => import("../manual/ManualPage"));
 const RegistryPages = lazy(() => import("../registry/RegistryPages"));
 
 export function App() {
@@ -39,6 +40,14 @@ export function App() {
 function Pages() {
   const { data: me, error, refetch } = useMe();
   const [isRegistry] = useRoute("/m/*?");
+  const [isManual] = useRoute("/manual/*?");
+  if (isManual) {
+    return (
+      <Suspense fallback={<WaitingPage />}>
+        <ManualPage />
+      </Suspense>
+    );
+  }
   if (isRegistry && me !== undefined) {
     return (
       <Suspense fallback={<WaitingPage />}>

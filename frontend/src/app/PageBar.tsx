@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { UserMenu } from "../accounts/UserMenu";
 import { PaletteButton } from "../commands/Commands";
+import { ManualButton } from "../manual/ManualButton";
 import { Brand } from "../ui/Brand";
 import { ThemeMenu } from "./theme";
 
@@ -15,6 +16,7 @@ export function PageBar({ crumb, end }: { crumb?: ReactNode; end?: ReactNode }) 
       </div>
       <PaletteButton />
       <div className="top-bar-side end">
+        <ManualButton />
         <ThemeMenu />
         <UserMenu />
         {end}

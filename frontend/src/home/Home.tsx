@@ -9,6 +9,7 @@ import { pick } from "../importing/uploads";
 import { createProject, importProject } from "../projects/actions";
 import { SEARCH_PAGE } from "../registry/api";
 import { Inbox } from "../review/Inbox";
+import { Tutorial } from "../tutorial/Tutorial";
 import { Button } from "../ui/Button";
 import { Menu, MenuItem } from "../ui/Menu";
 import { toastFailure } from "../ui/toast";
@@ -65,6 +66,7 @@ export function Home() {
         </div>
         <Inbox />
         <RecentProjects />
+        <Tutorial />
         <Gallery onOpen={create} />
       </main>
       <DropTarget

@@ -181,7 +181,7 @@ function Scenario({ file }: { file: FileInfo }) {
   );
 }
 
-function Failed({ failure, onDebug }: { failure: ScenarioFailure; onDebug?: () => void }) {
+export function Failed({ failure, onDebug }: { failure: ScenarioFailure; onDebug?: () => void }) {
   const { message, place, step, mismatch, remarks } = failure;
   return (
     <div className="scenario-failure">

@@ -5,22 +5,31 @@ import { RunBar } from "../run/RunBar";
 import { RunNotices } from "../run/RunNotices";
 import { RunStatus } from "../run/RunStatus";
 import { SharedRunNotices } from "../shared-runs/controls";
+import { LessonSidebar } from "../tutorial/panels";
+import { useProject } from "./context";
 import { PanelTabs } from "./PanelTabs";
 import { PANELS, panelsIn } from "./panels";
 import { Sidebar, WatchNotice } from "./Sidebar";
 import { Handle, SidePane, Split } from "./Split";
 
 export function WidePanes() {
+  const isLesson = Boolean(useProject().lesson);
   return (
-    <Split id="columns" orientation="horizontal">
+    <Split id={isLesson ? "lesson" : "columns"} orientation="horizontal">
       <SidePane
         pane="sidebar"
-        defaultSize={216}
-        minSize={150}
+        defaultSize={isLesson ? 320 : 216}
+        minSize={isLesson ? 260 : 150}
         maxSize="40%"
         groupResizeBehavior="preserve-pixel-size"
       >
-        <Sidebar />
+        {isLesson ? (
+          <LessonSidebar>
+            <Sidebar />
+          </LessonSidebar>
+        ) : (
+          <Sidebar />
+        )}
       </SidePane>
       <Handle label="Width of the sidebar" />
       <Panel id="work">

@@ -5,6 +5,7 @@ import { ThemeMenu } from "../app/theme";
 import { PaletteButton } from "../commands/Commands";
 import { useCommands } from "../commands/registry";
 import { SaveStatus } from "../documents/SaveStatus";
+import { ManualButton } from "../manual/ManualButton";
 import { People } from "../presence/People";
 import { askToRenameProject } from "../projects/actions";
 import { RoleBadge, ShareButton } from "../sharing/controls";
@@ -88,6 +89,7 @@ export function TopBar() {
           toggles.map(({ pane, title, icon, run }) => (
             <IconButton key={pane} label={title} icon={icon} onClick={run} />
           ))}
+        <ManualButton inProject />
         {!narrow && <ThemeMenu />}
         <ShareButton />
         <UserMenu />

@@ -11,6 +11,7 @@ import { UpdatesPanel } from "../run/UpdatesPanel";
 import { FailedCount, ScenariosPanel } from "../scenarios/ScenariosPanel";
 import { SeedsPanel } from "../seeds/panels";
 import { StatePanel, StateTools } from "../state/StatePanel";
+import { LessonPanel, useHasLessonTab } from "../tutorial/panels";
 
 export interface PanelSpec {
   /** The accessible name of the tab and of its panel. */
@@ -29,6 +30,7 @@ export interface PanelSpec {
 
 /** An entry here gives a panel its tab and its command. */
 export const PANELS: PanelSpec[] = [
+  { title: "Lesson", area: "dock", Content: LessonPanel, useSuits: useHasLessonTab },
   { title: "State", area: "state", Content: StatePanel, Tools: StateTools },
   { title: "Diagram", area: "pictures", Content: DiagramPanel, Tools: DiagramChooser },
   { title: "Sequence", area: "pictures", Content: SequencePanel, useSuits: useHasModules },

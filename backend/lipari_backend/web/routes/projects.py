@@ -7,12 +7,13 @@ from fastapi import APIRouter, Form, UploadFile
 
 from lipari import __version__
 from lipari_backend.explorations.records import stop_explorations_in
-from lipari_backend.projects import catalogue, gallery
+from lipari_backend.projects import catalogue, gallery, tutorial
 from lipari_backend.refusals import RefusalError, not_found
 from lipari_backend.schemas.base import LONGEST_NAME, Name
 from lipari_backend.schemas.projects import (
     Example,
     Imported,
+    Lesson,
     Me,
     NewProject,
     Project,
@@ -40,6 +41,12 @@ async def list_examples(_person: SignedIn) -> list[Example]:
     return [template.example for template in templates.values() if template.example]
 
 
+@router.get("/lessons")
+async def list_lessons(_person: SignedIn) -> list[Lesson]:
+    """The tutorial, in order."""
+    return [lesson for lesson, _ in (await asyncio.to_thread(tutorial.lessons)).values()]
+
+
 @router.get("/projects")
 async def list_projects(person: SignedIn, server: Server) -> list[ProjectSummary]:
     """The most recently changed first."""
@@ -48,8 +55,10 @@ async def list_projects(person: SignedIn, server: Server) -> list[ProjectSummary
 
 @router.post("/projects", status_code=201)
 async def create_project(body: NewProject, person: AccountHolder, server: Server) -> Project:
-    """A new project that already runs, or the user's own copy of an example."""
+    """A new project that already runs, or the user's own copy of an example or a lesson."""
+    lessons = await asyncio.to_thread(tutorial.lessons)
     templates = await asyncio.to_thread(gallery.examples)
+    templates = templates | {key: template for key, (_, template) in lessons.items()}
     template = gallery.BLANK if body.example is None else templates.get(body.example)
     if template is None:
         raise not_found("example")

@@ -1,0 +1,47 @@
+import { useMutation } from "@tanstack/react-query";
+import { Play } from "lucide-react";
+import { useMe } from "../api/me";
+import { importProject } from "../projects/actions";
+import { isRunnable } from "../run/runnable";
+import { Button } from "../ui/Button";
+import { toastFailure } from "../ui/toast";
+import type { Snippet } from "./Article";
+import type { Page } from "./pages";
+
+const NAMED = /^```\w*\n((?:\/\/|\\\*) file: (\S+)\n.*?)^```$/gms;
+
+/** The listing, and each file on its page that it names. */
+function filesFor({ text, ending }: Snippet, page: Page) {
+  const named = new Map(
+    [...page.text.matchAll(NAMED)].map(([, all = "", path = ""]) => [path, all]),
+  );
+  const main = [...named].find(([, each]) => each === text)?.[0];
+  const files = new Map([[main ?? `main.${ending === "lipari" ? "lip" : ending}`, text]]);
+  for (const each of files.values()) {
+    for (const [path, other] of named) {
+      if (!files.has(path) && each.includes(path.replace(/\.\w+$/, ""))) files.set(path, other);
+    }
+  }
+  return [...files];
+}
+
+/** Opens an example as a project of one's own. */
+export function TryIt({ snippet, page }: { snippet: Snippet; page: Page }) {
+  const hasAccount = Boolean(useMe().data?.person.handle);
+  const files = filesFor(snippet, page);
+  const folder = `Example from ${page.title.replace(/[`/]/g, "")}`;
+  const opening = useMutation({
+    mutationFn: () =>
+      importProject(
+        files.map(([path, text]) => ({ path: `${folder}/${path}`, file: new File([text], path) })),
+      ),
+    onError: toastFailure,
+    networkMode: "always",
+  });
+  if (!hasAccount || !isRunnable(files[0]?.[0] ?? "", snippet.text)) return null;
+  return (
+    <Button small icon={Play} onClick={() => opening.isPending || opening.mutate()}>
+      Try it
+    </Button>
+  );
+}
