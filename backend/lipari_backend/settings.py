@@ -113,6 +113,7 @@ class Settings(BaseSettings):
     max_step_seconds: Seconds = 10
     max_query_seconds: Seconds = 30
     max_exploration_seconds: Seconds = 600
+    max_exploration_processes: Annotated[int, Field(ge=1, le=256)] | None = None
     max_worker_bytes: Annotated[int, Field(ge=200_000_000, le=2**60)] = 2_000_000_000
     max_run_steps: PositiveInt = 10_000_000
     max_run_bytes: PositiveInt = 1_000_000_000

@@ -1,4 +1,8 @@
+import math
 import time
+from contextlib import suppress
+
+import psutil
 
 from tests.support.client import Run
 from tests.support.server import PATIENCE
@@ -68,6 +72,28 @@ def test_a_search_shows_progress_and_can_be_cancelled_or_replaced(owner):
     assert (result["verdict"], result["never_fired"]) == ("incomplete", None)
     assert "cancelled" in result["finding"]["message"]
     assert search.start().start(max_states=7).until()["result"]["distinct_states"] == 7
+
+
+def test_a_wide_search_is_shared_out_and_its_processes_end_with_it(serve):
+    wide = "schedule one\nfunction at(p) initially 0\nagent P in [1..9] = at(self) := at(self) + 1"
+
+    def copies():
+        """The processes that a worker has forked."""
+        found = []
+        for each in psutil.Process().children(recursive=True):
+            with suppress(psutil.Error):
+                is_copy = "searches" in each.cmdline() and each.cmdline() == each.parent().cmdline()
+                found += [each] * is_copy
+        return found
+
+    client = serve(max_exploration_processes=2)
+    search = exploring(client, wide).start()
+    search.until(lambda _: copies())
+    client.ok("POST", f"{search.path}/cancel")
+    assert "cancelled" in search.until()["result"]["finding"]["message"]
+    assert copies() == []
+    result = search.start(max_depth=8).until()["result"]
+    assert result["distinct_states"] == math.comb(17, 9)
 
 
 def test_what_cannot_be_explored_says_why(owner):

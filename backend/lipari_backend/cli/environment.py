@@ -1,7 +1,6 @@
 """The settings that matter at a terminal. The server's `Settings` would take too long to import."""
 
 import os
-import sys
 from dataclasses import fields
 
 from lipari.core.limits import Limits
@@ -15,10 +14,6 @@ def positive_setting(name: str, default: int) -> int:
     if not text.strip().isdecimal() or int(text) < 1:
         raise UsageError(f"{name} must be a whole number above 0, not {text!r}.")
     return int(text)
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
 
 
 def engine_limits() -> Limits:

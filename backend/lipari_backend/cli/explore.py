@@ -18,11 +18,12 @@ from lipari.runtime.run import Run
 from lipari.runtime.visible import visible
 from lipari_backend.cli.check import file_name, print_problems, reporting_load_errors
 from lipari_backend.cli.disk import DiskLoader
-from lipari_backend.cli.environment import cores, engine_limits, positive_setting
+from lipari_backend.cli.environment import engine_limits, positive_setting
 from lipari_backend.cli.explore_report import ShownState, print_for_people, print_json
 from lipari_backend.cli.progress import Progress
 from lipari_backend.cli.report import AT_LIMIT
 from lipari_backend.cli.status import ALL_WELL, MODEL_FAILED, UsageError
+from lipari_backend.cores import cores
 from lipari_backend.ticking import ticking
 
 

@@ -21,7 +21,6 @@ from lipari.seeds.trying import try_seeds
 from lipari.seeds.views import USUAL_STEPS, FailedRun, Tally, by_cause
 from lipari.values.errors import ModelError
 from lipari_backend.cli.check import counted
-from lipari_backend.cli.environment import cores
 from lipari_backend.cli.inputs import TerminalOracle
 from lipari_backend.cli.memory import memory_watched
 from lipari_backend.cli.progress import Progress
@@ -29,6 +28,7 @@ from lipari_backend.cli.recorder import Recorder
 from lipari_backend.cli.report import AT_LIMIT, described, placed_message
 from lipari_backend.cli.spreading import spread
 from lipari_backend.cli.status import ALL_WELL, MODEL_FAILED
+from lipari_backend.cores import cores
 
 _MOST_SEEDS: Final = 100
 

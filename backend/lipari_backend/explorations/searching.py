@@ -11,6 +11,7 @@ from lipari.explorer.monitor import Monitor, Stopped
 from lipari.explorer.records import record_of
 from lipari.loading import Configured, Files, LoadError
 from lipari.recording.frozen import FreezingLoader
+from lipari_backend.cores import cores
 from lipari_backend.explorations.records import note
 from lipari_backend.explorations.schemas import Explore, NewExploration
 from lipari_backend.projects.files import paths_in, text_at
@@ -58,8 +59,9 @@ class _Search:
             reading = files.runnable(row.path)
             # From here on an error may end up in a run, which the whole project can read.
             project.registry.is_overheard = True
+            processes = self._settings.max_exploration_processes or cores()
             with ticking(monitor.pulse):
-                result, trails, _ = explore(reading, files, limits, task, monitor)
+                result, trails, _ = explore(reading, files, limits, task, monitor, processes)
         except LoadError as error:
             message = f"{row.path} cannot be explored, because it has errors."
             raise RefusalError("does-not-load", message, problems(error.reading)) from error

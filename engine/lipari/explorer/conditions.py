@@ -1,16 +1,15 @@
 """Terms that are tested in many states: invariants, constraints, and the atoms of formulas."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Final
 
 from lipari.analysis.access import reads
 from lipari.compiler.unit import Unit
-from lipari.core import terms
 from lipari.core.nodes import Node, Term
-from lipari.core.specification import Specification
 from lipari.explorer.answers import Inputs, agree
 from lipari.explorer.machine import Machine
 from lipari.explorer.memo import Memo
+from lipari.explorer.screening import Screen, conjuncts
 from lipari.values.atoms import TRUE, Value
 
 _MOST_STEPS_REMEMBERED: Final = 20_000
@@ -20,20 +19,6 @@ def inputs_read(unit: Unit, root: Node) -> set[str]:
     functions = unit.specification.functions
     names = reads(unit.reach, root)
     return {name for name in names if name in functions and functions[name].kind == "monitored"}
-
-
-def conjuncts(specification: Specification, term: Term) -> Iterator[Term]:
-    """Each reads less than the whole, so that its value is more often known already."""
-    pending, opened = [term], set()
-    while pending:
-        match part := pending.pop():
-            case terms.Logical(connective="and", left=left, right=right):
-                pending += (right, left)
-            case terms.Derived(function=name, arguments=()) if name not in opened:
-                opened.add(name)
-                pending.append(specification.derived[name].body)
-            case _:
-                yield part
 
 
 def assumed_inputs(machine: Machine) -> list[Inputs]:
@@ -53,7 +38,14 @@ class Condition:
         self.inputs = inputs_read(machine.linker.main, term)
         self.failures = Memo(machine, self._failures)
         """For a state, the inputs with which it is not true there."""
+        self._screen = Screen(machine, term, self.failures, splits=not (self.inputs or arguments))
         self._on_steps: dict[int, Memo[tuple[Inputs, ...]]] = {}
+
+    def failing(self, states: Collection[int]) -> Iterator[int]:
+        """Those in which it is not true, with some inputs."""
+        return self.failures.where_true(
+            self._screen.suspects(states) if len(states) > 1 else states
+        )
 
     def holds(self, state: int, inputs: Inputs = ()) -> bool:
         """Whatever values the other inputs have."""

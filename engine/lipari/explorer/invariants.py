@@ -1,6 +1,6 @@
 """The invariants, tested as a run would test them."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator
 from functools import partial
 from typing import NamedTuple
 
@@ -37,14 +37,15 @@ class Invariants:
         self.on_arrival = conditions_of(machine, (each.condition for each in arriving))
         """Those for which it matters how the state was reached."""
         others = (each.condition for each in self._declared if each not in arriving)
-        self._failures: list[Memo[Sequence[object]]] = []
-        self._failures += [each.failures for each in conditions_of(machine, others)]  # type: ignore[misc]
+        self.in_states = conditions_of(machine, others)
+        self._tests = [each.failing for each in self.in_states]
         if are_tested and unit.reach.every(Fetch):
-            self._failures.append(Memo(machine, lambda: list(self._breaches_in_instances(()))))
+            breaches = Memo(machine, lambda: list(self._breaches_in_instances(())))
+            self._tests.append(breaches.where_true)
 
     def first_broken(self, states: Collection[int]) -> int | None:
-        for failures in self._failures:
-            for state in failures.where_true(states):
+        for test in self._tests:
+            for state in test(states):
                 return state
         return None
 

@@ -4,7 +4,7 @@ An agent's move reads a few of a state's locations, so most states ask nothing n
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any, Final, Generic, TypeVar
+from typing import Any, Final, Generic, Protocol, TypeVar
 
 from lipari.explorer.machine import Machine
 from lipari.explorer.packing import Part, Slot
@@ -25,14 +25,26 @@ class Branch(dict[int, Any]):
     part: Part
 
 
+class Colleagues(Protocol):
+    """Other processes that have the same memo."""
+
+    def catch_up(self) -> bool:
+        """Has the memos `keep` what the others have told. Whether there was any news."""
+
+    def tell(self, memo: "Memo[Any]", state: int, slots: list[Slot], result: Any) -> None: ...
+
+
 class Memo(Generic[Result]):
     """`compute` works on the machine's loaded state, and never gives None."""
 
-    __slots__ = ("_compute", "_machine", "_size", "root")
+    __slots__ = ("_compute", "_machine", "_size", "colleagues", "readers", "root")
 
     def __init__(self, machine: Machine, compute: Callable[[], Result]) -> None:
         self._machine, self._compute = machine, compute
         self.root: Any = None
+        self.colleagues: Colleagues | None = None
+        self.readers: tuple[Part, ...] = ()
+        """Each is given every location that any evaluation reads."""
         self._size = 0
 
     def at(self, state: int) -> Result:
@@ -51,24 +63,41 @@ class Memo(Generic[Result]):
 
     def learn(self, state: int) -> Result:
         machine = self._machine
+        if self.colleagues is not None and self.colleagues.catch_up():
+            node = self.root
+            while type(node) is Branch:
+                node = node.get(state & node.part.mask)
+            if node is not None:
+                return node  # type: ignore[no-any-return]
         machine.load(state)
         result = self._compute()
         slots = machine.slots_read()
         if slots is not None:
-            self._size += 1
-            if self._size > _FEWEST_KEPT + machine.monitor.states // _STATES_PER_ENTRY:
-                self.root, self._size = None, 0
-            self._keep(state, slots, result)
+            if self.colleagues is not None:
+                self.colleagues.tell(self, state, slots, result)
+            self.keep(state, slots, result)
+        else:
+            for reader in self.readers:
+                reader.add_everything()
         return result
 
-    def _keep(self, state: int, slots: list[Slot], result: Result) -> None:
+    def keep(self, state: int, slots: list[Slot], result: Result) -> None:
+        self._size += 1
+        if self._size > _FEWEST_KEPT + self._machine.monitor.states // _STATES_PER_ENTRY:
+            # Its entries are seldom used twice, so they are not worth telling either.
+            self.root, self._size, self.colleagues = None, 0, None
         node, last, depth = self.root, None, 0
-        while node is not None:
+        while type(node) is Branch:
             last, known = node, node.part.slots
             slots = [slot for slot in slots if slot not in known]
             node, depth = node.get(state & node.part.mask), depth + 1
+        if node is not None:
+            return
+        for reader in self.readers:
+            for slot in slots:
+                reader.add(slot)
         chain: Any = result
-        for group in reversed(_groups(slots, _READS_APART - depth)):
+        for group in reversed(_groups(slots, _READS_APART - depth)) if slots else ():
             branch = Branch()
             branch.part = self._machine.packing.part(group)
             branch[state & branch.part.mask] = chain

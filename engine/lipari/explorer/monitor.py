@@ -1,6 +1,10 @@
 """Keeps an exploration within its time and memory, and tells how far it has got."""
 
+import os
+import sys
 from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
 from time import monotonic
 from typing import Final
 
@@ -27,6 +31,7 @@ class Monitor:
         self.states = self.waiting = self.depth = 0
         self.processes: list[int] = []
         """The other processes whose memory counts."""
+        self._bytes_inherited = 0
         self._started = monotonic()
         self._due = self._started + _SECONDS_BETWEEN_LOOKS
 
@@ -34,6 +39,12 @@ class Monitor:
     def progress(self) -> SearchProgress:
         seconds = monotonic() - self._started
         return SearchProgress(self.phase, self.states, self.waiting, self.depth, seconds)
+
+    def count_in(self, processes: list[int]) -> None:
+        """They have just been forked, and so share the memory that this one has so far."""
+        self.processes = processes
+        if processes and self.bounds.megabytes is not None:
+            self._bytes_inherited = _bytes_of(os.getpid())
 
     def silence(self) -> None:
         self._due = float("inf")
@@ -55,6 +66,19 @@ class Monitor:
             raise Stopped(f"it reached the bound of {megabytes:,} MB")
 
     def _bytes_in_use(self) -> int:
-        import psutil
+        growths = (_bytes_of(each) - self._bytes_inherited for each in self.processes)
+        return _bytes_of(os.getpid()) + sum(max(each, 0) for each in growths)
 
-        return sum(psutil.Process(each).memory_info().rss for each in (None, *self.processes))
+
+def _bytes_of(process: int) -> int:
+    """Nothing for one that has died."""
+    if sys.platform == "linux":
+        # Importing psutil would keep all the processes of a team waiting.
+        with suppress(OSError):
+            pages = Path(f"/proc/{process}/statm").read_bytes().split()[1]
+            return int(pages) * os.sysconf("SC_PAGE_SIZE")
+    import psutil
+
+    with suppress(psutil.NoSuchProcess):
+        return psutil.Process(process).memory_info().rss
+    return 0

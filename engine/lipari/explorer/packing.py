@@ -50,29 +50,37 @@ class Part:
             self.mask |= slot.mask
             slot.parts.append(self)
 
+    def add_everything(self) -> None:
+        self.mask = -1
+
 
 class Packing:
     """The state 0 is the one given to `start_from`."""
 
     def __init__(self) -> None:
         self.slots: dict[Key, Slot] = {}
+        self.numbered: list[Slot] = []
         self.log: list[tuple[Key, Any]] = []
-        """Every value given to a location. Packings that agree on this pack alike."""
+        """Every value given to a location."""
         self.admit: Callable[[Key, Any], None] = self.add
-        """Is asked to `add` a new value."""
+        """Is asked to `add` a new location or value. Packings that add alike pack alike."""
         self._owners: list[Slot] = []
         self._parts: dict[frozenset[Slot], Part] = {}
         self._random = Random(0)
 
     def start_from(self, state: Mapping[Key, Any]) -> None:
         for key, value in state.items():
-            self.slots[key] = Slot(key, len(self.slots), value)
+            self._new_slot(key, value)
         self.log += state.items()
 
     def slot(self, key: Key) -> Slot:
-        slot = self.slots.get(key)
-        if slot is None:
-            slot = self.slots[key] = Slot(key, len(self.slots), ABSENT)
+        if key not in self.slots:
+            self.admit(key, ABSENT)
+        return self.slots[key]
+
+    def _new_slot(self, key: Key, first: Any) -> Slot:
+        slot = self.slots[key] = Slot(key, len(self.slots), first)
+        self.numbered.append(slot)
         return slot
 
     def part(self, slots: Iterable[Slot]) -> Part:
@@ -82,7 +90,7 @@ class Packing:
         return self._parts[members]
 
     def add(self, key: Key, value: Any) -> None:
-        slot = self.slot(key)
+        slot = self.slots.get(key) or self._new_slot(key, ABSENT)
         if value in slot.codes:
             return
         number = len(slot.codes)
@@ -107,7 +115,7 @@ class Packing:
         """What gives these locations of `state` these values, or makes them `ABSENT`."""
         delta = 0
         for key, value in values.items():
-            slot = self.slot(key)
+            slot = self.slots.get(key) or self.slot(key)
             codes = slot.codes
             if value not in codes:
                 self.admit(key, value)

@@ -1,16 +1,21 @@
 """The breadth-first search, a level at a time, so that what it finds first is nearest."""
 
-from collections.abc import Iterable
+import os
+from time import monotonic
 from typing import Final, NamedTuple, Protocol
 
 from lipari.core.source import Span
+from lipari.explorer.hands import Hands
 from lipari.explorer.monitor import Monitor
 from lipari.explorer.space import Discovery, Space
 
 # Few while a search is young, so that a slow one soon shows progress and meets its bounds.
 _FEWEST_AT_A_TIME: Final = 64
 _MOST_AT_A_TIME: Final = 8_192
-_SECONDS_ALONE: Final = 0.5
+_SECONDS_ALONE: Final = 0.03
+# A team's processes wait for one another twice in a level, which a shorter one would not repay.
+_SECONDS_OF_A_WIDE_LEVEL: Final = 0.002
+_FEWEST_SHARED: Final = 32
 
 
 class Tally(NamedTuple):
@@ -41,35 +46,32 @@ class Searcher(Protocol):
 class Shard:
     """All the states, or in a team, one process's share of them."""
 
-    def __init__(self, space: Space, levels: list[list[int]]) -> None:
+    def __init__(self, space: Space, levels: list[list[int]], owners: int = 1) -> None:
         """The last of the `levels` is being filled, and the one before it is yet to be expanded."""
         self.space, self._levels = space, levels
         self._seen = {state for level in levels for state in level}
         self._expanded = 0
+        self.hands = Hands(owners)
 
-    def expand(self) -> tuple[set[int], int, Discovery | None]:
+    def expand(self) -> tuple[int, Discovery | None]:
         count = min(max(len(self._seen) // 16, _FEWEST_AT_A_TIME), _MOST_AT_A_TIME)
         states = self._levels[-2][self._expanded : self._expanded + count]
         self._expanded += len(states)
-        found: set[int] = set()
-        discovery = self.space.expand(states, found)
-        return found - self._seen, len(states), discovery
+        self.hands.clear_all()
+        return len(states), self.space.expand(states, self.hands)
 
     def admit(
         self, found: set[int], room: int | None, *, checks: bool
     ) -> tuple[int, Discovery | None, bool]:
-        states, discovery = self.space.inspect(found, checks=checks)
+        states, discovery = self.space.inspect(found - self._seen, checks=checks)
         admitted = list(states)[:room]
         self._seen.update(admitted)
         self._levels[-1] += admitted
         return len(admitted), discovery, len(admitted) < len(states)
 
-    def unseen(self, states: Iterable[int]) -> set[int]:
-        return set(states) - self._seen
-
     def round(self, room: int | None, *, checks: bool) -> Tally:
-        found, expanded, discovery = self.expand()
-        return tally(expanded, discovery, *self.admit(found, room, checks=checks))
+        expanded, discovery = self.expand()
+        return tally(expanded, discovery, *self.admit(self.hands.held[0], room, checks=checks))
 
     def descend(self) -> None:
         self._levels.append([])
@@ -83,6 +85,7 @@ class Shard:
 
     def close(self) -> None:
         self._seen = set()
+        self.hands.clear_all()
 
 
 def tally(
@@ -118,9 +121,15 @@ class Search:
         monitor.states = monitor.waiting = count
         if overflows:
             self.cut_short = self._state_bound()
-        while monitor.waiting and not (self.discovery or self.cut_short):
-            self._share_out()
+        self._go_on(searcher)
+
+    def _go_on(self, searcher: Searcher) -> None:
+        self.searcher, level_seconds = searcher, 0.0
+        while self._monitor.waiting and not (self.discovery or self.cut_short):
+            self._share_out(level_seconds)
+            started = monotonic()
             self._expand_level()
+            level_seconds = monotonic() - started
             if not (self.discovery or self.cut_short):
                 self.searcher.descend()
 
@@ -133,12 +142,14 @@ class Search:
 
     def _expand_level(self) -> None:
         monitor = self._monitor
-        depth, left = monitor.depth, monitor.waiting
+        depth, left, known = monitor.depth, monitor.waiting, monitor.states
         is_deepest = depth == monitor.bounds.depth
         while left:
             round_ = self.searcher.round(0 if is_deepest else self._room(), checks=not is_deepest)
             if round_.here:
                 self.discovery, self.discovery_depth = round_.here, depth
+                # How far the next level has got depends on the order within this one.
+                monitor.states, monitor.depth = known, depth
                 return
             # A failure a step further waits, as the rest of this level may have a nearer one.
             if round_.further and not (self.discovery or is_deepest):
@@ -154,11 +165,14 @@ class Search:
                 return
             monitor.pulse()
 
-    def _share_out(self) -> None:
+    def _share_out(self, level_seconds: float) -> None:
         """Further processes are worth starting only once the search has proved long and wide."""
-        monitor = self._monitor
-        is_large = monitor.progress.seconds > _SECONDS_ALONE and monitor.waiting > 64
-        if self._workers > 1 and is_large and isinstance(self.searcher, Shard):
+        monitor, workers, alone = self._monitor, self._workers, self.searcher
+        if workers < 2 or not isinstance(alone, Shard) or not hasattr(os, "fork"):
+            return
+        is_wide = level_seconds >= _SECONDS_OF_A_WIDE_LEVEL and monitor.waiting >= _FEWEST_SHARED
+        if is_wide and monitor.progress.seconds >= _SECONDS_ALONE * workers / 2:
             from lipari.explorer.team import Team
 
-            self.searcher = Team.of(self.searcher, self._workers, monitor) or self.searcher
+            self._workers = 1
+            self.searcher = Team.of(alone, workers, monitor, self._go_on) or alone

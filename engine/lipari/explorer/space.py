@@ -1,12 +1,14 @@
 """The states of one specification: which follow from which, and what is wrong with any."""
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import Literal, NamedTuple
+from itertools import chain
+from typing import Any, Literal, NamedTuple
 
 from lipari.core import terms
 from lipari.core.nodes import Term
 from lipari.explorer.answers import Inputs
 from lipari.explorer.conditions import Condition, assumed_inputs, conditions_of, inputs_read
+from lipari.explorer.hands import SUIT_BITS, Hands
 from lipari.explorer.invariants import Invariants
 from lipari.explorer.machine import FaultError, Machine
 from lipari.explorer.memo import Branch, Memo
@@ -68,55 +70,64 @@ class Space:
         )
         return {name for claim in claims for name in inputs_read(self.machine.linker.main, claim)}
 
-    def expand(self, states: Iterable[int], found: set[int]) -> Discovery | None:
-        """Adds their successors to `found`. What it discovers has a `previous` if it lies a step
+    def memos(self) -> list[Memo[Any]]:
+        """Those that other processes can be told of."""
+        conditions = [*self._constraints, *self.invariants.in_states, *self.invariants.on_arrival]
+        conditions += filter(None, [self._finished, self._goal])
+        return [*self.stepper.memos(), *(each.failures for each in conditions)]
+
+    def expand(self, states: Iterable[int], hands: Hands) -> Discovery | None:
+        """Deals their successors to `hands`. What it discovers has a `previous` if it lies a step
         further than they do, and then it has gone on to the end.
         """
         try:
             if self.invariants.on_arrival or self._step_constraints:
-                return self._expand_with_checks(states, found)
-            discovery = self._expand_quickly(states, found)
+                return self._expand_with_checks(states, hands)
+            discovery = self._expand_quickly(states, hands)
         except FaultError as fault:
             return Discovery("fault", fault.state)
         if self.renamer.is_needed():
-            renamed = list(map(self.renamer.canonical, found))
-            found.clear()
-            found.update(renamed)
+            renamed = list(map(self.renamer.canonical, chain(*hands.held)))
+            hands.clear_all()
+            hands.deal(renamed)
         return discovery
 
-    def _expand_quickly(self, states: Iterable[int], found: set[int]) -> Discovery | None:
+    def _expand_quickly(self, states: Iterable[int], hands: Hands) -> Discovery | None:
         """Nearly all of a large search is spent here, so `Memo.at` is written out."""
-        stepper, add = self.stepper, found.add
+        stepper = self.stepper
         crews, interleaves = stepper.crew, stepper.interleaves
         for state in states:
-            crew, flags = crews.at(state), 0
+            adds, flags = hands[state & SUIT_BITS], 0
             if interleaves:
-                for memo in crew:
+                crew = crews.root
+                while type(crew) is Branch:
+                    crew = crew.get(state & crew.part.mask)
+                for memo in crews.learn(state) if crew is None else crew:
                     node = memo.root
                     while type(node) is Branch:
                         node = node.get(state & node.part.mask)
                     if node is None:
                         node = memo.learn(state)
                     flags |= node.flags
-                    for delta in node.deltas:
-                        add(state ^ delta)
+                    for delta, suit in node.deltas:
+                        adds[suit](state ^ delta)
             else:
                 for options in stepper.options(state):
                     flags |= options.flags
-                    for delta in options.deltas:
-                        add(state ^ delta)
+                    for delta, suit in options.deltas:
+                        adds[suit](state ^ delta)
             if not flags & MATTERS and self.is_deadlock(state):
                 return Discovery("deadlock", state)
         return None
 
-    def _expand_with_checks(self, states: Iterable[int], found: set[int]) -> Discovery | None:
+    def _expand_with_checks(self, states: Iterable[int], hands: Hands) -> Discovery | None:
         further = None
         for state in states:
             if self.is_deadlock(state):
                 return Discovery("deadlock", state)
             for edge, target in self.edges(state):
                 if self.allows(state, edge):
-                    found.add(target)
+                    hands.deal((target,))
                 if further is None and self.is_wrong(state ^ edge.delta, edge.inputs):
                     further = Discovery("invariant", target, state)
         return further
@@ -173,7 +184,8 @@ class Space:
 
     def within_constraints(self, states: set[int]) -> set[int]:
         for constraint in self._constraints:
-            states = states.difference(constraint.failures.where_true(states))
+            if outside := list(constraint.failing(states)):
+                states = states.difference(outside)
         return states
 
     def inspect(self, states: set[int], *, checks: bool) -> tuple[set[int], Discovery | None]:
@@ -186,7 +198,7 @@ class Space:
             discovery = None if broken is None else Discovery("invariant", broken)
             states = self.within_constraints(states)
             if checks and self._goal:
-                reached = next(self._goal.failures.where_true(states), None)
+                reached = next(self._goal.failing(states), None)
                 discovery = None if reached is None else Discovery("goal", reached)
         except FaultError as fault:
             return set(), discovery or Discovery("invariant", fault.state)

@@ -6,6 +6,7 @@ from typing import Final, NamedTuple
 from lipari.core.specification import AGENTS
 from lipari.explorer.answers import Inputs, agree
 from lipari.explorer.conditions import assumed_inputs
+from lipari.explorer.hands import suit_of
 from lipari.explorer.machine import Machine
 from lipari.explorer.memo import Memo
 from lipari.runtime.locations import TURN, Key, function_of
@@ -51,7 +52,10 @@ class Options:
 
     def __init__(self, edges: tuple[Edge, ...], flags: int) -> None:
         self.edges, self.flags = edges, flags
-        self.deltas = tuple(dict.fromkeys(edge.delta for edge in edges if edge.delta))
+        self.deltas = tuple(
+            {edge.delta: suit_of(edge.delta) for edge in edges if edge.delta}.items()
+        )
+        """Each with its suit."""
 
 
 class Stepper:
@@ -76,6 +80,9 @@ class Stepper:
         if self.interleaves or len(apart) < 2:
             return apart
         return [self._side_by_side(apart) or self._together.at(state)]
+
+    def memos(self) -> list[Memo[Options]]:
+        return [self._together, *self._by_agent.values()]
 
     def made(self, state: int) -> Iterator[Made]:
         """The same steps, evaluated afresh."""

@@ -15,7 +15,6 @@ from lipari.core.source import Loader, Source, SourceUnavailableError, Span
 from lipari.core.specification import Specification
 from lipari.core.terms import Return
 from lipari.notations import recognition
-from lipari.notations.native.reading import read_lipari_term, read_native
 from lipari.notations.phrases import OWN_PHRASES
 from lipari.notations.problems import Problems
 from lipari.notations.recognition import Notation
@@ -25,6 +24,12 @@ Phrase = TypeVar("Phrase", Term, Rule)
 
 
 # These are imported late, so that a model pays only for its own notation.
+def _read_native(source: Source, notation: Notation, loader: Loader, limits: Limits) -> Reading:
+    from lipari.notations.native.reading import read_native
+
+    return read_native(source, notation, loader, limits)
+
+
 def _read_asmeta(source: Source, notation: Notation, loader: Loader, limits: Limits) -> Reading:
     from lipari.notations.asmeta.reading import read_asmeta
 
@@ -50,8 +55,8 @@ def _read_timed(source: Source, notation: Notation, loader: Loader, limits: Limi
 
 
 _READERS: Final[Mapping[Notation, Callable[[Source, Notation, Loader, Limits], Reading]]] = {
-    recognition.LIPARI: read_native,
-    recognition.COREASM: read_native,
+    recognition.LIPARI: _read_native,
+    recognition.COREASM: _read_native,
     recognition.ASMETAL: _read_asmeta,
     recognition.AVALLA: _read_avalla,
     recognition.TIMED: _read_timed,
@@ -135,6 +140,8 @@ def _refusal(file: str, source: Source | None, code: Code, message: str) -> Read
 
 def _term_reader(specification: Specification) -> Callable[..., Term | None]:
     if recognition.by_extension(specification.file) is not recognition.PLUSCAL:
+        from lipari.notations.native.reading import read_lipari_term
+
         return read_lipari_term
     from lipari.notations.pluscal.reading import read_typed_term
 

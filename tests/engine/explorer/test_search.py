@@ -1,6 +1,5 @@
 import pytest
 
-from lipari.explorer import search
 from lipari.explorer.exploring import TaskError
 from lipari.explorer.monitor import Stopped
 from tests.support.explorations import explored
@@ -233,31 +232,3 @@ def test_the_graph_is_projected_on_the_chosen_locations():
     assert edges == [(0, 1, "A"), (1, 2, "A"), (2, 3, "A"), (3, 0, "A")]
     with pytest.raises(TaskError, match="`c`"):
         explored(COUNTERS.format("one"), project_on=("c",))
-
-
-WIDE = """
-    schedule one
-    function s initially {}
-    function n initially 0
-    rule Spare = skip
-    agent A = choose v in [1..8] do add v to s
-    agent B = if |s| > 6 then n := (n + sum(s)) % 5
-"""
-
-
-@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
-@pytest.mark.parametrize("claim", ["true", "n != 4"])
-def test_several_processes_find_what_one_does(claim, monkeypatch):
-    monkeypatch.setattr(search, "_SECONDS_ALONE", 0)
-    text, processes = f"{WIDE}    invariant {claim}", []
-    share_out = search.Search._share_out
-
-    def spy(self):
-        share_out(self)
-        processes.append(len(self._monitor.processes))
-
-    monkeypatch.setattr(search.Search, "_share_out", spy)
-    alone, together = explored(text), explored(text, workers=3)
-    assert max(processes) == 3
-    for field in ("verdict", "distinct_states", "depth", "traces", "never_fired"):
-        assert getattr(together, field) == getattr(alone, field)

@@ -12,7 +12,6 @@ from lipari.core.reading import Reading
 from lipari.core.source import Loader, Source, SourceUnavailableError, Span, UnreadableSourceError
 from lipari.core.specification import Specification
 from lipari.notations import recognition
-from lipari.notations.native.reading import read_lipari_term
 from lipari.notations.pluscal.lowering import standard
 from lipari.notations.pluscal.lowering.assembly import Assembly
 from lipari.notations.pluscal.lowering.scopes import Entity, Known
@@ -153,6 +152,8 @@ def read_typed_term(
     problems: Problems,
 ) -> Term | None:
     """In TLA+, or failing that in Lipari's syntax, in which the page shows locations and values."""
+    from lipari.notations.native.reading import read_lipari_term
+
     assembly = _ASSEMBLIES.get(specification)
     if assembly is None:
         return read_lipari_term(source, specification, variables, limits, problems)

@@ -1,0 +1,132 @@
+"""Copies of this process that work in step with it.
+
+They are forked, since they must inherit the compiled model. Forking directly also starts them
+sooner than `multiprocessing` can be imported, and works inside a process that is itself a daemon.
+"""
+
+import fcntl
+import os
+import pickle
+import select
+import signal
+import sys
+import threading
+from collections.abc import Callable, Sequence
+from contextlib import closing, suppress
+from typing import Any, Final, NoReturn
+
+from lipari.explorer.monitor import Monitor, Stopped
+
+_MILLISECONDS_BETWEEN_PULSES: Final = 50
+_PIPE_BYTES: Final = 2**18
+
+
+class _Line:
+    """The two ends speak by turns, so nothing is ever left unread in the buffer."""
+
+    def __init__(self, incoming: int, outgoing: int, monitor: Monitor) -> None:
+        self._reader, self._outgoing, self._monitor = os.fdopen(incoming, "rb"), outgoing, monitor
+        self._poll = select.poll()
+        self._poll.register(incoming, select.POLLIN)
+        # With room for a whole message, its sender need not wait to be woken in the middle.
+        if sys.platform == "linux":
+            with suppress(OSError):
+                fcntl.fcntl(outgoing, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
+
+    def send(self, message: object) -> None:
+        rest = memoryview(pickle.dumps(message))
+        try:
+            while rest:
+                rest = rest[os.write(self._outgoing, rest) :]
+        except OSError:
+            _report_death()
+
+    def receive(self) -> Any:
+        while not self._poll.poll(_MILLISECONDS_BETWEEN_PULSES):
+            self._monitor.pulse()
+        try:
+            return pickle.load(self._reader)
+        except (EOFError, OSError, pickle.UnpicklingError):
+            _report_death()
+
+    def close(self) -> None:
+        self._reader.close()
+        os.close(self._outgoing)
+
+
+def _report_death() -> NoReturn:
+    raise Stopped("one of its processes has died, perhaps for want of memory") from None
+
+
+class Circle:
+    """The process that makes it has the `index` 0, and passes on what the others say."""
+
+    def __init__(self, size: int, monitor: Monitor) -> None:
+        self.size, self.index, self._monitor = size, 0, monitor
+        self._lines: list[_Line] = []
+        self._processes: list[int] = []
+        self._lifeline = os.pipe()
+
+    def start(self, work: Callable[[], None]) -> None:
+        """Each copy does `work`, and never returns. Raises `OSError`."""
+        for index in range(1, self.size):
+            up, down = os.pipe(), os.pipe()
+            self._lines.append(_Line(up[0], down[1], self._monitor))
+            with closing(_Line(down[0], up[1], self._monitor)) as theirs:
+                process = os.fork()
+                if not process:
+                    self._live(index, theirs, work)
+            self._processes.append(process)
+        self._monitor.count_in(self._processes)
+
+    def _live(self, index: int, own: _Line, work: Callable[[], None]) -> NoReturn:
+        try:
+            # Ctrl-C and the bounds are the first one's business.
+            signal.signal(signal.SIGINT, signal.SIG_IGN)
+            self._monitor.silence()
+            for line in self._lines:
+                line.close()
+            self.index, self._lines = index, [own]
+            os.close(self._lifeline[1])
+            threading.Thread(target=self._end_with_the_first, daemon=True).start()
+            with suppress(Stopped, MemoryError):
+                work()
+        except Exception:
+            sys.excepthook(*sys.exc_info())
+        finally:
+            os._exit(0)
+
+    def _end_with_the_first(self) -> None:
+        """Even if that is killed while this one is in a step that never ends."""
+        os.read(self._lifeline[0], 1)
+        os._exit(0)
+
+    def exchange(self, parcels: Sequence[Any]) -> Sequence[Any]:
+        """Gives a parcel to each, and waits for one from each. Both are in order of `index`."""
+        if self.index:
+            self._lines[0].send(parcels)
+            received: Sequence[Any] = self._lines[0].receive()
+            return received
+        own, *others = zip(parcels, *[line.receive() for line in self._lines], strict=True)
+        for line, theirs in zip(self._lines, others, strict=True):
+            line.send(theirs)
+        return own
+
+    def gather(self, news: object) -> Sequence[Any]:
+        """Each learns the news of all."""
+        return self.exchange([news] * self.size)
+
+    def close(self) -> None:
+        if self._lifeline[0] < 0:
+            return
+        self._monitor.count_in([])
+        for process in self._processes:
+            # A program that ignores the ends of its children has no zombies to wait for.
+            with suppress(ProcessLookupError, ChildProcessError):
+                os.kill(process, signal.SIGKILL)
+                os.waitpid(process, 0)
+        for line in self._lines:
+            line.close()
+        for end in self._lifeline:
+            os.close(end)
+        self._lifeline = (-1, -1)

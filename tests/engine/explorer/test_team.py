@@ -1,0 +1,123 @@
+"""Several processes must find what one does, and leave nothing behind."""
+
+import os
+import signal
+from contextlib import contextmanager
+from pathlib import Path
+from unittest.mock import patch
+
+import psutil
+import pytest
+from hypothesis import given, settings
+
+from lipari.explorer import search
+from lipari.explorer.circle import Circle
+from lipari.explorer.journal import Journal
+from lipari.explorer.monitor import Monitor
+from lipari.explorer.packing import Packing
+from tests.support.explorations import explored
+from tests.support.random_models import QUICK, lively_models
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+
+CROSSING = Path(__file__).parents[3] / "examples/level-crossing/crossing.tasm"
+WIDE = """
+    schedule {}
+    function s initially {{}}
+    function n initially 0
+    monitored m : [0..1]
+    rule Spare = skip
+    agent A = choose v in [1..6] do add v to s
+    agent B = if |s| > 4 then n := (n + m + sum(s)) % 5
+    {}
+"""
+
+
+@contextmanager
+def eager_teams():
+    """Gives the processes that have been started."""
+    started, count_in = [], Monitor.count_in
+
+    def spy(monitor, processes):
+        started.extend(processes)
+        count_in(monitor, processes)
+
+    thresholds = dict.fromkeys(("_SECONDS_ALONE", "_SECONDS_OF_A_WIDE_LEVEL", "_FEWEST_SHARED"), 0)
+    with patch.multiple(search, **thresholds), patch.object(Monitor, "count_in", spy):
+        yield started
+    assert not any(map(psutil.pid_exists, started))
+
+
+def summary(outcome):
+    fields = ("verdict", "distinct_states", "depth", "traces", "never_fired", "statuses")
+    return {field: getattr(outcome, field) for field in fields}
+
+
+@pytest.mark.parametrize(
+    ("schedule", "claim", "verdict"),
+    [
+        ("one", "", "ok"),
+        ("subset", "invariant n != 4", "invariant"),
+        ("all", "invariant m = 0 or n != 4", "invariant"),
+        ("one", "agent C = if |s| = 4 then assert false", "assertion"),
+    ],
+)
+def test_three_processes_find_what_one_does(schedule, claim, verdict):
+    text = WIDE.format(schedule, claim)
+    with eager_teams() as started:
+        together = explored(text, workers=3)
+    assert (len(started), together.verdict) == (2, verdict)
+    assert summary(together) == summary(explored(text))
+
+
+def test_a_timed_model_and_a_graph_use_what_the_others_have_evaluated():
+    def edges(graph):
+        names = [node.values for node in graph.nodes]
+        return {(names[edge.source], names[edge.target], edge.labels) for edge in graph.edges}
+
+    text, timed = WIDE.format("one", ""), {"text": CROSSING.read_text(), "file": CROSSING.name}
+    with eager_teams():
+        graph, crossing = explored(text, workers=2, project_on=("n",)), explored(**timed, workers=2)
+    assert edges(graph.graph) == edges(explored(text, project_on=("n",)).graph)
+    assert summary(crossing) == summary(explored(**timed))
+
+
+@settings(QUICK, max_examples=25)
+@given(lively_models())
+def test_a_team_changes_nothing_about_any_model(text):
+    text += "invariant Small: a + b + c != 7\n"
+    alone = explored(text, depth=4, states=60)
+    if alone.distinct_states < 60:
+        with eager_teams():
+            together = explored(text, depth=4, workers=2)
+        assert summary(together) == summary(alone)
+
+
+def test_the_death_of_a_process_cuts_the_search_short():
+    exchange = Circle.exchange
+
+    def fatal(circle, parcels):
+        if circle.index:
+            os.kill(os.getpid(), signal.SIGKILL)
+        return exchange(circle, parcels)
+
+    with eager_teams(), patch.object(Circle, "exchange", fatal):
+        outcome = explored(WIDE.format("one", ""), workers=2)
+    assert outcome.verdict == "incomplete"
+    assert "one of its processes has died" in outcome.message
+
+
+def test_where_no_process_can_be_started_one_does_the_work():
+    text = WIDE.format("one", "")
+    with eager_teams(), patch.object(os, "fork", side_effect=BlockingIOError):
+        assert summary(explored(text, workers=2)) == summary(explored(text))
+
+
+def test_the_journal_carries_a_value_that_is_longer_than_one_read():
+    packing = Packing()
+    journal = Journal(packing, [])
+    journal.open(0)
+    values = {"short": 1, "long": "x" * 300_000, "after": 2}
+    state = packing.delta(0, values)
+    journal.close()
+    assert dict(packing.differences(0, state)) == values
