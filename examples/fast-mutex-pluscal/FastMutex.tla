@@ -1,6 +1,7 @@
 ---------------------------- MODULE FastMutex ----------------------------
-(* Leslie Lamport's fast mutual exclusion algorithm. Its diagram is figure 6 of
-   Altenhofen and Börger, Concurrent Abstract State Machines and +CAL Programs. *)
+(* Leslie Lamport's fast mutual exclusion algorithm. Its
+   diagram is figure 6 of Altenhofen and Börger, Concurrent
+   Abstract State Machines and +CAL Programs. *)
 EXTENDS Naturals, FiniteSets
 CONSTANT N
 

@@ -1,4 +1,5 @@
-// A lift that serves the nearest floor from which it has been called.
+// A lift that serves the nearest floor from which it has been
+// called.
 asm lift
 
 import StandardLibrary

@@ -1,4 +1,5 @@
-// Customers draw tickets. Two clerks serve them in order, one after the other in each step.
+// Customers draw tickets. Two clerks serve them in order, one
+// after the other in each step.
 asm office
 
 import StandardLibrary

@@ -48,3 +48,9 @@ def test_the_notes_name_only_words_of_the_model(example):
     for quoted in re.findall(r"`(.+?)`", template.example.watch):
         # The notes also suggest keywords to try.
         assert set(re.findall(r"[^\W\d]\w*", quoted)) <= words | {"push", "fixed"}
+
+
+@each_example
+def test_the_comments_fit_the_editor_in_a_window_of_1280_pixels(example):
+    lines = "\n".join(examples()[example].texts.values()).splitlines()
+    assert [line for line in lines if len(line) > 62 and re.search(r"//|\\\*|\(\*", line)] == []
