@@ -56,6 +56,7 @@ OPEN_TO_VIEWERS = {
     "POST /projects/{project_id}/fork": "makes a project of their own",
     "POST /projects/{project_id}/runs": "makes a private run",
     "POST /projects/{project_id}/files/{file_id}/diagram": "only draws",
+    "POST /projects/{project_id}/language": "only reads the text",
     "POST /runs/{run_id}/steps/{step}/marks": "only reads a step",
     "POST /projects/{project_id}/records": "makes a private run",
     "POST /runs/{run_id}/inquiries": "only reads the run",

@@ -16,7 +16,7 @@ PATIENCE_MS = 30_000
 # Chromium itself logs these, for answers that the page expects and explains.
 REFUSAL = re.compile(r"^Failed to load resource: .* status of (401|409|410|422) ")
 DELETED_MEANWHILE = re.compile(
-    r"^Failed to load .* status of 404 .*/api/v1/(runs/|.*/analysis|.*/diagram)"
+    r"^Failed to load .* status of 404 .*/api/v1/(runs/|.*/analysis|.*/diagram|.*/language)"
 )
 NO_SERVER = re.compile(r"^(WebSocket connection to .* failed|Failed to load resource: net::)")
 

@@ -49,12 +49,15 @@ def say(line: str, stream: TextIO | None = None) -> None:
     print(printable(line, None), file=stream)
 
 
+def cache_folder() -> Path:
+    return Path(os.environ.get("LIPARI_CACHE") or user_cache_path("lipari", appauthor=False))
+
+
 def terminal_reach(
     limits: Limits, lock_file: Path | None, *, offline: bool = False, locked: bool = False
 ) -> Reach:
-    folder = os.environ.get("LIPARI_CACHE") or user_cache_path("lipari", appauthor=False)
     fetch = partial(fetch_text, policy=fetch_policy())
-    cache = Cache(Path(folder), also=lock_file and lock_file.parent / PACKED_MODULES)
+    cache = Cache(cache_folder(), also=lock_file and lock_file.parent / PACKED_MODULES)
     return Reach(lambda _url: _AnyRegistry(), fetch, cache, limits, offline, locked)
 
 

@@ -138,6 +138,11 @@ def _convert(new_command: NewCommand) -> None:
     add("--config", metavar="FILE.cfg", help="instead of the .cfg file beside it")
 
 
+def _lsp(new_command: NewCommand) -> None:
+    add = new_command("lsp", "Serve an editor, over standard input and output.").add_argument
+    add("--stdio", action="store_true", help="changes nothing; some editors always pass it")
+
+
 def _parser() -> ArgumentParser:
     parser = ArgumentParser("lipari", description="Write, check and run Abstract State Machines.")
     parser.add_argument("--version", action="version", version=f"lipari {lipari.__version__}")
@@ -158,6 +163,7 @@ def _parser() -> ArgumentParser:
         _explore,
         _diagram,
         _convert,
+        _lsp,
     ):
         declare(new_command)
     # Declaring them would add a few milliseconds to every run.

@@ -39,6 +39,8 @@ class Problem(Schema):
     message: str
     place: Place
     notes: list[Remark]
+    fixes: list[str] = []
+    """The titles of its quick fixes. The language service gives their edits."""
 
 
 class Failure(Schema):

@@ -122,6 +122,8 @@ class OutlineEntry(Schema):
     name: str
     kind: str
     place: Place
+    depth: int
+    """How many of the entries before it have it inside them."""
 
 
 class Analysis(Schema):

@@ -8,6 +8,7 @@ from lipari.debugging.views import Plan
 from lipari.recording.views import Bookmark, Ending, ExportFormat
 from lipari_backend.diagrams.schemas import Draw, Mark
 from lipari_backend.explorations.schemas import Explore
+from lipari_backend.language.schemas import Consult
 from lipari_backend.registry.schemas import RegistryJob
 from lipari_backend.scenarios.schemas import ScenarioJob
 from lipari_backend.schemas.base import Schema
@@ -103,6 +104,7 @@ Job = (
     | Ask
     | ExportPiece
     | Analyse
+    | Consult
     | Draw
     | Mark
     | RegistryJob

@@ -17,6 +17,8 @@ from lipari_backend.diagrams.marking import Marker
 from lipari_backend.diagrams.schemas import Draw, Mark
 from lipari_backend.explorations.schemas import Explore
 from lipari_backend.explorations.searching import carry_out
+from lipari_backend.language.answering import Consultant
+from lipari_backend.language.schemas import Consult
 from lipari_backend.operations.logs import set_up_logging
 from lipari_backend.refusals import RefusalError
 from lipari_backend.registry.schemas import RegistryJob
@@ -33,7 +35,6 @@ from lipari_backend.seeds.trying import try_batch
 from lipari_backend.settings import Settings
 from lipari_backend.storage.database import Database, connect
 from lipari_backend.workers import confinement
-from lipari_backend.workers.checker import analyse
 from lipari_backend.workers.inheriting import open_record
 from lipari_backend.workers.inquirer import Inquirer
 from lipari_backend.workers.jobs import (
@@ -65,6 +66,7 @@ class Worker:
         self._runner = Runner(settings, self._database)
         self._viewer = Viewer(settings, self._database)
         self._marker = Marker(settings, self._database)
+        self._consultant = Consultant(settings, self._database)
         self._inquirer = Inquirer(settings, self._database)
 
     def answer(self, job: Job) -> tuple[bytes, bool]:
@@ -117,7 +119,9 @@ class Worker:
             case TrySeeds():
                 return try_batch(self._settings, self._database, job).model_dump_json().encode()
             case Analyse():
-                return analyse(self._settings, self._database, job).model_dump_json().encode()
+                return self._consultant.analyse(job).model_dump_json().encode()
+            case Consult():
+                return self._consultant.answer(job)
 
 
 def _serve(jobs: BinaryIO, answers: BinaryIO) -> None:

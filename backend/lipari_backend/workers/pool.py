@@ -5,6 +5,7 @@ from typing import Final
 
 from lipari_backend.diagrams.schemas import Draw, Mark
 from lipari_backend.explorations.schemas import Explore
+from lipari_backend.language.schemas import Consult
 from lipari_backend.registry.schemas import RegistryJob
 from lipari_backend.scenarios.schemas import (
     GenerateScenarios,
@@ -70,7 +71,11 @@ class LocalWorkers:
             case PlayScenario() | GenerateScenarios() | Transcribe():
                 owner = job.run_id if isinstance(job, Transcribe) else job.project_id
                 return await self._views.do(job, f"{owner} scenarios", settings.max_query_seconds)
-            case Analyse() | Draw() | RegistryJob():
+            case Analyse() | Consult():
+                # In the worker that has read the last text, and keeps what is still true of it.
+                key = f"{job.project_id} {job.person_id} language"
+                return await self._checks.do(job, key, settings.max_query_seconds)
+            case Draw() | RegistryJob():
                 return await self._checks.do(job, None, settings.max_query_seconds)
 
     def prepare(self) -> None:

@@ -43,6 +43,14 @@ def by_extension(file: str) -> Notation | None:
     return next((notation for notation in NOTATIONS if name.endswith(notation.extensions)), None)
 
 
+def names_configuration(file: str) -> bool:
+    return file.lower().endswith(".cfg")
+
+
+def is_source(file: str) -> bool:
+    return names_configuration(file) or by_extension(file) is not None
+
+
 def first_declaration(text: str) -> int:
     """Where the text proper starts, after blanks and comments."""
     preamble = _PREAMBLE.match(text)

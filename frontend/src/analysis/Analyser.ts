@@ -1,7 +1,8 @@
 import { createStore } from "zustand";
 import { ApiFailure, api, call } from "../api/client";
-import type { Analysis, Problem } from "../api/types";
+import type { Analysis, FileInfo, Problem } from "../api/types";
 import type { ProjectConnection } from "../documents/ProjectConnection";
+import { consultQuietly } from "../language/consult";
 import type { Selection } from "../workbench/Selection";
 
 const QUIET_MS = 250;
@@ -17,7 +18,7 @@ interface AnalyserState {
 
 const SEVERITIES = ["error", "warning", "hint"];
 
-function merged(analyses: Analysis[]) {
+function merged(analyses: Pick<Analysis, "problems">[]) {
   const all = analyses.flatMap(({ problems }) => problems);
   const identity = ({ place, message }: Problem) => JSON.stringify([place, message]);
   return [...new Map(all.map((problem) => [identity(problem), problem])).values()].sort(
@@ -36,6 +37,8 @@ export class Analyser {
   private timer?: number;
   private isAsking = false;
   private isDue = false;
+  private typedIn: FileInfo | null = null;
+  private isChecking = false;
 
   constructor(
     private readonly connection: ProjectConnection,
@@ -50,7 +53,29 @@ export class Analyser {
 
   readonly refetch = () => this.schedule(0);
 
+  /** One's own keystroke does not wait for rest, nor for being saved: that file is checked at once. */
+  async typed(file: FileInfo) {
+    this.typedIn = file;
+    if (this.isChecking) return;
+    this.isChecking = true;
+    while (this.typedIn) {
+      const { id, path } = this.typedIn;
+      const { revision } = this.connection.store.getState();
+      this.typedIn = null;
+      const checked = await consultQuietly(this.connection, { type: "check", path });
+      const known = this.store.getState();
+      const isNews = revision === this.connection.store.getState().revision;
+      if (!checked || !isNews || known.revision === revision) continue;
+      const others = Object.entries(known.analyses).map(([other, { problems }]) => ({
+        problems: problems.filter(({ place }) => other !== id && place.file !== path),
+      }));
+      this.store.setState({ problems: merged([checked, ...others]), revision });
+    }
+    this.isChecking = false;
+  }
+
   close() {
+    this.typedIn = null;
     clearTimeout(this.timer);
     this.isDue = false;
   }

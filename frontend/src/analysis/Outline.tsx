@@ -25,10 +25,13 @@ export function Outline() {
         <p className="sidebar-note">The rules and functions that you declare will appear here.</p>
       )}
       <ul>
-        {outline?.map(({ name, kind, place }) => (
+        {outline?.map(({ name, kind, place, depth }) => (
           <li key={`${name} ${place.line} ${place.column}`} className="sidebar-row">
             <button type="button" className="sidebar-item" onClick={() => editors.reveal(place)}>
-              <span className="spacer truncate">{name}</span> <span className="muted">{kind}</span>
+              <span className="spacer truncate" style={{ paddingLeft: 12 * depth }}>
+                {name}
+              </span>{" "}
+              <span className="muted">{kind}</span>
             </button>
           </li>
         ))}

@@ -1,6 +1,8 @@
-import { CircleCheck, CircleX, Lightbulb, TriangleAlert } from "lucide-react";
+import { CircleCheck, CircleX, Lightbulb, TriangleAlert, Wrench } from "lucide-react";
 import type { Problem } from "../api/types";
+import { applyFix } from "../language/commands";
 import { PlaceLink } from "../run/PlaceLink";
+import { useMayEdit } from "../sharing/controls";
 import { Empty, Pending } from "../ui/Empty";
 import { Prose } from "../ui/Prose";
 import { VirtualTable } from "../ui/VirtualTable";
@@ -50,8 +52,12 @@ export function ProblemsPanel() {
   );
 }
 
-function ProblemRow({ problem: { severity, message, place, notes } }: { problem: Problem }) {
-  const { editors } = useWorkbench();
+function ProblemRow({ problem }: { problem: Problem }) {
+  const { severity, message, place, notes } = problem;
+  const workbench = useWorkbench();
+  const { editors } = workbench;
+  const fixes = useMayEdit() ? (problem.fixes ?? []) : [];
+  const cursor = { path: place.file, line: place.line, column: place.column };
   const Icon = ICONS[severity];
   return (
     <tr>
@@ -67,6 +73,16 @@ function ProblemRow({ problem: { severity, message, place, notes } }: { problem:
           <p key={JSON.stringify(note)} className="muted">
             <Prose text={note.message} /> {note.place && <PlaceLink place={note.place} isPresent />}
           </p>
+        ))}
+        {fixes.map((title) => (
+          <button
+            key={title}
+            type="button"
+            className="link problem-fix"
+            onClick={() => applyFix(workbench, cursor, title)}
+          >
+            <Wrench aria-hidden /> <Prose text={title} />
+          </button>
         ))}
       </td>
       <td>

@@ -1739,6 +1739,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/v1/projects/{project_id}/language": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Consult
+         * @description Asks the language service. It changes nothing: edits come back for the caller to make.
+         */
+        post: operations["consult"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/v1/projects/{project_id}/versions": {
         parameters: {
             query?: never;
@@ -2109,6 +2129,40 @@ export interface paths {
 export type webhooks = Record<string, never>;
 export interface components {
     schemas: {
+        /**
+         * AboutFile
+         * @description `check` is answered with `Checked`, `folds` with `Folds`, and `format` with `Changes`.
+         */
+        AboutFile: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "check" | "folds" | "format";
+            /** Path */
+            path: string;
+        };
+        /**
+         * AboutPlace
+         * @description Answered with `Completions`, `Description`, `SignatureHelp`, `Definitions`, `Uses` (twice) or
+         *     `Renamable`; or with null where there is nothing to say. `highlights` keeps to the one file.
+         */
+        AboutPlace: {
+            /** Path */
+            path: string;
+            /** Line */
+            line: number;
+            /**
+             * Column
+             * @description In code points.
+             */
+            column: number;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "complete" | "definition" | "highlights" | "hover" | "references" | "renamable" | "signature";
+        };
         /** Account */
         Account: {
             /** Has Password */
@@ -2284,6 +2338,59 @@ export interface components {
             other_run: string;
         };
         /**
+         * AskFixes
+         * @description Answered with `Fixes`: those for the problems at the cursor, or else on its line.
+         */
+        AskFixes: {
+            /** Path */
+            path: string;
+            /** Line */
+            line: number;
+            /**
+             * Column
+             * @description In code points.
+             */
+            column: number;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "fixes";
+            /**
+             * Main
+             * @description A file to check as well, since it may include this one.
+             */
+            main?: string | null;
+        };
+        /**
+         * AskForText
+         * @description Answered with `Uses`.
+         */
+        AskForText: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "search";
+            /** Query */
+            query: string;
+            /**
+             * Match Case
+             * @default false
+             */
+            match_case?: boolean;
+            /**
+             * Whole Word
+             * @default false
+             */
+            whole_word?: boolean;
+            /**
+             * Is Regex
+             * @default false
+             */
+            is_regex?: boolean;
+        };
+        /**
          * AskMoment
          * @description Answered with a `Moment`.
          */
@@ -2311,6 +2418,28 @@ export interface components {
             /** Step */
             step: number;
             plan?: components["schemas"]["Plan-Input"] | null;
+        };
+        /**
+         * AskRename
+         * @description Answered with `Changes`.
+         */
+        AskRename: {
+            /** Path */
+            path: string;
+            /** Line */
+            line: number;
+            /**
+             * Column
+             * @description In code points.
+             */
+            column: number;
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "rename";
+            /** Name */
+            name: string;
         };
         /**
          * AskSearch
@@ -2564,6 +2693,23 @@ export interface components {
             /** After */
             after: string | null;
         };
+        /**
+         * Changes
+         * @description Nothing is changed yet: the caller makes the replacements, if the texts are still these.
+         */
+        Changes: {
+            /** Replacements */
+            replacements: components["schemas"]["Replacement"][];
+            /** Texts */
+            texts: {
+                [key: string]: string;
+            };
+        };
+        /** Checked */
+        Checked: {
+            /** Problems */
+            problems: components["schemas"]["Problem"][];
+        };
         /** ClashSide */
         ClashSide: {
             /** Agent */
@@ -2657,6 +2803,17 @@ export interface components {
             /** Count */
             count: number;
         };
+        /** Completions */
+        Completions: {
+            replaces: components["schemas"]["Place"];
+            /** Suggestions */
+            suggestions: components["schemas"]["Suggestion"][];
+            /**
+             * Is Specific
+             * @description Only these can stand here, so that they are worth showing before a letter is typed.
+             */
+            is_specific: boolean;
+        };
         /** Consumer */
         Consumer: {
             /** Id */
@@ -2735,6 +2892,18 @@ export interface components {
             /** Is Cut */
             is_cut: boolean;
         };
+        /** Definitions */
+        Definitions: {
+            /** Places */
+            places: components["schemas"]["Place"][];
+            /**
+             * Texts
+             * @description Of those of their files that are not in the project.
+             */
+            texts: {
+                [key: string]: string;
+            };
+        };
         /** DeleteTransition */
         DeleteTransition: {
             /** Transition */
@@ -2795,6 +2964,19 @@ export interface components {
              * @description Its name, if it has a page here.
              */
             module: string | null;
+        };
+        /** Description */
+        Description: {
+            place: components["schemas"]["Place"];
+            /**
+             * Kind
+             * @enum {string}
+             */
+            kind: "agent" | "block" | "constant" | "data" | "derived" | "domain" | "entry" | "enum" | "function" | "input" | "invariant" | "keyword" | "label" | "library" | "location" | "macro" | "module" | "parameter" | "property" | "resource" | "rule" | "snippet" | "tag" | "type" | "universe" | "variable";
+            /** Signature */
+            signature: string;
+            /** Paragraphs */
+            paragraphs: string[];
         };
         /** Destination */
         Destination: {
@@ -3428,6 +3610,18 @@ export interface components {
             /** Remarks */
             remarks: components["schemas"]["Remark"][];
         };
+        /** Fixes */
+        Fixes: {
+            /** Fixes */
+            fixes: components["schemas"]["OfferedFix"][];
+            /**
+             * Texts
+             * @description As in `Changes`.
+             */
+            texts: {
+                [key: string]: string;
+            };
+        };
         /**
          * Fold
          * @description A called rule that a node shows by its name, or is a part of.
@@ -3437,6 +3631,23 @@ export interface components {
             rule: string;
             /** Is Folded */
             is_folded: boolean;
+        };
+        /** Foldable */
+        Foldable: {
+            /** First Line */
+            first_line: number;
+            /** Last Line */
+            last_line: number;
+            /**
+             * Is Comment
+             * @default false
+             */
+            is_comment?: boolean;
+        };
+        /** Folds */
+        Folds: {
+            /** Folds */
+            folds: components["schemas"]["Foldable"][];
         };
         /**
          * Frame
@@ -3609,6 +3820,18 @@ export interface components {
              * @description Shown this once. The server keeps only its hash.
              */
             secret: string;
+        };
+        /** LanguageRequest */
+        LanguageRequest: {
+            /** Question */
+            question: components["schemas"]["AboutFile"] | components["schemas"]["AboutPlace"] | components["schemas"]["AskFixes"] | components["schemas"]["AskRename"] | components["schemas"]["AskForText"];
+            /**
+             * Texts
+             * @description By path, texts that count in place of the saved ones: what is on the screen.
+             */
+            texts?: {
+                [key: string]: string;
+            };
         };
         /** Lesson */
         Lesson: {
@@ -4064,6 +4287,13 @@ export interface components {
             /** Label */
             label: string;
         };
+        /** OfferedFix */
+        OfferedFix: {
+            /** Title */
+            title: string;
+            /** Replacements */
+            replacements: components["schemas"]["Replacement"][];
+        };
         /**
          * OpenFile
          * @description Starts to sync a file, whose text is `doc.getText("text")`. Never seed the document.
@@ -4136,6 +4366,11 @@ export interface components {
             /** Kind */
             kind: string;
             place: components["schemas"]["Place"];
+            /**
+             * Depth
+             * @description How many of the entries before it have it inside them.
+             */
+            depth: number;
         };
         /** OutputLine */
         OutputLine: {
@@ -4397,6 +4632,12 @@ export interface components {
             place: components["schemas"]["Place"];
             /** Notes */
             notes: components["schemas"]["Remark"][];
+            /**
+             * Fixes
+             * @description The titles of its quick fixes. The language service gives their edits.
+             * @default []
+             */
+            fixes?: string[];
         };
         /** Profile */
         Profile: {
@@ -4652,6 +4893,11 @@ export interface components {
              * @enum {string}
              */
             type: "remove-member";
+        };
+        /** Renamable */
+        Renamable: {
+            /** Name */
+            name: string;
         };
         /** RenameState */
         RenameState: {
@@ -5103,6 +5349,35 @@ export interface components {
             /** Invitation */
             invitation?: string | null;
         };
+        /** Signature */
+        Signature: {
+            /** Name */
+            name: string;
+            /** Parameters */
+            parameters: string[];
+            /**
+             * Doc
+             * @default
+             */
+            doc?: string;
+            /**
+             * Result
+             * @default
+             */
+            result?: string;
+        };
+        /** SignatureHelp */
+        SignatureHelp: {
+            /** Signatures */
+            signatures: components["schemas"]["Signature"][];
+            /** Argument */
+            argument: number;
+            /**
+             * Brackets
+             * @default ()
+             */
+            brackets?: string;
+        };
         /** SourceText */
         SourceText: {
             /** Name */
@@ -5281,6 +5556,31 @@ export interface components {
             first: number;
             /** Count */
             count: number;
+        };
+        /** Suggestion */
+        Suggestion: {
+            /** Label */
+            label: string;
+            /**
+             * Kind
+             * @enum {string}
+             */
+            kind: "agent" | "block" | "constant" | "data" | "derived" | "domain" | "entry" | "enum" | "function" | "input" | "invariant" | "keyword" | "label" | "library" | "location" | "macro" | "module" | "parameter" | "property" | "resource" | "rule" | "snippet" | "tag" | "type" | "universe" | "variable";
+            /**
+             * Detail
+             * @default
+             */
+            detail?: string;
+            /**
+             * Doc
+             * @default
+             */
+            doc?: string;
+            /**
+             * Template
+             * @description Inserted in place of the label. `${1:text}` is a field, and a tab one level of indent.
+             */
+            template?: string | null;
         };
         /** Suspension */
         Suspension: {
@@ -5527,6 +5827,43 @@ export interface components {
             /** Becomes */
             becomes: string;
             place: components["schemas"]["Place"] | null;
+        };
+        /** Use */
+        Use: {
+            /** @description Its `rule` is the declaration that it stands in. */
+            place: components["schemas"]["Place"];
+            /** Roles */
+            roles: ("declaration" | "write" | "read" | "call" | "mention")[];
+            /**
+             * Excerpt
+             * @description What stands before it on its line, itself, and what stands after it.
+             */
+            excerpt: [
+                string,
+                string,
+                string
+            ];
+        };
+        /** Uses */
+        Uses: {
+            /** Name */
+            name: string;
+            /** Kind */
+            kind: ("agent" | "block" | "constant" | "data" | "derived" | "domain" | "entry" | "enum" | "function" | "input" | "invariant" | "keyword" | "label" | "library" | "location" | "macro" | "module" | "parameter" | "property" | "resource" | "rule" | "snippet" | "tag" | "type" | "universe" | "variable") | null;
+            /** Uses */
+            uses: components["schemas"]["Use"][];
+            /**
+             * Is Cut
+             * @description There are more than these.
+             */
+            is_cut: boolean;
+            /**
+             * Texts
+             * @description Of those of their files that are not in the project.
+             */
+            texts: {
+                [key: string]: string;
+            };
         };
         /** Version */
         Version: {
@@ -9033,6 +9370,41 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["Round"];
+                };
+            };
+            /** @description Default Response */
+            default: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Failure"];
+                };
+            };
+        };
+    };
+    consult: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                project_id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["LanguageRequest"];
+            };
+        };
+        responses: {
+            /** @description Successful Response */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["Checked"] | components["schemas"]["Folds"] | components["schemas"]["Completions"] | components["schemas"]["Description"] | components["schemas"]["SignatureHelp"] | components["schemas"]["Definitions"] | components["schemas"]["Uses"] | components["schemas"]["Renamable"] | components["schemas"]["Changes"] | components["schemas"]["Fixes"] | null;
                 };
             };
             /** @description Default Response */

@@ -2,13 +2,17 @@
 
 const ON_MAC = /Mac|iPhone|iPad/.test(globalThis.navigator?.platform ?? "");
 
-type KeyPress = Pick<KeyboardEvent, "key" | "ctrlKey" | "metaKey" | "shiftKey" | "altKey">;
+type KeyPress = Pick<KeyboardEvent, "key" | "ctrlKey" | "metaKey" | "shiftKey" | "altKey"> & {
+  code?: string;
+};
 
 export function matchesKey(key: string, press: KeyPress, onMac = ON_MAC) {
   const parts = key.split("-");
   const mod = parts.includes("Mod");
+  // With ⌥ a Mac types another letter, such as Ï for F.
+  const letter = onMac && press.altKey ? /^Key(.)$/.exec(press.code ?? "")?.[1] : undefined;
   return (
-    press.key?.toLowerCase() === parts.at(-1)?.toLowerCase() &&
+    (letter ?? press.key)?.toLowerCase() === parts.at(-1)?.toLowerCase() &&
     press.ctrlKey === (mod && !onMac) &&
     press.metaKey === (mod && onMac) &&
     press.shiftKey === parts.includes("Shift") &&

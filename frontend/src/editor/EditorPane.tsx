@@ -7,6 +7,7 @@ import { FrozenSource } from "../debugger/FrozenSource";
 import type { SharedFile } from "../documents/SharedFile";
 import { askForNewFile } from "../files/actions";
 import { baseName } from "../files/download";
+import { LanguageButtons } from "../language/controls";
 import { CommentOnText } from "../review/controls";
 import { useMayEdit } from "../sharing/controls";
 import { Button } from "../ui/Button";
@@ -66,6 +67,7 @@ export function EditorPane() {
           ))}
         </Tabs.List>
         <div className="file-tools">
+          <LanguageButtons />
           <CommentOnText />
         </div>
       </div>

@@ -12,6 +12,7 @@ import {
   bracketMatching,
   foldGutter,
   foldKeymap,
+  foldService,
   indentOnInput,
   indentUnit,
 } from "@codemirror/language";
@@ -44,7 +45,10 @@ export const basics = ({ file, shared }: EditorContext) => [
   indentUnit.of(/^\t/m.test(shared.text.toString()) ? "\t" : "  "),
   editorTheme,
   lineNumbers(),
-  foldGutter(),
+  foldGutter({
+    foldingChanged: ({ startState, state }) =>
+      startState.facet(foldService) !== state.facet(foldService),
+  }),
   drawSelection(),
   highlightSpecialChars(),
   highlightActiveLine(),

@@ -3,6 +3,7 @@ import { liveProblems } from "../analysis/liveProblems";
 import { breakpointGutter } from "../debugger/breakpointGutter";
 import { traceLights } from "../debugger/traceLights";
 import { diagramCursor } from "../diagrams/cursor";
+import { languageService } from "../language/extension";
 import { cursors } from "../presence/cursors";
 import { addressCompletion } from "../registry/completion";
 import { threadMarks } from "../review/threadMarks";
@@ -26,6 +27,7 @@ export const EDITOR_EXTENSIONS: ((context: EditorContext) => Extension)[] = [
   basics,
   ({ file }) => languageFor(file.path),
   addressCompletion,
+  languageService,
   stepLights,
   traceLights,
   coveragePaint,

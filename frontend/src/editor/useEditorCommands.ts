@@ -1,6 +1,6 @@
 import { startCompletion } from "@codemirror/autocomplete";
 import { indentLess, indentMore, toggleComment } from "@codemirror/commands";
-import { foldAll, unfoldAll } from "@codemirror/language";
+import { foldAll, foldCode, unfoldAll, unfoldCode } from "@codemirror/language";
 import { nextDiagnostic, previousDiagnostic } from "@codemirror/lint";
 import { gotoLine, openSearchPanel } from "@codemirror/search";
 import type { Command } from "@codemirror/view";
@@ -27,7 +27,14 @@ const COMMANDS: {
   { title: "Comment or uncomment", edits: true, key: "Mod-/", run: toggleComment },
   { title: "Indent", edits: true, key: "Mod-]", run: indentMore },
   { title: "Outdent", edits: true, key: "Mod-[", run: indentLess },
-  { title: "Complete the word", edits: true, key: "Ctrl-Space", run: startCompletion },
+  {
+    title: "Complete the word, or insert a snippet",
+    edits: true,
+    key: "Ctrl-Space",
+    run: startCompletion,
+  },
+  { title: "Fold this block", key: "Ctrl-Shift-[", run: foldCode },
+  { title: "Unfold this block", key: "Ctrl-Shift-]", run: unfoldCode },
   { title: "Fold all", run: foldAll },
   { title: "Unfold all", run: unfoldAll },
 ];

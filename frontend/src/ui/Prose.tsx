@@ -4,3 +4,12 @@ export function Prose({ text }: { text: string }) {
     .split(/`([^`]+)`/)
     .map((part, index) => (index % 2 ? <code key={index}>{part}</code> : part));
 }
+
+/** The same, for the editor's tooltips, which are not React's. */
+export function proseElement(text: string) {
+  const line = document.createElement("span");
+  text.split(/`([^`]+)`/).forEach((part, index) => {
+    line.appendChild(document.createElement(index % 2 ? "code" : "span")).textContent = part;
+  });
+  return line;
+}

@@ -6,6 +6,7 @@ import { Diagrams } from "../diagrams/Diagrams";
 import { ProjectConnection } from "../documents/ProjectConnection";
 import { Editors } from "../editor/Editors";
 import { Explorer } from "../explorer/Explorer";
+import { createLanguageStore } from "../language/state";
 import { Presence } from "../presence/Presence";
 import { Review } from "../review/Review";
 import { Runner } from "../run/Runner";
@@ -19,6 +20,7 @@ import { Selection } from "./Selection";
 /** All that lives as long as a project is open. Each part has a store that components read. */
 export class Workbench {
   readonly selection = new Selection();
+  readonly language = createLanguageStore();
   readonly connection: ProjectConnection;
   readonly editors: Editors;
   readonly analyser: Analyser;

@@ -6,6 +6,7 @@ import { useTitle } from "../app/useTitle";
 import { ConnectionNotices } from "../documents/SaveStatus";
 import { ExploreCommands } from "../explorer/panels";
 import { FileCommands } from "../files/FileCommands";
+import { LanguageCommands } from "../language/controls";
 import { FollowNotice } from "../presence/People";
 import { ModuleActions } from "../registry/ModuleActions";
 import { OpenThread } from "../review/controls";
@@ -68,6 +69,7 @@ function OpenProject() {
         <FollowNotice />
         {narrow ? <NarrowPanes /> : <WidePanes />}
         <FileCommands />
+        <LanguageCommands />
         <ExploreCommands />
         <ModuleActions />
         <OpenThread />

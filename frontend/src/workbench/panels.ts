@@ -4,6 +4,7 @@ import { DEBUGGER_PANELS } from "../debugger/panels";
 import { OpenRecord } from "../debugger/RunActions";
 import { DiagramChooser, DiagramPanel, SequencePanel, useHasModules } from "../diagrams/panels";
 import { ExplorePanel, GraphPanel, useHasGraph } from "../explorer/panels";
+import { LANGUAGE_PANELS } from "../language/controls";
 import { CommentsPanel, NewCommentCount } from "../review/controls";
 import { OutputMark, OutputPanel } from "../run/OutputPanel";
 import { RunsPanel } from "../run/RunsPanel";
@@ -49,6 +50,7 @@ export const PANELS: PanelSpec[] = [
   { title: "Explore", area: "dock", Content: ExplorePanel },
   { title: "Scenarios", area: "dock", Content: ScenariosPanel, Badge: FailedCount },
   ...DEBUGGER_PANELS,
+  ...LANGUAGE_PANELS,
   { title: "Comments", area: "dock", Content: CommentsPanel, Badge: NewCommentCount },
 ];
 

@@ -4,7 +4,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lipari.analysis.outline import outline
 from lipari.core import temporal
 from lipari_backend.projects.gallery import examples
 from tests.engine.asmeta.machines import machine, problems, reading_of
@@ -47,12 +46,10 @@ def test_a_problem_is_named_and_placed(rule, code, marked, words):
     assert words in first[2]
 
 
-def test_one_broken_declaration_hides_neither_other_errors_nor_the_outline():
+def test_one_broken_declaration_hides_neither_other_errors_nor_the_other_rules():
     text = machine("a := ", "rule r_one = if then\nrule r_two = skip", "monitored n: Natural")
     assert [marked for _, marked, _ in problems(text)] == ["then", "default"]
-    names = [item.name for item in outline(reading_of(text))]
-    assert names[-3:] == ["r_one", "r_two", "r_Main"]
-    assert "Natural" not in names
+    assert list(reading_of(text).specification.rules) == ["r_one", "r_two", "r_Main"]
 
 
 @pytest.mark.parametrize(

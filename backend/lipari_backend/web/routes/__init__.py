@@ -8,6 +8,7 @@ from lipari_backend.web.routes import (
     diagrams,
     explorations,
     files,
+    language,
     modules,
     people,
     project_socket,
@@ -36,6 +37,7 @@ for feature in (
     explorations,
     scenarios,
     seeds,
+    language,
 ):
     api.include_router(feature.router)
 for feature in (versions, review, shared_runs, transfers):

@@ -4,10 +4,10 @@ import asyncio
 
 from fastapi import APIRouter, Response, UploadFile
 
+from lipari.notations.recognition import is_source
 from lipari_backend.accounts.rights import Access
 from lipari_backend.projects import catalogue, uploads
 from lipari_backend.projects import files as stored
-from lipari_backend.projects.paths import is_model
 from lipari_backend.schemas.projects import Analysis, FileInfo, Imported, Move, NewFile, SourceText
 from lipari_backend.services import Services
 from lipari_backend.versions.keeping import as_change
@@ -82,7 +82,7 @@ async def analyse_file(file_id: str, access: MayRead, server: Server) -> Analysi
     request at a time, and drop the answer if the text has changed meanwhile.
     """
     file = await server.database.read(stored.find_file, access.project_id, file_id)
-    if not is_model(file.path):
+    if not is_source(file.path):
         return Analysis(problems=[], outline=[], modules={})
     job = Analyse(person_id=access.person_id, project_id=access.project_id, path=file.path)
     analysis = await server.query(job)

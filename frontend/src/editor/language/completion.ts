@@ -68,7 +68,7 @@ export const signsWhileTyping = EditorView.inputHandler.of((view, from, to, text
 
 const NEARBY = 50_000;
 
-/** The language's words, and the names in the text around the cursor. */
+/** Without the server: the language's words, and the names in the text around the cursor. */
 export function completeWords(context: CompletionContext): CompletionResult | null {
   const { state, pos, explicit } = context;
   const typed = context.matchBefore(/\\?[A-Za-z_]\w*/);

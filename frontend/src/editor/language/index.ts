@@ -7,7 +7,7 @@ import {
 import type { Extension } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import { asmetaState, asmetaToken, avallaToken } from "./asmeta";
-import { completeSigns, completeWords, signsWhileTyping } from "./completion";
+import { completeSigns, signsWhileTyping } from "./completion";
 import { foldByIndentation, indentation } from "./indentation";
 import { configuration, tla } from "./tla";
 import { startState, token } from "./tokens";
@@ -20,7 +20,6 @@ const asm = StreamLanguage.define({
     commentTokens: { line: "//", block: { open: "/*", close: "*/" } },
     closeBrackets: { brackets: ["(", "[", "{", '"'] },
     indentOnInput: /^\s*(else.?|[}\]]|doend|end(case|choose|do|forall|if|par|seq))$/,
-    autocomplete: completeWords,
   },
 });
 

@@ -1,0 +1,1 @@
+"""The language service for the page: its questions, and the worker that answers them."""

@@ -1,0 +1,1 @@
+"""The language service for other editors, over the Language Server Protocol."""

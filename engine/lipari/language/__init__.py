@@ -1,0 +1,1 @@
+"""What an editor asks about a model. `service.py` is the way in."""

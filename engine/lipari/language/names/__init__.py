@@ -1,0 +1,1 @@
+"""Finds what each word of a model stands for."""

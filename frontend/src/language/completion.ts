@@ -1,0 +1,48 @@
+import {
+  type Completion,
+  type CompletionContext,
+  type CompletionResult,
+  snippet,
+} from "@codemirror/autocomplete";
+import { completeWords } from "../editor/language/completion";
+import { offsetAt } from "../editor/positions";
+import { proseElement } from "../ui/Prose";
+import type { Workbench } from "../workbench/Workbench";
+import { consultQuietly, cursorIn } from "./consult";
+
+const WORD = /\\?\$?[\p{L}\p{M}\p{N}_]*/u;
+const WHOLE_WORD = /^\$?[\p{L}\p{M}\p{N}_]*$/u;
+/** Places after which so little can follow that it is shown before a letter is typed. */
+const NARROW = /(\b(to|accept|goto|call|as|use|set|from|extend) +|\| *\[?)[\p{L}_]?$/u;
+const BOOSTS: Record<string, number> = { variable: 3, parameter: 3, snippet: 1, keyword: 0 };
+
+export async function complete(
+  { connection }: Workbench,
+  path: string,
+  context: CompletionContext,
+): Promise<CompletionResult | null> {
+  const typed = context.matchBefore(WORD)?.text ?? "";
+  const isWanted = context.explicit || typed.length > 1 || typed === "$";
+  if (/^[\\\d]/.test(typed) || !(isWanted || context.matchBefore(NARROW))) return null;
+  const cursor = cursorIn(path, context.state, context.pos);
+  const reply = await consultQuietly(connection, { type: "complete", ...cursor });
+  if (!reply) return completeWords(context);
+  const { replaces, suggestions, is_specific } = reply;
+  if (!isWanted && !is_specific) return null;
+
+  const options = suggestions.map<Completion>(({ label, kind, detail, doc, template }, rank) => {
+    const isSnippet = kind === "snippet";
+    const info = isSnippet ? `\`${detail}\`` : doc;
+    return {
+      label,
+      detail: isSnippet || !detail ? kind : detail,
+      info: info ? () => proseElement(info) : undefined,
+      apply: template ? snippet(template) : undefined,
+      boost: is_specific
+        ? -Math.min(rank, 99)
+        : (BOOSTS[kind] ?? (/library|type/.test(kind) ? -1 : 2)),
+    };
+  });
+  const from = offsetAt(context.state.doc, replaces.line, replaces.column);
+  return { from, options, validFor: WHOLE_WORD };
+}
