@@ -109,7 +109,8 @@ def test_a_name_is_followed_and_renamed_across_files(open_model):
 
 
 def test_quick_fixes_mend_problems_and_the_formatter_tidies(open_model):
-    text = 'rule Main =\n      count:=1\n      total := 2\n      print "😀" + coutn\n      print totla\n'
+    lines = ["rule Main =", "count:=1", "total := 2", 'print "😀" + coutn', "print totla"]
+    text = "\n      ".join(lines) + "\n"
     workbench = open_model(text)
     page = workbench.page
 

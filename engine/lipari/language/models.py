@@ -1,6 +1,8 @@
 """Models as an editor sees them: each is read once for as long as its texts stay the same."""
 
-from collections.abc import Callable, Mapping
+import gc
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from functools import cached_property
 from typing import Final
 
@@ -25,6 +27,18 @@ def _outcome(ask: Callable[..., str], *arguments: str) -> _Outcome:
         return ask(*arguments)
     except SourceUnavailableError as error:
         return type(error), str(error)
+
+
+@contextmanager
+def _collecting_later() -> Iterator[None]:
+    """A growing tree holds no garbage, and looking for some would walk it again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 class _Witness:
@@ -72,12 +86,15 @@ class Model:
 
     @cached_property
     def checked(self) -> Reading:
-        return advised(self.files.checked(self.file))
+        with _collecting_later():
+            return advised(self.files.checked(self.file))
 
     @cached_property
     def index(self) -> Index:
         """Raises `SourceUnavailableError` if the file itself cannot be had."""
-        return build_index(Source(self.file, self.witness.read(self.file)), self.files, self.limits)
+        source = Source(self.file, self.witness.read(self.file))
+        with _collecting_later():
+            return build_index(source, self.files, self.limits)
 
 
 class Models:

@@ -86,7 +86,8 @@ TIMED = {
           VARIABLES: Integer level := 0;  // In litres.
         MAIN MACHINE: Pump
           CONTROLLED VARIABLES: level;
-          RULES: R1: Raise the level { t := 2; power := 4; if level < 3 then level := raised(level); }
+          RULES: R1: Raise the level { t := 2; power := 4;
+            if level < 3 then level := raised(level); }
         FUNCTION MACHINE: raised
           INPUT VARIABLES: Integer from;
           OUTPUT VARIABLE: Integer to;

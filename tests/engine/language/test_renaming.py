@@ -16,7 +16,7 @@ EXAMPLES = Path(__file__).parents[3] / "examples"
     "texts",
     [
         {
-            "a.lip": 'include "lib.lip"\nrule Main = «x» := «x» + 1 // x\nrule R(x) = print "x" + x',
+            "a.lip": 'include "lib.lip"\nrule Main = «x» := «x» // x\nrule R(x) = print "x" + x',
             "b.lip": 'include "lib.lip"\nrule Main = local «x» in forall x ∈ {«x»} do print x',
             "lib.lip": "derived twice = 2 * «x»",
             "other.lip": "rule Main = x := 1",
@@ -27,9 +27,7 @@ EXAMPLES = Path(__file__).parents[3] / "examples"
             "user.lip": "module U with entry go(m) do\n  accept go(m) do request m to «add»(2)",
             "m.lip": "module M with\n  entry «add»(n)\n  do\n    accept «add»(n) do skip",
         },
-        {
-            "m.lip": 'rule R(s) =\n  match s with\n    | "(?<«n»>.+)" → print «n»\n    | [n] → print n'
-        },
+        {"m.lip": 'rule R(s) =\n  match s with\n    | "(?<«n»>.)": x := «n»\n    | [n]: x := n'},
         {"m.lip": "rule R(«n») =\n  m := module M with entry e do\n    accept e do print «n»"},
         {"m.lip": "data D is «Tag» | B\nrule Main =\n  match [«Tag»] with\n    | [«Tag»] → skip"},
         {"m.lip": "rule Main =\n  «é» := 1\n  print «e\u0301» +\n  if «é» > \n"},
