@@ -47,7 +47,15 @@ class Census:
         self.parents: dict[Node, Node] = {}
         self._declarations: dict[Node, Node] = {}
         self._by_kind: dict[type, list[Any]] = defaultdict(list)
-        pending = self.specification.declarations()[::-1]
+        self.sizes: dict[Node, int] = {}
+        """How many nodes each declaration has."""
+        for declaration in self.specification.declarations():
+            before = len(self.parents)
+            self._count(declaration)
+            self.sizes[declaration] = len(self.parents) - before + 1
+
+    def _count(self, declaration: Node) -> None:
+        pending = [declaration]
         while pending:
             node = pending.pop()
             self._by_kind[type(node)].append(node)

@@ -14,11 +14,11 @@ from lipari.advice.census import Census, shown
 from lipari.advice.facts import Fact, Facts, operands_of, sign_of
 from lipari.advice.independence import Independence
 from lipari.advice.keys import Key, Keys, Scope
-from lipari.advice.possible_values import PossibleValues
+from lipari.advice.possible_values import PossibleValues, members_of
 from lipari.advice.updates import Update, Updates, Way
 from lipari.core import rules, terms
 from lipari.core.diagnostics import Diagnostic, Note
-from lipari.core.nodes import Binder, Term
+from lipari.core.nodes import Binder, Rule, Term
 from lipari.core.source import Span
 from lipari.values.atoms import Value
 
@@ -26,6 +26,8 @@ from lipari.values.atoms import Value
 _RIVALS: Final = 8
 _LONGEST_WAY: Final = 48
 _MOST_FACTS: Final = 24
+# When so many comparisons are made, and one for every 16 nodes, each update meets only one rival.
+_SPARE_COMPARISONS: Final = 500
 
 
 class _Meeting(NamedTuple):
@@ -49,6 +51,7 @@ class _Clashes:
         self._facts_on: dict[Way, list[Fact]] = {}
         self._fixed_on: dict[Way | None, dict[Key, Value]] = {None: {}}
         self._blamed: set[Span] = set()
+        self._spare = _SPARE_COMPARISONS + len(census.parents) // 16
 
     def found(self) -> Iterator[Diagnostic]:
         for program in self._programs:
@@ -69,8 +72,9 @@ class _Clashes:
         for index, update in enumerate(updates):
             ours = fixed[index]
             state = frozenset(ours.items())
-            rivals = [*reversed(range(max(0, index - _RIVALS), index))]
-            if last_alike.get(state, index) < index - _RIVALS:
+            nearest = max(0, index - (_RIVALS if self._spare > 0 else 1))
+            rivals = [*reversed(range(nearest, index))]
+            if last_alike.get(state, index) < nearest:
                 rivals.append(last_alike[state])
             last_alike[state] = index
             for rival in rivals:
@@ -103,12 +107,13 @@ class _Clashes:
     def _between(self, first: Update, second: Update) -> Diagnostic | None:
         if isinstance(first.rule, rules.Edit) and isinstance(second.rule, rules.Edit):
             return None
+        self._spare -= 1
         meeting = _meeting(first.way, second.way)
         if meeting is None or meeting.fork.joining != "together":
             return None
         if first.rule.span in self._blamed and second.rule.span in self._blamed:
             return None
-        if self._value(first) == self._value(second):
+        if self._value(first) == self._value(second) or _agrees(first.rule, second.rule):
             return None
         ours, theirs = self._needs(first, meeting.first), self._needs(second, meeting.second)
         if ours is None or theirs is None or self._independence.are_entangled(ours, theirs):
@@ -232,6 +237,17 @@ def _meeting(first: Way, second: Way) -> _Meeting | None:
             theirs.append(second)
             second = second.before or second
     return _Meeting(first, ours[::-1], theirs[::-1])
+
+
+def _agrees(one: Rule, other: Rule) -> bool:
+    """An `add` or `remove` beside a whole value that already shows it."""
+    edit, whole = (one, other) if isinstance(one, rules.Edit) else (other, one)
+    if not isinstance(edit, rules.Edit) or not isinstance(whole, rules.Assign):
+        return False
+    members = members_of(whole.value)
+    if members is None or not isinstance(edit.value, terms.Literal):
+        return False
+    return (edit.value.value in members) == (edit.action == "add")
 
 
 def _is_overwritten(update: Update, ways: list[Way]) -> bool:

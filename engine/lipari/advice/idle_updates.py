@@ -15,6 +15,7 @@ _NEUTRAL: Final = {"+": 0, "-": 0, "*": 1}
 
 def idle_updates(census: Census) -> Iterator[Diagnostic]:
     keys, scope = Keys(census.specification), Scope()
+    counts_updates = _counts_updates(census)
 
     def same(one: Term, other: Term) -> bool:
         if isinstance(one, terms.Read) and getattr(other, "function", None) != one.function:
@@ -39,7 +40,8 @@ def idle_updates(census: Census) -> Iterator[Diagnostic]:
         ):
             continue
         message = f"This changes nothing: {census.quote(place)} has that value already."
-        fixes = _as_skip(census, update)
+        skip = Fix("Replace it with `skip`", (TextEdit(update.span, "skip"),))
+        fixes = () if counts_updates else (skip,)
         yield Diagnostic("update-changes-nothing", message, update.span, "hint", notes, fixes)
 
 
@@ -51,11 +53,9 @@ def _without_neutral(term: Term) -> Term:
     return term
 
 
-def _as_skip(census: Census, update: rules.Assign) -> tuple[Fix, ...]:
-    """A loop that ends when there is no update, or a `try`, would notice the difference."""
+def _counts_updates(census: Census) -> bool:
+    """A loop that ends when there is no update, or a `try`, could tell one from `skip`."""
     watchers: tuple[type[Node], ...] = (rules.Iterate, terms.LastIteration, rules.Try)
     blocks = census.every(modular.Control)
     is_watched = any(each.limit == "no updates" or each.repeat == "iterate" for each in blocks)
-    if is_watched or any(map(census.every, watchers)):
-        return ()
-    return (Fix("Replace it with `skip`", (TextEdit(update.span, "skip"),)),)
+    return is_watched or any(map(census.every, watchers))

@@ -1,6 +1,7 @@
 """Declarations that nothing uses, and entries that nothing serves."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 
 from lipari.advice.census import Census
 from lipari.advice.editing import removal
@@ -10,7 +11,6 @@ from lipari.core.codes import Code
 from lipari.core.diagnostics import Diagnostic
 from lipari.core.nodes import Node
 from lipari.core.source import Span
-from lipari.core.specification import ModuleDeclaration
 from lipari.notations import recognition
 
 
@@ -74,31 +74,34 @@ def unused_entries(census: Census) -> Iterator[Diagnostic]:
 
 
 def unaccepted_entries(census: Census) -> Iterator[Diagnostic]:
-    if not census.specification.modules:
+    specification = census.specification
+    if not specification.modules:
         return
-    accepts: dict[str, list[Node]] = {}
+    accepts: dict[Node, set[str]] = defaultdict(set)
     for accept in census.every(modular.Accept):
-        accepts.setdefault(accept.entry, []).append(census.declaration_of(accept))
-    for module in census.specification.modules.values():
+        accepts[census.declaration_of(accept)].add(accept.entry)
+    callees: dict[Node, set[Node]] = defaultdict(set)
+    for name, calls in census.calls.items():
+        for call in calls:
+            callees[census.declaration_of(call)].add(specification.rules[name])
+
+    def accepted_from(starts: Iterable[Node]) -> set[str]:
+        reached = list(starts)
+        seen = set(reached)
+        for declaration in reached:
+            reached += callees[declaration] - seen
+            seen |= callees[declaration]
+        return {entry for declaration in reached for entry in accepts[declaration]}
+
+    # Any module may come to run a rule that is a value.
+    values = (specification.rules.get(name) for name in census.started_elsewhere)
+    by_any = accepted_from(filter(None, values))
+    for module in specification.modules.values():
+        accepted = accepted_from([module])
         for entry in module.entries:
-            if not any(_may_run(census, module, each) for each in accepts.get(entry.name, ())):
+            if entry.name not in accepted and entry.name not in by_any:
                 message = (
                     f"`{module.name}` never accepts `{entry.name}`, "
                     "so a request for it is never answered."
                 )
                 yield Diagnostic("entry-never-accepted", message, entry.span, "warning")
-
-
-def _may_run(census: Census, module: ModuleDeclaration, declaration: Node) -> bool:
-    """Some chain of calls leads from the module to it, or may through a value."""
-    pending, seen = [declaration], {declaration}
-    for each in pending:
-        name = getattr(each, "name", "")
-        if each is module or name in census.started_elsewhere:
-            return True
-        if census.specification.rules.get(name) is not each:
-            continue
-        callers = {census.declaration_of(call) for call in census.calls.get(name, ())} - seen
-        seen |= callers
-        pending += callers
-    return False

@@ -13,9 +13,9 @@ from lipari.core.specification import PROGRAM
 
 Joining: TypeAlias = Literal["together", "apart", "in turn", "for all"]
 
-# A rule is followed at its first call. Further calls share this many nodes, and as many again
-# as first calls have visited, so that the work is linear however the calls branch.
-_SPARE_VISITS: Final = 2_000
+# A rule is followed at its first call. Further calls share this many nodes, and a quarter of those
+# of the model, so that the work is linear however the calls branch.
+_SPARE_NODES: Final = 1_500
 
 
 @dataclass(slots=True, eq=False)
@@ -72,7 +72,7 @@ class Updates:
         """The updates that may meet in a step, in the order of the source."""
         self._visited: set[str] = set()
         self._running: set[str] = set()
-        self._spare, self._is_first_visit, self._may_wait = _SPARE_VISITS, True, False
+        self._spare, self._may_wait = _SPARE_NODES + len(census.parents) // 4, False
         self._agents()
         for module in specification.modules.values():
             self._walk(module.body, Scope(), self._start("apart"))
@@ -101,15 +101,15 @@ class Updates:
         return [self._facts.unknown("input")]
 
     def _enter(self, name: str, scope: Scope, way: Way) -> None:
-        is_first = name not in self._visited
-        if name in self._running or not (is_first or self._spare > 0):
+        rule = self._specification.rules[name]
+        cost = self._census.sizes[rule] if name in self._visited else 0
+        if name in self._running or cost > self._spare:
             self._may_wait = True
             return
         self._visited.add(name)
         self._running.add(name)
-        outer, self._is_first_visit = self._is_first_visit, is_first
-        self._walk(self._specification.rules[name].body, scope, way)
-        self._is_first_visit = outer
+        self._spare -= cost
+        self._walk(rule.body, scope, way)
         self._running.remove(name)
 
     def _write(self, rule: Rule, place: Term, value: Term | None, scope: Scope, way: Way) -> None:
@@ -120,7 +120,6 @@ class Updates:
         return way.then("apart", lambda: self._facts.of(condition, scope, holds), condition)
 
     def _walk(self, rule: Rule | None, scope: Scope, way: Way) -> None:
-        self._spare += 1 if self._is_first_visit else -1
         match rule:
             case rules.Assign():
                 self._write(rule, rule.place, rule.value, scope, way)

@@ -9,7 +9,7 @@ from lipari.values.atoms import Value
 _MOST_LISTED: Final = 5
 _ENDINGS: Final = (
     r"done|end(?:ed|ing)?|fin|final\w*|finish\w*|stop(?:ped)?|halt\w*|terminat\w*|complete\w*|exit\w*|quit"
-    r"|error|err|fail\w*|abort\w*|crash\w*|dead|killed|broken|fault\w*|over|off|shutdown"
+    r"|error|err|fail\w*|abort\w*|crash\w*|dead|killed|broken|fault\w*|(?:game)?over|off|shutdown"
     r"|success\w*|accept(?:ed)?|reject(?:ed)?|cancell?ed|commit(?:ted)?|closed|won|win\w*|lost|los\w*"
 )
 

@@ -150,3 +150,13 @@ def test_a_model_that_eats_memory_is_stopped_at_its_place(tmp_path):
     assert done.returncode == 1
     assert "too much memory" in done.stderr
     assert "model.lip:2:" in done.stderr
+
+
+def test_advice_changes_no_status_and_is_not_for_a_run(lipari):
+    text = "function count initially 0\nrule Main = print cuont\n"
+    status, report, _ = lipari(text, "check", "model.lip")
+    assert status == 0
+    assert "model.lip:2:19: warning: `cuont` is read" in report
+    assert report.endswith("Checked 1 file: 1 warning, 1 hint.\n")
+    status, _, notes = lipari(text, "run", "model.lip", "--steps", "1")
+    assert (status, "cuont" in notes) == (0, False)

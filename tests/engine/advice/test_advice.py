@@ -7,12 +7,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lipari.advice.advising import advised
+from lipari.core.diagnostics import edited
 from lipari.core.limits import Limits
 from lipari.loading import load
 from tests.docs.manual import DOCS, blocks
 from tests.engine.advice.support import assert_advice, checked, codes, fixed
 from tests.support.models import loader_for, simulate
-from tests.support.random_models import QUICK
+from tests.support.random_models import QUICK, lively_models
 
 PAGE = DOCS / "advice.md"
 BLOCKS = blocks(PAGE)
@@ -65,6 +66,16 @@ def test_a_location_may_get_its_value_in_many_ways():
         """
     assert codes(text, others={"other.lip": "module O with do eval poked in global := 1"}) == []
     assert codes(text, others={"other.lip": "module O with do skip"}) == ["never-written"]
+
+
+def test_an_entry_may_be_accepted_in_a_rule_that_its_own_module_calls():
+    assert_advice("""
+        rule Serve = accept get do skip
+        rule Work = Serve
+        module Served with entry get do Work
+        module Idle with entry get do skip
+                               ^^^ entry-never-accepted: `Idle`
+        """)
 
 
 def test_a_library_and_a_broken_file_are_left_alone():
@@ -181,6 +192,15 @@ def test_what_is_said_of_states_is_true_of_runs(rules):
             assert named.isdisjoint(visited)
         if problem.code == "dead-end-state":
             assert named.isdisjoint(left)
+
+
+@QUICK
+@given(lively_models())
+def test_a_model_still_loads_after_any_quick_fix(text):
+    for problem in checked(text).diagnostics:
+        for fix in problem.fixes:
+            assert edited(text, fix.edits) != text
+            checked(edited(text, fix.edits))
 
 
 def test_arms_that_are_enough():

@@ -84,6 +84,7 @@ def test_updates_that_may_clash(body):
         "f(1) := 1; f(2) := 2; f(n) := 3",
         "Set(x, 1); Set(y, 2); Give(1); z ← Give(2)",
         "add 1 to s; add 2 to s; remove 3 from s",
+        "s := {1}; add 1 to s; t := {}; remove 1 from t",
         "x := 1; local x in x := 2",
         "x := 1; ambient push 1 in x := 2; ambient push 2 in x := 3",
         "try;   x := 1;   x := 2; catch x;   x := 3",
