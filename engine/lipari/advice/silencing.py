@@ -15,7 +15,7 @@ from lipari.notations.problems import MOST_OF_A_SEVERITY
 
 _DIRECTIVE: Final = re.compile(
     r"(?://|/\*|\\\*|\(\*)[ \t]*+lipari:[ \t]*+allow(-file)?"
-    r"[ \t]++([\w-]++(?:[ \t]*+,[ \t]*+[\w-]++)*+)"
+    r"[ \t]++([\w-]++(?>(?:[ \t]*+,[ \t]*+[\w-]++)*))"
 )
 # How many other comments may stand between a directive and its line.
 _MOST_COMMENT_LINES: Final = 20

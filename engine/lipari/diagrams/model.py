@@ -20,7 +20,7 @@ Kind = TypeVar("Kind", bound=Node)
 
 _LONGEST_LABEL: Final = 160
 _STRING_OR_COMMENT: Final = re.compile(
-    r"""("(?:[^"\\\n]|\\.)*+"|“[^”\n]*+”|'[^'\n]*+')|//[^\n]*+|/\*.*?\*/""", re.DOTALL
+    r"""("(?>(?:[^"\\\n]|\\.)*)"|“[^”\n]*+”|'[^'\n]*+')|//[^\n]*+|/\*.*?\*/""", re.DOTALL
 )
 
 

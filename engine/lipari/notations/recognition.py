@@ -29,11 +29,11 @@ TIMED: Final = Notation(
 PLUSCAL: Final = Notation("PlusCal", (".tla",), r"(?<!-)-{4,}+\s*MODULE\b")
 NOTATIONS: Final = (LIPARI, COREASM, ASMETAL, AVALLA, TIMED, PLUSCAL)
 
-_PREAMBLE: Final = re.compile(r"(?:[\s\x1a\u200b\ufeff]++|//[^\n]*+|/\*.*?\*/)*+", re.DOTALL)
+_PREAMBLE: Final = re.compile(r"(?>(?:[\s\x1a\u200b\ufeff]++|//[^\n]*+|/\*.*?\*/)*)", re.DOTALL)
 _LIPARI_PROGRAM: Final = r"(?m)^(?:(?:rule +)?Main|agent +\w+) *[=≡]"
 _LIPARI_LIBRARY: Final = r"(?:rule|derived) +\w+ *[(=≡]|module +\w+ +(?:with|is)\b"
 _CONFIGURATION: Final = (
-    r"(?:\s|\\\*.*+)*+(?:SPECIFICATION|CONSTANTS?|INVARIANTS?|INIT|PROPERTY|PROPERTIES)\s++\w"
+    r"(?>(?:\s|\\\*.*+)*)(?:SPECIFICATION|CONSTANTS?|INVARIANTS?|INIT|PROPERTY|PROPERTIES)\s++\w"
 )
 _COREASM_PROGRAM: Final = r"(?m)^[ \t]*(?:init|use)[ \t]+\w"
 

@@ -11,7 +11,7 @@ from unicodedata import normalize
 UNSEEN: Final = "\f"
 """The blank that stands for every letter without a width."""
 QUOTES: Final = '"“”„'
-CURLY_STRING: Final = r"[“”„](?:[^“”\\\n]|\\[^\n])*+[“”]"
+CURLY_STRING: Final = r"[“”„](?>(?:[^“”\\\n]|\\[^\n])*)[“”]"
 QUOTED_PATH: Final = rf"[{QUOTES}][^{QUOTES}\n]*+[{QUOTES}]"
 NAME_LETTER: Final = r"[\w\u0300-\u036f]"
 NAME: Final = rf"[^\W\d]{NAME_LETTER}*+"

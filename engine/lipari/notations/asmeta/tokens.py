@@ -30,7 +30,7 @@ END: Final = "end of the text"
 
 _VERBATIM: Final = ("string", "char", "other")
 _MOST_DIGITS: Final = 4_000
-_BLANKS: Final = r"(?:\s++|//[^\n]*+|/\*.*?\*/)*+"
+_BLANKS: Final = r"(?>(?:\s++|//[^\n]*+|/\*.*?\*/)*)"
 _TOKEN: Final = re.compile(
     _BLANKS
     + rf"""(?:
@@ -38,8 +38,8 @@ _TOKEN: Final = re.compile(
     | (?P<name>{NAME})
     | (?P<variable>\${NAME_LETTER}++)
     | (?P<number>[0-9]++(?:\.[0-9]++|n\b)?)
-    | (?P<string>"(?:[^"\\\n]|\\[^\n])*+"|{CURLY_STRING})
-    | (?P<char>'(?:[^'\\\n]|\\[^\n])*+'|[‘’][^’\n]*+’)
+    | (?P<string>"(?>(?:[^"\\\n]|\\[^\n])*)"|{CURLY_STRING})
+    | (?P<char>'(?>(?:[^'\\\n]|\\[^\n])*)'|[‘’][^’\n]*+’)
     | (?P<comment>/\*.*)
     | (?P<sign>:=|->|<=|>=|!=|\.\.|[-+*/^=<>()\[\]{{}},:|.;])
     | (?P<unclosed>[{QUOTES}][^\n]*+)

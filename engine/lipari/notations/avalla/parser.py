@@ -12,7 +12,7 @@ from lipari.notations.avalla.commands import Element, Phrase, Script
 from lipari.notations.problems import Problems
 from lipari.notations.typography import CURLY_STRING, NAME_LETTER, QUOTED_PATH, composed, plain
 
-_BLANKS: Final = re.compile(r"(?:[\s;]++|//[^\n]*+|/\*.*?\*/)*+", re.DOTALL)
+_BLANKS: Final = re.compile(r"(?>(?:[\s;]++|//[^\n]*+|/\*.*?\*/)*)", re.DOTALL)
 _WORD: Final = re.compile(r"\w+|\S")
 _NAME: Final = re.compile(r"(?:(?!//|/\*)[^\s:;])+")
 _PATH: Final = re.compile(
@@ -20,7 +20,7 @@ _PATH: Final = re.compile(
 )
 _VARIABLE: Final = re.compile(rf"\$?{NAME_LETTER}+")
 _PIECE: Final = re.compile(
-    r"""//[^\n]*+|/\*.*?\*/|"(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.)'|:=|[;,]"""
+    r"""//[^\n]*+|/\*.*?\*/|"(?>(?:[^"\\\n]|\\.)*)"|'(?:[^'\\\n]|\\.)'|:=|[;,]"""
     rf"|{CURLY_STRING}|‘[^’\n]*+’"
     r"|\n[ \t\f]*+(?:step[ \t]*+(?:\n|\Z|until\b)|(?:check|set|exec|pick)[ \t]++[\w$])",
     re.DOTALL,

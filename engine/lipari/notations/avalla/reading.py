@@ -24,7 +24,7 @@ from lipari.notations.typography import CURLY_STRING, NAME, QUOTES, composed
 # variable of the same length, so that places stay right. `Tally#1.count` is an instance's.
 # Asmeta calls the same element `item!2`.
 _STRING_OR_ELEMENT: Final = re.compile(
-    rf'"(?:\\.|[^"\\])*+"|{CURLY_STRING}|\b({NAME})[#!]([0-9]{{1,18}})'
+    rf'"(?>(?:\\.|[^"\\])*)"|{CURLY_STRING}|\b({NAME})[#!]([0-9]{{1,18}})'
 )
 IN_INSTANCE: Final = re.compile(rf"({NAME})#([0-9]{{1,18}})\.")
 

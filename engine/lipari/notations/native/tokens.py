@@ -71,8 +71,8 @@ def _pattern(string_stops: str) -> str:
         r"|(?P<open_comment>/\*(?s:.*))"
         r"|(?P<sign>:=|<-|->|<=|>=|!=|<<|>>|\.\.|[=∈]\u0338|"
         rf"[-+*/%^=<>()\[\]{{}},:|@.\\∈∉⊆∪∩∧∨¬⇒∀∃∅∞≡{respelt}])"
-        r"|(?P<number>[0-9]++(?:\.[0-9]++)?+(?:[eE][-+]?[0-9]++)?+)"
-        rf'|(?P<string>"(?:[^"\\{string_stops}]|\\.)*+"'
+        r"|(?P<number>[0-9]++(?>(?:\.[0-9]++)?)(?>(?:[eE][-+]?[0-9]++)?))"
+        rf'|(?P<string>"(?>(?:[^"\\{string_stops}]|\\.)*)"'
         rf"|{CURLY_STRING}|‘[^’\n]*+’)"
         rf"|(?P<open_string>[{QUOTES}‘][^\n]*+)"
         r"|(?P<fault>.)|\Z)"

@@ -27,7 +27,7 @@ _TOKEN: Final = re.compile(
     r"|(?P<step>(?<![\w<)\]])<(?:\d+|[*+])>(?!>)\w*\.*)"
     rf"|(?P<name>(?![WS]F_)[0-9_]*+{NAME})"
     r"|(?P<number>[0-9]+(?:\.[0-9]+)?|\\[bB][01]+\b|\\[oO][0-7]+\b|\\[hH][0-9a-fA-F]+\b)"
-    rf'|(?P<string>"(?:[^"\\\n]|\\.)*+"|{CURLY_STRING})'
+    rf'|(?P<string>"(?>(?:[^"\\\n]|\\.)*)"|{CURLY_STRING})'
     f"|(?P<sign>{'|'.join(map(re.escape, sorted(SIGNS, key=len, reverse=True)))})"
     r"|(?P<fault>.)"
 )

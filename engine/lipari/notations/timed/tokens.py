@@ -20,7 +20,7 @@ END: Final = "end of the text"
 _MOST_DIGITS: Final = 60
 _HEADING: Final = "|".join(each.replace(" ", r"[ \t]++") for each in HEADINGS)
 _TOKEN: Final = re.compile(
-    rf"""(?:\s++|//[^\n]*+|/\*.*?\*/)*+(?:
+    rf"""(?>(?:\s++|//[^\n]*+|/\*.*?\*/)*)(?:
       (?P<heading>(?:{_HEADING})[ \t]*+:(?!=))
     | (?P<name>{NAME})
     | (?P<number>[0-9]++(?:\.[0-9]++)?)
@@ -31,7 +31,7 @@ _TOKEN: Final = re.compile(
     )""",
     re.VERBOSE | re.DOTALL,
 )
-_TITLE: Final = re.compile(r"[ \t]*+((?:(?!//|/\*)[^{\n])*+)")
+_TITLE: Final = re.compile(r"[ \t]*+((?>(?:(?!//|/\*)[^{\n])*))")
 
 
 class Token(NamedTuple):
