@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from lipari.core.limits import Limits
 from lipari.core.source import SourceUnavailableError
 from lipari.loading import Files
+from lipari.runtime.leaps import Leaps
 from lipari.runtime.oracle import SeededOracle
 from lipari.runtime.run import Run
 
@@ -37,8 +38,10 @@ def started(text: str, file: str = "main.lip") -> Run:
 
 
 def advance(run: Run, steps: int) -> None:
-    for _ in range(steps):
-        run.step()
+    """In the way of `lipari run`."""
+    leaps, last = Leaps(run), run.steps + steps
+    while run.steps < last and run.outcome is None:
+        leaps.next(last - run.steps)
     if run.outcome is not None:
         raise RuntimeError(f"The benchmark's model has ended: {run.outcome.report.message}")
 

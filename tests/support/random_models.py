@@ -75,7 +75,7 @@ def nested(head, members):
     return [head, *(f"  {line}" for member in members for line in member)]
 
 
-def _rules(leaves, heads):
+def rules_of(leaves, heads):
     return st.recursive(
         leaves.map(lambda line: [line]),
         lambda inner: st.builds(nested, heads, st.lists(inner, min_size=1, max_size=3)),
@@ -83,9 +83,9 @@ def _rules(leaves, heads):
     )
 
 
-plain_rules = _rules(plain_leaves, plain_heads)
+plain_rules = rules_of(plain_leaves, plain_heads)
 """Rules that neither choose, wait nor remember."""
-lively_rules = _rules(lively_leaves, lively_heads)
+lively_rules = rules_of(lively_leaves, lively_heads)
 
 
 def model_of(*rules, declarations=DECLARATIONS):

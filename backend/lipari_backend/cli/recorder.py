@@ -10,6 +10,7 @@ from lipari.recording.views import Ending
 from lipari.recording.writer import Writer
 from lipari.runtime.oracle import SeededOracle
 from lipari.runtime.run import Run
+from lipari.runtime.sprint import SprintLog
 from lipari.runtime.steps import Step
 from lipari_backend.cli.status import UsageError
 
@@ -23,6 +24,10 @@ class Recorder:
         self._path, self._run, self._oracle = path, run, oracle
         self._writer, self._due = Writer(run, loader), 0.0
         self._write([heading_line(run.linker.main.file, oracle.seed)], "w")
+
+    @property
+    def sprinted(self) -> SprintLog:
+        return self._writer.sprinted
 
     def add(self, step: Step | None) -> None:
         self._writer.add(step or self._run.failed_step(), self._oracle.draws)

@@ -6,15 +6,17 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from time import monotonic
 from types import FrameType
+from typing import TYPE_CHECKING, Final
 
 from lipari.compiler.program import CODE_FILE
 from lipari.loading import Files
 from lipari.recording import places
 from lipari.recording.frozen import FreezingLoader
 from lipari.recording.views import Ending
+from lipari.runtime.leaps import Leaps
 from lipari.runtime.run import Run
-from lipari.runtime.steps import Step
 from lipari.values.errors import ModelError
 from lipari_backend.cli.check import file_name, print_problems, reporting_load_errors
 from lipari_backend.cli.disk import DiskLoader
@@ -24,6 +26,12 @@ from lipari_backend.cli.memory import memory_watched
 from lipari_backend.cli.progress import Progress, steps_line
 from lipari_backend.cli.report import AT_LIMIT, INTERRUPTED, Reporter
 from lipari_backend.cli.status import UsageError
+
+if TYPE_CHECKING:
+    from lipari_backend.cli.recorder import Recorder
+
+# Between leaps, Ctrl-C is seen to and the count of steps moves on.
+_LEAP_SECONDS: Final = 0.05
 
 
 @reporting_load_errors
@@ -82,7 +90,7 @@ def run(
     reporter = Reporter(as_json, seed, model.linker.sources)
     progress.start()
     try:
-        ending = _simulate(model, steps, reporter, recorder.add if recorder else None)
+        ending = _simulate(model, steps, reporter, recorder)
     finally:
         progress.stop()
     disk.keep()
@@ -96,15 +104,17 @@ def run(
 
 
 def _simulate(
-    model: Run, steps: int | None, reporter: Reporter, record: Callable[[Step | None], None] | None
+    model: Run, steps: int | None, reporter: Reporter, recorder: "Recorder | None"
 ) -> Ending:
     last, sources = sys.maxsize if steps is None else steps, model.linker.sources
+    leaps = Leaps(model)
     with _interrupts() as interrupted, memory_watched():
         try:
             while True:
-                step = model.step()
-                if record is not None:
-                    record(step)
+                log = recorder and recorder.sprinted
+                step = leaps.next(last - model.steps, monotonic() + _LEAP_SECONDS, log)
+                if recorder is not None:
+                    recorder.add(step)
                 if step is not None and (step.output or step.warnings):
                     warnings = (places.finding(each, sources) for each in step.warnings)
                     reporter.step(model.steps, step.output, warnings)

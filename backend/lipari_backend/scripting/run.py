@@ -5,6 +5,7 @@ from typing import Any
 
 from lipari.recording import places
 from lipari.recording.views import End
+from lipari.runtime.leaps import Leaps
 from lipari.runtime.timed.layout import TIME, legend_of
 from lipari_backend.cli.check import counted
 from lipari_backend.cli.report import placed_message
@@ -22,6 +23,7 @@ class Run:
 
     def __init__(self, oracle: ScriptOracle) -> None:
         self._oracle, self._run = oracle, oracle.run
+        self._leaps = Leaps(self._run)
         self._output: list[str] = []
         self._is_torn = False
 
@@ -38,7 +40,7 @@ class Run:
         while run.outcome is None and (run.steps < goal or not run.has_started):
             draws = oracle.draws
             try:
-                step = run.step()
+                step = self._leaps.next(goal - run.steps)
             except ValueError:
                 # So that the step draws the same when it is tried again with a better input.
                 oracle.draws = draws if run.is_between_steps else oracle.draws

@@ -6,7 +6,7 @@ from dataclasses import replace
 from lipari.compiler.calls import place_name
 from lipari.compiler.conditions import is_true
 from lipari.compiler.frame import Frame, compiles_rule, compiles_term
-from lipari.compiler.locations import place
+from lipari.compiler.locations import gives_a_key, place
 from lipari.compiler.templates import Code
 from lipari.core import modular, terms
 from lipari.core.nodes import Term, Variable
@@ -55,6 +55,13 @@ def _completed(frame: Frame, node: terms.Completed) -> ast.expr:
 
 @compiles_rule(modular.Request)
 def _request(frame: Frame, node: modular.Request) -> Code:
+    if frame.build.optimises and len(node.into) == 1 and gives_a_key(node.into[0]):
+        return frame.code(
+            "R = request(REQUEST, SITE); UPDATES.append((PLACE, R[0] if R else None, SITE))",
+            R=frame.temporary(),
+            REQUEST=_addressed(frame, node.send),
+            PLACE=place(frame, node.into[0]),
+        )
     return frame.code(
         "deliver(UPDATES, request(REQUEST, SITE), (PLACES,), SITE)",
         REQUEST=_addressed(frame, node.send),
@@ -89,7 +96,7 @@ def _accept(frame: Frame, node: modular.Accept) -> Code:
     served = frame.temporary()
     inner = replace(frame, updates=frame.temporary(), scope=frame.temporary())
     variables = frame.variables(node.parameters)
-    pinned = "SCOPE.pinning(SERVED.names)" if frame.unit.uses_ambients else "SCOPE"
+    pinned = "SCOPE.pinning(SERVED.door.names)" if frame.unit.uses_ambients else "SCOPE"
     admits = frame.constant(None)
     if node.guard:
         admits = frame.expression("lambda VS: C", VS=variables, C=is_true(frame, node.guard))

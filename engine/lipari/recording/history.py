@@ -3,10 +3,11 @@
 import json
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Final
+from typing import Any, Final
 
 from lipari.recording.codec import pack, unpack
 from lipari.recording.segments import Segment, SegmentStore
+from lipari.recording.sprints import is_sprint, shortened
 from lipari.recording.stored import StoredSegment
 from lipari.recording.views import OutputLine
 
@@ -38,9 +39,16 @@ def history_until(store: SegmentStore, step: int) -> Iterator[Segment]:
         fields = unpack(segment.steps)
         # Only the making of the initial state is needed of what is no step.
         count = step - fields["first"] + (segment.index == 1)
-        steps = json.dumps(fields.pop("steps")[:count], separators=(",", ":"))
+        steps = json.dumps(list(_first(fields.pop("steps"), count)), separators=(",", ":"))
         yield replace(segment, last_step=step, steps=pack(fields, steps=steps), checkpoint=None)
         return
+
+
+def _first(records: list[Any], count: int) -> Iterator[Any]:
+    for record in records:
+        if count > 0:
+            yield shortened(record, count) if is_sprint(record) else record
+        count -= record[0] if is_sprint(record) else 1
 
 
 def output_of(segment: Segment) -> list[OutputLine]:

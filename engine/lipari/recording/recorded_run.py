@@ -13,6 +13,7 @@ from lipari.recording.frozen import FreezingLoader
 from lipari.recording.reader import Cursor
 from lipari.recording.segments import Batch, SegmentStore
 from lipari.recording.writer import Writer
+from lipari.runtime.leaps import Leaps
 from lipari.runtime.locations import NOW, Key, State
 from lipari.runtime.oracle import InputRequest, Oracle, SeededOracle
 from lipari.runtime.run import Run
@@ -80,6 +81,7 @@ class RecordedRun:
             memory_note=memory_note,
         )
         self._writer = Writer(self.run, loader, next_index=next_index, draws=draws)
+        self._leaps = Leaps(self.run)
         self._request: InputRequest | None = None
         self.advance(0, 0)
 
@@ -153,16 +155,22 @@ class RecordedRun:
     def advance(
         self, max_steps: int, seconds: float, until: Callable[[Step], bool] | None = None
     ) -> None:
-        """Stops early at an ending, at a question, and after a step of which `until` holds."""
+        """Stops early at an ending, at a question, and after a step of which `until` holds.
+
+        That is also told of the attempt at a step in which the run ends.
+        """
         run, writer = self.run, self._writer
         if self._request is not None:
             return
         goal, deadline = writer.last_step + max_steps, monotonic() + seconds
         try:
             while run.outcome is None and (writer.last_step < goal or not run.has_started):
-                step = run.step()
-                writer.add(step or run.failed_step(), self._oracle.draws)
-                if step and step.is_counted and ((until and until(step)) or monotonic() > deadline):
+                most = 1 if until else goal - writer.last_step
+                step = self._leaps.next(most, deadline, writer.sprinted) or run.failed_step()
+                writer.add(step, self._oracle.draws)
+                if until and (step.is_counted or run.outcome) and until(step):
+                    break
+                if step.is_counted and monotonic() > deadline:
                     break
         except _InputNeededError as needed:
             self._request = needed.request

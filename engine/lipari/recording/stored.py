@@ -9,6 +9,7 @@ from lipari.core.source import Span
 from lipari.recording.codec import revive, unpack
 from lipari.recording.frozen import Link
 from lipari.recording.segments import Segment
+from lipari.recording.sprints import is_sprint, moves_of_sprint
 from lipari.runtime.edits import Edit
 from lipari.runtime.locations import Key, State
 from lipari.runtime.reports import Remark, Report
@@ -33,6 +34,7 @@ class StoredStep(NamedTuple):
     inputs: Any = ()
     output: Any = ()
     warnings: Any = ()
+    blocked: Any = ()
 
     @property
     def has_failed(self) -> bool:
@@ -84,7 +86,13 @@ class StoredSegment:
     def steps(self) -> list[StoredStep]:
         sites = {number: _site(place) for number, *place in self._fields["sites"]}
         number, steps = self.first_step, []
-        for counted, moves, *rest in revive(self._fields.pop("steps")):
+        for record in self._fields.pop("steps"):
+            if is_sprint(record):
+                for move in moves_of_sprint(*record):
+                    number += 1
+                    steps.append(StoredStep(number, True, sites, [StoredMove(*move)]))
+                continue
+            counted, moves, *rest = revive(record)
             number += counted
             stored = [StoredMove(*move) for move in moves]
             steps.append(StoredStep(number, bool(counted), sites, stored, *rest))

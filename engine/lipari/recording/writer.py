@@ -1,7 +1,8 @@
 """Turns the steps of a run into segments.
 
 A segment has the fields that `_cut` names. A step is `[is counted, moves, before, after, inputs,
-output, warnings]`, or only the first two of these, and a move is `[agent, updates, answers]`.
+output, warnings, blocked]`, or only the first two of these, and a move is `[agent, updates,
+answers]`. `sprints` has a form for many steps at once.
 """
 
 from typing import Any, Final
@@ -9,9 +10,11 @@ from typing import Any, Final
 from lipari.recording.codec import encode, pack, tagged
 from lipari.recording.frozen import FreezingLoader
 from lipari.recording.segments import Batch, Segment
+from lipari.recording.sprints import sprint_record
 from lipari.recording.views import OutputLine
 from lipari.runtime.reports import Report
 from lipari.runtime.run import Run
+from lipari.runtime.sprint import SprintLog
 from lipari.runtime.steps import Step
 
 # Steps are encoded a few at a time: it is faster than singly, and their values may be large.
@@ -19,6 +22,8 @@ _STEPS_AT_A_TIME: Final = 64
 # What a jump has to read past a checkpoint, unless the state itself is larger.
 _BYTES_BETWEEN_CHECKPOINTS: Final = 40_000
 _SEGMENTS_BETWEEN_CHECKPOINTS: Final = 50
+# For each update. They take less room, but as long to play.
+_BYTES_SPARED_BY_COLUMNS: Final = 16
 
 
 class Writer:
@@ -28,6 +33,8 @@ class Writer:
         self._run, self._loader, self._next_index = run, loader, next_index
         self.last_step = self._first_step = run.steps
         self._draws = draws
+        self.sprinted = SprintLog()
+        """For a sprint to fill: the steps that come before the next one that is added."""
         self._waiting: list[Any] = []
         self._encoded: list[str] = []
         self._sites: set[int] = set()
@@ -43,6 +50,9 @@ class Writer:
 
     def add(self, step: Step, draws: int) -> None:
         """`draws` is how far the seeded oracle has got."""
+        is_after_many = len(self.sprinted.updates) >= _STEPS_AT_A_TIME
+        if self.sprinted.lengths:
+            self._add_sprint()
         self.last_step += step.is_counted
         self._draws = draws
         # This runs for every step, and a loop is faster than a comprehension over one move.
@@ -54,19 +64,28 @@ class Writer:
                 sites.add(update[2])
             for answer in move.answers:
                 sites.add(answer[0])
-        if step.before or step.after or step.inputs or step.output or step.warnings:
+        if step.before or step.after or step.inputs or step.output or step.warnings or step.blocked:
             tables = [tuple(each.items()) for each in (step.before, step.after, step.inputs)]
             warnings = [_report_data(warning) for warning in step.warnings]
-            self._waiting.append((int(step.is_counted), moves, *tables, step.output, warnings))
+            told = step.output, warnings, step.blocked
+            self._waiting.append((int(step.is_counted), moves, *tables, *told))
             self._output += [OutputLine(self.last_step, text) for text in step.output]
         else:
             self._waiting.append((1 if step.is_counted else 0, moves))
-        if len(self._waiting) >= _STEPS_AT_A_TIME:
+        if is_after_many or len(self._waiting) >= _STEPS_AT_A_TIME:
             self._encode_waiting()
             if self._checkpoint_is_due():
                 self._cut(with_checkpoint=True)
 
+    def _add_sprint(self) -> None:
+        log, self.sprinted = self.sprinted, SprintLog()
+        self._waiting.append(sprint_record(log, self._sites))
+        self.last_step += len(log.lengths)
+        self._owed += _BYTES_SPARED_BY_COLUMNS * len(log.updates)
+
     def flush(self) -> Batch:
+        if self.sprinted.lengths:
+            self._add_sprint()
         self._encode_waiting()
         if self._encoded:
             self._owed += _BYTES_BETWEEN_CHECKPOINTS // _SEGMENTS_BETWEEN_CHECKPOINTS
@@ -81,6 +100,7 @@ class Writer:
     def drop_unwritten(self) -> None:
         """Gives up the steps that there was no room or time to encode."""
         self.last_step, self._waiting, self._encoded = self._first_step, [], []
+        self.sprinted = SprintLog()
         self._output = [line for line in self._output if line.step <= self.last_step]
 
     def _checkpoint_is_due(self) -> bool:

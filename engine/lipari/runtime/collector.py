@@ -14,8 +14,9 @@ REQUEST_COUNT: Final = (COUNT, REQUEST_LABEL)
 _FEWEST_BETWEEN: Final = 256
 
 
-def is_due(state: State) -> bool:
-    return bool(state.get(REQUEST_COUNT, 0) >= state.get(COLLECT, _FEWEST_BETWEEN))
+def is_due(drawn: dict[Key, Any], state: State) -> bool:
+    """`drawn` has the counts that a step moves on."""
+    return bool(drawn.get(REQUEST_COUNT, 0) >= state.get(COLLECT, _FEWEST_BETWEEN))
 
 
 def collect(state: State) -> dict[Key, Value]:

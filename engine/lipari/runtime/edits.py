@@ -42,11 +42,13 @@ class Edit:
     def applied(self, old: Any) -> Value:
         kind = self.kind
         if kind == "queue":
+            # A mailbox mostly holds one request or none.
             if len(self.changes) == 1:
-                # A mailbox mostly holds one request or none.
                 item, adds, _ = self.changes[0]
-                if old == (None if adds else (item,)):
-                    return (item,) if adds else None
+                if adds and old is None:
+                    return (item,)
+                if not adds and old == (item,):
+                    return None
             return self._on_list(old or ()) or None
         if _KINDS.get(type(old)) != kind:
             raise ModelError(f"This changes a {kind}, but the location now holds {brief(old)}.")

@@ -69,7 +69,7 @@ class Evaluation:
         """What differs in the next state, while the explorer tests a step."""
         self.questions = 0
         """Goes up whenever evaluating the same term again might give another value."""
-        self.wakes = set()
+        self.memory, self.selections, self.wakes, self.released = {}, {}, set(), []
         self.reads = set()
         self.plain_get = plain_get = store.state.get
         note_read = self.reads.add
@@ -91,8 +91,8 @@ class Evaluation:
         self.answers = []
         self.drawn = {}
         self.at_once = []
-        self.memory = {}
-        self.selections = {}
+        if self.memory or self.selections:
+            self.memory, self.selections = {}, {}
         self.reads_input = self.is_unforeseeable = False
         self.journal = None
         self.waits = []
@@ -134,8 +134,9 @@ class Evaluation:
 
     def next_slot(self) -> tuple[int, ...]:
         """Parallel branches count apart, since each may get further in a replay than before."""
+        self.questions += 1
         self.position += 1
-        return (*self.strand, self.position)
+        return self.strand + (self.position,)  # noqa: RUF005 (twice as fast as unpacking)
 
     def choose(
         self, kind: Kind, site: int, options: Options, guard: Callable[[Value], bool] | None = None
@@ -173,10 +174,9 @@ class Evaluation:
 
     def fresh(self, label: str, module_file: str | None = None) -> Element:
         key = (COUNT, label)
-        serial = self.drawn.get(key) or self.drawn_in_step.get(key) or self.plain_get(key, 0)
-        assert isinstance(serial, int)
-        self.drawn[key] = serial + 1
-        return Element(label, serial + 1, module_file)
+        serial: Any = self.drawn.get(key) or self.drawn_in_step.get(key) or self.plain_get(key, 0)
+        self.drawn[key] = serial = serial + 1
+        return Element(label, serial, module_file)
 
 
 class Fork:

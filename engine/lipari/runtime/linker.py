@@ -39,6 +39,7 @@ class Linker:
         self.program = Program(traced=traced)
         self.sources: dict[str, Source] = {}
         self.may_block = self.may_suspend = self.has_callbacks = self.has_invariants = False
+        self.has_memory = False
         self._library, self._store = library, store
         self._units: dict[str, Unit] = {}
         self._files: dict[tuple[str, str], str] = {}
@@ -52,6 +53,7 @@ class Linker:
         self.may_suspend |= bool(unit.reach.every(terms.Send))
         self.may_block |= bool(unit.reach.every(modular.Await))
         self.has_callbacks |= bool(unit.reach.every(modular.WhenDone))
+        self.has_memory |= bool(unit.reach.every(modular.Control))
         self.has_invariants |= bool(unit.specification.invariants)
         functions = unit.specification.functions.values()
         self._store.with_first_values.update(f.name for f in functions if has_first_values(f))
@@ -71,6 +73,9 @@ class Linker:
 
     def specifications(self) -> list[Specification]:
         return [unit.specification for unit in self._units.values()]
+
+    def uses(self, kind: type) -> bool:
+        return any(unit.reach.every(kind) for unit in self._units.values())
 
     def universe_names(self) -> set[str]:
         return {name for each in self.specifications() for name in each.universes}

@@ -1,12 +1,12 @@
 """One agent's move: its program, evaluated in the current state."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from lipari.runtime.edits import Edit
 from lipari.runtime.evaluation import Blocked, Evaluation, Suspended
 from lipari.runtime.linker import Linker
-from lipari.runtime.locations import MEMORY, Key, is_scratch
+from lipari.runtime.locations import Key, is_memory, is_scratch
 from lipari.runtime.scope import OUTERMOST
 from lipari.runtime.search import Search, SpentError
 from lipari.runtime.support import Support
@@ -24,6 +24,8 @@ class Agent(NamedTuple):
 class Move:
     """Most moves only change locations, so all else has a default on the class."""
 
+    has_effects = False
+    """It has any of the next three."""
     output: Sequence[str] = ()
     halts = False
     clashes: Sequence[Clash] = ()
@@ -48,6 +50,10 @@ class Mover:
     def __init__(self, evaluation: Evaluation, linker: Linker, support: Support) -> None:
         self._evaluation, self._linker, self._store = evaluation, linker, evaluation.store
         self._suspensions, self._callbacks = support.suspensions, support.callbacks
+        self._with_first_values = self._store.with_first_values
+        self._get: Callable[[Key], Value] = self._store.state.get
+        self.stand_in: Callable[..., None] | None = None
+        """Is called in place of the agent's program, in the next attempt alone."""
 
     def move(self, agent: Agent, tracked: bool) -> Move:
         """The agent's move. If a choice meets a false `await`, the other choices are tried."""
@@ -86,33 +92,31 @@ class Mover:
         """One evaluation, with whatever answers the oracle gives."""
         evaluation, linker = self._evaluation, self._linker
         name, program, owner, function = agent
-        may_suspend = linker.may_suspend
-        tracked = tracked or may_suspend
-        evaluation.begin(name, owner, tracked)
+        if self.stand_in is not None:
+            function, self.stand_in = self.stand_in, None
+        evaluation.begin(name, owner, tracked := tracked or linker.may_suspend)
         updates: Updates = []
+        resumed = None
         try:
-            if may_suspend:
-                journal = self._suspensions.begin()
-                if journal is not None and journal.program is not program:
-                    program = journal.program
-                    function = linker.rule(program, owner is not None)[0]
+            if linker.may_suspend:
+                resumed = self._suspensions.begin()
+                if resumed is not None and resumed is not program:
+                    program, function = resumed, linker.rule(resumed, owner is not None)[0]
             if linker.has_callbacks:
                 self._callbacks.run_before(function, updates)
             else:
                 function(updates, OUTERMOST, None)
         except Blocked:
-            return self._blocked(may_suspend)
+            return self._blocked()
         except Suspended:
             return self._suspended(program)
         finally:
             if self._store.open:
                 self._store.unwind()
-        if may_suspend:
+        if resumed is not None:
             self._suspensions.complete(updates)
-        if evaluation.memory:
-            updates += [(key, value, 0) for key, value in evaluation.memory.items()]
-        if evaluation.selections:
-            updates = [update for update in updates if not is_scratch(update[0])]
+        if linker.has_memory:
+            updates = self._with_memory(updates)
         move = self.with_updates(updates)
         if not move.matters:
             move.is_unforeseeable = evaluation.is_unforeseeable
@@ -120,15 +124,22 @@ class Mover:
                 move.reads = set(evaluation.reads)
         return move
 
-    def _blocked(self, may_suspend: bool) -> Move:
+    def _with_memory(self, updates: Updates) -> Updates:
+        evaluation = self._evaluation
+        if evaluation.memory:
+            updates += [(key, value, 0) for key, value in evaluation.memory.items()]
+        if evaluation.selections:
+            return [update for update in updates if not is_scratch(update[0])]
+        return updates
+
+    def _blocked(self) -> Move:
         evaluation = self._evaluation
         move = Move(evaluation, {})
         move.is_blocked, move.waits = True, evaluation.waits
         move.is_unforeseeable = evaluation.is_unforeseeable
         if not evaluation.reads_input:
-            move.reads = (
-                evaluation.reads | evaluation.wakes if may_suspend else set(evaluation.reads)
-            )
+            wakes = () if evaluation.journal is None else evaluation.wakes
+            move.reads = evaluation.reads.union(wakes)
         return move
 
     def _suspended(self, program: Value) -> Move:
@@ -140,40 +151,43 @@ class Mover:
         move.is_suspended, move.is_blocked, move.waits = True, not journal, evaluation.waits
         move.is_unforeseeable = evaluation.is_unforeseeable
         if not evaluation.reads_input:
-            move.reads = evaluation.wakes
+            move.reads = evaluation.wakes or set()
         return move
 
     def with_updates(self, updates: Updates) -> Move:
         """The move that has these updates, and those that the evaluation made at once."""
-        evaluation, store = self._evaluation, self._store
-        state = store.state
-        merged, effects, clashes = unite(
-            evaluation.at_once + updates if evaluation.at_once else updates, state
-        )
-        move = Move(evaluation, merged)
+        evaluation, get = self._evaluation, self._get
+        if evaluation.at_once:
+            updates = evaluation.at_once + updates
+        move = Move(evaluation, merged := {})
+        for update in updates:
+            merged[update[0]] = update
+        if len(merged) != len(updates) or None in merged:
+            updates = self._unite(move, updates)
         changes = move.changes
-        for key, value, _ in merged.values():
-            old = state.get(key)
-            if old is None and store.with_first_values:
-                old = self._first_value(key)
+        if self._with_first_values:
+            get = self._held
+        for key, value, _ in updates:
+            old = get(key)
             if type(value) is Edit:
                 value = value.applied(old)
             if value is not old and value != old:
                 changes[key] = value
-                # A name's first letter is no match either, so this needs no test of the type.
-                if key[0] != MEMORY:
-                    move.matters = True
-        if effects or clashes:
-            texts = ("" if value is BLANK else value for _, value, _ in effects)
-            move.output = [text for text in texts if type(text) is str]
-            move.halts = any(value is HALT for _, value, _ in effects)
-            move.clashes = clashes
-            move.matters = move.matters or bool(move.output or move.halts or clashes)
+        if changes and not (self._linker.has_memory and all(map(is_memory, changes))):
+            move.matters = True
         return move
 
-    def _first_value(self, key: Key) -> Value:
+    def _unite(self, move: Move, updates: Updates) -> Updates:
+        move.updates, effects, move.clashes = unite(updates, self._store.state)
+        texts = ("" if value is BLANK else value for _, value, _ in effects)
+        move.output = [text for text in texts if type(text) is str]
+        move.halts = any(value is HALT for _, value, _ in effects)
+        move.has_effects = move.matters = bool(move.output or move.halts or move.clashes)
+        return list(move.updates.values())
+
+    def _held(self, key: Key) -> Value:
         """A first value joins the state when it is overwritten, so that a record shows it."""
-        value = self._store.held(key)
-        if value is not None:
+        value = self._get(key)
+        if value is None and (value := self._store.held(key)) is not None:
             self._evaluation.drawn[key] = value
         return value

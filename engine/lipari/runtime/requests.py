@@ -1,6 +1,7 @@
 """Requests, their answers, and `accept`."""
 
 from collections.abc import Callable, Iterable
+from itertools import chain, repeat
 from typing import Any, Final
 
 from lipari.core.specification import Entry
@@ -8,9 +9,9 @@ from lipari.runtime.basics import Basics, assign, key_of
 from lipari.runtime.edits import Edit
 from lipari.runtime.evaluation import NOTHING, Evaluation, Suspended
 from lipari.runtime.linker import Linker
-from lipari.runtime.locations import ANSWER, CALLBACKS, MAIL, REQUEST, Key, is_scratch
+from lipari.runtime.locations import ANSWER, CALLBACKS, MAIL, REQUEST, State, is_scratch
 from lipari.runtime.scope import Scope
-from lipari.runtime.store import Sequence, Store
+from lipari.runtime.store import Sequence
 from lipari.runtime.suspension import Suspensions
 from lipari.runtime.updates import Updates, unite
 from lipari.values.atoms import Element, Value
@@ -18,44 +19,58 @@ from lipari.values.errors import ModelError
 from lipari.values.text import brief
 
 REQUEST_LABEL: Final = "request"
+_MOST_DOORS: Final = 4096
+_UNDEFS: Final = repeat(None)
 
 Arguments = tuple[Value, ...]
 
 
 def deliver(updates: Updates, results: Arguments | None, places: Iterable[Any], site: int) -> None:
     if results is not None:
-        for index, place in enumerate(places):
-            assign(updates, place, results[index] if index < len(results) else None, site)
+        for place, value in zip(places, chain(results, _UNDEFS), strict=False):
+            assign(updates, place, value, site)
 
 
 def _padded(arguments: Arguments, count: int) -> Arguments:
     return arguments if len(arguments) == count else (*arguments, *[None] * count)[:count]
 
 
+class _Door:
+    """An entry of one instance."""
+
+    __slots__ = ("arity", "mailbox", "names", "results")
+
+    def __init__(self, instance: Element, entry: Entry) -> None:
+        self.mailbox, self.arity = (MAIL, instance, entry.name), len(entry.parameters)
+        self.names = entry.results
+        self.results = [(instance, name) for name in entry.results]
+
+
 class Served:
     """A request that an `accept` has taken."""
 
-    __slots__ = ("arguments", "cleared", "letter", "mailbox", "names", "results", "site", "store")
+    __slots__ = ("arguments", "cleared", "door", "letter", "site", "state")
     arguments: Arguments
     cleared: Sequence | None
+    door: _Door
     letter: Any
-    mailbox: Key
-    names: tuple[str, ...]
-    results: list[Key]
     site: int
-    store: Store
+    state: State
 
     def finish(self, updates: Updates, body: Updates) -> None:
-        merged, _, clashes = unite(body, self.store.state)
+        results, answer = self.door.results, []
+        merged, _, clashes = unite(body, self.state)
         if self.cleared is not None:
             self.cleared.abandon()
-        results = self.results
         for update in body:
             if clashes or update[0] not in results:
                 updates.append(update)
-        answer = tuple([merged[key][1] if key in merged else None for key in results])
-        updates.append((self.mailbox, Edit("queue", [(self.letter, False, None)]), self.site))
-        updates.append(((ANSWER, self.letter[0]), answer, self.site))
+        for key in results:
+            answer.append(merged[key][1] if key in merged else None)
+        updates += (
+            (self.door.mailbox, Edit("queue", [(self.letter, False, None)]), self.site),
+            ((ANSWER, self.letter[0]), tuple(answer), self.site),
+        )
 
 
 class Requests:
@@ -64,53 +79,59 @@ class Requests:
     ) -> None:
         self._evaluation, self._linker = evaluation, linker
         self._suspensions, self._basics = suspensions, basics
-        self._entries: dict[tuple[str | None, str, str], Entry] = {}
+        self._doors: dict[tuple[Value, str], _Door] = {}
 
     def _entry(self, instance: Element, name: str) -> Entry:
-        identity = (instance.module_file, instance.label, name)
-        if identity not in self._entries:
-            entries = {entry.name: entry for entry in self._linker.module_of(instance).entries}
-            if name not in entries:
-                offered = ", ".join(f"`{each}`" for each in entries) or "none"
-                raise ModelError(f"{instance} has no entry `{name}`. Its entries: {offered}.")
-            self._entries[identity] = entries[name]
-        return self._entries[identity]
+        entries = {entry.name: entry for entry in self._linker.module_of(instance).entries}
+        if name not in entries:
+            offered = ", ".join(f"`{each}`" for each in entries) or "none"
+            raise ModelError(f"{instance} has no entry `{name}`. Its entries: {offered}.")
+        return entries[name]
 
-    def _post(self, module: Value, name: str, arguments: Arguments, site: int) -> Element:
+    def _door(self, module: Value, name: str) -> _Door:
         if not isinstance(module, Element) or module.module_file is None:
             raise ModelError(f"`{name}` is requested of {brief(module)}, which is no module.")
-        count = len(self._entry(module, name).parameters)
-        if len(arguments) > count:
+        if len(self._doors) > _MOST_DOORS:
+            self._doors.clear()
+        door = self._doors[module, name] = _Door(module, self._entry(module, name))
+        return door
+
+    def _post(self, module: Value, name: str, arguments: Arguments, site: int) -> Element:
+        door = self._doors.get((module, name)) or self._door(module, name)
+        if len(arguments) > door.arity:
             raise ModelError(
-                f"The entry `{name}` takes {count} argument{'s' * (count != 1)}, "
+                f"The entry `{name}` takes {door.arity} argument{'s' * (door.arity != 1)}, "
                 f"not {len(arguments)}."
             )
         evaluation = self._evaluation
         request = evaluation.fresh(REQUEST_LABEL)
         letter = (request, arguments, evaluation.agent)
-        evaluation.at_once.append(
-            ((MAIL, module, name), Edit("queue", [(letter, True, None)]), site)
-        )
+        evaluation.at_once.append((door.mailbox, Edit("queue", [(letter, True, None)]), site))
         return request
 
     def request(self, module: Value, name: str, arguments: Arguments, site: int) -> Arguments:
         evaluation = self._evaluation
-        if evaluation.journal is None:
+        journal = evaluation.journal
+        if journal is None:
             raise ModelError(
                 "Only a move can wait for an answer: a synchronous request cannot be part of an "
                 "initial value, an invariant or the condition of an `await`."
             )
-        key = (ANSWER, evaluation.remember(self._post, module, name, arguments, site))
-        results: Arguments | None = evaluation.plain_get(key)
-        if results is None:
-            evaluation.wakes.add(key)
-            evaluation.waits.append((site, module, name))
-            raise Suspended
-        if key not in evaluation.journal:
-            evaluation.journal[key] = 1
-            evaluation.released.append(evaluation.strand)
-        self._suspensions.consumed.append(key)
-        return results
+        slot = evaluation.next_slot()
+        if slot in journal:
+            key = ANSWER, journal[slot]
+            results: Arguments | None = evaluation.plain_get(key)
+            if results is not None:
+                if key not in journal:
+                    journal[key] = 1
+                    evaluation.released.append(evaluation.strand)
+                self._suspensions.consumed.append(key)
+                return results
+        else:
+            journal[slot] = self._post(module, name, arguments, site)
+        evaluation.wakes.add((ANSWER, journal[slot]))
+        evaluation.waits.append((site, module, name))
+        raise Suspended
 
     def send(self, module: Value, name: str, arguments: Arguments, site: int) -> Element:
         return self._evaluation.remember(self._send, module, name, arguments, site)
@@ -163,9 +184,8 @@ class Requests:
         owner = evaluation.owner
         if owner is None:
             raise ModelError(f"Only a module can `accept`, and {brief(evaluation.agent)} is none.")
-        entry = self._entry(owner, name)
-        mailbox = (MAIL, owner, name)
-        letters = evaluation.get(mailbox)
+        door = self._doors.get((owner, name)) or self._door(owner, name)
+        letters = evaluation.names["get"](door.mailbox)
         if letters is None:
             return None
         if admits is not None:
@@ -174,9 +194,9 @@ class Requests:
         if letter is NOTHING:
             return None
         served = Served()
-        served.letter, served.mailbox, served.site = letter, mailbox, site
-        served.arguments = _padded(letter[1], count)
-        served.results = [(owner, result) for result in entry.results]
-        served.names = entry.results
-        served.store, served.cleared = evaluation.store, self._basics.clear(served.results)
+        served.letter, served.door, served.site = letter, door, site
+        served.arguments = letter[1] if len(letter[1]) == count else _padded(letter[1], count)
+        served.state = state = evaluation.store.state
+        is_clear = state.keys().isdisjoint(door.results)
+        served.cleared = None if is_clear else self._basics.clear(door.results)
         return served

@@ -1,6 +1,6 @@
 """Who the agents are, and which of them may move. All of it can be rebuilt from the state."""
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left, bisect_right, insort
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -27,7 +27,8 @@ class Roster:
         self._declared: dict[Value, int] = {Constant(a.name): i for i, a in enumerate(declared)}
         self._ranks: dict[Value, Any] = {}
         self._everyone: list[Value] | None = None
-        self._awake_ranks: list[Any] = []
+        self._rank_of = self._ranks.__getitem__
+        self._is_awake: set[Value] = set()
         self.agents: dict[Value, Agent] = {}
         self.awake: list[Value] = []
         """Declared agents first, then the others in the canonical order."""
@@ -80,27 +81,23 @@ class Roster:
         return Agent(name, program, owner, function)
 
     def wake(self, name: Value) -> None:
-        rank = self._ranks.get(name)
-        if rank is not None:
-            index = bisect_left(self._awake_ranks, rank)
-            if index == len(self.awake) or self._awake_ranks[index] is not rank:
-                self.awake.insert(index, name)
-                self._awake_ranks.insert(index, rank)
+        if name in self._ranks and name not in self._is_awake:
+            self._is_awake.add(name)
+            insort(self.awake, name, key=self._rank_of)
 
     def put_to_sleep(self, name: Value) -> None:
-        rank = self._ranks[name]
-        index = bisect_left(self._awake_ranks, rank)
-        if index < len(self.awake) and self._awake_ranks[index] is rank:
-            del self.awake[index], self._awake_ranks[index]
+        if name in self._is_awake:
+            self._is_awake.remove(name)
+            del self.awake[bisect_left(self.awake, self._ranks[name], key=self._rank_of)]
 
     def everyone(self) -> list[Value]:
         if self._everyone is None:
-            self._everyone = sorted(self.agents, key=self._ranks.__getitem__)
+            self._everyone = sorted(self.agents, key=self._rank_of)
         return self._everyone
 
     def in_turn_after(self, last: Value) -> Sequence[Value]:
         everyone = self.everyone()
         if last is None:
             return everyone
-        index = bisect_right(everyone, self._rank(last), key=self._ranks.__getitem__)
+        index = bisect_right(everyone, self._rank(last), key=self._rank_of)
         return everyone[index:] + everyone[:index]

@@ -13,7 +13,7 @@ from lipari.runtime.checks import BrokenInvariantError, Checks
 from lipari.runtime.edits import Edit
 from lipari.runtime.evaluation import Blocked, Evaluation, Suspended
 from lipari.runtime.linker import Library, Linker
-from lipari.runtime.locations import REST, TURN, Key, State
+from lipari.runtime.locations import TURN, Key, State
 from lipari.runtime.moves import Move, Mover
 from lipari.runtime.oracle import Oracle
 from lipari.runtime.reports import (
@@ -24,7 +24,7 @@ from lipari.runtime.reports import (
     error_report,
     sites_in,
 )
-from lipari.runtime.resting import Watchers
+from lipari.runtime.resting import Sleepers
 from lipari.runtime.roster import NoProgramError, Roster
 from lipari.runtime.scheduler import Scheduler, StepClashError
 from lipari.runtime.steps import Step
@@ -35,6 +35,9 @@ from lipari.runtime.waiting import deadlock_report
 from lipari.values.atoms import Constant, RuleValue, Value
 from lipari.values.errors import ModelError
 from lipari.values.sets import make_set
+
+FAULTS = (ModelError, StepClashError, MemoryError, RecursionError, Blocked)
+"""All that a step may raise because of the model."""
 
 _FRAMES_PER_CALL = 20
 
@@ -80,12 +83,14 @@ class Run:
         self._support = support = Support(evaluation, linker)
         self.mover = Mover(evaluation, linker, support)
         self.roster = Roster(self.state, linker)
-        self._watchers = Watchers(self.state)
-        self.scheduler = Scheduler(evaluation, linker, self.mover, self.roster, self._watchers)
+        self.sleepers = Sleepers(self.state, self.roster)
+        self.scheduler = Scheduler(evaluation, linker, self.mover, self.roster, self.sleepers)
         self.checks = Checks(evaluation, linker, support.types)
         self._specification = reading.specification
         self._has_shared = any(f.is_shared for f in self._specification.functions.values())
         self._tests_inputs = any(each.before_step for each in self._specification.invariants)
+        self._takes_turns = self._specification.schedule == "turns"
+        self._agents_keys = self.roster.keys.keys()
         self.tests_invariants = True
         """After each step. A scenario turns this off, to test them once it has set locations."""
         self.presets: dict[Key, Value] = {}
@@ -93,7 +98,7 @@ class Run:
         self._memory_note = memory_note
         self._unchecked: Step | None = None
         self._last_moves: list[Move] = []
-        self.roster.review(self.state.get(AGENTS, ()), self._is_asleep)
+        self.roster.review(self.state.get(AGENTS, ()), self.sleepers.is_asleep)
 
     @property
     def is_between_steps(self) -> bool:
@@ -111,7 +116,7 @@ class Run:
             # An invariant may ask for an input, and the oracle may break off to get it.
             self._unchecked = step
             self._judge(step)
-        except (ModelError, StepClashError, MemoryError, RecursionError, Blocked) as error:
+        except FAULTS as error:
             self.fail(error)
         finally:
             if self._store.open:
@@ -133,7 +138,7 @@ class Run:
     def failed_step(self) -> Step:
         """What the oracle had answered in the step that has failed, so that it can be traced."""
         step = Step(self.scheduler.attempted(), {}, self.evaluation.inputs)
-        step.is_counted = False
+        step.is_counted, step.blocked = False, self.scheduler.blocked
         return step
 
     def edit(self, values: dict[Key, Value]) -> Step:
@@ -232,13 +237,15 @@ class Run:
             self.checks.require_invariants_on_inputs()
         moves = scheduler.moves()
         if len(moves) == 1:
-            step = Step(moves, moves[0].drawn, evaluation.inputs)
-            changes = moves[0].changes
+            move = moves[0]
+            step, changes = Step(moves, move.drawn, evaluation.inputs), move.changes
         else:
             moves, merged = scheduler.united(moves)
             step = Step(moves, evaluation.drawn_in_step if moves else {}, evaluation.inputs)
             step.warnings = scheduler.warnings
             changes = self.changes_of(moves, merged)
+        if scheduler.blocked:
+            step.blocked = scheduler.blocked
         self._last_moves = moves
         if self._specification.checks_types:
             self.checks.check_signatures(moves, changes)
@@ -253,73 +260,33 @@ class Run:
         changes: dict[Key, Value] = {}
         for move in moves:
             changes.update(move.changes)
-        for key in changes if merged else ():
-            assert merged is not None
+        if merged is None:
+            return changes
+        for key in changes:
             value = merged[key][1]
             changes[key] = value.applied(self._store.held(key)) if type(value) is Edit else value
         return changes
 
     def _apply(self, step: Step, changes: dict[Key, Value]) -> None:
-        state, store = self.state, self._store
+        state, scheduler = self.state, self.scheduler
         for move in step.moves:
-            if move.output:
+            if move.has_effects:
                 step.output = [*step.output, *move.output]
+                step.halts |= move.halts
         if step.before:
             state.update(step.before)
-        agents_before = state.get(AGENTS, ())
-        for key, value in changes.items():
-            if value is None:
-                store.write(key, None)
-            else:
-                state[key] = value
-        if self.scheduler.rests or self._watchers.by_key:
-            self._rest_and_wake(step, changes)
-        if not self.roster.keys.keys().isdisjoint(changes):
+        of_agents = not self._agents_keys.isdisjoint(changes)
+        agents_before = of_agents and state.get(AGENTS, ())
+        self._store.write_all(changes)
+        if scheduler.rests or self.sleepers.watching:
+            self.sleepers.follow(step, self.steps, scheduler.rests, changes)
+        if of_agents:
             self._review_agents(step, changes, agents_before)
-        if (
-            self._specification.schedule == "turns"
-            and step.moves
-            and step.moves[-1].agent is not None
-        ):
-            self._settle(step, TURN, step.moves[-1].agent)
-        if step.before and collector.REQUEST_COUNT in step.before and collector.is_due(state):
+        if self._takes_turns and step.moves and step.moves[-1].agent is not None:
+            step.settle(state, TURN, step.moves[-1].agent)
+        if step.before and collector.is_due(step.before, state):
             for key, value in collector.collect(state).items():
-                self._settle(step, key, value)
-
-    def _settle(self, step: Step, key: Key, value: Value) -> None:
-        step.after[key] = value
-        if value is None:
-            self.state.pop(key, None)
-        else:
-            self.state[key] = value
-
-    def _is_asleep(self, agent: Value) -> bool:
-        rest = self._watchers.rests.get(agent)
-        return rest is not None and rest.status != "restless"
-
-    def _rest_and_wake(self, step: Step, changes: dict[Key, Value]) -> None:
-        watchers = self._watchers
-        for agent, rest in self.scheduler.rests.items():
-            if agent in watchers.rests:
-                self._wake(step, agent)
-            if rest is not None:
-                watchers.add(agent, rest)
-                step.after[REST, agent] = self.state[REST, agent] = tuple(rest)
-                if rest.status != "restless":
-                    self.roster.put_to_sleep(agent)
-        by_key = watchers.by_key
-        for key in changes:
-            if key in by_key:
-                for agent in list(by_key[key]):
-                    self._wake(step, agent)
-
-    def _wake(self, step: Step, agent: Value) -> None:
-        rest = self._watchers.remove(agent)
-        self._settle(step, (REST, agent), None)
-        if rest.orbit:
-            for key, value in rest.memory_after(self.steps):
-                self._settle(step, key, value)
-        self.roster.wake(agent)
+                step.settle(state, key, value)
 
     def _review_agents(self, step: Step, changes: dict[Key, Value], agents_before: Any) -> None:
         roster = self.roster
@@ -330,11 +297,11 @@ class Run:
                 names.update(change[0] for change in edit.changes)
             else:
                 names.update(agents_before, self.state.get(AGENTS, ()))
-        for name in names & self._watchers.rests.keys():
-            self._wake(step, name)
+        for name in names & self.sleepers.rests.keys():
+            self.sleepers.wake(step, self.steps, name)
         self._unchecked = step
         try:
-            roster.review(names, self._is_asleep)
+            roster.review(names, self.sleepers.is_asleep)
         except NoProgramError as error:
             sites = (move.updates[error.key][2] for move in step.moves if error.key in move.updates)
             raise PlacedError(str(error), next(sites, 0)) from None
@@ -346,23 +313,24 @@ class Run:
             raise PlacedError(message, edits[0][2] if edits else 0)
 
     def _judge(self, step: Step) -> None:
-        roster, linker = self.roster, self.linker
-        is_due = self.steps or self._specification.checks_initial_state
-        if linker.has_invariants and is_due and self.tests_invariants:
-            agents = (roster.agents.get(move.agent) for move in step.moves)
+        if self.linker.has_invariants:
+            self.require_invariants(step.moves)
+        if step.halts:
+            self.outcome = Outcome("halted", Report("The model has halted."))
+        elif not self.roster.awake:
+            self.outcome = self.standstill()
+
+    def require_invariants(self, moves: list[Move]) -> None:
+        """In the state that these moves have led to."""
+        if self.tests_invariants and (self.steps or self._specification.checks_initial_state):
+            agents = (self.roster.agents.get(move.agent) for move in moves)
             owners = dict.fromkeys(agent.owner for agent in agents if agent and agent.owner)
-            if report := self.checks.broken_invariant(owners):
-                self.outcome = Outcome("invariant", report)
-                return
-        for move in step.moves:
-            if move.halts:
-                self.outcome = Outcome("halted", Report("The model has halted."))
-                return
-        if not roster.agents:
-            self.outcome = Outcome("halted", Report("No agent is left."))
-        elif not roster.awake:
-            report = deadlock_report(self.state, roster.everyone(), linker.sources)
-            unchanging = Report("Nothing can change any more.")
-            self.outcome = (
-                Outcome("deadlock", report) if report else Outcome("fixpoint", unchanging)
-            )
+            self.checks.require_invariants(owners)
+
+    def standstill(self) -> Outcome:
+        """How a run ends in which no agent is awake."""
+        if not self.roster.agents:
+            return Outcome("halted", Report("No agent is left."))
+        if report := deadlock_report(self.state, self.roster.everyone(), self.linker.sources):
+            return Outcome("deadlock", report)
+        return Outcome("fixpoint", Report("Nothing can change any more."))

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from copy import copy
-from typing import Final, NamedTuple
+from typing import Final
 
 from lipari.runtime.choices import Choice
 from lipari.runtime.evaluation import Evaluation
@@ -12,7 +12,7 @@ from lipari.runtime.moves import Agent, Move, Mover
 from lipari.runtime.oracle import LoggedOracle
 from lipari.runtime.probe import Probe
 from lipari.runtime.reports import Report, clash_report
-from lipari.runtime.resting import Rest, Watchers
+from lipari.runtime.resting import Rest, Sleepers
 from lipari.runtime.roster import Roster
 from lipari.runtime.store import ABSENT
 from lipari.runtime.updates import Clash, Update, unite
@@ -27,26 +27,28 @@ class StepClashError(Exception):
         self.clash, self.agents = clash, agents
 
 
-class _Idling(NamedTuple):
+class Idling:
     """An agent's last move without updates. It makes the same again wherever it reads the same."""
 
-    agent: Agent
-    seen: list[tuple[Key, object]]
-    move: Move
+    __slots__ = ("_agent", "_seen", "move", "rest")
     rest: Rest
 
+    def __init__(self, agent: Agent, move: Move, state: State) -> None:
+        self._agent, self.move = agent, move
+        keys = (*(move.reads or ()), (MOVE, agent.name))
+        self._seen = [(key, state.get(key, ABSENT)) for key in keys]
+
     @staticmethod
-    def of(agent: Agent, move: Move, rest: Rest | None, state: State) -> "_Idling | None":
-        if rest is None or move.reads is None or move.is_blocked or move.updates or move.drawn:
+    def of(agent: Agent, move: Move, state: State) -> "Idling | None":
+        if move.reads is None or move.is_blocked or move.updates or move.drawn:
             return None
-        keys = (*move.reads, (MOVE, agent.name))
-        return _Idling(agent, [(key, state.get(key, ABSENT)) for key in keys], move, rest)
+        return Idling(agent, move, state)
 
     def applies_to(self, agent: Agent, state: State) -> bool:
-        for key, value in self.seen:
+        for key, value in self._seen:
             if state.get(key, ABSENT) is not value:
                 return False
-        return agent is self.agent
+        return agent is self._agent
 
 
 class Scheduler:
@@ -56,34 +58,37 @@ class Scheduler:
         linker: Linker,
         mover: Mover,
         roster: Roster,
-        watchers: Watchers,
+        sleepers: Sleepers,
     ) -> None:
         self._evaluation, self._linker, self._mover = evaluation, linker, mover
-        self._roster, self._watchers = roster, watchers
+        self._roster, self._sleepers = roster, sleepers
         self._probe = Probe(evaluation, linker, mover)
         self._specification = linker.main.specification
+        self._schedule = self._specification.schedule
         self._state = evaluation.store.state
         # Noting reads costs time, so it is kept for the agents in here.
-        self._idled: dict[Value, _Idling | None] = {}
+        self._idled: dict[Value, Idling | None] = {}
         self._made: list[Move] = []
         self.rests: dict[Value, Rest | None] = {}
         """What the step has found out about who may rest."""
         self.warnings: list[Report] = []
+        self.blocked: list[Value] = []
 
     def moves(self) -> list[Move]:
         """The scheduled agents' moves. Agents that turn out unable to move give way to others."""
-        evaluation, roster, schedule = self._evaluation, self._roster, self._specification.schedule
         self.rests = {}
-        ready: Sequence[Value] = roster.awake
-        if schedule == "turns":
-            ready = roster.in_turn_after(evaluation.plain_get(TURN))
+        if self.blocked:
+            self.blocked = []
+        ready: Sequence[Value] = self._roster.awake
+        if self._schedule == "turns":
+            ready = self._roster.in_turn_after(self._state.get(TURN))
         moves: list[Move] = []
         while ready:
-            picked = evaluation.oracle.schedule(schedule, ready)
+            picked = self._evaluation.oracle.schedule(self._schedule, ready)
             moved = self._moves_of(picked)
-            moves = moved or moves
             if len(picked) == len(ready) or any(map(self._is_worth_a_step, moved)):
-                break
+                return moved or moves
+            moves = moved or moves
             left = list(ready)
             if len(picked) == 1 and picked[0] in left:
                 left.remove(picked[0])
@@ -94,45 +99,62 @@ class Scheduler:
         return moves
 
     def _is_worth_a_step(self, move: Move) -> bool:
-        if move.matters or move.changes or self._specification.schedule == "turns":
+        if move.matters or move.changes or self._schedule == "turns":
             return True
         rest = self.rests.get(move.agent)
         return rest is None or rest.status == "restless"
 
     def _moves_of(self, names: Sequence[Value]) -> list[Move]:
-        evaluation, agents, state = self._evaluation, self._roster.agents, self._state
         moves = self._made = []
-        evaluation.drawn_in_step = {}
+        drawn = self._evaluation.drawn_in_step = {}
         for name in names:
-            agent = agents[name]
-            idling = self._idled.get(name)
-            if idling is not None and idling.applies_to(agent, state):
+            agent, has_idled = self._roster.agents[name], name in self._idled
+            if (
+                has_idled
+                and (idling := self._idled[name])
+                and idling.applies_to(agent, self._state)
+            ):
                 self.rests[name] = idling.rest
                 moves.append(idling.move)
                 continue
-            move = self._mover.move(agent, name in self._idled)
-            if move.clashes:
-                raise StepClashError(move.clashes[0], (name, name))
+            move = self._mover.move(agent, has_idled)
             if move.is_suspended or not move.matters:
-                known = self._watchers.rests.get(name)
-                if move.reads is not None or known is None or known.step <= evaluation.step:
-                    keeps_phase = self._specification.schedule == "all"
-                    rest = self.rests[name] = self._probe.rest_after(agent, move, keeps_phase)
-                    if not move.is_suspended:
-                        self._idled[name] = _Idling.of(agent, move, rest, state)
-            elif name in self._watchers.rests:
+                self._look_for_rest(agent, move)
+                if move.is_blocked:
+                    self.blocked.append(name)
+                    continue
+            elif move.clashes:
+                raise StepClashError(move.clashes[0], (name, name))
+            elif name in self._sleepers.rests:
                 self.rests[name] = None
-            if not move.is_blocked:
-                moves.append(move)
-                if move.drawn:
-                    evaluation.drawn_in_step.update(move.drawn)
+            moves.append(move)
+            if move.drawn:
+                drawn |= move.drawn
         return moves
+
+    def _look_for_rest(self, agent: Agent, move: Move) -> None:
+        name = agent.name
+        known = None if move.reads is not None else self._sleepers.rests.get(name)
+        if known is None or known.step <= self._evaluation.step:
+            rest = self.rests[name] = self._probe.rest_after(agent, move, self._schedule == "all")
+            if not move.is_suspended:
+                idling = self._idled[name] = rest and Idling.of(agent, move, self._state)
+                if idling and rest:
+                    idling.rest = rest
+
+    def rest_after(self, move: Move) -> Rest | None:
+        """For a move whose `reads` are known."""
+        return self._probe.rest_after(self._roster.agents[move.agent], move, True)
+
+    def is_busy(self, name: Value) -> bool:
+        """The agent has not been found idle, so that nobody asks what its moves read."""
+        return name not in self._idled and name not in self._sleepers.rests
 
     def attempted(self) -> list[Move]:
         """The moves of a step that has failed, the broken-off one too, less their updates."""
         evaluation = self._evaluation
         moves = {move.agent: copy(move) for move in self._made}
-        if evaluation.mover is not None:
+        if evaluation.mover is not None and evaluation.mover not in self.blocked:
             moves.setdefault(evaluation.mover, Move(evaluation, {}))
         for move in moves.values():
             move.updates = {}

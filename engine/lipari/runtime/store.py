@@ -41,6 +41,16 @@ class Store:
         else:
             self.state.pop(key, None)
 
+    def write_all(self, changes: dict[Key, Value]) -> None:
+        state = self.state
+        for key, value in changes.items():
+            if value is not None:
+                state[key] = value
+            elif self.with_first_values:
+                self.write(key, None)
+            elif key in state:
+                del state[key]
+
     def new_version(self) -> None:
         self.version = self.versions = self.versions + 1
 

@@ -5,10 +5,11 @@ being evaluated again from the start, with those reads laid over the state.
 """
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from lipari.runtime.evaluation import Blocked, Evaluation, Suspended
-from lipari.runtime.locations import ANSWER, MOVE, Key, is_scratch
+from lipari.runtime.locations import ANSWER, MOVE, Key, head_of, is_scratch
 from lipari.runtime.store import ABSENT, Sequence
 from lipari.runtime.updates import Updates
 from lipari.values.atoms import Value
@@ -24,15 +25,21 @@ class Journal(NamedTuple):
     memory: Any
 
 
-def _is_journalled(key: Key) -> bool:
-    """An answer is remembered where it is asked for, since a later place may wait for it."""
-    return not is_scratch(key) and key[0] != ANSWER
+@lru_cache(maxsize=64)
+def _journalled(reads: frozenset[Key]) -> tuple[Key, ...]:
+    """Sorted, so that the state does not depend on the order of a set.
+
+    An answer is remembered where it is asked for, since a later place may wait for it.
+    """
+    return in_order([key for key in reads if not is_scratch(key) and head_of(key) != ANSWER])
 
 
 class Suspensions:
     def __init__(self, evaluation: Evaluation) -> None:
         self._evaluation, self._store = evaluation, evaluation.store
-        self._resumed: Journal | None = None
+        self._state = evaluation.store.state
+        self.resumed: Any = None
+        """The `Journal` of the move that is going on, as the state has it."""
         self._overlay: Sequence | None = None
         self.unsent: dict[Value, tuple[Value, str]] = {}
         """The asynchronous requests that this evaluation has made."""
@@ -41,54 +48,61 @@ class Suspensions:
         self.awaits_own_request = False
         self.consumed: list[Key] = []
 
-    def begin(self) -> Journal | None:
-        """Starts a move that may be suspended, or goes on with one that was."""
+    def begin(self) -> Any:
+        """Starts a move that may be suspended. If it goes on with one, gives that one's program."""
         evaluation = self._evaluation
-        evaluation.strand, evaluation.position, evaluation.wakes = (), 0, set()
-        self.unsent, self.consumed, evaluation.released = {}, [], []
-        stored = evaluation.plain_get((MOVE, evaluation.agent))
+        evaluation.strand = ()
+        evaluation.position = 0
+        if evaluation.wakes:
+            evaluation.wakes = set()
+        if evaluation.released:
+            evaluation.released = []
+        if self.unsent or self.consumed:
+            self.unsent, self.consumed = {}, []
+        self._overlay = None
+        self.resumed = stored = self._state.get((MOVE, evaluation.agent))
         if stored is None:
             evaluation.journal = {}
-            self._resumed = self._overlay = None
             return None
-        journal = self._resumed = Journal(*stored)
-        evaluation.journal = dict(journal.told)
-        evaluation.memory = dict(journal.memory)
-        state, reads = self._store.state, []
-        for key, held in journal.reads:
-            value = held[0] if held else ABSENT
-            if state.get(key, ABSENT) is not value:
-                reads.append((key, value))
-        self._overlay = Sequence(self._store).suppose(reads) if reads else None
-        return journal
+        program, reads, told, memory = stored
+        evaluation.journal = dict(told)
+        if memory:
+            evaluation.memory = dict(memory)
+        get = self._state.get
+        for key, held in reads:
+            if get(key, ABSENT) is not (held[0] if held else ABSENT):
+                self._lay_over(reads)
+                break
+        return program
+
+    def _lay_over(self, reads: Any) -> None:
+        then = [(key, held[0] if held else ABSENT) for key, held in reads]
+        stale = [(key, value) for key, value in then if self._state.get(key, ABSENT) is not value]
+        self._overlay = Sequence(self._store).suppose(stale)
 
     def suspend(self, program: Value) -> Updates:
         """The update that stores the move, unless it has got no further than before."""
-        evaluation, earlier, state = self._evaluation, self._resumed, self._store.state
+        evaluation, earlier, state = self._evaluation, self.resumed, self._state
         if self._store.open:
             self._store.unwind(0 if self._overlay is None else 1)
-        reads = dict(earlier.reads) if earlier else {}
-        told, memory = evaluation.journal or {}, evaluation.memory
-        for key in evaluation.reads:
-            if key not in reads and (type(key) is str or _is_journalled(key)):
-                reads[key] = (state[key],) if key in state else ()
-        if earlier and len(reads) == len(earlier.reads) and len(told) == len(earlier.told):
-            return []
-        # Sorted, so that the state does not depend on the order of a set.
-        ordered = make_list([(key, reads[key]) for key in in_order(reads)])
-        stored = (
-            program,
-            ordered,
-            make_list(told.items()),
-            make_list(memory.items()) if memory else (),
-        )
+        told, memory, pairs = evaluation.journal or {}, evaluation.memory, []
+        for key in _journalled(frozenset(evaluation.reads)):
+            pairs.append((key, (state[key],) if key in state else ()))
+        if earlier:
+            _, reads_before, told_before, _ = earlier
+            reads = dict(pairs) | dict(reads_before)
+            if len(reads) == len(reads_before) and len(told) == len(told_before):
+                return []
+            pairs = [(key, reads[key]) for key in _journalled(frozenset(reads))]
+        remembered = make_list(memory.items()) if memory else ()
+        stored = program, make_list(pairs), make_list(told.items()), remembered
         return [((MOVE, evaluation.agent), stored, 0)]
 
     def complete(self, updates: Updates) -> None:
-        if self._resumed is not None:
-            updates.append(((MOVE, self._evaluation.agent), None, 0))
-            for key in self.consumed:
-                updates.append((key, None, 0))
+        """For a move that was resumed."""
+        updates.append(((MOVE, self._evaluation.agent), None, 0))
+        for key in self.consumed:
+            updates.append((key, None, 0))
 
     def wait_until(self, condition: Callable[[], bool], site: int) -> None:
         evaluation = self._evaluation
@@ -99,7 +113,6 @@ class Suspensions:
                 return
         else:
             slot = evaluation.next_slot()
-            evaluation.questions += 1
             if slot in journal:
                 return
             if self._holds_now(condition):
@@ -107,7 +120,7 @@ class Suspensions:
                 evaluation.released.append(evaluation.strand)
                 return
         evaluation.waits += [(site, *each) for each in self.awaited] or [(site, None, None)]
-        has_sent = journal is not None and (self._resumed is not None or self.awaits_own_request)
+        has_sent = journal is not None and (self.resumed is not None or self.awaits_own_request)
         raise Suspended if has_sent else Blocked
 
     def _holds_now(self, condition: Callable[[], bool]) -> bool:

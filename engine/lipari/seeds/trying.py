@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from time import monotonic
 
 from lipari.recording import places
+from lipari.runtime.leaps import Leaps
 from lipari.runtime.run import Run
 from lipari.seeds.views import FailedRun, Tally
 from lipari.values.errors import ModelError
@@ -37,7 +38,8 @@ def try_seeds(
 def _play(run: Run, steps: int, deadline: float) -> None:
     try:
         run.step()
+        leaps = Leaps(run)
         while run.outcome is None and run.steps < steps and monotonic() < deadline:
-            run.step()
+            leaps.next(steps - run.steps, deadline)
     except (ModelError, MemoryError) as error:
         run.fail(error)

@@ -1,0 +1,187 @@
+"""Every shortcut keeps the meaning: a run is the same with all of them as with none."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from lipari.core.limits import Limits
+from lipari.debugging.verifying import verify
+from lipari.runtime import leaps, sprint
+from lipari.runtime.leaps import Leaps
+from tests.support import random_models as models
+from tests.support.models import start
+from tests.support.stored_runs import StoredRun
+
+MANY = settings(models.QUICK, max_examples=120)
+
+
+def ended(run, output):
+    return run.steps, run.state, output, run.outcome, run.evaluation.oracle.draws
+
+
+def plainly(text, steps, **options):
+    run, output = start(text, **options), []
+    run.linker.program.optimises = False
+    while run.outcome is None and (run.steps < steps or not run.has_started):
+        output += getattr(run.step(), "output", ())
+    return ended(run, output)
+
+
+def with_shortcuts(text, steps, **options):
+    """Also tells how many steps were handed out singly."""
+    run, output, calls = start(text, **options), [], 0
+    way = Leaps(run)
+    while run.outcome is None and (run.steps < steps or not run.has_started):
+        output += getattr(way.next(steps - run.steps), "output", ())
+        calls += 1
+    return ended(run, output), calls
+
+
+def assert_same(text, steps=40, **options):
+    ending, calls = with_shortcuts(text, steps, **options)
+    assert ending == plainly(text, steps, **options)
+    return calls
+
+
+@pytest.fixture(autouse=True, scope="module")
+def relays_at_once():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(leaps, "_STEPS_BETWEEN_SHORT_RELAYS", 1)
+        yield
+
+
+NUMBERS = ["0", "1", "3", "(-7)", "2.5", "9007199254740992", "(-9007199254740991)"]
+operands = st.sampled_from([*NUMBERS, "undef", '"s"', "true", "[1]", "whole", "half", "none", "k"])
+signs = st.sampled_from(["+", "-", "*", "%", "div", "<", ">=", "=", "!="])
+formulas = st.recursive(
+    operands,
+    lambda inner: st.one_of(
+        st.builds("({} {} {})".format, inner, signs, inner),
+        st.builds("(if {} < {} then {} else 0)".format, inner, inner, inner),
+    ),
+    max_leaves=4,
+)
+
+
+@MANY
+@given(st.lists(formulas, min_size=1, max_size=3), st.sampled_from(NUMBERS), st.booleans())
+def test_arithmetic(terms, whole, as_coreasm):
+    start_up = f"whole := {whole} half := 0.5"
+    prints = " ".join(f"seq print {term} next" for term in terms)
+    body = f"derived k = 2 * 4 - 1\nrule Main = seq {{ {start_up} }} next {prints} skip"
+    if as_coreasm:
+        assert_same(f"CoreASM Sums\nuse Standard\ninit Main\n{body}", 1, file="main.casm")
+    else:
+        assert_same(body, 1)
+
+
+@pytest.mark.parametrize("sign", ["+", "-", "*", "mod", "<"])
+@pytest.mark.parametrize("left", ["-7", "7", "undef"])
+def test_asmetal_arithmetic(sign, left):
+    term = "if a < b then 1 else 2 endif" if sign == "<" else f"idiv(a {sign} b, 2) {sign} 3"
+    model = f"""asm main
+        import StandardLibrary
+        signature: controlled a: Integer controlled b: Integer controlled c: Integer
+        definitions: main rule r_Main = par c := {term} b := b - 1 endpar
+        default init s0: function a = {left} function b = 2"""
+    assert_same(model, 5, file="main.asm")
+
+
+RETURNS = """
+    derived fib(n) = return r in Fib(n, r)
+    rule Fib(n, out) =
+      if n < 2 then out := n
+      else let m = n - 1 in out := fib(m) + fib(n - 2)
+    derived capped(n) = return r in if n > 3 then r := 3
+    derived inverse(n) = return r in Invert(n, r)
+    rule Invert(n, out) = if n then out := 1
+    derived endless(n) = return r in Again(n, r)
+    rule Again(n, out) = out := endless(n)
+    function r initially 5
+    """
+
+
+@pytest.mark.parametrize("term", ["fib(9)", "[capped(1), capped(9)]", "inverse(2)", "endless(1)"])
+def test_a_return_that_only_assigns(term):
+    assert_same(f"{RETURNS}rule Main = x := {term}", 3)
+
+
+FIRST_VALUES = models.DECLARATIONS + "function f(x) initially 2\n"
+leaves = st.one_of(
+    models.plain_leaves,
+    st.builds("{0} := ({0} + 1) mod 5".format, models.names),
+    st.builds("{} := pick v in [0..3]".format, models.names),
+    st.builds("f({}) := f({}) + {}".format, models.names, models.names, models.terms),
+    st.builds("{} := undef".format, st.sampled_from(["d", "f(a)"])),
+    st.just("d := a"),
+)
+heads = st.one_of(models.plain_heads, st.sampled_from(["while b < c do", "choose j in {1, 2} do"]))
+invariants = st.sampled_from(["", "invariant I: n < 17\n", "invariant I: 9 div (9 - n) < 99\n"])
+
+
+@MANY
+@given(st.lists(models.rules_of(leaves, heads), max_size=2), invariants)
+def test_one_agent(rules, invariant):
+    declarations = f"{FIRST_VALUES}function n initially 0\n{invariant}"
+    text = models.model_of(["n := n + 1"], *rules, declarations=declarations)
+    assert_same(text, limits=Limits(loop_iterations=20))
+
+
+ECHO = """\
+module Echo with
+  entry echo(x) into y
+  do
+    accept echo(x) do y := x
+function echo initially fetch from Echo
+"""
+talking = st.one_of(
+    models.lively_leaves,
+    st.builds("request echo to echo({}) into {}".format, models.terms, models.names),
+    st.builds("request echo to echo(({0} + 1) mod 4) into {0}".format, models.names),
+    st.builds("{0} := ({0} + 1) mod 4".format, models.names),
+)
+
+
+@MANY
+@given(
+    st.lists(models.rules_of(talking, models.plain_heads), min_size=2, max_size=3),
+    st.sampled_from(["", "invariant Apart: a + b < 6\n"]),
+)
+def test_agents_and_modules(bodies, invariant):
+    agents = [models.nested(f"agent A{n} =", [body]) for n, body in enumerate(bodies)]
+    lines = "\n".join(line for agent in agents for line in agent)
+    assert_same(f"{models.DECLARATIONS}{models.SERVICE}{ECHO}{invariant}{lines}\n")
+
+
+@models.QUICK
+@given(models.lively_models())
+def test_models_with_every_kind_of_memory(text):
+    assert_same(text, 8)
+
+
+COUNTER = "function n initially 0\nrule Main = n := n + 1\n"
+CALLER = f"{ECHO}function n initially 0\nrule Main = request echo to echo(n + 1) into n\n"
+
+
+@pytest.mark.parametrize("text", [COUNTER, CALLER])
+@pytest.mark.parametrize("steps", [900, 901, 902])
+def test_the_shortcuts_are_taken(text, steps):
+    assert assert_same(text, steps) < 20
+
+
+def test_a_sprint_wakes_those_who_wait_for_it():
+    text = "function n initially 0\nagent A = n := n + 1\nagent B = if flag = true then seen := n\n"
+    assert_same(text.replace("n := n + 1", "{ n := n + 1 if n = 20 then flag := true }"))
+
+
+@pytest.mark.parametrize("body", ["skip", "cell(n mod 3) := n", "choose i in [1..9] do last := i"])
+def test_a_record_has_each_step_of_a_sprint(body, monkeypatch):
+    monkeypatch.setattr(sprint, "_MOST_LOGGED", 100)
+    text = models.model_of(["n := n + 1"], [body], declarations="function n initially 0\n")
+    run, expected = start(text), []
+    while run.steps < 300:
+        run.step()
+        expected.append(dict(run.state))
+    stored = StoredRun(text).advance(300)
+    assert stored.states() == expected
+    assert verify(stored.playback(), 300) == (300, None)
