@@ -130,6 +130,19 @@ def test_the_cause_of_a_planted_deadlock_is_found(open_model):
     assert axe_violations(bench.page) == []
 
 
+def test_a_breakpoint_hits_in_the_step_that_fails(open_model):
+    bench = open_model("rule Main =\n  forall i in [1..2] do\n    level := i\n")
+    bench.command("Speed: Full speed")
+    click_gutter(bench, 3)
+    for value in (1, 2):
+        press(bench, "F5")
+        expect_pause(bench, 1, "Main has reached line 3")
+        expect(bench.panel("Inside")).to_contain_text(re.compile(rf"i\W*{value}"))
+    bench.button("Run backwards").click()
+    expect(bench.panel("Inside")).to_contain_text(re.compile(r"i\W*1"))
+    expect_pause(bench, 1)
+
+
 def test_each_kind_of_breakpoint_stops_a_live_run_and_is_found_again(open_model):
     bench = open_model(BELL)
     bench.command("Speed: Full speed")

@@ -41,7 +41,7 @@ class Inquirer:
         is_inside |= getattr(inquiry, "event", None) is not None
         require_step(row, inquiry.step - (is_inside and row.ending is not None))
         with self._debugging(row.id) as debugger:
-            return to_json(self._reply(debugger, inquiry, row.step))
+            return to_json(self._reply(debugger, inquiry, row))
 
     def export(self, job: ExportPiece) -> bytes:
         self._find(job.run_id)
@@ -76,8 +76,8 @@ class Inquirer:
         self._others = {run_id: self._others.get(run_id) or self._playback(run_id)}
         return self._others[run_id]
 
-    def _reply(self, debugger: Debugger, inquiry: asked.Inquiry, last: int) -> asked.Reply:
-        step, playback = inquiry.step, debugger.playback
+    def _reply(self, debugger: Debugger, inquiry: asked.Inquiry, row: RunRow) -> asked.Reply:
+        step, last, playback = inquiry.step, row.step, debugger.playback
         match inquiry:
             case asked.AskTrace():
                 return debugger.trace(step)
@@ -92,7 +92,7 @@ class Inquirer:
             case asked.AskWhyNot():
                 return debugger.why_not(step, inquiry.file, inquiry.line)
             case asked.AskSearch(breakpoints=breakpoints, counts=counts):
-                end = 0 if inquiry.backwards else last
+                end = 0 if inquiry.backwards else last + (row.ending is not None)
                 return debugger.find(breakpoints, step, inquiry.event, end, counts, _SLICE_SECONDS)
             case asked.AskPreview():
                 return preview(playback, step, inquiry.plan)

@@ -46,12 +46,14 @@ class Matcher:
     def hits(
         self, step: StoredStep, number: int, apply: Callable[[], dict[Key, Value]]
     ) -> list[Hit]:
-        """In the order of the step. The state is the one before it, until `apply` is called."""
+        """In the order of the step. The state is the one before it, until `apply` is called.
+
+        An attempt that has ended the run is not applied.
+        """
         conditions = self._of("condition")
         was_true = [self._holds(each.target) for _, each in conditions]
         found = self._in_rules(step, number) if self._of(*_TRACED) else []
-        earlier = apply()
-        later = self._in_updates(step, earlier)
+        later = self._in_updates(step, apply()) if step.is_counted else []
         for (index, each), before in zip(conditions, was_true, strict=True):
             if not before and self._holds(each.target):
                 later.append(_Candidate(index, f"`{each.target}` has become true"))
@@ -240,7 +242,9 @@ class LiveBreakpoints:
         sites = self._run.linker.program.sites
         used = {u[2]: sites[u[2]] for move in moves for u in move.updates}
         tables = (tuple(each.items()) for each in (step.before, step.after, step.inputs))
-        stored = StoredStep(self._run.steps, True, used, moves, *tables)
+        number = self._run.steps + (not step.is_counted)
+        stored = StoredStep(number, step.is_counted, used, moves, *tables)
+        stored = stored._replace(blocked=step.blocked)
         store = self._shadow.evaluation.store
         store.with_first_values |= self._run.evaluation.store.with_first_values
         hits = self._matcher.hits(stored, stored.number, lambda: stored.apply(store))

@@ -220,7 +220,10 @@ class Debugger:
         counts: Sequence[int] = (),
         seconds: float = 0.5,
     ) -> views.Search:
-        """The next hit on the way to `end`: 0 to go backwards, else the run's last step."""
+        """The next hit on the way to `end`: 0 to go backwards, else the run's last step.
+
+        In a run that has ended, the attempt at one more step counts as the last.
+        """
         self._cursor.go_to(max(step - 1, 0))
         run = self._evaluator(True)
         if self._matcher is None or self._matcher[:2] != (run, breakpoints):

@@ -44,7 +44,10 @@ def replay_moves(
     also: Iterable[Value] = (),
     on_event: Callable[[Event], None] | None = None,
 ) -> list[ReplayedMove]:
-    """`run` stands before the step. The agents in `also` did not move, and are tried as well."""
+    """`run` stands before the step. Those in `also` did not move, and are tried as well.
+
+    A trace also has the attempts of the agents that the step found blocked.
+    """
     run.suppose_step(number, logged_oracle(step))
     evaluation = run.evaluation
     if tracer is not None:
@@ -52,10 +55,12 @@ def replay_moves(
     # A move without an agent is a person's edit.
     movers = [move.agent for move in (step.moves if step else ()) if move.agent is not None]
     replayed = []
-    for agent in dict.fromkeys([*movers, *also]):
+    blocked = step.blocked if step and tracer else ()
+    for index, agent in enumerate(dict.fromkeys([*movers, *blocked, *also])):
         replayed.append(each := ReplayedMove(agent, len(tracer.events) if tracer else 0))
         if tracer is not None:
             tracer.is_resumed = (MOVE, agent) in run.state
+            tracer.is_bystander = 0 < len(movers) <= index
         try:
             each.move = run.mover.attempt(run.roster.agent(agent), tracer is not None)
         except ClashError as error:

@@ -49,9 +49,12 @@ def search(
 
 
 def _hits(cursor: Cursor, matcher: Matcher, first: int, last: int) -> list[Hit]:
-    hits = []
+    hits, number = [], max(first, 1)
     for step in cursor.walk(first, last):
-        hits += matcher.hits(step, step.number, partial(_apply, cursor, step.number))
+        hits += matcher.hits(step, number, partial(_apply, cursor, number))
+        number += 1
+    if number <= last and cursor.epilogue is not None:
+        hits += matcher.hits(cursor.epilogue, number, dict)
     return hits
 
 

@@ -76,13 +76,14 @@ class TracedStep:
         # The call in `let x ← R` and the body of `when done` are not entered as rules of this step.
         apart = (rules.LetResult, modular.WhenDone)
         unseen = {r for n in self.entered if isinstance(n, apart) for r in inner_rules(n)}
+        fired = (event for event in self.entered.values() if not event.is_in_vain)
         stops = {event.agent: event.index for event in self.events if event.stopped_by}
         return views.StepTrace(
             self.number,
             len(self.events),
             self.is_cut,
             tuple(_traced_move(each, stops.get(each.agent)) for each in self.moves[:_MOST_MOVES]),
-            tuple(filter(None, (self.place(event.site) for event in self.entered.values()))),
+            tuple(filter(None, (self.place(event.site) for event in fired))),
             tuple(filter(None, (self.place_of(node) for node in skipped if node not in unseen))),
             tuple(self._inline()),
             tuple(self._hover()),

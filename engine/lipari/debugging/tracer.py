@@ -39,6 +39,7 @@ class Event:
         self._tracer, self.site, self.node, self.scope = tracer, site, node, scope
         self.parent: Event | None = tracer.current
         self.agent: Value = tracer.evaluation.mover
+        self.is_in_vain = tracer.is_bystander
         self.variables: Variables = self.parent.visible if node and self.parent else ()
         self.visible: Variables = self.variables
         """With those that it has bound for the rules in it."""
@@ -89,6 +90,8 @@ class Tracer:
         """Is called as each rule is entered, in the provisional state that the rule sees."""
         self.is_muted = False
         self.is_resumed = False
+        self.is_bystander = False
+        """Others move in this step and this agent does not, so that its rules do not fire."""
         self.current: Event | None = None
         self.events: list[Event] = []
         self.is_cut = False
@@ -160,7 +163,8 @@ class Tracer:
         if not self.is_muted:
             for update, old in event.updates:
                 self._writers[update[0]] = event
-                _keep(self.writes, event.site, (update, old))
+                if not event.is_in_vain:
+                    _keep(self.writes, event.site, (update, old))
 
 
 def _keep(table: dict[int, list[Any]], site: int, value: object) -> None:

@@ -23,8 +23,9 @@ export class Seeker {
     const { runner, selection, breakpoints } = workbench;
     runner.lookAhead = () => this.search({ backwards: false });
     runner.store.subscribe(({ run, intent }, before) => {
-      const hasMoved = run?.id === before.run?.id && run?.step !== before.run?.step;
-      if (run?.hit && hasMoved && intent === "play") this.stopAt(run.hit);
+      if (!run?.hit || run.id !== before.run?.id || intent !== "play") return;
+      const hasJustEnded = run.ending !== null && before.run.ending === null;
+      if (run.step !== before.run.step || hasJustEnded) this.stopAt(run.hit);
     });
     selection.store.subscribe((now, before) => {
       const parts = ["run", "step", "inside"] as const;
@@ -52,7 +53,8 @@ export class Seeker {
     if (!run || !breakpoints.all.some(({ isEnabled }) => isEnabled)) return {};
     const lookout = { breakpoints: await this.breakpointsFor(run), counts: [] as number[] };
     const { inside } = selection.current;
-    let step = Math.min(selection.current.step, run.step);
+    const isInLastAttempt = inside && inside.event !== null && inside.step > run.step;
+    let step = isInLastAttempt ? inside.step : Math.min(selection.current.step, run.step);
     // Looking back from the end of a step, all its rules are still to come.
     let event = inside?.step === step ? inside.event : backwards ? Number.MAX_SAFE_INTEGER : null;
     if (backwards && step === 0) return lookout;
@@ -88,7 +90,10 @@ export class Seeker {
 
   private stopAt(hit: Hit) {
     const { step, event } = hit;
-    this.workbench.selection.set({ step, inside: event === null ? null : { step, event } });
+    const { selection, runner } = this.workbench;
+    const last = runner.store.getState().run?.step ?? step;
+    const isInside = event !== null || step > last;
+    selection.set({ step: Math.min(step, last), inside: isInside ? { step, event } : null });
     this.store.setState({ hit });
     if (event !== null) showPanel("Inside", "dock");
   }

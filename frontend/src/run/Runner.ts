@@ -112,7 +112,8 @@ export class Runner {
 
   async play() {
     const { step, inside } = this.selection.current;
-    const isOver = this.run?.ending && step >= this.run.step && inside?.step !== step;
+    const isAmidRules = inside && (inside.step === step || inside.event !== null);
+    const isOver = this.run?.ending && step >= this.run.step && !isAmidRules;
     if (!(await (isOver ? this.restart() : this.hasRun()))) return;
     clearTimeout(this.replay);
     const lookout = await this.lookAhead();

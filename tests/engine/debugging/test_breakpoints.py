@@ -80,3 +80,47 @@ def test_each_round_of_a_forall_is_a_hit():
 def test_a_condition_that_cannot_be_read_is_refused(debugger):
     with pytest.raises(QuestionError, match="`t >` cannot be read"):
         debugger.find([Breakpoint("condition", "t >")], 0, None, LAST)
+
+
+WAITING = """\
+function t initially 0
+agent Clock = if t < 4 then t := t + 1
+agent Waiter =
+  tried := t
+  await t = 9
+"""
+FAILING = "function t initially 0\nrule Main =\n  t := t + 1\n  if t = 2 then\n    t := 7\n"
+STUCK = "rule Main =\n  x := 1\n  await open = true\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "breakpoint", "steps"),
+    [
+        (WAITING, Breakpoint("line", "main.lip", 4), [1, 2, 3, 4, 5]),
+        (WAITING, Breakpoint("line", "main.lip", 5, condition="t = 2"), [3]),
+        (FAILING, Breakpoint("line", "main.lip", 5), [3]),
+        (FAILING.replace("t := 7", "x := head(t)"), Breakpoint("rule", "Main"), [1, 2, 3]),
+        (FAILING, Breakpoint("change", "t"), [1, 2]),
+        (STUCK, Breakpoint("read", "open"), [1]),
+    ],
+)
+def test_blocked_moves_and_the_step_that_fails_are_searched_too(text, breakpoint, steps):
+    stored = StoredRun(text)
+    watch, live = LiveBreakpoints(stored.run, [breakpoint]), []
+    while stored.run.ending is None:
+        watch.start(())
+        stored.run.advance(9, 60, watch)
+        live += [watch.hit.step] if watch.hit else []
+    stored.keep()
+    debugger, attempt = Debugger(stored.playback()), stored.run.step + 1
+    assert live == stops(debugger, breakpoint, 0, attempt) == steps
+    assert debugger.find([breakpoint], attempt, 99, 0, seconds=60).hit.step == steps[-1]
+
+
+def test_a_blocked_move_can_be_entered_but_does_not_count_as_fired():
+    debugger = Debugger(StoredRun(WAITING).advance(2).playback())
+    hit = debugger.find([Breakpoint("line", "main.lip", 4)], 1, None, 2).hit
+    assert debugger.moment(2, hit.event).place.line == 4
+    trace = debugger.trace(2)
+    assert [move.outcome for move in trace.moves] == ["completed", "blocked"]
+    assert {place.line for place in trace.fired} == {2}
