@@ -111,7 +111,7 @@ def _simulate(
     with _interrupts() as interrupted, memory_watched():
         try:
             while True:
-                log = recorder and recorder.sprinted
+                log = recorder.sprinted if recorder else None
                 step = leaps.next(last - model.steps, monotonic() + _LEAP_SECONDS, log)
                 if recorder is not None:
                     recorder.add(step)
