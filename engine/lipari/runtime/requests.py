@@ -58,18 +58,18 @@ class Served:
     state: State
 
     def finish(self, updates: Updates, body: Updates) -> None:
-        results, answer = self.door.results, []
-        merged, _, clashes = unite(body, self.state)
+        results = self.door.results
+        if len(body) == len(results) == 1 and body[0][0] == results[0]:
+            answer: Arguments = (body[0][1],)
+        else:
+            merged, _, clashes = unite(body, self.state)
+            updates += [update for update in body if clashes or update[0] not in results]
+            answer = tuple([merged[key][1] if key in merged else None for key in results])
         if self.cleared is not None:
             self.cleared.abandon()
-        for update in body:
-            if clashes or update[0] not in results:
-                updates.append(update)
-        for key in results:
-            answer.append(merged[key][1] if key in merged else None)
         updates += (
             (self.door.mailbox, Edit("queue", [(self.letter, False, None)]), self.site),
-            ((ANSWER, self.letter[0]), tuple(answer), self.site),
+            ((ANSWER, self.letter[0]), answer, self.site),
         )
 
 
@@ -118,8 +118,8 @@ class Requests:
                 "initial value, an invariant or the condition of an `await`."
             )
         slot = evaluation.next_slot()
-        if slot in journal:
-            key = ANSWER, journal[slot]
+        if (sent := journal.get(slot)) is not None:
+            key = ANSWER, sent
             results: Arguments | None = evaluation.plain_get(key)
             if results is not None:
                 if key not in journal:
@@ -128,8 +128,8 @@ class Requests:
                 self._suspensions.consumed.append(key)
                 return results
         else:
-            journal[slot] = self._post(module, name, arguments, site)
-        evaluation.wakes.add((ANSWER, journal[slot]))
+            sent = journal[slot] = self._post(module, name, arguments, site)
+        evaluation.wakes.add((ANSWER, sent))
         evaluation.waits.append((site, module, name))
         raise Suspended
 
