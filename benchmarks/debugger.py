@@ -16,6 +16,7 @@ from typing import Any
 from playwright.sync_api import Page, expect, sync_playwright
 
 from benchmarks.harness import Results, Texts, advance, seconds, started
+from benchmarks.modules import MODEL as ECHO
 from lipari.core.limits import Limits
 from lipari.recording.recorded_run import RecordedRun
 from tests.browser.tools import launch_chromium
@@ -99,7 +100,11 @@ def open_run(page: Page, client: Client, run: Any) -> None:
 
 def long_run(results: Results, client: Client, page: Page) -> None:
     run = client.run(COUNTER)
-    results.add(f"Making and storing {STEPS:,} steps", seconds(partial(run.step, STEPS)), "s")
+    run.step(1)
+    served = seconds(partial(run.step, STEPS - 1))
+    results.add(f"Making and storing {STEPS:,} steps", served, "s")
+    plain = seconds(partial(advance, started(COUNTER), STEPS))
+    results.add("  its speed, to that at a terminal", plain / served, "times", at_least=0.5)
     size = sum(file.stat().st_size for file in client.server.data.iterdir())
     results.add("The whole database, per step", size / STEPS, "bytes", at_most=200)
     run.view(0)
@@ -115,6 +120,20 @@ def long_run(results: Results, client: Client, page: Page) -> None:
     ]:
         times = [page.evaluate(TIMED, ["click", button, f"→ {step}"]) for step in steps]
         results.add(f"{what}, click to paint, median", statistics.median(times), "ms", at_most=50)
+
+
+def streamed_requests(results: Results, client: Client) -> None:
+    steps, text = STEPS // 10, ECHO.format(idle=0)
+    run = client.run(text)
+    run.step(1)
+    served = seconds(partial(run.step, steps))
+    plain = seconds(partial(advance, started(text), steps))
+    results.add(
+        "Requests to a module: the page's speed, to a terminal's",
+        plain / served,
+        "times",
+        at_least=0.5,
+    )
 
 
 def large_state(results: Results, client: Client, page: Page) -> None:
@@ -142,6 +161,7 @@ def main() -> None:
     ):
         page = launch_chromium(playwright).new_page()
         long_run(results, client.sign_in(), page)
+        streamed_requests(results, client)
         large_state(results, client, page)
     results.finish()
 
