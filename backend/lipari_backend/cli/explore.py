@@ -55,7 +55,7 @@ def explore(
     megabytes = max_megabytes or positive_setting("LIPARI_MAX_WORKER_BYTES", 2 * 10**9) // 10**6
     task = views.Task(views.Bounds(max_depth, max_states, max_seconds, megabytes), reach, (*graph,))
     try:
-        with _monitored(task.bounds) as monitor:
+        with monitored(task.bounds) as monitor:
             explored = exploring.explore(reading, files, limits, task, monitor, workers or cores())
     except exploring.TaskError as error:
         raise UsageError(str(error)) from None
@@ -72,7 +72,7 @@ def explore(
 
 
 @contextmanager
-def _monitored(bounds: views.Bounds) -> Iterator[Monitor]:
+def monitored(bounds: views.Bounds) -> Iterator[Monitor]:
     """Shows progress at a terminal, and lets Ctrl-C end the search with a report."""
     interrupts: list[int] = []
 

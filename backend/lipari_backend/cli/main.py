@@ -132,6 +132,17 @@ def _explore(new_command: NewCommand) -> None:
     declare_fetch_options(add)
 
 
+def _analyze(new_command: NewCommand) -> None:
+    add = new_command("analyze", "Check a timed model's rules, times and peaks.").add_argument
+    add("file", metavar="FILE.tasm")
+    add("--from", dest="start", metavar="CONDITION", help="measure from when this becomes true")
+    add("--to", dest="end", metavar="CONDITION", help="until this is true, rather than the halt")
+    add("--json", dest="as_json", action="store_true", help="print one JSON report")
+    add("--records", metavar="DIR", type=Path, help="keep the run to each extreme in this folder")
+    add("--max-states", metavar="N", type=_whole_number(1), help="100,000 if not given")
+    add("--max-seconds", metavar="N", type=_whole_number(1), help="stop after N seconds")
+
+
 def _convert(new_command: NewCommand) -> None:
     add = new_command("convert", "Print a PlusCal algorithm as a .lip file.").add_argument
     add("file", metavar="FILE.tla")
@@ -161,6 +172,7 @@ def _parser() -> ArgumentParser:
         _generate,
         _replay,
         _explore,
+        _analyze,
         _diagram,
         _convert,
         _lsp,

@@ -115,6 +115,7 @@ def find_trace(session: Session, access: Access, exploration_id: str, index: int
     name = f"Counterexample: {broken[0] if broken else row.result['verdict']}"
     if row.result["verdict"] == "reachable":
         name = f"Reaching {' '.join(row.asked['reach'].split())}"
+    name = row.result["traces"][index].get("name") or name
     name = "".join(filter(str.isprintable, name))[:LONGEST_NAME]
     loop = row.result["traces"][index]["loop"]
     return Trace(row.records[index], name, f"Found by exploring {row.path}", loop)

@@ -14,6 +14,13 @@ Bound = Annotated[int, Field(ge=1, le=LARGEST_NUMBER)]
 Text = Annotated[str, Field(min_length=1, max_length=10_000)]
 
 
+class NewTiming(Schema):
+    start: Text | None = None
+    """Time is measured from each state in which this becomes true; without it, from the first."""
+    end: Text | None = None
+    """Up to the first state, from there on, in which this is true; without it, to the halt."""
+
+
 class NewExploration(Schema):
     file: Id
     config: Id | None = None
@@ -22,6 +29,8 @@ class NewExploration(Schema):
     """A condition to look for, in place of checking invariants, deadlock and properties."""
     project_on: list[Text] = Field(default_factory=list, max_length=MOST_PROJECTED)
     """The locations, or whole functions, by which the state graph tells states apart."""
+    timing: NewTiming | None = None
+    """Analyses a timed model's rules, times and peaks, in place of all else."""
     max_depth: Annotated[int, Field(ge=0, le=LARGEST_NUMBER)] | None = None
     max_states: Bound | None = None
     max_seconds: Bound | None = None

@@ -9,6 +9,7 @@ from lipari.explorer import views
 from lipari.explorer.exploring import TaskError, explore
 from lipari.explorer.monitor import Monitor, Stopped
 from lipari.explorer.records import record_of
+from lipari.explorer.timed.views import TimingQuestion
 from lipari.loading import Configured, Files, LoadError
 from lipari.recording.frozen import FreezingLoader
 from lipari_backend.cores import cores
@@ -54,7 +55,8 @@ class _Search:
             Configured(project, row.config_path) if row.config_path else project
         )
         files = Files(loader, limits)
-        task = views.Task(bounds, asked.reach, tuple(asked.project_on))
+        timing = TimingQuestion(asked.timing.start, asked.timing.end) if asked.timing else None
+        task = views.Task(bounds, asked.reach, tuple(asked.project_on), timing)
         try:
             reading = files.runnable(row.path)
             # From here on an error may end up in a run, which the whole project can read.

@@ -40,7 +40,9 @@ class LiveRuns:
     async def start(self, access: Access, wanted: NewRun) -> Run:
         seed = secrets.randbelow(_RANDOM_SEEDS) if wanted.seed is None else wanted.seed
         run_id = await self._database.write(records.create_run, access, wanted.file, seed)
-        return await self._begin(access, Start(run_id=run_id, drawn_steps=wanted.drawn_steps))
+        draws = wanted.durations, wanted.amounts
+        job = Start(run_id=run_id, drawn_steps=wanted.drawn_steps, draws=draws)
+        return await self._begin(access, job)
 
     async def fork(self, access: Access, parent_id: str, wanted: NewFork) -> Run:
         run_id = await self._database.write(origins.create_fork, access, parent_id, wanted.step)

@@ -9,6 +9,7 @@ from typing import Annotated, Literal, TypeAlias
 from pydantic import Field
 
 from lipari.debugging import views
+from lipari.recording.timeline_views import TimelinePiece
 from lipari_backend.schemas.base import Id, Schema
 from lipari_backend.schemas.runs import Count, Lookout, Offset
 
@@ -103,6 +104,14 @@ class AskDivergence(Schema):
     other_run: Id
 
 
+class AskTimeline(Schema):
+    """Answered with a `TimelinePiece`: the steps from `first` towards `step` that are soon read."""
+
+    type: Literal["timeline"]
+    first: Offset
+    step: Offset
+
+
 Inquiry: TypeAlias = Annotated[
     AskTrace
     | AskMoment
@@ -113,7 +122,8 @@ Inquiry: TypeAlias = Annotated[
     | AskSearch
     | AskPreview
     | AskComparison
-    | AskDivergence,
+    | AskDivergence
+    | AskTimeline,
     Field(discriminator="type"),
 ]
 
@@ -128,6 +138,7 @@ Reply: TypeAlias = (
     | views.Preview
     | views.Comparison
     | views.Divergence
+    | TimelinePiece
 )
 
 

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, RootModel, model_validator
 
+from lipari.core.timed import Draw
 from lipari.debugging.views import Breakpoint, Hit
 from lipari.recording.views import Ending, OutputLine, Question
 from lipari_backend.schemas.base import Id, Name, Schema
@@ -24,6 +25,9 @@ class NewRun(Schema):
     """Drawn at random if not given."""
     drawn_steps: DrawnSteps | None = None
     """Takes up to this many steps at once, with inputs that the seed draws. Later ones ask."""
+    durations: Draw = "random"
+    """How a timed model takes a duration from its interval."""
+    amounts: Draw = "random"
 
 
 class RunChange(Schema):

@@ -12,6 +12,7 @@ from lipari.debugging.steering import preview
 from lipari.debugging.views import QuestionError
 from lipari.recording.exporting import Export
 from lipari.recording.playback import Playback
+from lipari.recording.timeline import timeline_piece
 from lipari.recording.views import Window
 from lipari.values.errors import ModelError
 from lipari_backend.refusals import RefusalError
@@ -100,6 +101,11 @@ class Inquirer:
                 require_step(self._find(other), other_step)
                 rows = Window(inquiry.offset, inquiry.count)
                 return compare(self._other(other), other_step, playback, step, rows)
+            case asked.AskTimeline(first=first):
+                piece = timeline_piece(playback, min(first, step + 1), step, _SLICE_SECONDS)
+                if piece is None:
+                    raise QuestionError("Only a run of a model in Timed ASM has a timeline.")
+                return piece
             case asked.AskDivergence(other_run=other):
                 other_last = self._find(other).step
                 return diverge(self._other(other), other_last, playback, last, step, _SLICE_SECONDS)

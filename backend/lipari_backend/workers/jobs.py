@@ -24,6 +24,8 @@ class Start(Schema):
     type: Literal["start"] = "start"
     run_id: str
     drawn_steps: int | None = None
+    draws: tuple[str, str] = ("random", "random")
+    """For a timed model's durations, and for its amounts."""
 
 
 class Advance(Schema):

@@ -50,7 +50,7 @@ class Runner:
         self._warm = None
         row = self._find(job.run_id)
         try:
-            run = self._load(row, draws_inputs=job.drawn_steps is not None)
+            run = self._load(row, draws_inputs=job.drawn_steps is not None, draws=job.draws)
             if job.drawn_steps:
                 with self._watching(run):
                     run.advance(job.drawn_steps, self._settings.max_query_seconds / 2)
@@ -133,7 +133,9 @@ class Runner:
         warm, self._warm = self._warm, None
         return warm[1] if warm and warm[0] == (row.id, row.revision) else None
 
-    def _load(self, row: RunRow, *, draws_inputs: bool = False) -> RecordedRun:
+    def _load(
+        self, row: RunRow, *, draws_inputs: bool = False, draws: tuple[str, str] | None = None
+    ) -> RecordedRun:
         settings = self._settings
         sizes: dict[str, int] = {}
 
@@ -169,6 +171,7 @@ class Runner:
                         limits=limits,
                         memory_note=note,
                         draws_inputs=draws_inputs,
+                        interval_draws=draws,
                     )
             return RecordedRun.resume(
                 row.path,

@@ -3,9 +3,14 @@
 Durations and amounts are whole numbers of *ticks*, `Timing.scale` to the unit, so they are exact.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Literal, TypeAlias
 
 from lipari.core.nodes import Node, Rule, Term, node
+
+Draw: TypeAlias = Literal["random", "least", "greatest"]
+"""How a value is taken from an interval."""
 
 
 @node
@@ -58,3 +63,5 @@ class Timing:
 
     scale: int
     resources: tuple[Resource, ...]
+    types: Mapping[Node, str]
+    """The name of the type of each parameter, and of the result of each rule that has one."""

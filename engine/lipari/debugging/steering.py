@@ -239,7 +239,7 @@ def follow(recorded: RecordedRun, plan: Plan) -> None:
     """Makes the run's next step as `preview` shows it."""
     oracle = _PlannedOracle(plan)
     oracle.run = recorded.run
-    recorded.steer(Run.step, oracle)
+    recorded.steer(lambda run: run.step(), oracle)
 
 
 def edit(recorded: RecordedRun, name: str, text: str) -> None:

@@ -48,10 +48,14 @@ def explore(
     workers: int = 1,
 ) -> Explored:
     """`monitor` has the task's bounds. Raises `TaskError`."""
+    if task.timing is not None:
+        from lipari.explorer.timed.analysis import analyse
+
+        return analyse(reading, library, limits, task.timing, monitor)
     return _Exploration(reading, library, limits, task, monitor).carry_out(workers)
 
 
-def _question(text: str, reading: Reading, limits: Limits) -> Term:
+def question(text: str, reading: Reading, limits: Limits) -> Term:
     term, problems = read_term(text, reading.specification, file=_QUESTION_FILE, limits=limits)
     if term is None:
         first = next(each for each in problems if each.severity == "error")
@@ -65,7 +69,7 @@ class _Exploration:
     ) -> None:
         self._reading, self._library, self._limits = reading, library, limits
         self._task, self._monitor = task, monitor
-        goal = None if task.reach is None else _question(task.reach, reading, limits)
+        goal = None if task.reach is None else question(task.reach, reading, limits)
         self._machine = Machine(reading, library, limits, monitor)
         self._machine.linker.sources[_QUESTION_FILE] = Source(_QUESTION_FILE, task.reach or "")
         self._is_shown = named_by(task.project_on)

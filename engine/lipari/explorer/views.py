@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+from lipari.explorer.timed.views import TimingQuestion, TimingResult
 from lipari.recording.views import Finding, Place, Remark
 
 Verdict: TypeAlias = Literal[
@@ -36,6 +37,8 @@ class Task:
     """A condition to look for, in place of checking invariants, deadlock and properties."""
     project_on: tuple[str, ...] = ()
     """Locations, or whole functions, by name."""
+    timing: TimingQuestion | None = None
+    """Analyses a timed model's rules, times and peaks, in place of all else."""
 
 
 @dataclass(frozen=True)
@@ -53,6 +56,8 @@ class TraceSummary:
     states: int
     loop: int | None
     """The index of the state that follows the last one."""
+    name: str | None = None
+    """What it shows, unless it is a counterexample."""
 
 
 @dataclass(frozen=True)
@@ -104,3 +109,4 @@ class Exploration:
     locations: tuple[str, ...]
     """Those that were seen to change, and their functions: what the graph can be projected on."""
     graph: StateGraph | None
+    timing: TimingResult | None = None

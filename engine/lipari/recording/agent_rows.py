@@ -11,6 +11,7 @@ from lipari.recording.places import place
 from lipari.recording.views import AgentRow, Window
 from lipari.runtime.locations import MAIL, STEERED, Key, State, head_of
 from lipari.runtime.resting import Rest, rest_of
+from lipari.runtime.timed.layout import legend_of
 from lipari.runtime.waiting import cycle_text, cycle_through, reason
 from lipari.values.atoms import RuleValue, Value
 from lipari.values.order import members
@@ -50,6 +51,8 @@ def agent_rows(
                 detail, site = reason(rest, sources), Site(Span(*rest.waits[0][:3]), None)
                 if ring := cycle_through(state, agent):
                     detail += f", in a cycle: {cycle_text(ring)}"
+        if legend := legend_of(state):
+            status, detail = legend.activity(state, printed(agent))
         program = state[PROGRAM, agent].name
         row = printed(agent), program, status, detail, place(site, sources), agent in moved
         rows.append(AgentRow(*row, _pending(mail[agent])))

@@ -18,6 +18,7 @@ from lipari.runtime.locations import NOW, Key, State
 from lipari.runtime.oracle import InputRequest, Oracle, SeededOracle
 from lipari.runtime.run import Run
 from lipari.runtime.steps import Step
+from lipari.runtime.timed.layout import DRAWS
 from lipari.values.atoms import Value
 from lipari.values.errors import ModelError
 from lipari.values.text import spelled
@@ -66,6 +67,7 @@ class RecordedRun:
         memory_note: str | None,
         position: tuple[State, int, int, int] | None = None,
         draws_inputs: bool = False,
+        interval_draws: tuple[str, str] | None = None,
     ) -> None:
         state, steps, draws, next_index = position or ({}, 0, 0, 0)
         self.files = files = Files(loader, limits)
@@ -80,6 +82,8 @@ class RecordedRun:
             steps=steps,
             memory_note=memory_note,
         )
+        if interval_draws and self.run.linker.main.specification.timing:
+            self.run.presets[DRAWS] = interval_draws
         self._writer = Writer(self.run, loader, next_index=next_index, draws=draws)
         self._leaps = Leaps(self.run)
         self._request: InputRequest | None = None
@@ -95,9 +99,19 @@ class RecordedRun:
         limits: Limits,
         memory_note: str | None = None,
         draws_inputs: bool = False,
+        interval_draws: tuple[str, str] | None = None,
     ) -> "RecordedRun":
         """If it `draws_inputs`, the seed gives them until `ask_for_inputs` is called."""
-        return cls(file, FreezingLoader(loader), seed, limits, memory_note, None, draws_inputs)
+        return cls(
+            file,
+            FreezingLoader(loader),
+            seed,
+            limits,
+            memory_note,
+            None,
+            draws_inputs,
+            interval_draws,
+        )
 
     @classmethod
     def resume(

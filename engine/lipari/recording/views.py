@@ -83,9 +83,9 @@ class UpdateRow:
 class AgentRow:
     name: str
     program: str
-    status: Literal["ready", "idle", "blocked", "waiting", "suspended"]
+    status: Literal["ready", "idle", "blocked", "waiting", "suspended", "busy", "stopped"]
     detail: str | None
-    """What it is blocked on, or whom it waits for."""
+    """What it is blocked on, whom it waits for, or the timed rule that it is in."""
     place: Place | None
     moved: bool
     pending_requests: tuple[str, ...]

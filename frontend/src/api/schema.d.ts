@@ -2245,7 +2245,7 @@ export interface components {
              * Status
              * @enum {string}
              */
-            status: "ready" | "idle" | "blocked" | "waiting" | "suspended";
+            status: "ready" | "idle" | "blocked" | "waiting" | "suspended" | "busy" | "stopped";
             /** Detail */
             detail: string | null;
             place: components["schemas"]["Place"] | null;
@@ -2483,6 +2483,21 @@ export interface components {
             points: number;
             /** Terms */
             terms: string[];
+        };
+        /**
+         * AskTimeline
+         * @description Answered with a `TimelinePiece`: the steps from `first` towards `step` that are soon read.
+         */
+        AskTimeline: {
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "timeline";
+            /** First */
+            first: number;
+            /** Step */
+            step: number;
         };
         /**
          * AskTrace
@@ -3398,6 +3413,7 @@ export interface components {
              */
             locations: string[];
             graph: components["schemas"]["StateGraph"] | null;
+            timing?: components["schemas"]["TimingResult"] | null;
         };
         /**
          * ExplorationStatus
@@ -3422,6 +3438,26 @@ export interface components {
              * @description A file that it has read has changed since.
              */
             is_outdated: boolean;
+        };
+        /** Extreme */
+        Extreme: {
+            /**
+             * Time
+             * @description None if there is no bound, or for the best time, if no run gets there.
+             */
+            time: number | null;
+            /**
+             * Is Reached
+             * @description Else runs come as close to it as one likes.
+             */
+            is_reached: boolean;
+            /** Remark */
+            remark: string | null;
+            /**
+             * Trace
+             * @description A run that shows it, as an index into the exploration's `traces`.
+             */
+            trace: number | null;
         };
         /** FailedSeed */
         FailedSeed: {
@@ -3920,6 +3956,16 @@ export interface components {
             /** Deprecation */
             deprecation: string | null;
         };
+        /**
+         * MachineCheck
+         * @description With no flaws, the machine is complete and consistent.
+         */
+        MachineCheck: {
+            /** Machine */
+            machine: string;
+            /** Flaws */
+            flaws: components["schemas"]["RuleFlaw"][];
+        };
         /** Me */
         Me: {
             person: components["schemas"]["Identity"];
@@ -4133,6 +4179,8 @@ export interface components {
              * @description The locations, or whole functions, by which the state graph tells states apart.
              */
             project_on?: string[];
+            /** @description Analyses a timed model's rules, times and peaks, in place of all else. */
+            timing?: components["schemas"]["NewTiming"] | null;
             /** Max Depth */
             max_depth?: number | null;
             /** Max States */
@@ -4224,6 +4272,19 @@ export interface components {
              * @description Takes up to this many steps at once, with inputs that the seed draws. Later ones ask.
              */
             drawn_steps?: number | null;
+            /**
+             * Durations
+             * @description How a timed model takes a duration from its interval.
+             * @default random
+             * @enum {string}
+             */
+            durations?: "random" | "least" | "greatest";
+            /**
+             * Amounts
+             * @default random
+             * @enum {string}
+             */
+            amounts?: "random" | "least" | "greatest";
         };
         /** NewShareLink */
         NewShareLink: {
@@ -4251,6 +4312,19 @@ export interface components {
             text: string;
             /** Anchor */
             anchor: components["schemas"]["TextAnchor"] | components["schemas"]["NodeAnchor"] | components["schemas"]["StepAnchor"];
+        };
+        /** NewTiming */
+        NewTiming: {
+            /**
+             * Start
+             * @description Time is measured from each state in which this becomes true; without it, from the first.
+             */
+            start?: string | null;
+            /**
+             * End
+             * @description Up to the first state, from there on, in which this is true; without it, to the halt.
+             */
+            end?: string | null;
         };
         /** NewToken */
         NewToken: {
@@ -4428,6 +4502,17 @@ export interface components {
              * @enum {string}
              */
             type: "pause";
+        };
+        /** Peak */
+        Peak: {
+            /** Resource */
+            resource: string;
+            /** Amount */
+            amount: number;
+            /** Size */
+            size: number;
+            /** Trace */
+            trace: number | null;
         };
         /**
          * Peer
@@ -5012,6 +5097,30 @@ export interface components {
              * @description The names of those texts.
              */
             files: string[];
+        };
+        /** RuleFlaw */
+        RuleFlaw: {
+            /**
+             * Kind
+             * @enum {string}
+             */
+            kind: "gap" | "overlap" | "undecided";
+            /**
+             * Rules
+             * @description The labels of the two rules that overlap, or of which that could not be decided.
+             */
+            rules: string[];
+            /** Message */
+            message: string;
+            /**
+             * State
+             * @description Values that show it, for the variables that the guards read.
+             */
+            state: {
+                [key: string]: string;
+            };
+            /** Places */
+            places: components["schemas"]["Place"][];
         };
         /** Run */
         Run: {
@@ -5698,6 +5807,99 @@ export interface components {
             is_resolved: boolean;
         };
         /**
+         * TimelineHeading
+         * @description The rows refer to all of these by their positions.
+         */
+        TimelineHeading: {
+            /** Machines */
+            machines: string[];
+            /** Rules */
+            rules: components["schemas"]["TimelineRule"][];
+            /** Resources */
+            resources: {
+                [key: string]: number;
+            };
+            /** Variables */
+            variables: string[];
+            /**
+             * Durations
+             * @enum {string}
+             */
+            durations: "random" | "least" | "greatest";
+            /**
+             * Amounts
+             * @enum {string}
+             */
+            amounts: "random" | "least" | "greatest";
+        };
+        TimelineLevel: [
+            number,
+            number[]
+        ];
+        /** TimelinePiece */
+        TimelinePiece: {
+            heading: components["schemas"]["TimelineHeading"] | null;
+            /** Last Step */
+            last_step: number;
+            /** Has Ending */
+            has_ending: boolean;
+            /** Instants */
+            instants: number[];
+            /** Tasks */
+            tasks: components["schemas"]["TimelineTask"][];
+            /** Levels */
+            levels: components["schemas"]["TimelineLevel"][];
+            /** Values */
+            values: components["schemas"]["TimelineValue"][];
+        };
+        /** TimelineRule */
+        TimelineRule: {
+            /** Machine */
+            machine: string;
+            /** Name */
+            name: string;
+            place: components["schemas"]["Place"] | null;
+        };
+        TimelineTask: [
+            number,
+            number,
+            number | null,
+            number | null,
+            number,
+            number | null,
+            number[]
+        ];
+        TimelineValue: [
+            number,
+            number,
+            number | string
+        ];
+        /**
+         * TimingResult
+         * @description Times and peaks are there only if every state has been visited.
+         */
+        TimingResult: {
+            /** Machines */
+            machines: components["schemas"]["MachineCheck"][];
+            /**
+             * Stretch
+             * @description What the times are of, as in "from the start until the run halts".
+             */
+            stretch: string;
+            best?: components["schemas"]["Extreme"] | null;
+            worst?: components["schemas"]["Extreme"] | null;
+            /**
+             * Peaks
+             * @default []
+             */
+            peaks?: components["schemas"]["Peak"][];
+            /**
+             * Grid
+             * @description If they hold only for durations that are multiples of this.
+             */
+            grid?: number | null;
+        };
+        /**
          * Token
          * @description A signed-in device or an API token.
          */
@@ -5728,6 +5930,11 @@ export interface components {
              * @description The index of the state that follows the last one.
              */
             loop: number | null;
+            /**
+             * Name
+             * @description What it shows, unless it is a counterexample.
+             */
+            name?: string | null;
         };
         /** TracedMove */
         TracedMove: {
@@ -8781,7 +8988,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["AskTrace"] | components["schemas"]["AskMoment"] | components["schemas"]["AskValues"] | components["schemas"]["AskSeries"] | components["schemas"]["AskWhy"] | components["schemas"]["AskWhyNot"] | components["schemas"]["AskSearch"] | components["schemas"]["AskPreview"] | components["schemas"]["AskComparison"] | components["schemas"]["AskDivergence"];
+                "application/json": components["schemas"]["AskTrace"] | components["schemas"]["AskMoment"] | components["schemas"]["AskValues"] | components["schemas"]["AskSeries"] | components["schemas"]["AskWhy"] | components["schemas"]["AskWhyNot"] | components["schemas"]["AskSearch"] | components["schemas"]["AskPreview"] | components["schemas"]["AskComparison"] | components["schemas"]["AskDivergence"] | components["schemas"]["AskTimeline"];
             };
         };
         responses: {
@@ -8791,7 +8998,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["StepTrace"] | components["schemas"]["Moment"] | components["schemas"]["Evaluated"][] | components["schemas"]["SeriesRow"][] | components["schemas"]["Cause"] | components["schemas"]["Explanation"] | components["schemas"]["Search"] | components["schemas"]["Preview"] | components["schemas"]["Comparison"] | components["schemas"]["Divergence"];
+                    "application/json": components["schemas"]["StepTrace"] | components["schemas"]["Moment"] | components["schemas"]["Evaluated"][] | components["schemas"]["SeriesRow"][] | components["schemas"]["Cause"] | components["schemas"]["Explanation"] | components["schemas"]["Search"] | components["schemas"]["Preview"] | components["schemas"]["Comparison"] | components["schemas"]["Divergence"] | components["schemas"]["TimelinePiece"];
                 };
             };
             /** @description Default Response */

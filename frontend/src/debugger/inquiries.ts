@@ -34,6 +34,7 @@ interface Replies {
   preview: Preview;
   comparison: Schemas["Comparison"];
   divergence: Schemas["Divergence"];
+  timeline: Schemas["TimelinePiece"];
 }
 
 export function inquire<Asked extends Inquiry>(run: string, body: Asked) {

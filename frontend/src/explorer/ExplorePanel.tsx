@@ -1,6 +1,7 @@
 import { CircleAlert, History, Radar, Square } from "lucide-react";
 import { type FormEvent, useEffect } from "react";
 import { Refusal } from "../run/RunNotices";
+import { useHasTimeline } from "../timeline/panels";
 import { Button } from "../ui/Button";
 import { Empty } from "../ui/Empty";
 import { count, formatNumber } from "../ui/format";
@@ -8,6 +9,7 @@ import { Notice } from "../ui/Notice";
 import { useOpenFile, useProject, useWorkbench } from "../workbench/context";
 import { BOUNDS, isBusy, isPlusCal, useExplorer } from "./Explorer";
 import { Result } from "./Result";
+import { TimingControls } from "./Timing";
 import type { SearchProgress } from "./types";
 
 const PHASES: Record<SearchProgress["phase"], string> = {
@@ -20,9 +22,11 @@ const PHASES: Record<SearchProgress["phase"], string> = {
 export function ExplorePanel() {
   const { explorer } = useWorkbench();
   useEffect(() => void explorer.load(), [explorer]);
+  const isTimed = useHasTimeline();
   return (
     <div className="explore">
       <Controls />
+      {isTimed && <TimingControls />}
       <Status />
     </div>
   );

@@ -3,6 +3,7 @@ import { ApiFailure, api, call, ofProject } from "../api/client";
 import type { Problem } from "../api/types";
 import { toastFailure } from "../ui/toast";
 import { useWorkbench } from "../workbench/context";
+import { showPanel } from "../workbench/layout";
 import type { Workbench } from "../workbench/Workbench";
 import type { Exploration, ExplorationStatus, NewExploration } from "./types";
 
@@ -18,7 +19,10 @@ export const BOUNDS = [
 ] as const;
 
 /** What has been typed. An empty field is not asked for. */
-export type Form = Record<(typeof BOUNDS)[number]["field"] | "reach" | "config", string>;
+export type Form = Record<
+  (typeof BOUNDS)[number]["field"] | "reach" | "config" | "start" | "end",
+  string
+>;
 
 interface ExplorerState {
   form: Form;
@@ -35,7 +39,8 @@ export const isBusy = ({ exploration, isStarting }: ExplorerState) =>
 
 function formOf(asked: Partial<NewExploration>) {
   const fields = ["reach", "config", ...BOUNDS.map(({ field }) => field)] as const;
-  return Object.fromEntries(fields.map((field) => [field, String(asked[field] ?? "")])) as Form;
+  const texts = Object.fromEntries(fields.map((field) => [field, String(asked[field] ?? "")]));
+  return { ...texts, start: asked.timing?.start ?? "", end: asked.timing?.end ?? "" } as Form;
 }
 
 /** Starts this person's exploration of the project, and follows it. */
@@ -81,7 +86,7 @@ export class Explorer {
   }
 
   /** Explores the open model as the form says. The graph keeps the locations that it had. */
-  start() {
+  start({ analyses = false } = {}) {
     const { form, exploration } = this.state;
     const { connection, selection, runner } = this.workbench;
     const open = connection.fileWithId(selection.current.file);
@@ -100,6 +105,7 @@ export class Explorer {
       file: file.id,
       config: (isPlusCal(file.path) && form.config) || null,
       reach: form.reach.trim() || null,
+      timing: analyses ? { start: form.start.trim() || null, end: form.end.trim() || null } : null,
       project_on: isAgain ? exploration.asked.project_on : [],
     });
   }
@@ -122,6 +128,7 @@ export class Explorer {
     const run = await this.runOf(exploration.id, index);
     const step = trace.loop ?? Math.max(0, trace.states - 1);
     this.workbench.selection.go({ file: exploration.asked.file, run, step });
+    if (exploration.result?.timing) showPanel("Timeline", "inspector");
   }
 
   close() {

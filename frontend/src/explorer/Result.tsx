@@ -9,6 +9,7 @@ import { Prose } from "../ui/Prose";
 import { toastFailure } from "../ui/toast";
 import { useWorkbench } from "../workbench/context";
 import { showPanel } from "../workbench/layout";
+import { Timing } from "./Timing";
 import type { Exploration, PropertyResult } from "./types";
 
 const VERDICTS: Record<Exploration["verdict"], [title: string, tone: Tone]> = {
@@ -42,7 +43,7 @@ export function Result({ path, result }: { path: string; result: Exploration }) 
   const open = (index: number) => explorer.open(index).catch(toastFailure);
   const actions = (
     <>
-      {result.traces.length > 0 && (
+      {result.traces.length > 0 && !result.timing?.best && (
         <Button small icon={Footprints} onClick={() => open(0)}>
           {result.verdict === "reachable" ? "Open the run" : "Open the counterexample"}
         </Button>
@@ -57,7 +58,7 @@ export function Result({ path, result }: { path: string; result: Exploration }) 
   return (
     <>
       <Notice label="Verdict" tone={tone} icon={ICONS[tone]} actions={actions}>
-        <FindingText title={title} finding={result.finding} isPresent />
+        <FindingText title={result.timing && result.verdict === "ok" ? "Analyzed" : title} finding={result.finding} isPresent />
         <ul className="explore-figures">
           <li>{path}</li>
           <li>{count(result.distinct_states, "distinct state")}</li>
@@ -66,6 +67,7 @@ export function Result({ path, result }: { path: string; result: Exploration }) 
         </ul>
       </Notice>
       <div className="explore-details">
+        {result.timing && <Timing timing={result.timing} open={open} />}
         {result.properties.length > 0 && (
           <section aria-label="Properties">
             <h3>Properties</h3>

@@ -1,4 +1,5 @@
 import { useCommands } from "../commands/registry";
+import { useHasTimeline } from "../timeline/panels";
 import { toastFailure } from "../ui/toast";
 import { useWorkbench } from "../workbench/context";
 import { deferred } from "../workbench/deferred";
@@ -15,13 +16,15 @@ export function ExploreCommands() {
   const { explorer } = useWorkbench();
   const busy = useExplorer(isBusy);
   const hasTrace = useExplorer(({ exploration }) => Boolean(exploration?.result?.traces.length));
-  const start = () => {
+  const isTimed = useHasTimeline();
+  const start = (analyses: boolean) => {
     showPanel("Explore", "dock");
-    return explorer.start();
+    return explorer.start({ analyses });
   };
   useCommands(
     [
-      { title: "Explore every state", run: start },
+      { title: "Explore every state", run: () => start(false) },
+      { title: "Analyze rules, times and peaks", disabled: !isTimed, run: () => start(true) },
       { title: "Cancel the exploration", disabled: !busy, run: () => explorer.cancel() },
       {
         title: "Open the counterexample",

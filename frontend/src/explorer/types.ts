@@ -8,3 +8,4 @@ export type NewExploration = Schemas["NewExploration"];
 export type PropertyResult = Schemas["PropertyResult"];
 export type SearchProgress = Schemas["SearchProgress"];
 export type StateGraph = Schemas["StateGraph"];
+export type TimingResult = Schemas["TimingResult"];

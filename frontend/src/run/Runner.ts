@@ -3,6 +3,7 @@ import { ApiFailure, api, call, ofProject, UNREACHABLE } from "../api/client";
 import { type Link, Socket } from "../api/socket";
 import type { FileInfo, Problem, Run, RunCommand, RunEvent } from "../api/types";
 import type { ProjectConnection } from "../documents/ProjectConnection";
+import { useDraws } from "../timeline/draws";
 import { toast, toastFailure } from "../ui/toast";
 import type { Selection } from "../workbench/Selection";
 import { isModel, isRunnable } from "./runnable";
@@ -186,7 +187,7 @@ export class Runner {
       await this.connection.whenSaved();
       const options = {
         params: ofProject(this.connection.projectId),
-        body: { file: file.id, seed },
+        body: { file: file.id, seed, ...useDraws.getState() },
       };
       this.select(await call(api.POST("/api/v1/projects/{project_id}/runs", options)));
       return true;

@@ -8,6 +8,8 @@ import {
   Moon,
   Pause,
   Play,
+  Square,
+  Timer,
 } from "lucide-react";
 import type { AgentRow, StepView, ViewQuery } from "../api/types";
 import { PlaceLink } from "../run/PlaceLink";
@@ -24,6 +26,8 @@ const LOOKS: Record<AgentRow["status"], { tone: Tone; icon: LucideIcon }> = {
   blocked: { tone: "warning", icon: Lock },
   waiting: { tone: "warning", icon: Hourglass },
   suspended: { tone: "neutral", icon: Pause },
+  busy: { tone: "accent", icon: Timer },
+  stopped: { tone: "neutral", icon: Square },
 };
 
 export function Agents({ view, query }: { view: StepView; query: ViewQuery }) {

@@ -13,6 +13,7 @@ import { FailedCount, ScenariosPanel } from "../scenarios/ScenariosPanel";
 import { SeedsPanel } from "../seeds/panels";
 import { StatePanel, StateTools } from "../state/StatePanel";
 import { LessonPanel, useHasLessonTab } from "../tutorial/panels";
+import { TimelinePanel, useHasTimeline } from "../timeline/panels";
 
 export interface PanelSpec {
   /** The accessible name of the tab and of its panel. */
@@ -35,6 +36,7 @@ export const PANELS: PanelSpec[] = [
   { title: "State", area: "state", Content: StatePanel, Tools: StateTools },
   { title: "Diagram", area: "pictures", Content: DiagramPanel, Tools: DiagramChooser },
   { title: "Sequence", area: "pictures", Content: SequencePanel, useSuits: useHasModules },
+  { title: "Timeline", area: "pictures", Content: TimelinePanel, useSuits: useHasTimeline },
   { title: "State graph", area: "pictures", Content: GraphPanel, useSuits: useHasGraph },
   { title: "Updates", area: "dock", Content: UpdatesPanel },
   { title: "Output", area: "dock", key: "Mod-Shift-u", Content: OutputPanel, Badge: OutputMark },

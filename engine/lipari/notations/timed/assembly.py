@@ -1,7 +1,7 @@
 """Puts the specification of a `.tasm` file together."""
 
 from lipari.core import terms, timed
-from lipari.core.nodes import Term, descendants
+from lipari.core.nodes import Node, Term, descendants
 from lipari.core.source import Span
 from lipari.core.specification import (
     AgentDeclaration,
@@ -15,11 +15,13 @@ from lipari.core.specification import (
 from lipari.notations.problems import Problems
 from lipari.notations.timed import syntax
 from lipari.notations.timed.machines import MachineLowering
-from lipari.notations.timed.names import BOOLEAN, Names, core_name, once_each
+from lipari.notations.timed.names import BOOLEAN, BUILT_IN_TYPES, Names, core_name, once_each
 from lipari.notations.timed.quantities import Quantities
 from lipari.notations.timed.scope import Scope
 
-_CORE_TYPES = {"Integer": "INTEGER", "Float": "NUMBER", "Boolean": "BOOLEAN"}
+
+def _core_type(variable: syntax.Variable) -> str:
+    return BUILT_IN_TYPES.get(variable.type.text, variable.type.text)
 
 
 class Assembly:
@@ -28,6 +30,7 @@ class Assembly:
         self.names = Names(file, problems)
         self._functions: dict[str, FunctionDeclaration] = {}
         self._constants: dict[str, DerivedDeclaration] = {}
+        self._types: dict[Node, str] = {}
 
     def specification(self) -> Specification:
         names = self.names
@@ -53,16 +56,16 @@ class Assembly:
             },
             agents=self._agents(),
             invariants=self._invariants(),
-            timing=timed.Timing(quantities.scale, self._resources(quantities)),
+            timing=timed.Timing(quantities.scale, self._resources(quantities), self._types),
         )
 
     def _declare(self, variable: syntax.Variable) -> None:
-        span, name, kind = variable.name.span, core_name(variable.name.text), variable.type
+        span, name = variable.name.span, core_name(variable.name.text)
         value = self._first_value(variable)
         if variable.is_constant:
             self._constants[name] = DerivedDeclaration(span, name, (), value)
         else:
-            values = terms.TypeName(kind.span, _CORE_TYPES.get(kind.text, kind.text))
+            values = terms.TypeName(variable.type.span, _core_type(variable))
             self._functions[name] = FunctionDeclaration(span, name, range=values, initial=value)
 
     def _first_value(self, variable: syntax.Variable) -> Term:
@@ -97,6 +100,9 @@ class Assembly:
         for name, machine in self.names.machines.items():
             lowering = MachineLowering(machine, self.names, quantities, self._problems)
             rules[name], calls[name] = lowering.declaration(), lowering.scope.calls
+            typed: list[tuple[Node, syntax.Variable]] = [(rules[name], v) for v in machine.outputs]
+            typed += zip(rules[name].parameters, machine.inputs, strict=False)
+            self._types.update((node, _core_type(variable)) for node, variable in typed)
         done: set[str] = set()
         for name in calls:
             self._refuse_recursion(name, calls, {}, done)

@@ -19,7 +19,8 @@ INTEGER: Final = frozenset({"Integer"})
 FLOAT: Final = frozenset({"Float"})
 BOOLEAN: Final = frozenset({"Boolean"})
 UNKNOWN: Final[Type] = frozenset()
-BUILT_IN_TYPES: Final = ("Integer", "Float", "Boolean")
+BUILT_IN_TYPES: Final = {"Integer": "INTEGER", "Float": "NUMBER", "Boolean": "BOOLEAN"}
+"""Each with its name in the core tree."""
 
 _OF_THE_RUNTIME: Final = (AGENTS, PROGRAM, "result")
 
@@ -55,7 +56,7 @@ class Names:
         self.inputs: dict[Binder, Type] = {}
         """Those of the function machines, as they are lowered."""
         for name, enumeration in self.enumerations.items():
-            if name in BUILT_IN_TYPES:
+            if name in BUILT_IN_TYPES or name in BUILT_IN_TYPES.values():
                 message = f"`{name}` is a built-in type."
                 problems.report("duplicate-declaration", message, enumeration.name.span)
             once_each(enumeration.members, problems)

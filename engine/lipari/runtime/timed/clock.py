@@ -101,7 +101,6 @@ class Clock:
                 rule, amount = mover.rules[task.rule], in_units(task.amounts[index], scale)
                 parts.append(f"{machine.name} holds {amount} in {rule.label}")
                 remarks.append(Remark(f"{machine.name} holds {amount}", mover.site_of(rule)))
-        remarks.append(Remark("the resource", Site(resource.span, None)))
         when = "" if mover.asks == "nothing" else f" at time {in_units(self._state[TIME], scale)}"
         message = (
             f"`{resource.name}` is exhausted{when}: {in_units(total, scale)} is needed, and its "

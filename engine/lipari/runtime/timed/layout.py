@@ -1,7 +1,7 @@
 """What a timed run keeps in its state. It is enough to show a stored run without its model."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, Final, Literal, NamedTuple, TypeAlias
+from typing import Any, Final, NamedTuple
 
 from lipari.runtime.locations import Key
 from lipari.values.atoms import Number, number
@@ -13,8 +13,6 @@ USE: Final = "$use"  # [instant, the amount of each resource in use from then on
 STALL: Final = "$stall"  # how many steps have been made since time last passed
 LANDMARK: Final = "$landmark"  # an earlier state of this instant, with no choice made since
 DRAWS: Final = "$draws"  # a `Draw` for durations, and one for amounts
-
-Draw: TypeAlias = Literal["random", "least", "greatest"]
 
 
 def task_key(machine: str) -> str:
@@ -41,6 +39,16 @@ class Legend(NamedTuple):
     def name_of(self, rule: int) -> str:
         _, label, title, _, _ = self.rules[rule]
         return f"{label}: {title}" if title else label
+
+    def activity(self, state: Mapping[Key, Any], machine: str) -> tuple[str, str | None]:
+        """A word for what the machine is doing, and in which rule."""
+        board, bit = Board(*state[BOARD]), 1 << self.machines.index(machine)
+        if not bit & (board.timed | board.waiting | board.ready):
+            return "ready" if bit & board.free else "stopped", None
+        rule = self.name_of(Task(*state[task_key(machine)]).rule)
+        if bit & board.timed:
+            return "busy", f"until {self.in_units(state[due_key(machine)])} with {rule}"
+        return "waiting", f"in {rule}"
 
 
 class Task(NamedTuple):

@@ -4,8 +4,9 @@ import math
 from fractions import Fraction
 from typing import Any
 
+from lipari.core.timed import Draw
 from lipari.runtime.choices import Below, Choice, Fractions
-from lipari.runtime.timed.layout import Draw, in_units
+from lipari.runtime.timed.layout import in_units
 from lipari.values.atoms import Value
 
 

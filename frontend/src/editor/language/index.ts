@@ -9,6 +9,7 @@ import { EditorView } from "@codemirror/view";
 import { asmetaState, asmetaToken, avallaToken } from "./asmeta";
 import { completeSigns, signsWhileTyping } from "./completion";
 import { foldByIndentation, indentation } from "./indentation";
+import { timedState, timedToken } from "./timed";
 import { configuration, tla } from "./tla";
 import { startState, token } from "./tokens";
 
@@ -64,10 +65,22 @@ function asmeta(name: string, token: typeof asmetaToken): Extension {
 
 const lipari: Extension = [coreAsm, asm.data.of({ autocomplete: completeSigns }), signsWhileTyping];
 
+const timed = StreamLanguage.define({
+  name: "timed",
+  startState: timedState,
+  token: timedToken,
+  languageData: {
+    commentTokens: { line: "//", block: { open: "/*", close: "*/" } },
+    closeBrackets: { brackets: ["(", "[", "{"] },
+    indentOnInput: /^\s*}$/,
+  },
+});
+
 const LANGUAGES = new Map([
   ["lip", lipari],
   ["casm", coreAsm],
   ["coreasm", coreAsm],
+  ["tasm", [timed, indent, folding]],
   ["tla", [tla, folding]],
   ["cfg", configuration],
   ["asm", asmeta("asmetal", asmetaToken)],
