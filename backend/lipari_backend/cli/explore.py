@@ -15,6 +15,7 @@ from lipari.loading import Configured, Files
 from lipari.recording import places
 from lipari.recording.frozen import FreezingLoader
 from lipari.runtime.run import Run
+from lipari.runtime.timed.layout import TIME, legend_of
 from lipari.runtime.visible import visible
 from lipari_backend.cli.check import file_name, print_problems, reporting_load_errors
 from lipari_backend.cli.disk import DiskLoader
@@ -129,7 +130,10 @@ def _trace(
             recorder.add(step)
         if step is not None:
             movers = [move.agent for move in step.moves if move.agent is not None]
-            trace.append(ShownState(movers, dict(visible(run.state, run.linker.universe_names()))))
+            values = dict(visible(run.state, run.linker.universe_names()))
+            legend = legend_of(run.state)
+            time = legend.in_units(run.state[TIME]) if legend else None
+            trace.append(ShownState(movers, values, time))
     if recorder is not None:
         recorder.close(places.ending(run.outcome, run.linker.sources) if run.outcome else AT_LIMIT)
     return trail.padded(trace)

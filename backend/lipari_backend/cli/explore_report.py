@@ -23,6 +23,7 @@ _MOST_CHANGES: Final = 30
 class ShownState(NamedTuple):
     movers: Sequence[Value]
     values: Mapping[Location, Value]
+    time: float | None = None
 
 
 def print_json(result: Exploration, trace: Sequence[ShownState]) -> None:
@@ -76,8 +77,9 @@ def print_for_people(
 
 def _trace_lines(trace: Sequence[ShownState], loop: int | None) -> Iterator[str]:
     before: Mapping[Location, Value] = {}
-    for number, (movers, values) in enumerate(trace):
+    for number, (movers, values, time) in enumerate(trace):
         heading = f"Step {number}" if number else "Initially"
+        heading += f", at time {time}" if number and time is not None else ""
         heading += f", by {', '.join(map(brief, movers))}" if movers else ""
         yield heading + (" (the loop starts here):" if number == loop else ":")
         changed = [

@@ -58,7 +58,11 @@ export function Result({ path, result }: { path: string; result: Exploration }) 
   return (
     <>
       <Notice label="Verdict" tone={tone} icon={ICONS[tone]} actions={actions}>
-        <FindingText title={result.timing && result.verdict === "ok" ? "Analyzed" : title} finding={result.finding} isPresent />
+        <FindingText
+          title={result.timing && result.verdict === "ok" ? "Analyzed" : title}
+          finding={result.finding}
+          isPresent
+        />
         <ul className="explore-figures">
           <li>{path}</li>
           <li>{count(result.distinct_states, "distinct state")}</li>

@@ -135,7 +135,9 @@ export class History {
 
   /** What the tasks that are still pending will hold, whatever else begins. */
   outlook(resource: number): Held<number>[] {
-    const ends = this.lanes.map(({ work }) => work.at(-1)?.end ?? 0).filter((end) => end > this.now);
+    const ends = this.lanes
+      .map(({ work }) => work.at(-1)?.end ?? 0)
+      .filter((end) => end > this.now);
     const times = [this.now, ...new Set(ends.sort((a, b) => a - b))];
     return times.map((start, index) => {
       return { start, end: times[index + 1] ?? start, value: this.inUse(resource, start) };

@@ -1,10 +1,10 @@
 import {
   ChartGantt,
-  SlidersHorizontal,
   Download,
   FileImage,
   Maximize,
   Sheet,
+  SlidersHorizontal,
   Variable,
   ZoomIn,
   ZoomOut,
@@ -168,7 +168,11 @@ function DrawMenu({ history: { heading } }: { history: History }) {
     />
   );
   return (
-    <Menu trigger={<IconButton label="Run again with other durations or amounts" icon={SlidersHorizontal} />}>
+    <Menu
+      trigger={
+        <IconButton label="Run again with other durations or amounts" icon={SlidersHorizontal} />
+      }
+    >
       {choice("durations", "Durations")}
       <DropdownMenu.Separator className="timeline-separator" />
       {choice("amounts", "Amounts")}

@@ -12,8 +12,8 @@ import { UpdatesPanel } from "../run/UpdatesPanel";
 import { FailedCount, ScenariosPanel } from "../scenarios/ScenariosPanel";
 import { SeedsPanel } from "../seeds/panels";
 import { StatePanel, StateTools } from "../state/StatePanel";
-import { LessonPanel, useHasLessonTab } from "../tutorial/panels";
 import { TimelinePanel, useHasTimeline } from "../timeline/panels";
+import { LessonPanel, useHasLessonTab } from "../tutorial/panels";
 
 export interface PanelSpec {
   /** The accessible name of the tab and of its panel. */

@@ -81,7 +81,10 @@ def test_there_is_no_bound_if_a_run_can_retry_for_ever_or_halt_first():
     assert retry.worst.remark == "a run can go on for ever"
     assert retry.played(retry.worst)["time"] == 1
     halting = Analysed(model(succeed, variables=FLAGS), end="a")
-    assert (halting.best.remark, halting.worst.remark) == ("no run gets there", "a run can halt first")
+    assert (halting.best.remark, halting.worst.remark) == (
+        "no run gets there",
+        "a run can halt first",
+    )
     assert Analysed(model(succeed, variables=FLAGS), "a").best.remark == "`a` is never true"
 
 
@@ -105,7 +108,9 @@ def test_failures_and_bounds_end_the_search_but_leave_the_check_of_the_rules():
     spinning = model("R1: { if True then a := not a; }", variables=FLAGS)
     assert Analysed(spinning).message.startswith("Time never passes")
     assert explored(spinning, file="main.tasm").verdict == "error"
-    assert Analysed(model("R1: { t := [1, 2]; if n < 2 then n := 1 / (1 - n); }")).verdict == "error"
+    assert (
+        Analysed(model("R1: { t := [1, 2]; if n < 2 then n := 1 / (1 - n); }")).verdict == "error"
+    )
     counting = Analysed(model("R1: { t := 1; if n >= 0 then n := n + 1; }"), states=50)
     assert (counting.verdict, counting.best) == ("incomplete", None)
     assert counting.flaws("A")[0].state == {"n": "-1"}
@@ -144,14 +149,19 @@ def test_gaps_and_overlaps_are_those_of_brute_force(seed):
     random = Random(seed)
     guards = {f"R{index}": random_guard(random) for index in range(random.randint(2, 4))}
     text = model(
-        " ".join(f"{label}: {{ t := 1; if {guard} then skip; }}" for label, guard in guards.items()),
+        " ".join(
+            f"{label}: {{ t := 1; if {guard} then skip; }}" for label, guard in guards.items()
+        ),
         variables="Integer n := 0; Integer m := 0; Boolean a := False; Hue hue := red;",
-        more="USER-DEFINED TYPES: Hue := {red, green, blue}; INVARIANTS: n * n <= 4; -2 <= m and m <= 2;",
+        more="USER-DEFINED TYPES: Hue := {red, green, blue};"
+        "INVARIANTS: n * n <= 4; -2 <= m and m <= 2;",
     )
     hues = {hue: hue for hue in ("red", "green", "blue")}
 
     def enabled(state):
-        return [k for k, guard in guards.items() if eval(guard.replace(" = ", " == "), hues | state)]
+        return [
+            k for k, guard in guards.items() if eval(guard.replace(" = ", " == "), hues | state)
+        ]
 
     states = product(range(-2, 3), range(-2, 3), (False, True), hues)
     choices = [enabled(dict(zip(("n", "m", "a", "hue"), each, strict=True))) for each in states]
@@ -165,7 +175,7 @@ def test_gaps_and_overlaps_are_those_of_brute_force(seed):
 
 
 def random_model(random):
-    """Machines of a few stages each, which race for two flags. At most three tasks have intervals."""
+    """Machines of two stages each race for two flags. At most three tasks have intervals."""
     machines, intervals, count = [], 3, random.randint(2, 3)
     for index in range(count):
         rules = []

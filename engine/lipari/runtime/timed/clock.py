@@ -7,7 +7,6 @@ every order that the intervals allow.
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Final
 
-from lipari.compiler.frame import Site
 from lipari.runtime.locations import Key
 from lipari.runtime.moves import Move
 from lipari.runtime.reports import Remark, Report
