@@ -1,5 +1,6 @@
 """From a file's name to a specification that has been checked, and the files that it fetches."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -12,6 +13,9 @@ from lipari.core.reading import Reading
 from lipari.core.source import Loader, SourceUnavailableError, Span
 from lipari.core.specification import Specification
 from lipari.notations.reader import read
+
+# A text without these words is spared two walks through its whole tree at each keystroke.
+_MODULAR = re.compile("fetch|request|accept")
 
 
 class LoadError(Exception):
@@ -102,7 +106,8 @@ class Files:
         for reading in readings:
             found = list(reading.diagnostics)
             fetched: dict[str, Specification] = {}
-            for address, span in _literal_fetches(reading.specification):
+            has_modules = any(_MODULAR.search(each.text) for each in reading.sources.values())
+            for address, span in _literal_fetches(reading.specification) if has_modules else ():
                 module = self._module_at(address, span, found)
                 if module is not None and module not in readings:
                     readings.append(module)
@@ -110,7 +115,7 @@ class Files:
                         reached_from[module] = reached_from.get(reading, span)
                 if module is not None and not module.has_errors:
                     fetched[address] = module.specification
-            if not reading.has_errors:
+            if has_modules and not reading.has_errors:
                 found += check_entries(reading.specification, fetched)
             own = reached_from.get(reading)
             diagnostics += found if own is None else _errors_moved_to(own, found)

@@ -83,19 +83,30 @@ def _field_names(kind: type[Node]) -> tuple[str, ...]:
     return _FIELD_NAMES[kind]
 
 
+_LISTERS: dict[type[Node], Callable[[Node], list[Node]]] = {Variable: lambda _: []}
+
+
+def _lister(kind: type[Node]) -> Callable[[Node], list[Node]]:
+    """Written out for each kind, since every analysis spends much of its time here."""
+    lines = ["def listed(parent):", " found = []"]
+    for each in fields(kind):
+        if each.type not in (Span, str, bool, int):
+            lines += [
+                f" part = parent.{each.name}",
+                " if type(part) is tuple:",
+                "  for item in part:",
+                "   if isinstance(item, Node): found.append(item)",
+                " elif isinstance(part, Node): found.append(part)",
+            ]
+    made: dict[str, Any] = {"Node": Node}
+    exec("\n".join([*lines, " return found"]), made)
+    _LISTERS[kind] = made["listed"]
+    return _LISTERS[kind]
+
+
 def children(parent: Node) -> list[Node]:
     """The nodes directly below. A variable's binder is not below it."""
-    kind = type(parent)
-    found: list[Node] = []
-    for name in () if kind is Variable else _FIELD_NAMES.get(kind) or _field_names(kind):
-        part = getattr(parent, name)
-        if isinstance(part, Node):
-            found.append(part)
-        elif part and isinstance(part, tuple):
-            for item in part:
-                if isinstance(item, Node):
-                    found.append(item)
-    return found
+    return (_LISTERS.get(type(parent)) or _lister(type(parent)))(parent)
 
 
 def descendants(root: Node) -> Iterator[Node]:

@@ -34,8 +34,8 @@ class Flow:
         self._breaking: dict[Statement, bool] = {}
         for body in (*algorithm.procedures, *algorithm.processes):
             self._body, self.calls[body] = body, []
-            self._labels = {label.name: self.names[label] for label in labels_in(body)}
             self._found: dict[Label, Block] = dict.fromkeys(labels_in(body), ())
+            self._labels = {label.name: self.names[label] for label in self._found}
             last = syntax.ERROR if body in algorithm.procedures else syntax.DONE
             self._cut(body.statements, last, body.span)
             self.steps[body] = [

@@ -1,9 +1,10 @@
 """Finds the statements that need a label, and gives them one where the algorithm allows that."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import count, pairwise
 
-from lipari.core.nodes import Node, descendants
+from lipari.core.nodes import Node
 from lipari.notations.pluscal import syntax
 from lipari.notations.pluscal.syntax import Algorithm, Block, Body, Label, Statement
 from lipari.notations.problems import Problems
@@ -24,14 +25,27 @@ def labelled(algorithm: Algorithm, options: tuple[str, ...], problems: Problems)
     )
 
 
-def labels_in(root: Node) -> list[Label]:
-    return [node for node in descendants(root) if isinstance(node, Label)]
+def labels_in(body: Body) -> list[Label]:
+    return [each for each in statements_in(body.statements) if isinstance(each, Label)]
+
+
+def statements_in(block: Block) -> Iterator[Statement]:
+    """At any depth, in the order of the text."""
+    pending = list(reversed(block))
+    while pending:
+        yield (statement := pending.pop())
+        if isinstance(statement, syntax.Compound):
+            for branch in reversed(statement.branches):
+                pending += reversed(branch.body)
+        elif isinstance(statement, syntax.Call) and statement.then:
+            pending.append(statement.then)
 
 
 class _Labeller:
     def __init__(self, algorithm: Algorithm, options: tuple[str, ...], problems: Problems) -> None:
         self._problems = problems
-        taken = {label.name for label in labels_in(algorithm)}
+        bodies = (*algorithm.procedures, *algorithm.processes)
+        taken = {label.name for body in bodies for label in labels_in(body)}
         is_asked = "label" in options or "reportLabels" in options
         self._adds = is_asked or not (taken or algorithm.has_processes)
         root = dict(pairwise(options)).get("labelRoot", "Lbl_")
@@ -105,7 +119,9 @@ class _Labeller:
                 is_own = name == self._current
                 return (self._procedure_variables if is_own else frozenset()) | {"stack"}
             case syntax.With() if whole:
-                inner = (self._assigned_by(part, whole=False) for part in descendants(statement))
+                inner = (
+                    self._assigned_by(part, whole=False) for part in statements_in((statement,))
+                )
                 return frozenset().union(*inner)
         return frozenset()
 

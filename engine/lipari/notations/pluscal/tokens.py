@@ -1,7 +1,7 @@
 """The tokens of TLA+, which PlusCal and configurations share."""
 
 import re
-from typing import Final, Literal, NamedTuple, cast, get_args
+from typing import Final, Literal, NamedTuple, cast
 
 from lipari.notations.pluscal.operators import SIGNS, SYNONYMS
 from lipari.notations.typography import CURLY_STRING, NAME, QUOTES, composed, plain, width
@@ -63,9 +63,10 @@ def tokenize(written: str, start: int = 0) -> list[Token]:
             key = SYNONYMS[key]
             group = "name" if key.isalpha() else group
         line = text.rfind("\n", counted, found.start()) + 1
-        column = _column_after(text[line or counted : found.start()], 0 if line else column)
+        passed, column = text[line or counted : found.start()], 0 if line else column
+        is_even = passed.isascii() and passed.isprintable()
+        column = column + len(passed) if is_even else _column_after(passed, column)
         counted = found.start()
-        assert group in get_args(Kind)
         tokens.append(
             Token(cast(Kind, group), key, counted, found.end(), column, bool(line) or not tokens)
         )

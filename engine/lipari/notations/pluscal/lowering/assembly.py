@@ -84,6 +84,8 @@ class Assembly(Formulas):
 
     def _expanded(self, algorithm: Algorithm) -> Algorithm:
         macros = Macros(algorithm.macros, self.problems)
+        parts = (part for macro in algorithm.macros[-1:] for part in descendants(macro))
+        self.macros_end = max((part.span.end for part in parts), default=0)
         return replace(
             algorithm,
             macros=(),

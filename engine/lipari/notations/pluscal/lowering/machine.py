@@ -10,6 +10,7 @@ from lipari.core.source import Span
 from lipari.core.specification import AgentDeclaration, FunctionDeclaration, RuleDeclaration
 from lipari.notations.pluscal import syntax
 from lipari.notations.pluscal.flow import Flow
+from lipari.notations.pluscal.labels import statements_in
 from lipari.notations.pluscal.lowering import standard
 from lipari.notations.pluscal.lowering.assignments import together
 from lipari.notations.pluscal.lowering.scopes import (
@@ -43,6 +44,8 @@ class Machine(Steps):
     algorithm: Algorithm
     scope: Scope
     """That of the module which has the algorithm."""
+    macros_end = 0
+    """The offset after the text of the last macro."""
 
     def introduce(self, algorithm: Algorithm, scope: Scope) -> dict[str, Entity]:
         """The names that the translation would give the module."""
@@ -116,7 +119,11 @@ class Machine(Steps):
 
     def split_functions(self) -> None:
         """A function whose domain never changes gets a location for each argument."""
-        parts = (part for part in descendants(self.algorithm) if isinstance(part, syntax.Part))
+        bodies = (*self.algorithm.procedures, *self.algorithm.processes)
+        statements = (each for body in bodies for each in statements_in(body.statements))
+        parts = (
+            p for each in statements if isinstance(each, syntax.Assignment) for p in each.parts
+        )
         replaced = {part.variable.name for part in parts if not part.change.path}
         self._split: dict[Declaration, syntax.Binding] = {}
         for declaration, owner in self._declarations():
@@ -207,7 +214,7 @@ class Machine(Steps):
                     everyone = members_of(body) if is_process else self._everyone.definition.body
                     members = self.drawn_from["self"] = self.term(everyone, self.scope)
             arms = self._arms(body)
-            span = _extent(body)
+            span = self._extent(body, body.statements)
             calls = [rules.Call(each.span, names[each]) for each in self.flow.callees(body)]
             otherwise = together(calls, span) if calls and is_process else None
             rule = rules.Case(span, self.control(body.span), arms, otherwise)
@@ -220,22 +227,23 @@ class Machine(Steps):
     def _arms(self, body: Body) -> tuple[rules.CaseArm, ...]:
         arms = []
         for step in self.flow.steps[body]:
-            label, span = step.label, _extent(step.label, *step.statements)
+            label, span = step.label, self._extent(step.label, step.statements)
             with reporting(self.problems):
                 rule = self.step(step.statements, label.span)
                 arms.append(rules.CaseArm(span, terms.Literal(label.span, label.name), rule))
         if body in self.algorithm.processes:
             dead_ends = {syntax.ERROR} if self.ends_when_done else {syntax.ERROR, syntax.DONE}
             steps = (s for each in (body, *self.flow.callees(body)) for s in self.flow.steps[each])
-            parts = (part for s in steps for each in s.statements for part in descendants(each))
+            parts = (part for s in steps for part in statements_in(s.statements))
             reached = {part.label: part.span for part in parts if isinstance(part, syntax.Goto)}
             for name in sorted(dead_ends & reached.keys()):
                 span = reached[name]
                 arms.append(rules.CaseArm(span, terms.Literal(span, name), blocked(span)))
         return tuple(arms)
 
-
-def _extent(first: Node, *others: Node) -> Span:
-    """Up to the end of the last part. The parts of a macro lie before the place of its use."""
-    parts = (part for root in (first, *others) for part in descendants(root))
-    return first.span._replace(end=max(part.span.end for part in parts))
+    def _extent(self, first: Node, block: syntax.Block) -> Span:
+        """Up to the end of the last part. A macro's text lies before its use, but for arguments."""
+        parts: list[Node] = [first]
+        for each in statements_in(block):
+            parts += descendants(each) if each.span.start < self.macros_end else (each,)
+        return first.span._replace(end=max(part.span.end for part in parts))
