@@ -16,14 +16,14 @@ from typing import Any, Final
 from lipari.explorer.memo import Memo
 from lipari.explorer.monitor import Stopped
 from lipari.explorer.packing import Packing, Slot
+from lipari.explorer.parcels import Parcels
 from lipari.explorer.steps import Edge, Options
 from lipari.recording.codec import decode, encode
 from lipari.runtime.locations import Key
 from lipari.runtime.store import ABSENT
 
-_HEADER: Final = Struct("=Ih")
-"""The length of an entry, and who wrote it."""
-_FOR_ALL: Final = -1
+_HEADER: Final = Struct("=IH?")
+"""The length of an entry, who wrote it, and whether it is a value rather than a result."""
 _MOST_AT_A_TIME: Final = 2**16
 _MOST_CACHED: Final = 20_000
 
@@ -75,6 +75,8 @@ class Journal:
         self._packing, self._memos = packing, memos
         self._numbers = {memo: number for number, memo in enumerate(memos)}
         self._file, self._followed, self._author = _new_file(), 0, 0
+        self._parcels = Parcels()
+        self._admitting: Sequence[Any] = ()
         self._written = lru_cache(_MOST_CACHED)(_written)
         self._read = lru_cache(_MOST_CACHED)(_read)
 
@@ -93,15 +95,17 @@ class Journal:
 
     def _admit(self, key: Key, value: Any) -> None:
         # Two may write the same value, and then the second entry changes nothing.
-        self._append(_FOR_ALL, encode((key,) if value is ABSENT else (key, value)).encode())
+        self._admitting = (key,) if value is ABSENT else (key, value)
+        self._append(self._parcels.wrap(self._admitting), is_value=True)
         self.catch_up()
 
     def tell(self, memo: Memo[Any], state: int, slots: list[Slot], result: Any) -> None:
         lesson = self._numbers[memo], state, [slot.number for slot in slots], self._written(result)
-        self._append(self._author, marshal.dumps(lesson))
+        self._append(lesson, is_value=False)
 
-    def _append(self, author: int, entry: bytes) -> None:
-        whole = _HEADER.pack(len(entry), author) + entry
+    def _append(self, content: Any, *, is_value: bool) -> None:
+        entry = marshal.dumps(content)
+        whole = _HEADER.pack(len(entry), self._author, is_value) + entry
         try:
             is_written = os.write(self._file, whole) == len(whole)
         except OSError:
@@ -115,12 +119,14 @@ class Journal:
         while True:
             news, start = os.pread(self._file, wanted, self._followed), 0
             while start + _HEADER.size <= len(news):
-                length, author = _HEADER.unpack_from(news, start)
+                length, author, is_value = _HEADER.unpack_from(news, start)
                 end = start + _HEADER.size + length
                 if end > len(news):
                     break
-                if author != self._author:
-                    self._follow(author, news[end - length : end])
+                if is_value:
+                    self._add(author, news[end - length : end])
+                elif author != self._author:
+                    self._keep(news[end - length : end])
                     was_told = True
                 start = end
             self._followed += start
@@ -129,11 +135,14 @@ class Journal:
                 return was_told
             wanted *= 1 if start else 2
 
-    def _follow(self, author: int, entry: bytes) -> None:
-        if author == _FOR_ALL:
-            key, *value = decode(entry.decode())
-            self._packing.add(key, value[0] if value else ABSENT)
-            return
+    def _add(self, author: int, entry: bytes) -> None:
+        is_own = author == self._author
+        key, *value = (
+            self._admitting if is_own else self._parcels.unwrap(author, marshal.loads(entry))
+        )
+        self._packing.add(key, value[0] if value else ABSENT)
+
+    def _keep(self, entry: bytes) -> None:
         number, state, slots, result = marshal.loads(entry)
         memo, numbered = self._memos[number], self._packing.numbered
         if memo.colleagues is not None:

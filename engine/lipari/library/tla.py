@@ -81,7 +81,10 @@ def at(function: Value, argument: Value) -> Value:
     """`f[x]` and `r.x`. An argument outside the domain is an error."""
     if type(function) is tuple and type(argument) is int and 0 < argument <= len(function):
         return function[argument - 1]
-    value = _looked_up("`f[x]` or `r.x`", function, argument)
+    if type(function) is MapValue:
+        value = function.entries.get(argument, _ABSENT)
+    else:
+        value = _looked_up("`f[x]` or `r.x`", function, argument)
     if value is _ABSENT:
         raise ModelError(f"{brief(argument)} is not in the domain of {tla_text(function, 80)}.")
     return value
