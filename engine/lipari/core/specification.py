@@ -161,6 +161,10 @@ class Specification:
     """
     finished: Term | None = None
     """Where this is true, it is no deadlock for the explorer that the agents are blocked."""
+    symmetry: Term | None = None
+    """A set of permutations of constants. The explorer counts a state and its images as one."""
+    view: Term | None = None
+    """The explorer counts all states in which this has one value as one."""
     timing: Timing | None = None
 
     def declarations(self) -> list[Node]:

@@ -10,6 +10,7 @@ from lipari.core.source import Source
 from lipari.explorer import views
 from lipari.explorer.answers import Decisions
 from lipari.explorer.coverage import never_fired
+from lipari.explorer.likeness import Likeness
 from lipari.explorer.machine import FaultError, Machine
 from lipari.explorer.monitor import Monitor, Stopped
 from lipari.explorer.projection import changing_locations, named_by, project
@@ -75,6 +76,10 @@ class _Exploration:
         self._is_shown = named_by(task.project_on)
         self._space = Space(self._machine, goal, self._is_shown)
         self._properties = () if goal else reading.specification.properties
+        specification = reading.specification
+        # A question or a graph may tell apart what the specification's own claims do not.
+        if (specification.symmetry or specification.view) and not (goal or task.project_on):
+            self._space.likeness = Likeness(self._machine)
         self._initial: list[tuple[int, Decisions]] = []
         self._tracker = Tracker(self._space, self._initial)
         self._levels: list[list[int]] | None = None

@@ -12,7 +12,7 @@ from lipari.runtime import collector
 from lipari.runtime.locations import COLLECT, COUNT, MAIL, MOVE, REQUEST, Key, head_of
 from lipari.runtime.requests import REQUEST_LABEL
 from lipari.runtime.store import ABSENT
-from lipari.values.atoms import Element
+from lipari.values.atoms import Constant, Element
 from lipari.values.lists import LIST_TYPES, make_list
 from lipari.values.maps import BagValue, MapValue, make_bag, make_map
 from lipari.values.order import in_order, members, order_key
@@ -63,7 +63,7 @@ class Renamer:
         self._packing, self._keeps_order = packing, keeps_order
         self._part = Part()
         """The locations that may have an element in them, and the counts."""
-        self._logged = 0
+        self._logged, self._has_counts = 0, False
         self._deltas: dict[int, int] = {}
 
     def is_needed(self) -> bool:
@@ -71,6 +71,11 @@ class Renamer:
         while self._logged < len(log):
             key, value = log[self._logged]
             self._logged += 1
+            # Until an element has been counted there is none, and no value need be searched.
+            if not self._has_counts:
+                if head_of(key) == COUNT:
+                    self._has_counts, self._logged = True, 0
+                continue
             if head_of(key) == COUNT or any(_elements((key, value))):
                 self._part.add(self._packing.slots[key])
         return bool(self._part.slots)
@@ -106,7 +111,7 @@ class Renamer:
             names[element] = Element(element.label, counts[element.label], element.module_file)
         changes: dict[Key, Any] = dict.fromkeys(held, ABSENT)
         for key, value in entries:
-            changes[_renamed(key, names)] = _with_order(key, _renamed(value, names))
+            changes[renamed(key, names)] = _with_order(key, renamed(value, names))
         return changes | {(COUNT, label): count for label, count in counts.items()}
 
 
@@ -137,15 +142,15 @@ def _elements(value: Any) -> Iterator[Element]:
             pending += value.entries.items()
 
 
-def _renamed(value: Any, names: Mapping[Element, Element]) -> Any:
-    if type(value) is Element:
-        return names[value]
+def renamed(value: Any, names: Mapping[Any, Any]) -> Any:
+    if type(value) in (Element, Constant):
+        return names.get(value, value)
     if isinstance(value, LIST_TYPES):
-        return make_list([_renamed(item, names) for item in value])
+        return make_list([renamed(item, names) for item in value])
     if isinstance(value, SET_TYPES):
-        return make_set([_renamed(item, names) for item in value])
+        return make_set([renamed(item, names) for item in value])
     if isinstance(value, MapValue | BagValue):
-        items = [_renamed(item, names) for item in members(value)]
+        items = [renamed(item, names) for item in members(value)]
         return make_map(items) if isinstance(value, MapValue) else make_bag(items)
     return value
 

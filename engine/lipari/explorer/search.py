@@ -168,6 +168,9 @@ class Search:
     def _share_out(self, level_seconds: float) -> None:
         """Further processes are worth starting only once the search has proved long and wide."""
         monitor, workers, alone = self._monitor, self._workers, self.searcher
+        # Which of the states that are alike comes first can matter, and a team has no fixed order.
+        if self._space.likeness:
+            return
         if workers < 2 or not isinstance(alone, Shard) or not hasattr(os, "fork"):
             return
         is_wide = level_seconds >= _SECONDS_OF_A_WIDE_LEVEL and monitor.waiting >= _FEWEST_SHARED

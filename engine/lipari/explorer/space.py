@@ -10,6 +10,7 @@ from lipari.explorer.answers import Inputs
 from lipari.explorer.conditions import Condition, assumed_inputs, conditions_of, inputs_read
 from lipari.explorer.hands import SUIT_BITS, Hands
 from lipari.explorer.invariants import Invariants
+from lipari.explorer.likeness import Likeness
 from lipari.explorer.machine import FaultError, Machine
 from lipari.explorer.memo import Branch, Memo
 from lipari.explorer.renaming import Renamer, may_see_order
@@ -53,6 +54,7 @@ class Space:
         machine.assumptions = constraints("assumption")
         self._is_excluded = Memo(machine, lambda: not assumed_inputs(machine))
         self.stepper = self._stepper(goal, is_shown)
+        self.likeness: Likeness | None = None
         self.renamer = Renamer(machine.packing, may_see_order(unit, goal))
 
     def _stepper(self, goal: Term | None, is_shown: Callable[[Key], bool]) -> Stepper:
@@ -200,6 +202,8 @@ class Space:
             if checks and self._goal:
                 reached = next(self._goal.failing(states), None)
                 discovery = None if reached is None else Discovery("goal", reached)
+            if self.likeness:
+                states = self.likeness.new_among(states)
         except FaultError as fault:
             return set(), discovery or Discovery("invariant", fault.state)
         return states, discovery

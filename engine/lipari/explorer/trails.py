@@ -83,6 +83,8 @@ class Tracker:
                     return _broken_invariant(script, breach)
                 space.within_constraints({state})
                 space.is_goal(state)
+                if space.likeness:
+                    space.likeness.look(state)
         except FaultError as fault:
             ending = [fault.decisions] if kind == "fault" else []
             return Explanation(fault.verdict, fault.report, Trail((*script, *ending), count))

@@ -63,7 +63,7 @@ def test_a_fault_is_reported_once_at_its_place(text, code, marked):
         ("CONSTANT K = 1", "unknown-name", "K"),
         ("CONSTANT K 1", "syntax", "1"),
         ("INVARIENT x", "syntax", "INVARIENT"),
-        ("VIEW x", "unsupported-feature", "x"),
+        ("ALIAS x", "unsupported-feature", "x"),
     ],
 )
 def test_a_fault_of_the_configuration(config, code, marked):

@@ -23,6 +23,7 @@ CLAIMS = r"""
     Moves == []<><<TRUE>>_on
     Settles == <>[]on \/ <>[]~on
     Able == []ENABLED Next
+    Vague == []ENABLED (on' = on)
     Strong == Spec /\ \A p \in {1} : SF_vars(Waiter(p))
     Labelled == Init /\ [][Next]_vars /\ WF_vars(blink) /\ SF_vars(on /\ wait(1))
     Assuming == Spec /\ []<>on
@@ -76,7 +77,8 @@ def test_a_specification_may_not_change_the_algorithm():
     [
         *((name, "ok") for name in ("Both", "Answers", "Flips", "Moves")),
         *((name, "property") for name in ("Rises", "Settles", "Termination")),
-        ("Able", "incomplete"),
+        ("Able", "ok"),
+        ("Vague", "incomplete"),
     ],
 )
 def test_a_form_of_property(name, verdict):

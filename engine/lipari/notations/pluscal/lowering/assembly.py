@@ -10,8 +10,9 @@ from lipari.core.nodes import Term, descendants
 from lipari.core.specification import FunctionDeclaration, Invariant, Specification
 from lipari.notations.pluscal import syntax
 from lipari.notations.pluscal.labels import labelled
+from lipari.notations.pluscal.lowering.enabling import Enabling
 from lipari.notations.pluscal.lowering.expressions import failure
-from lipari.notations.pluscal.lowering.formulas import Formulas, not_the_algorithm
+from lipari.notations.pluscal.lowering.formulas import not_the_algorithm
 from lipari.notations.pluscal.lowering.modules import Modules
 from lipari.notations.pluscal.lowering.scopes import Closure, Known, Scope
 from lipari.notations.pluscal.lowering.sets import Size, joined
@@ -22,8 +23,6 @@ from lipari.notations.problems import Problems
 from lipari.values.atoms import TRUE, Constant
 
 _IGNORED: Final = {
-    "SYMMETRY": "every state is explored and counted",
-    "VIEW": "every state is explored and counted",
     "ALIAS": "a trace shows the variables",
     "POSTCONDITION": "it is not checked",
 }
@@ -33,7 +32,7 @@ _CONSTRAINTS: Final[dict[str, Literal["state", "step"]]] = {
 }
 
 
-class Assembly(Formulas):
+class Assembly(Enabling):
     top: Scope
     """That of the module which was named, with the model values."""
 
@@ -58,8 +57,10 @@ class Assembly(Formulas):
         self.split_functions()
         functions = [*self._assumptions(opened), *self.functions()]
         programs, agents = self.programs()
+        self.is_translated = True
         fairness = self._fairness()
         claims = self._invariants(), self._properties(), self._constraints()
+        symmetry, view = self._reduction("SYMMETRY"), self._reduction("VIEW")
         if not self.problems.has_errors:
             self._add_unused_definitions()
         self._add_model_values()
@@ -79,6 +80,8 @@ class Assembly(Formulas):
             constraints=claims[2],
             fairness=fairness,
             may_stutter=True,
+            symmetry=symmetry,
+            view=view,
             deadlock="stuck" if self._configuration.checks_deadlock else "unchecked",
         )
 
@@ -158,6 +161,25 @@ class Assembly(Formulas):
                     condition = self._condition(name, on_steps=kind == "step")
                     found.append(temporal.Constraint(condition.span, name.name, condition, kind))
         return tuple(found)
+
+    def _reduction(self, keyword: str) -> Term | None:
+        names = self._listed(keyword)
+        if not names:
+            return None
+        with reporting(self.problems):
+            if len(names) > 1:
+                raise RefusalError("syntax", f"There can be only one `{keyword}`.", names[1].span)
+            why = "a `PROPERTY` needs every state"
+            try:
+                with self.attempt():
+                    term = self._condition(names[0])
+                if not self._listed("PROPERTY"):
+                    return term
+            except UnsupportedError as lack:
+                why = f"it cannot evaluate {lack.what}"
+            message = f"Lipari ignores this `{keyword}`, because {why}."
+            self.warn(Diagnostic("unsupported-feature", message, names[0].span))
+        return None
 
     def _properties(self) -> tuple[temporal.Property, ...]:
         found = []

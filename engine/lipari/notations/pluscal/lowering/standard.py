@@ -39,7 +39,7 @@ IN_LIBRARY: Final = {
 ENDLESS_SETS: Final = {"Nat": 0, "Int": 0, "Real": 0, "STRING": 0, "Seq": 1}
 
 _LACKING: Final = """
-    ENABLED TLCGet TLCSet JavaTime Any Infinity / \\cdot RandomSubset RandomSetOfSubsets AssertError
+    TLCGet TLCSet JavaTime Any Infinity / \\cdot RandomSubset RandomSetOfSubsets AssertError
     TLCGetOrDefault TLCGetAndSet Trace CounterExample ToTrace TLCModelValue TLCDefer PickSuccessor
     TLCFP ToJson ToJsonArray ToJsonObject JsonSerialize JsonDeserialize ndJsonSerialize
     ndJsonDeserialize"""

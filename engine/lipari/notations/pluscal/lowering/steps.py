@@ -39,6 +39,13 @@ def blocked(span: Span) -> Rule:
     return modular.Await(span, terms.Literal(span, FALSE))
 
 
+def _choice_or_wait(span: Span, ranges: tuple[terms.Range, ...], body: Rule) -> Rule:
+    """An `await` at the start becomes the guard, so the move is not begun anew for each member."""
+    if not isinstance(body, modular.Await) or body.body is None:
+        return rules.Choose(span, ranges, None, body, blocked(span))
+    return rules.Choose(span, ranges, body.condition, body.body, blocked(body.span))
+
+
 class Steps(Assignments):
     flow: Flow
     pc: StateVariable
@@ -46,12 +53,13 @@ class Steps(Assignments):
     scopes: dict[Body, Scope]
     variables: dict[Declaration, StateVariable]
     ends_when_done = True
+    avoids_sequences = False
     body: Body
     """The one that is being lowered."""
 
-    def step(self, statements: Sequence[Statement], span: Span) -> Rule:
-        scope = self.scopes[self.body]
-        return self._block(tuple((each, scope) for each in statements), {}, span)
+    def step(self, statements: Sequence[Statement], span: Span, scope: Scope | None = None) -> Rule:
+        names = scope or self.scopes[self.body]
+        return self._block(tuple((each, names) for each in statements), {}, span)
 
     def control(self, span: Span) -> Term:
         return terms.Read(span, self.pc.name, (terms.Self(span),) if self.pc.domain else ())
@@ -109,6 +117,7 @@ class Steps(Assignments):
             return together(parts, span)
         is_short = len(rest) <= _MOST_REPEATED
         is_short &= not any(isinstance(each, syntax.Compound) for each, _ in rest)
+        is_short |= self.avoids_sequences
         if is_short or len(statement.branches) == 1 or not assigned.isdisjoint(read_as_before):
             return self._branches(statement, scope, rest)
         parts = self._branches(statement, scope, ()), self._block(rest, scope.written, span)
@@ -184,7 +193,7 @@ class Steps(Assignments):
         rule = self._with(bindings[1:], inner, body)
         if not ranges:
             return bind(binder, value, rule)
-        return rules.Choose(first.span, ranges, None, rule, blocked(first.span))
+        return _choice_or_wait(first.span, ranges, rule)
 
     def _goto(self, label: str, span: Span) -> Rule:
         jump = rules.Assign(span, self.control(span), terms.Literal(span, label))
