@@ -13,12 +13,14 @@ from lipari_backend.cli.status import ALL_WELL, UsageError
 
 
 @reporting_load_errors
-def convert(file: str, config: str | None) -> int:
+def convert(file: str, config: str | None, offline: bool, locked: bool) -> int:
     if by_extension(file) is not PLUSCAL:
         raise UsageError(f"convert reads PlusCal from a .tla file, and {file} is none.")
     limits = engine_limits()
-    files = Files(DiskLoader(limits), limits, config and file_name(config))
+    disk = DiskLoader(limits, offline=offline, locked=locked)
+    files = Files(disk, limits, config and file_name(config))
     reading = files.runnable(file_name(file))
+    disk.keep()
     print_problems(reading, sys.stderr, hints=False)
     names = ", ".join(PurePath(name).name for name in reading.sources)
     text = as_lipari(reading.specification, f"A control-state ASM, converted from {names}.")

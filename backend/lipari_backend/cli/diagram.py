@@ -24,10 +24,14 @@ def diagram(
     unfold: list[str],
     steps: int,
     seed: int,
+    offline: bool,
+    locked: bool,
 ) -> int:
     limits = engine_limits()
+    disk = DiskLoader(limits, offline=offline, locked=locked)
     try:
-        catalogue = Catalogue(Model(file_name(file), DiskLoader(limits), limits))
+        catalogue = Catalogue(Model(file_name(file), disk, limits))
+        disk.keep()
         if list_only:
             _print_list(catalogue)
             return ALL_WELL
@@ -41,6 +45,7 @@ def diagram(
         ]
     except DiagramError as error:
         raise UsageError(str(error)) from None
+    disk.keep()
     if not diagrams:
         message = (
             f"{file} has no control states, blocks or modules. --list shows what else there is."

@@ -14,15 +14,19 @@ from lipari_registry.references import is_url
 
 
 @reporting_load_errors
-def generate(file: str, folder: Path | None, runs: int, steps: int, seed: int) -> int:
+def generate(
+    file: str, folder: Path | None, runs: int, steps: int, seed: int, offline: bool, locked: bool
+) -> int:
     limits = engine_limits()
-    files = Files(DiskLoader(limits), limits)
+    disk = DiskLoader(limits, offline=offline, locked=locked)
+    files = Files(disk, limits)
     model = files.runnable(file_name(file))
     folder = folder or (Path() if is_url(file) else Path(file).parent) / "generated"
     path = file if is_url(file) else Path(os.path.relpath(file, folder)).as_posix()
     made = generating.generate(
         model, files, limits, generating.Effort(runs, steps, seed=seed), path
     )
+    disk.keep()
     texts = {folder / f"{each.name}.avalla": each.text for each in made.scenarios}
     if taken := next((target for target in texts if target.exists()), None):
         raise UsageError(f"{taken} is there already. Remove it, or name another folder with --out.")

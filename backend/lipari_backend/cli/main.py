@@ -85,6 +85,7 @@ def _generate(new_command: NewCommand) -> None:
     add("--runs", metavar="N", type=_whole_number(1), default=50, help="random runs to try")
     add("--steps", metavar="N", type=_whole_number(1), default=100, help="the length of each")
     add("--seed", metavar="S", type=int, default=0, help="the same seed gives the same scenarios")
+    declare_fetch_options(add)
 
 
 def _replay(new_command: NewCommand) -> None:
@@ -108,6 +109,7 @@ def _diagram(new_command: NewCommand) -> None:
     add("--unfold", metavar="RULE", action="append", default=[], help="show what is in it")
     add("--steps", metavar="N", type=_whole_number(0), default=100, help="for --only sequence")
     add("--seed", metavar="S", type=int, default=1, help="for --only sequence")
+    declare_fetch_options(add)
 
 
 def _explore(new_command: NewCommand) -> None:
@@ -147,6 +149,7 @@ def _convert(new_command: NewCommand) -> None:
     add = new_command("convert", "Print a PlusCal algorithm as a .lip file.").add_argument
     add("file", metavar="FILE.tla")
     add("--config", metavar="FILE.cfg", help="instead of the .cfg file beside it")
+    declare_fetch_options(add)
 
 
 def _lsp(new_command: NewCommand) -> None:

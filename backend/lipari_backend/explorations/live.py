@@ -7,7 +7,7 @@ from lipari_backend.explorations import records
 from lipari_backend.explorations.schemas import Explore, NewExploration
 from lipari_backend.refusals import RefusalError
 from lipari_backend.runs.driver import Equipment
-from lipari_backend.workers.jobs import WorkerDiedError, WorkerStuckError
+from lipari_backend.workers.jobs import WithPins, WorkerDiedError, WorkerStuckError
 
 
 class LiveExplorations:
@@ -40,15 +40,16 @@ class LiveExplorations:
         try:
             await changed.wait()
             del self._queued[access.project_id, access.person_id]
-            await self._do(exploration_id)
+            done = WithPins.model_validate_json(await self._do(exploration_id))
+            await self._equipment.locks.note_fetched_by(access, done.pins)
         except RefusalError as error:
             await self._database.write(records.fail_exploration, exploration_id, error.failure)
         finally:
             turns.give_back(turn)
 
-    async def _do(self, exploration_id: str) -> None:
+    async def _do(self, exploration_id: str) -> bytes:
         try:
-            await self._equipment.workers.do(Explore(exploration_id=exploration_id))
+            return await self._equipment.workers.do(Explore(exploration_id=exploration_id))
         except WorkerStuckError as error:
             limit = self._equipment.settings.describe("exploration_seconds")
             raise RefusalError("limit", f"The search took too long: {limit}.") from error

@@ -1,13 +1,14 @@
 """The rows of explorations."""
 
-from typing import Any, Literal, NamedTuple
+from contextlib import suppress
+from typing import Any, Final, Literal, NamedTuple
 
 from sqlalchemy import ColumnElement, delete, select, update
 from sqlalchemy.orm import Session
 
 from lipari_backend.accounts.rights import Access, is_readable_module
 from lipari_backend.explorations.schemas import ExplorationStatus, NewExploration
-from lipari_backend.projects.files import find_file
+from lipari_backend.projects.files import find_file, text_at
 from lipari_backend.refusals import RefusalError, not_found
 from lipari_backend.runs.records import find_run
 from lipari_backend.schemas.base import LONGEST_NAME, Failure
@@ -15,6 +16,12 @@ from lipari_backend.schemas.runs import Origin
 from lipari_backend.storage.explorations import ExplorationRow
 from lipari_backend.storage.modules import ModuleRow
 from lipari_backend.storage.tables import FileRow
+from lipari_registry.errors import RegistryError
+from lipari_registry.lock import read_lock
+from lipari_registry.references import LOCK_FILE
+
+PINNED: Final = "//"
+"""Among the digests, no path starts so: the rest is an address that the search has fetched."""
 
 _IS_UNFINISHED = ExplorationRow.result.is_(None) & ExplorationRow.failure.is_(None)
 
@@ -64,8 +71,6 @@ def describe_exploration(session: Session, access: Access) -> ExplorationStatus 
     status: Literal["queued", "running", "done", "failed"] = "running" if row.progress else "queued"
     if row.result or row.failure:
         status = "done" if row.result else "failed"
-    files = select(FileRow.path, FileRow.digest).filter_by(project_id=row.project_id)
-    present = session.execute(files.where(FileRow.path.in_(row.digests))).tuples().all()
     return ExplorationStatus(
         id=row.id,
         path=row.path,
@@ -74,8 +79,19 @@ def describe_exploration(session: Session, access: Access) -> ExplorationStatus 
         progress=row.progress,
         result=row.result,
         failure=row.failure,
-        is_outdated=dict(present) != row.digests,
+        is_outdated=_is_outdated(session, row),
     )
+
+
+def _is_outdated(session: Session, row: ExplorationRow) -> bool:
+    """An address that is added to the lock, as by the search itself, changes nothing."""
+    files = select(FileRow.path, FileRow.digest).filter_by(project_id=row.project_id)
+    present = dict(session.execute(files.where(FileRow.path.in_(row.digests))).tuples().all())
+    present |= {key: digest for key, digest in row.digests.items() if key.startswith(PINNED)}
+    with suppress(RegistryError):
+        for address, pin in read_lock(text_at(session, row.project_id, LOCK_FILE)).items():
+            present[PINNED + address] = pin.sha256
+    return not present.items() >= row.digests.items()
 
 
 def cancel_exploration(session: Session, access: Access) -> None:

@@ -13,7 +13,7 @@ from lipari.explorer.timed.views import TimingQuestion
 from lipari.loading import Configured, Files, LoadError
 from lipari.recording.frozen import FreezingLoader
 from lipari_backend.cores import cores
-from lipari_backend.explorations.records import note
+from lipari_backend.explorations.records import PINNED, note
 from lipari_backend.explorations.schemas import Explore, NewExploration
 from lipari_backend.projects.files import paths_in, text_at
 from lipari_backend.refusals import RefusalError
@@ -23,16 +23,18 @@ from lipari_backend.storage.explorations import ExplorationRow
 from lipari_backend.storage.tables import digest_of
 from lipari_backend.ticking import ticking
 from lipari_backend.workers.checker import problems
+from lipari_backend.workers.jobs import WithPins
 from lipari_backend.workers.loader import ProjectLoader
+from lipari_registry.lock import Pin
+from lipari_registry.references import LOCK_FILE
 
 _SECONDS_BETWEEN_NOTES: Final = 0.25
 
 
-def carry_out(settings: Settings, database: Database, job: Explore) -> None:
+def carry_out(settings: Settings, database: Database, job: Explore) -> WithPins:
     with database.reading() as session:
         row = session.get(ExplorationRow, job.exploration_id)
-    if row is not None:
-        _Search(settings, database, row).carry_out()
+    return WithPins(pins=_Search(settings, database, row).carry_out() if row else {})
 
 
 class _Search:
@@ -42,12 +44,13 @@ class _Search:
         self._digests: dict[str, str] = {}
         self._noted = 0.0
 
-    def carry_out(self) -> None:
+    def carry_out(self) -> dict[str, Pin]:
+        """Gives the pins that the project's lock lacks."""
         asked, row, limits = self._asked, self._row, self._settings.engine_limits
         bounds = views.Bounds(asked.max_depth, asked.max_states, asked.max_seconds, self._memory())
         monitor = Monitor(bounds, self._watch)
         if not self._note(progress=asdict(monitor.progress)):
-            return
+            return {}
         project = ProjectLoader(
             self._settings, self._database, row.person_id, self._text, self._paths
         )
@@ -70,9 +73,12 @@ class _Search:
         except TaskError as error:
             raise RefusalError("invalid", str(error)) from error
         finally:
+            used = project.resolver.used if project.resolver else {}
+            self._digests |= {PINNED + address: pin.sha256 for address, pin in used.items()}
             self._note(digests=self._digests, modules=sorted(project.registry.served))
         records = list(map(partial(record_of, reading, files, loader, limits), trails))
         self._note(result=asdict(result), records=records)
+        return project.keep()
 
     def _memory(self) -> int:
         most = self._settings.max_worker_bytes // 1_000_000
@@ -81,7 +87,7 @@ class _Search:
     def _text(self, path: str) -> str | None:
         with self._database.reading() as session:
             text = text_at(session, self._row.project_id, path)
-        if text is not None:
+        if text is not None and path != LOCK_FILE:
             self._digests[path] = digest_of(text)
         return text
 

@@ -41,6 +41,15 @@ class Locks:
                 access = await self._database.read(_starter_as_editor, run_id)
                 await self.write(access, pins, replacing=False)
 
+    async def note_fetched_by(self, access: Access, pins: Pins) -> None:
+        """As `note_fetched`, for a scenario or a search."""
+        if pins:
+            with suppress(RefusalError):
+                editor = await self._database.read(
+                    authorize, access.person_id, Right.EDIT, project_id=access.project_id
+                )
+                await self.write(editor, pins, replacing=False)
+
     async def write(self, access: Access, pins: Pins, *, replacing: bool) -> None:
         project_id = access.project_id
         async with self._turns.setdefault(project_id, asyncio.Lock()):

@@ -21,6 +21,7 @@ from lipari_backend.workers.jobs import (
     Progress,
     Start,
     Steer,
+    WithPins,
     WorkerDiedError,
     WorkerStuckError,
 )
@@ -83,8 +84,9 @@ class LiveRuns:
             raise RefusalError("limit", f"{what} took too long: {limit}.") from error
         except WorkerDiedError as error:
             raise RefusalError("unavailable", "The run's worker died. Try again.") from error
-        if isinstance(job, Start | Steer):
-            pins = Progress.model_validate_json(answer).pins
+        if not isinstance(job, OpenRecord):
+            kind = WithPins if isinstance(job, RecordScenario) else Progress
+            pins = kind.model_validate_json(answer).pins
             await self._equipment.locks.note_fetched(job.run_id, pins)
 
     async def describe(self, run_id: str) -> Run:

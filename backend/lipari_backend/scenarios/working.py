@@ -31,6 +31,7 @@ from lipari_backend.settings import Settings
 from lipari_backend.storage.database import Database
 from lipari_backend.workers.checker import problems
 from lipari_backend.workers.confinement import watched
+from lipari_backend.workers.jobs import WithPins
 from lipari_backend.workers.loader import ProjectLoader
 from lipari_backend.workers.viewer import play_back
 
@@ -42,8 +43,13 @@ _SEARCHING_SHARE: Final = 0.15
 class ScenarioWorker:
     def __init__(self, settings: Settings, database: Database) -> None:
         self._settings, self._database, self._limits = settings, database, settings.engine_limits
+        self._opened: ProjectLoader | None = None
 
-    def answer(self, job: schemas.ScenarioJob) -> bytes:
+    def answer(self, job: schemas.ScenarioJob) -> WithPins:
+        answer = self._answer(job).decode()
+        return WithPins(pins=self._opened.keep() if self._opened else {}, answer=answer)
+
+    def _answer(self, job: schemas.ScenarioJob) -> bytes:
         try:
             match job:
                 case schemas.PlayScenario():
@@ -72,7 +78,10 @@ class ScenarioWorker:
             with self._database.reading() as session:
                 return (frozen_paths if is_run else paths_in)(session, owner)
 
-        return ProjectLoader(self._settings, self._database, person_id, stored_text, stored_paths)
+        self._opened = ProjectLoader(
+            self._settings, self._database, person_id, stored_text, stored_paths
+        )
+        return self._opened
 
     def _play(
         self, player: Player, on_step: Callable[[Step], None] | None = None

@@ -8,6 +8,7 @@ from lipari.recording.views import End, Finding
 from lipari.seeds.views import USUAL_STEPS, Tally
 from lipari_backend.schemas.base import Schema
 from lipari_backend.schemas.runs import LARGEST_NUMBER, DrawnSteps, Offset
+from lipari_registry.lock import Pin
 
 MOST_STRETCHES: Final = 64
 
@@ -79,3 +80,5 @@ class Tried(Schema):
     tally: Tally
     edition: str
     files: list[str]
+    pins: dict[str, Pin]
+    """Those that the project's lock lacks."""

@@ -36,9 +36,8 @@ def try_batch(settings: Settings, database: Database, job: TrySeeds) -> Tried:
             return paths_in(session, job.project_id)
 
     limits, note = settings.engine_limits, settings.describe("worker_bytes")
-    loader = FreezingLoader(
-        ProjectLoader(settings, database, job.person_id, stored_text, stored_paths)
-    )
+    project = ProjectLoader(settings, database, job.person_id, stored_text, stored_paths)
+    loader = FreezingLoader(project)
     files, began = Files(loader, limits), monotonic()
     try:
         reading = files.runnable(job.path)
@@ -68,4 +67,4 @@ def try_batch(settings: Settings, database: Database, job: TrySeeds) -> Tried:
             tally = try_seeds(new_run, seeds, job.steps, is_enough, seconds)
     except ModelError as error:
         raise RefusalError("limit", str(error)) from error
-    return Tried(tally=tally, edition=edition, files=names)
+    return Tried(tally=tally, edition=edition, files=names, pins=project.keep())

@@ -117,6 +117,15 @@ Job = (
 JOBS: Final[TypeAdapter[Job]] = TypeAdapter(Annotated[Job, Field(discriminator="type")])
 
 
+class WithPins(Schema):
+    """The answer to a job that may have fetched modules."""
+
+    pins: dict[str, Pin]
+    """Those that the project's lock lacks."""
+    answer: str = "null"
+    """As JSON."""
+
+
 class Progress(Schema):
     steps: int
     has_ended: bool

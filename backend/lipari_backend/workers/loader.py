@@ -24,7 +24,7 @@ class ProjectLoader(FetchingLoader):
         database: Database,
         person_id: str | None,
         stored_text: Callable[[str], str | None],
-        stored_paths: Callable[[], Iterable[str]] = tuple,
+        stored_paths: Callable[[], Iterable[str]],
         *,
         is_typing: bool = False,
     ) -> None:

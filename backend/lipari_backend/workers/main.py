@@ -112,10 +112,10 @@ class Worker:
             case RegistryJob():
                 return do_task(self._settings, self._database, job)
             case Explore():
-                carry_out(self._settings, self._database, job)
-                return b"null"
+                return carry_out(self._settings, self._database, job).model_dump_json().encode()
             case PlayScenario() | RecordScenario() | Transcribe() | GenerateScenarios():
-                return ScenarioWorker(self._settings, self._database).answer(job)
+                worker = ScenarioWorker(self._settings, self._database)
+                return worker.answer(job).model_dump_json().encode()
             case TrySeeds():
                 return try_batch(self._settings, self._database, job).model_dump_json().encode()
             case Analyse():

@@ -1647,7 +1647,7 @@ export interface paths {
         put?: never;
         /**
          * Play Scenario
-         * @description The verdict on the saved text, and what it covers. Nothing is stored.
+         * @description The verdict on the saved text, and what it covers. Only the lock may change.
          */
         post: operations["play_scenario"];
         delete?: never;
@@ -1727,7 +1727,7 @@ export interface paths {
         put?: never;
         /**
          * Try Seeds
-         * @description Runs the saved text with as many of the seeds as fit into about a second, and stores nothing.
+         * @description Runs the saved text with as many of the seeds as fit into about a second, and stores no run.
          *
          *     Ask again with the answer's `rest` and `edition`, until none are left. To see one of the runs,
          *     start a run with its `seed` and with `drawn_steps`.

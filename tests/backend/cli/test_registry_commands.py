@@ -126,3 +126,11 @@ def test_an_asmetal_module_is_published_and_imported(lipari, log_in, ada, people
     assert (status, err) == (0, "")
     assert lipari("", "test", "use")[0] == 0
     assert name in (tmp_path / "use/lipari.lock").read_text()
+
+
+@pytest.mark.parametrize("command", [("generate", "--runs", "1"), ("diagram",)])
+def test_a_command_that_only_reads_a_model_locks_its_modules_too(lipari, tmp_path, command):
+    model = 'rule Main =\n  stack := fetch from "std/stack@1"\n  halt\n'
+    assert "--locked forbids" in lipari(model, *command, "model.lip", "--locked")[2]
+    assert lipari(model, *command, "model.lip")[0] == 0
+    assert "std/stack@1" in (tmp_path / "lipari.lock").read_text()
