@@ -156,6 +156,8 @@ def _distinct_names(algorithm: Algorithm, problems: Problems) -> dict[Node, str]
     ]
     shared = [(each, each.name.name, "") for each in algorithm.variables]
     _check_distinct([*shared, *entries], problems)
+    if problems.has_errors:
+        return {node: name for node, name, _ in (*shared, *entries)}
     uses = Counter(name for _, name, _ in (*shared, *entries))
     names: dict[Node, str] = {node: name for node, name, _ in shared}
     for node, name, context in entries:
