@@ -92,8 +92,11 @@ def _read(frame: Frame, node: terms.Read) -> ast.expr:
         where = key(frame, function, arguments, writing=False)
         return frame.expression("get(KEY, FIRST)", KEY=where, FIRST=frame.constant(first))
     if is_input or has_first_values(declaration):
+        or_first = "T if (T := get(K := KEY)) is not None else read_or_first(K, UNIT, F)"
         return frame.expression(
-            "read_input(KEY, UNIT, F, SITE)" if is_input else "read_or_first(KEY, UNIT, F)",
+            "read_input(KEY, UNIT, F, SITE)" if is_input else or_first,
+            T=frame.temporary(),
+            K=frame.temporary(),
             KEY=key(frame, function, arguments, writing=False),
             UNIT=frame.constant(unit),
             F=frame.constant(declaration),

@@ -29,8 +29,9 @@ def for_each(
     if condition is not None:
         code = inner.code("if C: BODY", C=test(inner, condition), BODY=code)
     for each in reversed(nested):
+        is_listed = not (each.subsets or _is_numbers(each) or interval_bounds(each.domain))
         code = frame.at(each.domain).code(
-            "for V in visited(DOMAIN): BODY",
+            "for V in DOMAIN: BODY" if is_listed else "for V in visited(DOMAIN): BODY",
             V=frame.build.variable(each.binder),
             DOMAIN=_domain(frame, each),
             BODY=code,

@@ -15,10 +15,11 @@ from lipari.core.nodes import Variable
 from lipari.library.catalogue import BUILTINS
 from lipari.values.atoms import FunctionValue, RuleValue
 
+_TRUTH_OF: Final = "U if (U := {}) is TRUE or U is FALSE else truth_or_undef(U)".format
 _CONNECTIVES: Final = {
-    "and": "FALSE if (T := A) is FALSE else truth_or_undef(B if T is TRUE else T)",
-    "or": "TRUE if (T := A) is TRUE else truth_or_undef(B if T is FALSE else T)",
-    "implies": "TRUE if (T := A) is FALSE else truth_or_undef(B if T is TRUE else T)",
+    "and": "FALSE if (T := A) is FALSE else " + _TRUTH_OF("B if T is TRUE else T"),
+    "or": "TRUE if (T := A) is TRUE else " + _TRUTH_OF("B if T is FALSE else T"),
+    "implies": "TRUE if (T := A) is FALSE else " + _TRUTH_OF("B if T is TRUE else T"),
 }
 _PAST_UNDEF: Final = {
     "and": "FALSE if (T := A) is FALSE else U if (U := B) is FALSE or T is TRUE else None",
@@ -71,6 +72,9 @@ def _operation(frame: Frame, node: terms.Operation) -> ast.expr:
         operands = frame.terms(node.operands)
     builtin = BUILTINS[operator]
     function = frame.constant(builtin.implementation)
+    if operator == "not" and frame.build.optimises:
+        template = "FALSE if (T := X) is TRUE else TRUE if T is FALSE else F(T)"
+        return frame.expression(template, T=frame.temporary(), X=operands[0], F=function)
     if operator in ("domain", "range"):
         operands = [frame.expression("tabulated(X, SCOPE)", X=operands[0])]
     if builtin.higher_order:

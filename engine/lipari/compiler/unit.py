@@ -8,7 +8,7 @@ from lipari.compiler.constants import UNKNOWN, Constants
 from lipari.core import modular, rules, terms
 from lipari.core.nodes import Node, Variable
 from lipari.core.specification import PROGRAM, FunctionDeclaration, Specification
-from lipari.values.atoms import Value
+from lipari.values.atoms import Constant, Value
 
 
 class Unit:
@@ -55,6 +55,11 @@ class Unit:
             for function in self.specification.functions.values()
             if function.checks_range and isinstance(function.range, terms.TypeName)
         }
+
+    @cached_property
+    def enumerations(self) -> dict[str, tuple[Constant, ...]]:
+        declared = self.specification.enumerations
+        return {name: tuple(map(Constant, declared[name].members)) for name in declared}
 
     @cached_property
     def constant_first_values(self) -> dict[object, tuple[int, Value]]:

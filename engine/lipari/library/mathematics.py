@@ -9,6 +9,7 @@ from lipari.library.ieee import NUMBER_TYPES, as_double
 from lipari.library.shelf import OMITTED, Shelf
 from lipari.values.atoms import Number, Value, number
 from lipari.values.order import enumerated
+from lipari.values.sets import SET_TYPES
 
 shelf: Final = Shelf()
 
@@ -152,13 +153,17 @@ def minimum(first: Value, second: Value = OMITTED) -> Value:
     return _extreme(min, math.inf, first, second)
 
 
-def _extreme(better: Callable[..., Number], best: Number, first: Value, second: Value) -> Value:
+def _extreme(
+    better: Callable[[Number, Number], Number], best: Number, first: Value, second: Value
+) -> Value:
     """As in CoreASM, NaN wins a pair, and is passed over in a collection."""
     items = enumerated(first) if second is OMITTED else (first, second)
     if items is None:
         return None
-    if set(map(type, items)) == {int}:
-        return better(items)
+    # A set is in the canonical order, where only numbers lie between two numbers.
+    is_sorted = isinstance(first, SET_TYPES) and second is OMITTED
+    if is_sorted and items and type(items[0]) is type(items[-1]) is int:
+        return better(items[0], items[-1])
     for item in items:
         if not isinstance(item, NUMBER_TYPES):
             return None

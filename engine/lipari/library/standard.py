@@ -9,7 +9,7 @@ from lipari.library.intervals import interval_members
 from lipari.library.regex import split_at
 from lipari.library.shelf import Shelf
 from lipari.values import lists
-from lipari.values.atoms import Element, Value, truth
+from lipari.values.atoms import FALSE, TRUE, Element, Value, truth
 from lipari.values.errors import ModelError
 from lipari.values.lists import LIST_TYPES, make_list
 from lipari.values.maps import BagValue, MapValue, make_bag
@@ -76,6 +76,8 @@ def size(whole: Value) -> Value:
 @shelf.operator("standard-contains")
 def contains(whole: Value, part: Value) -> Value:
     """Whether a collection has an item, a map a key, or a string a piece."""
+    if isinstance(whole, SET_TYPES):
+        return TRUE if part in whole else FALSE
     if isinstance(whole, str):
         return truth(_string("contains", part) in whole)
     if isinstance(whole, BagValue | MapValue):

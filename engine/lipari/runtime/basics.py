@@ -154,8 +154,8 @@ class Basics:
         self._evaluation.remember(self._evaluation.at_once.append, (None, printed(value), 0))
 
     def edit(self, updates: Updates, place: Any, adds: bool, item: Value, site: int) -> None:
-        key = key_of(place)
-        held = self._evaluation.get(key)
+        key = place if type(place) is str else key_of(place)
+        held = self._evaluation.names["get"](key)
         if held is None:
             held = self._store.held(key)
         updates.append((key, make_edit(held, adds, item, key), site))

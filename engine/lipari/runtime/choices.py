@@ -70,10 +70,11 @@ class Decimals(Fractions):
 
 
 Options: TypeAlias = Sequence[Value] | Subsets | Fractions
+_UNLISTED: Final = (Subsets, Fractions)
 
 
 def count_of(options: Options) -> int:
-    return options.count if isinstance(options, Subsets | Fractions) else len(options)
+    return options.count if isinstance(options, _UNLISTED) else len(options)
 
 
 class Choice:

@@ -39,12 +39,14 @@ class Types:
         raise ModelError(f"{brief(value)} is no {name}{': ' if details else ''}{details}.")
 
     def fits(self, value: Value, unit: Unit, name: str) -> bool:
-        return self._misfit(value, unit, name) is None
+        if name in unit.specification.data_types:
+            return self._misfit(value, unit, name) is None
+        return self._is_member(value, unit, name)
 
     def finite_members(self, unit: Unit, name: str) -> Sequence[Value] | None:
         specification = unit.specification
         if name in specification.enumerations:
-            return tuple(map(Constant, specification.enumerations[name].members))
+            return unit.enumerations[name]
         if name in specification.universes or name == AGENTS:
             return members(self._universe(name))
         if (derived := specification.derived.get(name)) and not derived.parameters:
@@ -79,8 +81,7 @@ class Types:
     def _is_member(self, value: Value, unit: Unit, name: str) -> bool:
         specification = unit.specification
         if name in specification.enumerations:
-            names = specification.enumerations[name].members
-            return isinstance(value, Constant) and value.name in names
+            return value in unit.enumerations[name]
         if name in specification.universes or name == AGENTS:
             return value in self._universe(name)
         if derived := specification.derived.get(name):

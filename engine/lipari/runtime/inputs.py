@@ -1,7 +1,7 @@
 """What a model reads from outside its state: monitored functions, prompts, the clock, chance."""
 
 from collections.abc import Sequence
-from functools import partial
+from functools import lru_cache, partial
 from itertools import chain
 from typing import Any
 
@@ -101,7 +101,7 @@ class Inputs:
             file, start, end = function.range.span
             domain = self._linker.sources[file].text[start:end]
         previous = self._evaluation.plain_get(key)
-        name, is_clock = str(location(key)), bool(function.tick)
+        name, is_clock = _name_of(key), bool(function.tick)
         return InputRequest(
             key, name, site, domain, options, samples, admits, previous, is_automatic=is_clock
         )
@@ -140,6 +140,11 @@ class Inputs:
         evaluation = self._evaluation
         evaluation.is_unforeseeable = True
         return evaluation.remember(lambda: max(evaluation.step - 1, 0))
+
+
+@lru_cache(maxsize=1024)
+def _name_of(key: Key) -> str:
+    return str(location(key))
 
 
 def _anything(value: Value) -> bool:

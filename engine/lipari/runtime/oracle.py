@@ -15,7 +15,7 @@ from lipari.values.text import brief
 _WORD: Final = 2**64 - 1
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class InputRequest:
     key: Key
     name: str
@@ -82,8 +82,8 @@ class SeededOracle:
             return ready[:1]
         if schedule == "one":
             return (ready[self.below(len(ready))],)
-        bits = f"{self.below(2 ** len(ready) - 1) + 1:0{len(ready)}b}"
-        return [agent for agent, bit in zip(ready, bits, strict=True) if bit == "1"]
+        bits = f"{self.below((1 << len(ready)) - 1) + 1:b}"
+        return [agent for agent, bit in zip(ready[-len(bits) :], bits, strict=True) if bit == "1"]
 
     def choose(self, choice: Choice) -> int | None:
         return choice.draw(self.below)

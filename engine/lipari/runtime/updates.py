@@ -72,8 +72,10 @@ def _merge(key: Key, group: Updates, state: State) -> Update | Clash:
         return group[-1]
     if head_of(key) == ANSWER:
         return _merge_answers(group)
-    assignments = [update for update in group if type(update[1]) is not Edit]
-    edits = [update for update in group if type(update[1]) is Edit]
+    assignments: Updates = []
+    edits: Updates = []
+    for update in group:
+        (edits if type(update[1]) is Edit else assignments).append(update)
     for other in assignments[1:]:
         if other[1] is not assignments[0][1] and other[1] != assignments[0][1]:
             return Clash(assignments[0], other)
@@ -103,8 +105,9 @@ def _merge_edits(edits: Updates) -> Update | Clash:
         return key, Edit(first.kind, changes), site
     seen: dict[Value, tuple[Change, Update]] = {}
     for update in edits:
-        for item, change in update[1].net().items():
-            earlier, source = seen.setdefault(item, (change, update))
+        changes = update[1].changes
+        for change in changes if len(changes) == 1 else update[1].net().values():
+            earlier, source = seen.setdefault(change[0], (change, update))
             if earlier != change:
                 return Clash(source, update)
     return key, Edit(first.kind, [change for change, _ in seen.values()]), site

@@ -85,7 +85,7 @@ def members(collection: SmallSet | LargeSet | BagValue | MapValue) -> tuple[Valu
         counts = dict(collection.entries.items())
         ordered = tuple(item for item in in_order(counts) for _ in range(counts[item]))
     else:
-        ordered = in_order(collection)
+        ordered = in_order(collection.flat() if isinstance(collection, LargeSet) else collection)
     collection.ordered = ordered
     return ordered
 

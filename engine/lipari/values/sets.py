@@ -92,4 +92,8 @@ def changed_set(
     if isinstance(members, LargeSet) and len(added) + len(removed) <= len(members) // 4:
         return members.changed(added, removed)
     flat = members.flat() if isinstance(members, LargeSet) else members
-    return make_set(flat.difference(removed).union(added))
+    left = flat.difference(removed)
+    changed = make_set(left.union(added) if added else left)
+    if not added and hasattr(members, "ordered"):
+        changed.ordered = tuple(filter(left.__contains__, members.ordered))
+    return changed
