@@ -97,6 +97,9 @@ def transcribe(
         [f"scenario {scenario_name(name)}", f"load {load}"],
         *transcriber.paragraphs(steps),
     ]
+    if transcriber.has_failed:
+        # The values on the way to a failure are what a fix changes, so they would fail that too.
+        paragraphs = [[x for x in lines if not x.startswith("check ")] for lines in paragraphs]
     return "\n\n".join("\n".join(lines) for lines in paragraphs if lines) + "\n"
 
 
@@ -110,6 +113,7 @@ class _Transcriber:
         self._run = Run(model, library, LoggedOracle((), {}), limits, trace=self._witness)
         self._phrases = Phrases(self._scenario, self._run)
         self._held: dict[Key, Value] = {}
+        self.has_failed = False
 
     def paragraphs(self, steps: Iterable[Given]) -> Iterator[list[str]]:
         run = self._run
@@ -142,6 +146,7 @@ class _Transcriber:
                     *(self._checks(step) if made else ()),
                 ]
             if run.outcome and run.outcome.failed and run.outcome.end != "deadlock":
+                self.has_failed = True
                 yield [f"// The run ended here: {' '.join(run.outcome.report.message.split())}"]
                 return
 

@@ -1,6 +1,5 @@
 import { api, call, ofProject, ofRun } from "../api/client";
 import type { FileInfo, Run } from "../api/types";
-import { runName } from "../run/status";
 import { ask } from "../ui/ask";
 import { count, formatNumber } from "../ui/format";
 import { toast } from "../ui/toast";
@@ -24,10 +23,17 @@ export function askToSaveRun(workbench: Workbench, run: Run) {
   const selected = workbench.selection.current.step;
   const step = selected < run.step ? selected : undefined;
   const extent = step === undefined ? "" : ` It ends at the selected step, ${formatNumber(step)}.`;
+  const fails = step === undefined && run.ending?.failed && run.ending.end !== "deadlock";
+  const test = fails ? "it fails until the model is mended" : "what each step changes is checked";
+  const paths = workbench.connection.files.map(({ path }) => path).filter(isScenario);
+  const own = `${folderOf(run.path)}scenarios/`;
+  // Where the project keeps its scenarios, if that is one place.
+  const [only, other] = new Set(paths.map(folderOf));
+  const folder = only !== undefined && other === undefined ? only : own;
   ask({
-    title: `Save ${runName(run)} as a scenario`,
-    description: `Its inputs and choices are pinned, and what each step changes is checked.${extent}`,
-    field: { label: "Path", value: `${folderOf(run.path)}scenarios/run_${run.number}.avalla` },
+    title: "Save this run as a scenario",
+    description: `Its inputs and choices are pinned, and ${test}.${extent}`,
+    field: { label: "Path", value: `${folder}run_${run.number}.avalla` },
     confirm: "Save",
     async submit(name) {
       const path = isScenario(name) ? name : `${name}.avalla`;

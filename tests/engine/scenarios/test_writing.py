@@ -87,3 +87,17 @@ def test_generated_scenarios_cover_what_random_runs_reach_and_list_the_rest():
     players = [player_of(each.text, {"m.lip": model}) for each in made.scenarios]
     assert [player.play().steps for player in players] == [3, 2]
     assert merged(p for each in players for p in each.coverage.report()) == merged(made.coverage)
+
+
+def test_a_saved_failure_passes_once_the_model_is_mended():
+    model = """
+        function cans initially 2
+        function sold initially 0
+        invariant InStock: cans >= 0
+        rule Main =
+          sold := sold + 1
+          cans := cans - 1
+    """
+    text = round_trip({"main.lip": model}, "main.lip", 0)
+    mended = model.replace("cans := cans - 1", "if sold = 0 then cans := cans - 1")
+    assert player_of(text, {"main.lip": mended}).play().verdict == "passed"
