@@ -53,6 +53,15 @@ def test_a_folder_or_zip_names_the_project_and_loses_its_clutter(owner, pack):
     ]
 
 
+def test_an_imported_folder_opens_at_a_model_that_runs_not_at_a_library(owner):
+    files = {
+        "STDL/StandardLibrary.asm": b"module S",
+        "models/m.asm": b"asm m\n  main rule r = skip",
+    }
+    project = upload(owner, files).json()["project"]
+    assert project["main_file"] == Project(owner, project["id"]).files["models/m.asm"]
+
+
 def test_a_zip_from_windows_or_macos_keeps_its_layout(owner):
     link = zipfile.ZipInfo("A/link.lip")
     link.external_attr = 0o120777 << 16

@@ -6,7 +6,7 @@ from sqlalchemy.orm import Session
 from lipari_backend.accounts.rights import Access, visible_projects
 from lipari_backend.projects import gallery
 from lipari_backend.projects.files import add_files, find_project, list_files, touch_project
-from lipari_backend.projects.paths import is_model
+from lipari_backend.projects.paths import is_model, looks_runnable
 from lipari_backend.refusals import not_found
 from lipari_backend.schemas.projects import FileInfo, Imported, Owner, Project, ProjectSummary
 from lipari_backend.settings import Settings
@@ -81,7 +81,9 @@ def create_project(
     session.add(row)
     session.flush()
     added, skipped = add_files(session, settings, row.id, template.texts)
-    row.main_file_id = next((file.id for file in added if file.path == template.main), None)
+    named = [file for file in added if file.path == template.main]
+    runnable = (file for file in added if looks_runnable(file.path, template.texts[file.path]))
+    row.main_file_id = _main_file(named or list(runnable), None)
     project = describe_project(session, Access(owner_id, row.id, "owner"))
     return Imported(project=project, added=added, skipped=skipped)
 

@@ -1,5 +1,6 @@
 """The paths of a project's files."""
 
+import re
 import unicodedata
 from collections.abc import Iterable
 from typing import Final
@@ -9,6 +10,10 @@ from lipari_backend.refusals import RefusalError
 from lipari_registry.references import OWN_FOLDER
 
 _LONGEST_PATH: Final = 400
+_STARTS_AGENTS: Final = re.compile(
+    r"(?m)^[ \t]*+(?:rule +Main\b|Main *≡|(?:agent|init) +\w"
+    r"|main\s+(?:macro\s+)?rule|MAIN +MACHINE)|--(?:fair +)?algorithm\b"
+)
 _CLUTTER: Final = frozenset(
     {OWN_FOLDER, ".git", ".svn", ".hg", "node_modules", "__pycache__", ".venv"}
     | {"__macosx", ".ds_store", "thumbs.db", "desktop.ini"}
@@ -39,6 +44,11 @@ def is_clutter(path: str) -> bool:
 
 def is_model(path: str) -> bool:
     return by_extension(path) not in (None, AVALLA)
+
+
+def looks_runnable(path: str, text: str) -> bool:
+    """Whether it sets agents going, unlike a module or a library. It is not read for that."""
+    return is_model(path) and _STARTS_AGENTS.search(text) is not None
 
 
 def lies_in(path: str, file_or_folder: str) -> bool:

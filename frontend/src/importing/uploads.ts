@@ -63,7 +63,10 @@ const MOST_NAMED = 3;
 
 export function reportSkipped({ skipped }: Imported) {
   if (skipped.length === 0) return;
-  const others = skipped.length - MOST_NAMED;
-  const rest = others > 0 ? [`Also left out: ${count(others, "other file")}.`] : [];
-  toast([...skipped.slice(0, MOST_NAMED), ...rest].join(" "));
+  const rest = skipped.length > MOST_NAMED ? ["…"] : [];
+  toast(
+    [`Left out ${count(skipped.length, "file")}.`, ...skipped.slice(0, MOST_NAMED), ...rest].join(
+      " ",
+    ),
+  );
 }
