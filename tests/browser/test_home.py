@@ -14,8 +14,11 @@ FIRST_LOAD_BYTES = 400_000
 
 def test_a_stranger_is_told_how_to_get_in(new_page, owner):
     page = new_page()
+    logged = []
+    page.on("console", logged.append)
     page.goto(f"{owner.server.url}/p/anything")
     expect(page.get_by_role("heading")).to_have_text("Sign in to Lipari")
+    assert [each.text for each in logged if each.type == "error"] == []
     expect(page.get_by_text("lipari serve")).to_be_visible()
     page.goto(owner.server.link)
     expect(page.get_by_role("heading")).to_have_text("That link no longer works")

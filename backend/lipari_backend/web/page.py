@@ -13,6 +13,7 @@ from starlette.staticfiles import StaticFiles
 
 from lipari_backend.accounts.sign_in import redeem_link
 from lipari_backend.web.browsers import Arriving, replace_sign_in
+from lipari_backend.web.callers import credential_of
 from lipari_backend.web.dependencies import Server
 
 _BUILT_PAGE: Final = Path(__file__).parent.parent / "static"
@@ -49,7 +50,7 @@ async def serve_page(request: Request, path: str) -> Response:
     except HTTPException:
         if is_hashed:
             raise
-        return await _index()
+        return await _index(request)
     lifetime = "public, max-age=31536000, immutable" if is_hashed else "no-cache"
     response.headers["Cache-Control"] = lifetime
     # A web worker is governed by the policy that comes with its own script.
@@ -68,11 +69,13 @@ async def _built_file(request: Request, path: str) -> Response:
     return await _FILES.get_response(path, request.scope)
 
 
-async def _index() -> Response:
+async def _index(request: Request) -> Response:
     try:
         html = await run_in_threadpool((_BUILT_PAGE / "index.html").read_text, encoding="utf-8")
     except FileNotFoundError:
         return PlainTextResponse("The page has not been built. Run `make page`.\n", 503)
+    # So that the page need not ask who this is, only to have the browser log the refusal.
+    html = html.replace("__VISITOR__", "known" if credential_of(request)[1] else "stranger")
     nonce = secrets.token_urlsafe(18)
     policy = {"Content-Security-Policy": _POLICY.format(nonce=nonce)}
     return HTMLResponse(html.replace("__CSP_NONCE__", nonce), headers=policy)

@@ -2,6 +2,10 @@ import { useQuery } from "@tanstack/react-query";
 import { ApiFailure, api, call, ME } from "./client";
 
 async function fetchMe() {
+  // The server has said so in the page. That holds only for the first time of asking.
+  const stranger = document.querySelector("meta[name=visitor][content=stranger]");
+  stranger?.remove();
+  if (stranger) return null;
   try {
     return await call(api.GET("/api/v1/me"));
   } catch (failure) {
