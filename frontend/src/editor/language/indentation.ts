@@ -4,6 +4,12 @@ import { CLOSING_WORDS } from "./words";
 const ENDS_OPEN =
   /([=≡:{[(→]|->|\b(then|else|do|with|of|in|is|par|seq|seqblock|iterate|try|ifnone))$/;
 const BLOCK_HEADING = /^(do|perform)\b(?!.*(:=|\b(doend|enddo|end|skip)$))/;
+/** Each word that goes on with a rule above it, and how that rule starts. */
+const CONTINUED = new Map([
+  ["else", /^\s*(else\s+)?if\b/],
+  ["ifnone", /^\s*choose\b/],
+  ["catch", /^\s*try\b/],
+]);
 
 const withoutComment = (line: string) =>
   line.replace(/("(?:\\.|[^"\\])*")|\/\/.*/g, (_, text) => text ?? "").trim();
@@ -31,21 +37,21 @@ interface Surroundings {
  */
 export function indentation({ above, line, unit, tabSize }: Surroundings) {
   const code = line.trim();
-  const isElse = /^else\b/.test(code);
+  const continued = CONTINUED.get(/^\w*/.exec(code)?.[0] ?? "");
   const closes = CLOSING_WORDS.test(code) || /^[}\])]/.test(code);
   const ownDepth = depth(line, tabSize);
   let enclosing = Number.POSITIVE_INFINITY;
   for (const earlier of above) {
     if (earlier.trim() === "") continue;
     const column = depth(earlier, tabSize);
-    if (!isElse && !closes) return column + (opensBlock(earlier) ? unit : 0);
+    if (!continued && !closes) return column + (opensBlock(earlier) ? unit : 0);
     if (column >= enclosing) continue;
     enclosing = column;
-    const fits = isElse ? /^\s*(else\s+)?if\b/.test(earlier) : opensBlock(earlier);
+    const fits = continued ? continued.test(earlier) : opensBlock(earlier);
     if (fits && column <= ownDepth) return column;
     if (column === 0) break;
   }
-  return isElse || closes ? ownDepth : 0;
+  return continued || closes ? ownDepth : 0;
 }
 
 /** A line folds the deeper lines under it. */

@@ -20,7 +20,7 @@ const asm = StreamLanguage.define({
   languageData: {
     commentTokens: { line: "//", block: { open: "/*", close: "*/" } },
     closeBrackets: { brackets: ["(", "[", "{", '"'] },
-    indentOnInput: /^\s*(else.?|[}\]]|doend|end(case|choose|do|forall|if|par|seq))$/,
+    indentOnInput: /^\s*((else|ifnone|catch).?|[}\]]|doend|end(case|choose|do|forall|if|par|seq))$/,
   },
 });
 

@@ -38,6 +38,8 @@ test.each([
   "rule Main =\n  if a then\n    x := 1\n  else\n    x := 2",
   "rule Main =\n  if a then\n    x := 1\n  else if b then\n    x := 2\n  else x := 3",
   "rule Main =\n  par\n    x := 1\n  endpar",
+  "rule Main =\n  choose n in S do\n    x := n\n  ifnone\n    x := 0",
+  "rule Main =\n  try\n    x := 1\n    catcher := 2\n  catch x skip",
   "rule Main =\n  x := 1\n  elsewhere := 2\n  endpoint := 3",
   'rule Main =\n  print "a // b then"\n  skip',
 ])("typing without indentation gives %j", (expected) => {
