@@ -6,7 +6,9 @@ import { Button } from "../ui/Button";
 import { count, formatNumber } from "../ui/format";
 import { Notice } from "../ui/Notice";
 import { Prose } from "../ui/Prose";
+import { toastFailure } from "../ui/toast";
 import { useRunner, useSelection, useWorkbench } from "../workbench/context";
+import { showPanel } from "../workbench/layout";
 import { FindingText } from "./FindingText";
 import { PlaceLink } from "./PlaceLink";
 import { ENDINGS } from "./status";
@@ -61,12 +63,19 @@ export function Refusal({ message, problems }: { message: string; problems: Prob
 }
 
 function Outdated() {
-  const { runner } = useWorkbench();
-  const seed = useRunner(({ run }) => (run?.is_outdated ? run.seed : null));
-  if (seed === null) return null;
+  const { runner, seeds, explorer } = useWorkbench();
+  const run = useRunner((state) => (state.run?.is_outdated ? state.run : null));
+  if (!run) return null;
+  // No seed made a counterexample, and the seed of a random run has to draw its inputs too.
+  const isExplored = run.origin?.is_explored;
+  const repeat = async () => {
+    if (!isExplored) return seeds.opened.has(run.id) ? seeds.open(run.seed) : runner.runAgain();
+    showPanel("Explore", "dock");
+    await explorer.start();
+  };
   const again = (
-    <Button small icon={RotateCcw} onClick={() => runner.runAgain()}>
-      Run again with seed {seed}
+    <Button small icon={RotateCcw} onClick={() => repeat().catch(toastFailure)}>
+      {isExplored ? "Explore again" : `Run again with seed ${run.seed}`}
     </Button>
   );
   return (

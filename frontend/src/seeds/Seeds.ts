@@ -40,6 +40,8 @@ export class Seeds {
   }));
   /** An answer counts only if nothing has been started or cancelled since. */
   private attempt = 0;
+  /** The runs that seeds have been opened as. */
+  readonly opened = new Set<string>();
   private files: string[] = [];
   /** By path, each open text as it was first seen since the start. */
   private readonly texts = new Map<string, string>();
@@ -91,6 +93,7 @@ export class Seeds {
     const body = { file: asked.file.id, seed, drawn_steps: asked.steps };
     const params = ofProject(projectId);
     const run = await call(api.POST("/api/v1/projects/{project_id}/runs", { params, body }));
+    this.opened.add(run.id);
     editors.open(asked.file.id);
     runner.select(run);
   }

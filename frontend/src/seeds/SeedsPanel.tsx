@@ -102,7 +102,7 @@ function Summary() {
   return (
     <div className="seeds-summary">
       <strong role="status" aria-label="Seeds tried" aria-live={isBusy ? "off" : "polite"}>
-        {isBusy ? `${made}…` : `${whole}: ${verdict}`}
+        {isBusy ? `${tally.runs > 0 ? made : "Waiting for a worker"}…` : `${whole}: ${verdict}`}
       </strong>
       {isBusy && <progress aria-label="Runs made" value={tally.runs} max={asked.runs} />}
       {Object.entries(tally.ends)
