@@ -73,6 +73,14 @@ function Checking({ lesson, next, file }: { lesson: Lesson; next?: Lesson; file?
     onError: toastFailure,
     networkMode: "always",
   });
+
+  function check() {
+    if (!file || isChecking) return;
+    // The marks of coverage would read as a verdict on the learner's text.
+    scenarios.store.setState({ isPainted: false });
+    void scenarios.play([file]);
+  }
+
   return (
     <div className="lesson-check">
       <div role="status" aria-label="Result of the check">
@@ -94,7 +102,7 @@ function Checking({ lesson, next, file }: { lesson: Lesson; next?: Lesson; file?
           tone={hasPassed ? undefined : "primary"}
           icon={ListChecks}
           aria-disabled={!file || isChecking}
-          onClick={() => file && !isChecking && scenarios.play([file])}
+          onClick={check}
         >
           Check
         </Button>
@@ -118,8 +126,10 @@ function Checking({ lesson, next, file }: { lesson: Lesson; next?: Lesson; file?
 
 function NotYet({ file, outcome }: { file: FileInfo; outcome: Outcome }) {
   const { scenarios } = useWorkbench();
-  const [failure] = outcome.result?.failures ?? [];
+  const failures = outcome.result?.failures ?? [];
   const loads = outcome.result?.verdict !== "broken";
+  // The scenario only says that the model has errors. The next failure says which.
+  const failure = failures.find(({ place }) => loads || place?.file !== CHECK) ?? failures[0];
   const debug = () => scenarios.debug(file, failure?.run_step ?? 0).catch(toastFailure);
   return (
     <>
