@@ -4,7 +4,12 @@ import asyncio
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from dataclasses import dataclass
+from datetime import timedelta
 
+from sqlalchemy.orm import Session
+
+from lipari_backend.cluster.bus import Bus
+from lipari_backend.cluster.surroundings import surroundings_of
 from lipari_backend.editing.presence import Presence
 from lipari_backend.editing.rooms import Rooms
 from lipari_backend.explorations.live import LiveExplorations
@@ -24,7 +29,6 @@ from lipari_backend.sharing.expiry import keep_clearing
 from lipari_backend.signals import Signals
 from lipari_backend.storage.database import Database
 from lipari_backend.workers.jobs import Job, WorkerDiedError, Workers, WorkerStuckError
-from lipari_backend.workers.pool import LocalWorkers
 
 
 @dataclass(frozen=True)
@@ -55,40 +59,53 @@ class Services:
 
 
 @asynccontextmanager
-async def open_services(settings: Settings, database: Database) -> AsyncIterator[Services]:
-    await database.write(delete_unstarted_runs)
-    await database.write(add_standard_modules)
-    await database.write(fail_unfinished_explorations)
-    signals = Signals()
-    workers = LocalWorkers(settings)
-    rooms = Rooms(database, signals)
-    turns = Turns(settings.max_runs_per_person, settings.max_runs)
-    locks = Locks(settings, database, signals, rooms)
-    equipment = Equipment(settings, database, signals, workers, turns, locks)
-    runs, explorations = LiveRuns(equipment), LiveExplorations(equipment)
-    clearing = asyncio.create_task(keep_clearing(settings, database, signals))
-    thinning = asyncio.create_task(keep_deleting_old_runs(settings, database, signals))
-    pulse = asyncio.create_task(keep_taking_pulse())
-    readiness = Readiness({"database": lambda: database.read(read_something)})
-    try:
-        yield Services(
+async def open_services(
+    settings: Settings, database: Database, owner_id: str
+) -> AsyncIterator[Services]:
+    await database.write(_tidy_up, is_alone=not settings.redis_url)
+    async with surroundings_of(settings, owner_id) as surroundings:
+        bus, workers = Bus(), surroundings.workers
+        signals = Signals(bus)
+        rooms = Rooms(database, signals, bus)
+        turns = Turns(settings.max_runs_per_person, settings.max_runs, bus)
+        locks = Locks(settings, database, signals, rooms, bus)
+        equipment = Equipment(settings, database, signals, workers, turns, locks, bus)
+        checks = {"database": lambda: database.read(read_something), **surroundings.checks}
+        services = Services(
             settings,
             database,
             signals,
             workers,
             rooms,
-            Presence(),
-            runs,
+            Presence(bus),
+            LiveRuns(equipment),
             locks,
-            explorations,
-            readiness,
+            LiveExplorations(equipment),
+            Readiness(checks),
             turns,
         )
-    finally:
-        pulse.cancel()
-        thinning.cancel()
-        clearing.cancel()
-        await rooms.drain()
-        await runs.stop()
-        await explorations.stop()
-        await workers.close()
+        async with surroundings.link(bus):
+            # Each is harmless when other servers do it too.
+            chores = [
+                keep_clearing(settings, database, signals),
+                keep_deleting_old_runs(settings, database, signals),
+                keep_taking_pulse(),
+                *([services.explorations.keep_inheriting()] if bus.is_shared else []),
+            ]
+            tasks = list(map(asyncio.create_task, chores))
+            try:
+                yield services
+            finally:
+                for task in tasks:
+                    task.cancel()
+                await rooms.drain()
+                await services.runs.drivers.stop()
+                await services.explorations.stop()
+
+
+def _tidy_up(session: Session, *, is_alone: bool) -> None:
+    """In a cluster, what is unfinished may be another server's."""
+    add_standard_modules(session)
+    delete_unstarted_runs(session, older_than=timedelta(hours=0 if is_alone else 1))
+    if is_alone:
+        fail_unfinished_explorations(session)

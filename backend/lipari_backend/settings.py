@@ -76,6 +76,9 @@ class Settings(BaseSettings):
     database_url: Annotated[
         SecretStr, _url_of("postgresql://USER:PASSWORD@HOST/NAME", "postgresql", "postgres")
     ] = SecretStr("")
+    redis_url: Annotated[SecretStr, _url_of("redis://:PASSWORD@HOST", "redis", "rediss")] = (
+        SecretStr("")
+    )
     allowed_hosts: Hosts = ()
     fetch_allowed_hosts: Hosts = ()
 
@@ -124,6 +127,7 @@ class Settings(BaseSettings):
     max_runs_per_person: PositiveInt = 4
     max_runs: PositiveInt = 8
     max_unwatched_seconds: Seconds = 60
+    max_unread_bytes: PositiveInt = 64_000_000
     max_fetch_bytes: PositiveInt = 10_000_000
     max_fetch_seconds: Seconds = 10
     max_fetch_redirects: Annotated[int, Field(ge=0)] = 5

@@ -14,6 +14,7 @@ from lipari_backend.storage.database import Database, connect
 from lipari_backend.storage.migrating import migrate
 from lipari_backend.storage.tables import Table, TeamRow
 from tests.backend.test_serving import refusal_to_serve
+from tests.support.loops import run_apart
 
 
 @pytest.fixture(scope="module")
@@ -52,7 +53,7 @@ def test_writers_on_two_servers_come_one_at_a_time_and_a_reader_sees_one_moment(
 
     with databases[0].reading() as session:
         before = teams(session)
-        asyncio.run(race())
+        run_apart(race())
         assert teams(session) == before
     with databases[0].reading() as session:
         assert teams(session) == before + 40
@@ -71,7 +72,7 @@ def test_the_loser_of_a_deadlock_is_tried_again(databases):
     async def collide():
         await asyncio.gather(*map(Database.write_rows, databases, [lock] * 2, (1, 2), (2, 1)))
 
-    asyncio.run(collide())
+    run_apart(collide())
     assert len(tries) == 3
 
 

@@ -1,11 +1,11 @@
 import asyncio
-from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from lipari_backend.settings import Settings
 from lipari_backend.workers.jobs import Start, WorkerDiedError
 from lipari_backend.workers.process import WorkerProcess
+from tests.support.loops import run_apart
 
 
 def test_a_job_for_a_worker_that_is_killed_as_it_starts_learns_that_it_died(tmp_path):
@@ -17,6 +17,4 @@ def test_a_job_for_a_worker_that_is_killed_as_it_starts_learns_that_it_died(tmp_
         with pytest.raises(WorkerDiedError):
             await job
 
-    # In a thread of its own, since the browser tests leave an event loop running in this one.
-    with ThreadPoolExecutor(1) as thread:
-        thread.submit(asyncio.run, scene()).result()
+    run_apart(scene())

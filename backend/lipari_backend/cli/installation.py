@@ -16,8 +16,16 @@ from lipari_backend.refusals import RefusalError
 from lipari_backend.settings import Settings
 from lipari_backend.storage.database import connect
 from lipari_backend.storage.migrating import NewerDatabaseError
+from lipari_backend.storage.postgresql import DatabaseInUseError
 
-FAILURES: Final = (OSError, DatabaseError, RefusalError, NewerDatabaseError, BackupError)
+FAILURES: Final = (
+    OSError,
+    DatabaseError,
+    RefusalError,
+    NewerDatabaseError,
+    DatabaseInUseError,
+    BackupError,
+)
 
 
 def read_settings(**options: Any) -> Settings:
@@ -33,6 +41,23 @@ def read_settings(**options: Any) -> Settings:
         value = "that" if is_secret else without_secrets(repr(first["input"]))
         raise UsageError(f"{name} cannot be {value}: {reason}.") from error
     return settings.model_copy(update={"data": settings.data.expanduser().absolute()})
+
+
+def require_redis(settings: Settings) -> None:
+    """Later on it is waited for. At the start, a failure is more likely a wrong setting."""
+    if not settings.database_url:
+        raise UsageError("LIPARI_REDIS_URL needs LIPARI_DATABASE_URL: a cluster shares PostgreSQL.")
+    try:
+        from redis import RedisError
+
+        from lipari_backend.cluster.protocol import greet
+    except ImportError:
+        raise UsageError("LIPARI_REDIS_URL needs `lipari[cluster]`: install that.") from None
+    try:
+        greet(settings.redis_url.get_secret_value())
+    except (RedisError, OSError, ValueError, TypeError) as error:
+        reason = reason_for(error).removesuffix(".")
+        raise UsageError(f"Lipari cannot use Redis ({reason}): check LIPARI_REDIS_URL.") from error
 
 
 def address_of(settings: Settings) -> str:
@@ -77,6 +102,8 @@ def explaining(what_fails: str) -> Iterator[None]:
 def reason_for(error: BaseException) -> str:
     if isinstance(error, Timeout):
         return "another Lipari server is using it"
+    if isinstance(error, DatabaseInUseError):
+        return "another Lipari server is using it, and not both have LIPARI_REDIS_URL"
     if isinstance(error, NewerDatabaseError):
         return "a later release of Lipari has written to it"
     while error.__cause__:

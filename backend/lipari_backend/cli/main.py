@@ -187,7 +187,7 @@ def _parser() -> ArgumentParser:
 
         declare_registry_commands(new_command)
         declare_sync_commands(new_command)
-        declare_operating_commands(new_command)
+        declare_operating_commands(new_command, _whole_number(1, 256))
     return parser
 
 

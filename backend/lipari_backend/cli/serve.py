@@ -24,12 +24,14 @@ from lipari_backend.cli.installation import (
     place_of,
     read_settings,
     reason_for,
+    require_redis,
 )
 from lipari_backend.cli.status import UsageError
 from lipari_backend.operations.logs import set_up_logging
 from lipari_backend.settings import Settings
 from lipari_backend.storage.database import Database, connect
 from lipari_backend.storage.migrating import migrate
+from lipari_backend.storage.postgresql import serving_from
 from lipari_backend.web.app import create_app
 
 _log = logging.getLogger(__name__)
@@ -45,6 +47,8 @@ def serve(host: str | None, port: int | None, data: Path | None, open_browser: b
         try:
             settings = read_settings(host=host, port=port, data=data)
             set_up_logging(settings, "server")
+            if settings.redis_url:
+                require_redis(settings)
             listener = held.enter_context(_listen(settings))
             database, owner_id, secret = _open_data_folder(settings, held)
         except UsageError as error:
@@ -130,6 +134,8 @@ def _open_data_folder(settings: Settings, held: ExitStack) -> tuple[Database, st
         engine = connect(settings.database)
         database = Database(engine)
         held.callback(database.close)
+        if settings.database_url:
+            held.enter_context(serving_from(engine, with_others=bool(settings.redis_url)))
         migrate(engine)
         with database.writing() as session:
             owner_id = ensure_owner(session)

@@ -3,8 +3,9 @@
 import asyncio
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Final
+from typing import Final, NamedTuple
 
+from lipari_backend.cluster.bus import Bus
 from lipari_backend.schemas.presence import Peer, PeersChanged
 
 _SHORTEST_WAIT_SECONDS: Final = 0.02
@@ -35,9 +36,16 @@ class _Gathering:
                 tell(PeersChanged(type="peers", you=peer_id, moved=moved, left=left))
 
 
+class _Seat(NamedTuple):
+    project_id: str
+    peer: Peer
+
+
 class Presence:
-    def __init__(self) -> None:
+    def __init__(self, bus: Bus) -> None:
         self._gatherings: dict[str, _Gathering] = {}
+        self._seats = bus.board("presence", _Seat)
+        self._seats.on_change = self._follow
 
     def move(self, project_id: str, peer: Peer, tell: Listener) -> None:
         gathering = self._gatherings.setdefault(project_id, _Gathering())
@@ -46,13 +54,25 @@ class Presence:
             tell(PeersChanged(type="peers", you=peer.id, moved=others, left=[]))
         gathering.peers[peer.id], gathering.listeners[peer.id] = peer, tell
         gathering.note(peer.id)
+        self._seats.put(peer.id, _Seat(project_id, peer))
 
     def leave(self, project_id: str, peer_id: str) -> None:
+        self._seats.drop(peer_id)
         gathering = self._gatherings.get(project_id)
         if gathering is None or peer_id not in gathering.peers:
             return
-        del gathering.peers[peer_id], gathering.listeners[peer_id]
+        del gathering.peers[peer_id]
+        gathering.listeners.pop(peer_id, None)
         if gathering.peers:
             gathering.note(peer_id)
         else:
             del self._gatherings[project_id]
+
+    def _follow(self, peer_id: str, seat: _Seat) -> None:
+        """A page on another server."""
+        if self._seats.elsewhere(peer_id):
+            gathering = self._gatherings.setdefault(seat.project_id, _Gathering())
+            gathering.peers[peer_id] = seat.peer
+            gathering.note(peer_id)
+        else:
+            self.leave(seat.project_id, peer_id)

@@ -105,6 +105,18 @@ class SharedText:
         self._history.append(update)
         return True
 
+    def merge(self, updates: Sequence[bytes], *, is_whole: bool) -> Sequence[bytes]:
+        """Takes in updates that were checked when they were stored, and gives those to pass on."""
+        before = self.state_vector
+        with self._document.transaction():
+            for update in updates:
+                self._document.apply_update(update)
+        if not is_whole:
+            self._history += updates
+            return updates
+        self.compact()
+        return [self._document.get_update(before)]
+
     def settle(self) -> tuple[str, list[bytes]]:
         """The text, and the corrections that it has needed since this was last called."""
         text = self._mend()

@@ -117,6 +117,13 @@ def fail_exploration(session: Session, exploration_id: str, failure: Failure) ->
     session.execute(change.values(failure=failure.model_dump(mode="json")))
 
 
+def unfinished_explorations(session: Session) -> dict[str, tuple[str, str]]:
+    """The project and the person of each."""
+    row = ExplorationRow
+    rows = session.execute(select(row.id, row.project_id, row.person_id).where(_IS_UNFINISHED))
+    return {key: (project_id, person_id) for key, project_id, person_id in rows}
+
+
 def fail_unfinished_explorations(session: Session) -> None:
     failure = RefusalError("unavailable", "The server was stopped during the search.").failure
     change = update(ExplorationRow).where(_IS_UNFINISHED)

@@ -1,13 +1,12 @@
 """A project's `lipari.lock`, which is a file like its others."""
 
-import asyncio
 from contextlib import suppress
-from weakref import WeakValueDictionary
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from lipari_backend.accounts.rights import Access, Right, authorize
+from lipari_backend.cluster.bus import Bus
 from lipari_backend.editing.rewriting import rewrite
 from lipari_backend.editing.rooms import Rooms
 from lipari_backend.projects.files import check_file_size, create_file
@@ -28,11 +27,11 @@ from lipari_registry.versions import Version
 
 class Locks:
     def __init__(
-        self, settings: Settings, database: Database, signals: Signals, rooms: Rooms
+        self, settings: Settings, database: Database, signals: Signals, rooms: Rooms, bus: Bus
     ) -> None:
         self._settings, self._database = settings, database
         self._signals, self._rooms = signals, rooms
-        self._turns: WeakValueDictionary[str, asyncio.Lock] = WeakValueDictionary()
+        self._bus = bus
 
     async def note_fetched(self, run_id: str, pins: Pins) -> None:
         """Adds what a run has fetched, if its starter may edit. The run goes on in any case."""
@@ -41,18 +40,18 @@ class Locks:
                 access = await self._database.read(_starter_as_editor, run_id)
                 await self.write(access, pins, replacing=False)
 
-    async def note_fetched_by(self, access: Access, pins: Pins) -> None:
+    async def note_fetched_by(self, project_id: str, person_id: str, pins: Pins) -> None:
         """As `note_fetched`, for a scenario or a search."""
         if pins:
             with suppress(RefusalError):
                 editor = await self._database.read(
-                    authorize, access.person_id, Right.EDIT, project_id=access.project_id
+                    authorize, person_id, Right.EDIT, project_id=project_id
                 )
                 await self.write(editor, pins, replacing=False)
 
     async def write(self, access: Access, pins: Pins, *, replacing: bool) -> None:
         project_id = access.project_id
-        async with self._turns.setdefault(project_id, asyncio.Lock()):
+        async with self._bus.alone(f"{LOCK_FILE} {project_id}"):
             file_id, locked = await self._database.read(_lock_of, project_id)
             text = lock_text({**locked, **pins} if replacing else {**pins, **locked})
             if _pins_in(text) == locked:

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Final, TypeVar, cast
 
 from lipari.core.source import SourceUnavailableError
-from lipari_backend.refusals import RefusalError
+from lipari_backend.refusals import OutageError, RefusalError
 from lipari_backend.registry.catalogue import find_content
 from lipari_backend.registry.own_urls import is_own
 from lipari_backend.settings import Settings
@@ -48,6 +48,9 @@ class StoredRegistry:
         try:
             with self._database.reading() as session:
                 row, content = find_content(session, person_id, address)
+        except OutageError:
+            # It says nothing about the module, and must not end a run.
+            raise
         except RefusalError as refusal:
             raise RegistryError(str(refusal)) from None
         self.served.add(row.module)

@@ -3,22 +3,27 @@
 import asyncio
 import logging
 import math
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Final
+from typing import Final, Literal, NamedTuple, TypeAlias
 
 from lipari.recording.views import Ending, Finding
-from lipari_backend.refusals import RefusalError
+from lipari_backend.cluster.bus import Bus
+from lipari_backend.refusals import OutageError, RefusalError
 from lipari_backend.registry.locks import Locks
-from lipari_backend.runs.records import Activity, end_run
+from lipari_backend.runs.records import Activity, end_run, position_of
 from lipari_backend.runs.turns import Turn, Turns
+from lipari_backend.schemas.base import Schema
 from lipari_backend.schemas.runs import LARGEST_NUMBER, Answer, Lookout, Pause, Play, Step
 from lipari_backend.settings import Settings
 from lipari_backend.signals import Signals
 from lipari_backend.storage.database import Database
+from lipari_backend.workers.fairness import asker
 from lipari_backend.workers.jobs import (
     Advance,
+    Position,
     Progress,
     WorkerDiedError,
     Workers,
@@ -31,8 +36,29 @@ FRAMES_PER_SECOND: Final = 30
 _SLICE_SECONDS: Final = 0.1
 _LIST_DELAY_SECONDS: Final = 0.1
 _ATTEMPTS: Final = 3
+_RETRY_SECONDS: Final = 1
 
-Watcher = Callable[[RefusalError], None]
+
+class HandOver(Schema):
+    """A person makes the next step, which settles any question."""
+
+    type: Literal["hand-over"]
+
+
+Command: TypeAlias = Step | Play | Pause | Answer | HandOver
+
+
+class Drive(NamedTuple):
+    """What other servers know of a driver: enough to show its run, and to take its place."""
+
+    project_id: str
+    person_id: str
+    since: float
+    activity: Activity | None
+    playing: Play | None
+    goal: int | None
+    """The step at which it is to pause."""
+    is_asking: bool
 
 
 @dataclass(frozen=True)
@@ -43,35 +69,62 @@ class Equipment:
     workers: Workers
     turns: Turns
     locks: Locks
+    bus: Bus
 
 
 class Driver:
     def __init__(
-        self, run_id: str, project_id: str, equipment: Equipment, on_rest: Callable[[], None]
+        self,
+        run_id: str,
+        project_id: str,
+        equipment: Equipment,
+        on_change: Callable[[], None],
+        tell: Callable[[RefusalError], None],
     ) -> None:
         self.run_id = run_id
         self.project_id = project_id
-        self.watchers: set[Watcher] = set()
         self.task: asyncio.Task[None] | None = None
         self._equipment = equipment
-        self._on_rest = on_rest
+        self._on_change = on_change
+        self._tell = tell
+        self._since = time.time()
+        self._person_id = ""
         self._changed = asyncio.Event()
         self._turn: Turn | None = None
+        self._at: Position | None = None
         self._playing: Play | None = None
         self._lookout = Lookout()
         self._steps_owed = 0
         self._answer: str | None = None
         self._is_asking = False
+        self._delay: str | None = None
         self._next_slice_at = 0.0
 
     @property
-    def activity(self) -> Activity | None:
-        if self._turn is None:
-            return None
-        speed = self._playing.speed if self._playing else None
-        return Activity("running" if self._turn.has_come else "queued", speed)
+    def drive(self) -> Drive:
+        activity = None
+        if self._turn:
+            speed = self._playing.speed if self._playing else None
+            is_moving = self._turn.has_come and not self._delay
+            activity = Activity("running" if is_moving else "queued", speed, self._delay)
+        counts = {"counts": self._lookout.counts}
+        playing = self._playing.model_copy(update=counts) if self._playing else None
+        goal = self._at.step + self._steps_owed if self._at and self._steps_owed else None
+        return Drive(
+            self.project_id, self._person_id, self._since, activity, playing, goal, self._is_asking
+        )
 
-    def obey(self, command: Step | Play | Pause | Answer, person_id: str) -> None:
+    def go_on(self, drive: Drive) -> None:
+        """In the place of a driver whose server has gone."""
+        self._is_asking = drive.is_asking
+        if drive.playing:
+            self.obey(drive.playing, drive.person_id)
+        elif drive.goal:
+            # The first slice finds the run elsewhere, and so counts the steps that it has as done.
+            self._at = Position(revision=-1, step=0)
+            self.obey(Step(type="step", count=min(drive.goal, LARGEST_NUMBER)), drive.person_id)
+
+    def obey(self, command: Command, person_id: str) -> None:
         match command:
             case Step(count=count):
                 owed = 0 if self._is_asking else self._steps_owed
@@ -85,8 +138,12 @@ class Driver:
                 if self._answer is not None:
                     raise RefusalError("conflict", "The previous answer is still being taken in.")
                 self._answer = text
+            case HandOver():
+                self.halt()
+                self._is_asking = False
         self._changed.set()
         if self._turn is None and self._wants_to_move():
+            self._person_id = person_id
             self._turn = self._equipment.turns.request(person_id, self._changed)
             self.task = asyncio.create_task(self._drive(self._turn))
         # A quick step is over before this, so its first frame already shows its result.
@@ -101,29 +158,24 @@ class Driver:
         self._answer = None
         self.pause()
 
-    def hand_over(self) -> None:
-        """A person makes the next step, which settles any question."""
-        self.halt()
-        self._is_asking = False
-
     def _wants_to_move(self) -> bool:
         if self._answer is not None:
             return True
         return not self._is_asking and (self._playing is not None or self._steps_owed > 0)
 
     async def _drive(self, turn: Turn) -> None:
+        asker.set(turn.person_id)
         try:
             while self._wants_to_move():
                 if await self._is_due(turn):
-                    await self._take_slice()
+                    await self._try_slice()
         except Exception:
             _log.exception("Driving a run failed.")
             self._give_up(RefusalError("unavailable", "The run has paused. The log says why."))
         finally:
             self._equipment.turns.give_back(turn)
-            self._turn = self.task = None
+            self._turn = self.task = self._at = self._delay = None
             self._announce()
-            self._on_rest()
 
     async def _is_due(self, turn: Turn) -> bool:
         """If it is not, this returns when it is worth asking again."""
@@ -139,6 +191,31 @@ class Driver:
             self._announce()
         return False
 
+    async def _try_slice(self) -> None:
+        """An outage holds the run up, and no more."""
+        delay = None
+        try:
+            if self._at is None:
+                self._at = await self._equipment.database.read(position_of, self.run_id)
+                self._on_change()
+            if self._wants_to_move():
+                await self._take_slice()
+        except OutageError as outage:
+            delay = str(outage)
+        except RefusalError as refusal:
+            if refusal.code == "bad-answer":
+                self._answer = None
+                self._tell(refusal)
+            else:
+                self._give_up(refusal)
+        if delay != self._delay:
+            self._delay = delay
+            self._announce()
+        if delay and self._wants_to_move():
+            self._changed.clear()
+            with suppress(TimeoutError):
+                await asyncio.wait_for(self._changed.wait(), _RETRY_SECONDS)
+
     async def _take_slice(self) -> None:
         playing, answer = self._playing, self._answer
         if playing is None:
@@ -152,20 +229,13 @@ class Driver:
             seconds=_SLICE_SECONDS,
             answer=answer,
             lookout=self._lookout if playing else Lookout(),
+            at=self._at,
         )
-        try:
-            progress = await self._advance(job)
-        except RefusalError as refusal:
-            if refusal.code == "bad-answer":
-                self._answer = None
-                self._tell(refusal)
-            else:
-                self._give_up(refusal)
-            return
+        progress = await self._advance(job)
         await self._equipment.locks.note_fetched(self.run_id, progress.pins)
         if answer is not None:
             self._answer = None
-        self._is_asking = progress.is_asking
+        self._at, self._is_asking = progress.at, progress.is_asking
         if playing is None:
             self._steps_owed = max(0, self._steps_owed - progress.steps)
         elif playing.speed and playing is self._playing:
@@ -179,6 +249,7 @@ class Driver:
         if progress.has_ended:
             self.halt()
             self._equipment.workers.release(self.run_id)
+        self._on_change()
         self._equipment.signals.notify(("run", self.run_id))
 
     async def _advance(self, job: Advance) -> Progress:
@@ -187,8 +258,6 @@ class Driver:
                 return Progress.model_validate_json(await self._equipment.workers.do(job))
             except WorkerDiedError:
                 _log.warning("A worker died. Its run goes on from its last stored step.")
-                # Had the answer been stored, it would now be taken for the next question's.
-                job = job.model_copy(update={"answer": None})
             except WorkerStuckError:
                 limit = self._equipment.settings.describe("step_seconds")
                 finding = Finding(f"A step took too long and had to be cut off: {limit}.", ())
@@ -205,15 +274,12 @@ class Driver:
         self.halt()
         self._tell(refusal)
 
-    def _tell(self, refusal: RefusalError) -> None:
-        for watcher in self.watchers:
-            watcher(refusal)
-
     def _announce_if_active(self) -> None:
         if self._turn is not None:
             self._announce()
 
     def _announce(self) -> None:
+        self._on_change()
         notify = self._equipment.signals.notify
         notify(("run", self.run_id))
         # The list of runs can wait until the step itself has been shown.

@@ -1,9 +1,6 @@
-"""The runs that this server is driving, or that someone is watching."""
+"""Starts runs, and describes them with what is being done to them just now."""
 
-import asyncio
 import secrets
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Final
 
 from sqlalchemy.orm import Session
@@ -12,7 +9,8 @@ from lipari_backend.accounts.rights import Access, Right, authorize
 from lipari_backend.operations.quotas import require_room
 from lipari_backend.refusals import RefusalError
 from lipari_backend.runs import origins, records
-from lipari_backend.runs.driver import Driver, Equipment, Watcher
+from lipari_backend.runs.driver import Equipment
+from lipari_backend.runs.drivers import Drivers
 from lipari_backend.scenarios.schemas import RecordScenario
 from lipari_backend.schemas.debugging import NewFork, PlannedStep
 from lipari_backend.schemas.runs import NewRun, Run
@@ -28,15 +26,13 @@ from lipari_backend.workers.jobs import (
 
 # Short enough to read out and type again.
 _RANDOM_SEEDS: Final = 1_000_000
-_STOP_SECONDS: Final = 2
 
 
 class LiveRuns:
     def __init__(self, equipment: Equipment) -> None:
         self._equipment = equipment
         self._database = equipment.database
-        self._drivers: dict[str, Driver] = {}
-        self._pauses: dict[str, asyncio.TimerHandle] = {}
+        self.drivers = Drivers(equipment)
 
     async def start(self, access: Access, wanted: NewRun) -> Run:
         seed = secrets.randbelow(_RANDOM_SEEDS) if wanted.seed is None else wanted.seed
@@ -59,8 +55,7 @@ class LiveRuns:
         return await self._begin(access, RecordScenario(run_id=run_id))
 
     async def steer(self, access: Access, run_id: str, wanted: PlannedStep) -> Run:
-        if driver := self._drivers.get(run_id):
-            driver.hand_over()
+        await self.drivers.hand_over(access.project_id, run_id, access.person_id)
         await self._do(Steer(run_id=run_id, step=wanted.step, change=wanted.plan))
         self._equipment.signals.notify(("run", run_id), ("runs", access.project_id))
         return await self.describe(run_id)
@@ -109,7 +104,7 @@ class LiveRuns:
 
     def activities(self) -> dict[str, records.Activity]:
         """Take these before reading, so that no run is shown at rest short of its last step."""
-        return {key: now for key, driver in self._drivers.items() if (now := driver.activity)}
+        return self.drivers.activities()
 
     async def delete(self, project_id: str, run_id: str) -> None:
         self.halt(run_id)
@@ -119,49 +114,5 @@ class LiveRuns:
             ("run", run_id), ("runs", project_id), ("shared-runs", project_id)
         )
 
-    def halt(self, run_id: str) -> None:
-        if driver := self._drivers.get(run_id):
-            driver.halt()
-
-    def halt_project(self, project_id: str) -> None:
-        for driver in self._drivers.values():
-            if driver.project_id == project_id:
-                driver.halt()
-
-    @contextmanager
-    def watch(self, project_id: str, run_id: str, watcher: Watcher) -> Iterator[Driver]:
-        if run_id not in self._drivers:
-            self._drivers[run_id] = Driver(
-                run_id, project_id, self._equipment, on_rest=lambda: self._forget_if_unused(run_id)
-            )
-        driver = self._drivers[run_id]
-        driver.watchers.add(watcher)
-        self._cancel_pause(run_id)
-        try:
-            yield driver
-        finally:
-            driver.watchers.remove(watcher)
-            if not driver.watchers:
-                grace = self._equipment.settings.max_unwatched_seconds
-                self._pauses[run_id] = asyncio.get_running_loop().call_later(grace, driver.pause)
-                self._forget_if_unused(run_id)
-
-    def _forget_if_unused(self, run_id: str) -> None:
-        driver = self._drivers[run_id]
-        if not driver.watchers and driver.task is None:
-            del self._drivers[run_id]
-            self._cancel_pause(run_id)
-
-    def _cancel_pause(self, run_id: str) -> None:
-        if pause := self._pauses.pop(run_id, None):
-            pause.cancel()
-
-    async def stop(self) -> None:
-        """Pauses every run. A slice that takes long is dropped, and taken again on resuming."""
-        for driver in self._drivers.values():
-            driver.halt()
-        if tasks := [driver.task for driver in self._drivers.values() if driver.task]:
-            _, unfinished = await asyncio.wait(tasks, timeout=_STOP_SECONDS)
-            for task in unfinished:
-                task.cancel()
-            await asyncio.wait(tasks)
+    def halt(self, run_or_project_id: str) -> None:
+        self.drivers.halt(run_or_project_id)

@@ -1,6 +1,7 @@
 """The list of runs: creating, describing, naming and deleting them."""
 
 from collections.abc import Mapping
+from datetime import timedelta
 from typing import Any, Final, Literal, NamedTuple
 
 from pydantic import TypeAdapter
@@ -15,7 +16,8 @@ from lipari_backend.refusals import RefusalError, not_found
 from lipari_backend.runs.sources import drop_unused_texts, freeze_files, is_outdated
 from lipari_backend.schemas.projects import Person
 from lipari_backend.schemas.runs import Run, RunStatus
-from lipari_backend.storage.tables import AccountRow, ProjectRow, RunRow
+from lipari_backend.storage.tables import AccountRow, ProjectRow, RunRow, now
+from lipari_backend.workers.jobs import Position
 
 _OUTCOME: Final[TypeAdapter[Ending | Question | None]] = TypeAdapter(Ending | Question | None)
 
@@ -25,6 +27,7 @@ class Activity(NamedTuple):
 
     status: Literal["queued", "running"]
     speed: float | None
+    delay: str | None = None
 
 
 def as_json(outcome: Ending | Question | None) -> Any:
@@ -59,6 +62,13 @@ def find_run(session: Session, run_id: str, *, to_change: bool = False) -> RunRo
     if run is None:
         raise not_found("run")
     return run
+
+
+def position_of(session: Session, run_id: str) -> Position:
+    found = session.execute(select(RunRow.revision, RunRow.step).filter_by(id=run_id)).first()
+    if found is None:
+        raise not_found("run")
+    return Position(revision=found.revision, step=found.step)
 
 
 def require_step(run: RunRow, step: int) -> None:
@@ -115,6 +125,7 @@ def _as_run(run: RunRow, starter: str, outdated: bool, activity: Activity | None
         started_at=run.started_at,
         status=status,
         speed=activity.speed if activity and not run.ending else None,
+        delay=activity.delay if activity and not run.ending else None,
         step=run.step,
         output_count=run.output_count,
         question=run.question if status == "asking" else None,
@@ -144,8 +155,10 @@ def delete_run(session: Session, project_id: str, run_id: str) -> None:
     drop_unused_texts(session, project_id)
 
 
-def delete_unstarted_runs(session: Session) -> None:
-    """Clears away the runs that were just being started when the server was stopped."""
-    unstarted = select(RunRow.project_id, RunRow.id).where(RunRow.number.is_(None))
+def delete_unstarted_runs(session: Session, older_than: timedelta) -> None:
+    """Clears away the runs that were just being started when a server was stopped."""
+    unstarted = select(RunRow.project_id, RunRow.id).where(
+        RunRow.number.is_(None), RunRow.started_at <= now() - older_than
+    )
     for project_id, run_id in session.execute(unstarted).all():
         delete_run(session, project_id, run_id)

@@ -65,6 +65,8 @@ class Run(Schema):
     status: RunStatus
     speed: float | None
     """Steps a second while it plays at a set speed."""
+    delay: str | None = None
+    """Why it is `queued`, if a part of the service is away or full. It goes on by itself."""
     step: int
     """The last step stored. Every step from 0 to this one can be viewed."""
     output_count: int

@@ -45,7 +45,7 @@ async def play_round(server: Services, access: Access, file_id: str, asked: NewR
                 raise RefusalError("conflict", "The model was edited while it was being tried.")
             edition, files = tried.edition, tried.files
             tally.add(tried.tally)
-            await server.locks.note_fetched_by(access, tried.pins)
+            await server.locks.note_fetched_by(access.project_id, access.person_id, tried.pins)
         if (done := tried.tally.runs if tried else 0) < job.seeds.count:
             rest.append(Stretch(first=job.seeds.first + done, count=job.seeds.count - done))
     return Round(

@@ -12,7 +12,7 @@ from sqlalchemy import URL, Connection, Engine, create_engine, event
 from sqlalchemy.exc import DataError, DBAPIError, OperationalError
 from sqlalchemy.orm import Session
 
-from lipari_backend.refusals import RefusalError
+from lipari_backend.refusals import OutageError, RefusalError
 from lipari_backend.storage.postgresql import connect_to_postgresql
 
 P = ParamSpec("P")
@@ -126,11 +126,9 @@ def _submit(
     return asyncio.wrap_future(threads.submit(transact))
 
 
-class DatabaseDownError(RefusalError):
-    """The same request may well succeed later. A commit that fails so may have taken effect."""
-
-    def __init__(self, reason: str) -> None:
-        super().__init__("unavailable", f"The server cannot use its database just now: {reason}.")
+def _outage(reason: str) -> OutageError:
+    """A commit that fails so may have taken effect."""
+    return OutageError(f"The server cannot use its database just now: {reason}.")
 
 
 @contextmanager
@@ -145,10 +143,10 @@ def _transaction(engine: Engine) -> Iterator[Session]:
         if not isinstance(error, OperationalError) and not error.connection_invalidated:
             raise
         if isinstance(error.orig, sqlite3.Error):
-            raise DatabaseDownError(str(error.orig)) from error
+            raise _outage(str(error.orig)) from error
         code = _code_of(error)
         trouble = next(words for start, words in _TROUBLES.items() if code.startswith(start))
-        raise DatabaseDownError(trouble) from error
+        raise _outage(trouble) from error
 
 
 def _code_of(error: BaseException | None) -> str:

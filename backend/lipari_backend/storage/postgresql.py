@@ -1,13 +1,17 @@
 """What is particular to PostgreSQL. Its driver is imported only when a URL asks for it."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, Final
 
 from sqlalchemy import Connection, Engine, create_engine, event, make_url
+from sqlalchemy.exc import OperationalError
 
-POOL_SIZE: Final = 10
+_POOL_SIZE: Final = 10
 
 # Advisory locks are named by numbers. These spell "lipa", and then count.
 _WRITER_LOCK: Final = 0x6C697061_00000001
+_SERVER_LOCK: Final = 0x6C697061_00000002
 
 _CONNECTING: Final = {
     "application_name": "lipari",
@@ -32,7 +36,7 @@ def connect_to_postgresql(address: str) -> Engine:
         connect_args={name: value for name, value in _CONNECTING.items() if name not in url.query},
         # As in SQLite, a reader sees one moment.
         isolation_level="REPEATABLE READ",
-        pool_size=POOL_SIZE,
+        pool_size=_POOL_SIZE,
         pool_use_lifo=True,
         pool_pre_ping=True,
         hide_parameters=True,
@@ -57,3 +61,27 @@ def connect_to_postgresql(address: str) -> Engine:
         connection.exec_driver_sql(first)
 
     return engine
+
+
+class DatabaseInUseError(Exception):
+    """Servers that could not hear each other would lose each other's edits and steps."""
+
+
+@contextmanager
+def serving_from(engine: Engine, *, with_others: bool) -> Iterator[None]:
+    """Servers with Redis share a database. One without it has it to itself."""
+    with engine.connect() as connection:
+        try:
+            # One that has just been killed holds the lock for a moment longer.
+            connection.exec_driver_sql("SET LOCAL lock_timeout = '2s'")
+            kind = "pg_advisory_lock_shared" if with_others else "pg_advisory_lock"
+            connection.exec_driver_sql(f"SELECT {kind}({_SERVER_LOCK})")
+            connection.commit()
+        except OperationalError as error:
+            if error.connection_invalidated:
+                raise
+            raise DatabaseInUseError from None
+        try:
+            yield
+        finally:
+            connection.invalidate()

@@ -167,10 +167,11 @@ class EditRow(Table):
     """A Yjs update. All those of a file, applied to an empty document, give the file."""
 
     __tablename__ = "edits"
+    __table_args__ = (Index(None, "file_id", "id"),)
 
     # SQLite numbers rows by itself only in a column of type INTEGER.
     id: Mapped[int] = mapped_column(BigInteger().with_variant(Integer, "sqlite"), primary_key=True)
-    file_id: Mapped[str] = _part_of("files", index=True)
+    file_id: Mapped[str] = _part_of("files")
     author_id: Mapped[str | None] = _account()
     """None for a seed, a compacted history or a correction by the server."""
     created_at: Mapped[datetime] = mapped_column(default=now)

@@ -2,11 +2,11 @@
 that change's transaction, so there is no timer for a crash to lose.
 """
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from datetime import timedelta
 from typing import Concatenate, Final, ParamSpec, TypeVar
 
-from sqlalchemy import delete, exists, func, insert, literal, select
+from sqlalchemy import bindparam, delete, exists, func, insert, literal, select
 from sqlalchemy.orm import Session
 
 from lipari_backend.accounts.rights import Access
@@ -29,14 +29,35 @@ PAUSE: Final = timedelta(minutes=3)
 LONGEST_STRETCH: Final = timedelta(minutes=10)
 MOST_AUTOMATIC: Final = 500
 _PRECISION: Final = timedelta(seconds=2)
+_WRITERS: Final = select(WriterRow).where(
+    WriterRow.project_id.in_(bindparam("projects", expanding=True))
+)
 
 
-def note_change(
-    session: Session, project_id: str, author_ids: Collection[str], *, is_drastic: bool = False
-) -> None:
+def note_change(session: Session, project_id: str, author_ids: Collection[str]) -> None:
     """Call it between touching a project and changing its files. It keeps them, if that is due."""
+    note_changes(session, {project_id: author_ids}, drastic=())
+
+
+def note_changes(
+    session: Session, authors: Mapping[str, Collection[str]], drastic: Collection[str]
+) -> None:
+    """The same for many projects at once. Those that are about to lose much are `drastic`."""
+    found = session.scalars(_WRITERS, {"projects": list(authors)}).all()
+    for project_id, author_ids in authors.items():
+        writers = [writer for writer in found if writer.project_id == project_id]
+        _note(session, project_id, writers, author_ids, is_drastic=project_id in drastic)
+
+
+def _note(
+    session: Session,
+    project_id: str,
+    writers: Sequence[WriterRow],
+    author_ids: Collection[str],
+    *,
+    is_drastic: bool,
+) -> None:
     moment = now()
-    writers = _writers(session, project_id)
     if (
         is_drastic
         or not writers

@@ -19,7 +19,7 @@ from lipari_backend.web.witness import Witness
 def create_app(settings: Settings, database: Database, owner_id: str) -> FastAPI:
     @asynccontextmanager
     async def lifespan(_app: FastAPI) -> AsyncIterator[dict[str, Services]]:
-        async with open_services(settings, database) as services:
+        async with open_services(settings, database, owner_id) as services:
             yield {"services": services}
 
     app = FastAPI(

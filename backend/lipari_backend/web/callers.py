@@ -7,6 +7,7 @@ from starlette.requests import HTTPConnection
 from lipari_backend.accounts.tokens import Caller, Kind, identify, note_use
 from lipari_backend.refusals import RefusalError
 from lipari_backend.services import Services
+from lipari_backend.workers.fairness import asker
 
 
 def signed_out() -> RefusalError:
@@ -25,6 +26,8 @@ async def caller_of(connection: HTTPConnection) -> Caller | None:
     if not hasattr(connection.state, "caller"):
         connection.state.caller = await _identify(connection)
     caller: Caller | None = connection.state.caller
+    if caller:
+        asker.set(caller.person.id)
     return caller
 
 

@@ -11,7 +11,7 @@ from starlette.responses import Response
 from starlette.websockets import WebSocket, WebSocketDisconnect, WebSocketState
 
 from lipari_backend.projects.files import too_many_files
-from lipari_backend.refusals import Code, RefusalError
+from lipari_backend.refusals import Code, OutageError, RefusalError
 
 _STATUS: Final[dict[Code, int]] = {
     "signed-out": 401,
@@ -33,7 +33,8 @@ def _status_of(refusal: RefusalError) -> int:
 
 def respond(refusal: RefusalError, status: int | None = None) -> Response:
     body = refusal.failure.model_dump_json()
-    return Response(body, status or _status_of(refusal), media_type="application/json")
+    headers = {"Retry-After": "2"} if isinstance(refusal, OutageError) else None
+    return Response(body, status or _status_of(refusal), headers, "application/json")
 
 
 async def close_for(socket: WebSocket, refusal: RefusalError) -> None:

@@ -50,7 +50,8 @@ async def report_metrics(request: Request, server: Server) -> Response:
 
 async def _take_stock(server: Services) -> None:
     """Metrics matter most while the database is away. Then its figures are left out."""
-    moving = Counter(each.status for each in server.runs.activities().values())
+    activities = server.runs.drivers.activities(only_here=True)
+    moving = Counter(each.status for each in activities.values())
     for status in ("running", "queued"):
         metrics.MOVING_RUNS.labels(status).set(moving[status])
     parts = await server.readiness.ask()

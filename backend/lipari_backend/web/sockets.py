@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import suppress
 from functools import partial
-from typing import Final, TypeVar
+from typing import TypeVar
 
 from pydantic import BaseModel, ValidationError
 from starlette.websockets import WebSocket, WebSocketDisconnect, WebSocketState
@@ -13,8 +13,6 @@ from lipari_backend.refusals import RefusalError
 from lipari_backend.web.standing import keep_standing
 
 Command = TypeVar("Command", bound=BaseModel)
-
-_MOST_QUEUED_BYTES: Final = 64_000_000
 
 
 class Channel:
@@ -26,7 +24,7 @@ class Channel:
 
     def tell(self, event: BaseModel) -> None:
         """Never waits. A page that stops reading is cut off, and catches up on reconnecting."""
-        if self._queued_bytes > _MOST_QUEUED_BYTES:
+        if self._queued_bytes > self._socket.state.services.settings.max_unread_bytes:
             self._overflowed.set()
             return
         text = event.model_dump_json()

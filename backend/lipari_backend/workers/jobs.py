@@ -28,6 +28,11 @@ class Start(Schema):
     """For a timed model's durations, and for its amounts."""
 
 
+class Position(Schema):
+    revision: int
+    step: int
+
+
 class Advance(Schema):
     """Takes and stores up to `steps` steps, for about `seconds`. Answered with `Progress`."""
 
@@ -37,6 +42,9 @@ class Advance(Schema):
     seconds: float
     answer: str | None
     lookout: Lookout = Lookout()
+    at: Position | None = None
+    """Where the run was last seen. If it is no longer there, the answer to an earlier try was lost,
+    and this one only reports what that did."""
 
 
 class Steer(Schema):
@@ -135,6 +143,7 @@ class Progress(Schema):
     is_at_breakpoint: bool = False
     counts: tuple[int, ...] = ()
     """How often each breakpoint has been hit."""
+    at: Position | None = None
 
 
 class WorkerDiedError(Exception):

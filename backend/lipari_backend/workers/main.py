@@ -70,23 +70,23 @@ class Worker:
         self._inquirer = Inquirer(settings, self._database)
 
     def answer(self, job: Job) -> tuple[bytes, bool]:
-        """The answer as JSON, and whether it is a `Failure`."""
+        """The answer as JSON, and whether it is a `PackedRefusal`."""
         try:
             return self._do(job), False
         except RefusalError as error:
-            failure = error.failure
+            refusal = error
         except QuestionError as error:
-            failure = RefusalError("invalid", str(error)).failure
+            refusal = RefusalError("invalid", str(error))
         except RecordError as error:
-            failure = RefusalError("unavailable", str(error)).failure
+            refusal = RefusalError("unavailable", str(error))
         except MemoryError:
             limit = self._settings.describe("worker_bytes")
-            failure = RefusalError("limit", f"That takes too much memory: {limit}.").failure
+            refusal = RefusalError("limit", f"That takes too much memory: {limit}.")
         except Exception:
             _log.exception("A %s job failed.", job.type)
             message = "Lipari has run into a fault of its own. The server's log has the details."
-            failure = RefusalError("unavailable", message).failure
-        return failure.model_dump_json().encode(), True
+            refusal = RefusalError("unavailable", message)
+        return refusal.packed().model_dump_json().encode(), True
 
     def _do(self, job: Job) -> bytes:
         match job:

@@ -1,92 +1,60 @@
 """Workers as processes on this machine."""
 
 import asyncio
+from dataclasses import dataclass, field
 from typing import Final
 
-from lipari_backend.diagrams.schemas import Draw, Mark
-from lipari_backend.explorations.schemas import Explore
-from lipari_backend.language.schemas import Consult
-from lipari_backend.registry.schemas import RegistryJob
-from lipari_backend.scenarios.schemas import (
-    GenerateScenarios,
-    PlayScenario,
-    RecordScenario,
-    Transcribe,
-)
-from lipari_backend.seeds.schemas import TrySeeds
 from lipari_backend.settings import Settings
+from lipari_backend.workers.fairness import Shares, asker
 from lipari_backend.workers.jobs import (
-    Advance,
-    Analyse,
-    Ask,
-    ExportPiece,
     Job,
-    OpenRecord,
-    Start,
-    Steer,
-    View,
 )
+from lipari_backend.workers.placing import Duty, place
 from lipari_backend.workers.process import WorkerProcess
 
 _QUERY_WORKERS: Final = 2
-_SURVEYS: Final = ("series", "search", "divergence")
 _WARM_SECONDS: Final = 20
 _IDLE_SECONDS: Final = 300
-# Time for a worker to stop a step by itself, and to store what it has.
-_GRACE_SECONDS: Final = 5
 
 
 class LocalWorkers:
     """Several pools, so that checks and views never wait for a run, nor for each other."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, processes: int | None = None) -> None:
+        """`processes` is the most of each kind, in the place of what one server needs."""
         self._settings = settings
-        # One more than may move at once, so that a new run can always be started.
-        self._runs = Pool(settings, "runs", settings.max_runs + 1)
-        self._views = Pool(settings, "views", 2 * _QUERY_WORKERS)
-        self._checks = Pool(settings, "checks", _QUERY_WORKERS)
-        self._pools = (self._checks, self._runs, self._views)
-        # Most visits explore nothing, so no worker is kept ready for it.
-        self._searches = Pool(settings, "searches", settings.max_runs)
+        sizes: dict[Duty, int] = {
+            "checks": _QUERY_WORKERS,
+            # One more than may move at once, so that a new run can always be started.
+            "runs": settings.max_runs + 1,
+            "views": 2 * _QUERY_WORKERS,
+            "searches": settings.max_runs,
+        }
+        self._pools = {duty: Pool(settings, duty, processes or sizes[duty]) for duty in sizes}
 
     async def do(self, job: Job) -> bytes:
-        settings = self._settings
-        match job:
-            case Start() | Advance() | Steer() | OpenRecord() | RecordScenario():
-                # It may have to load the run before it steps, and write a checkpoint after.
-                seconds = settings.max_query_seconds + settings.max_step_seconds + _GRACE_SECONDS
-                return await self._runs.do(job, job.run_id, seconds)
-            case Explore():
-                seconds = settings.max_exploration_seconds + 2 * settings.max_query_seconds
-                return await self._searches.do(job, None, seconds)
-            case TrySeeds():
-                return await self._searches.do(job, None, settings.max_query_seconds)
-            case View() | Mark():
-                return await self._views.do(job, job.run_id, settings.max_query_seconds)
-            case Ask() | ExportPiece():
-                # In workers of their own, so that neither holds up the view of a step.
-                is_quick = isinstance(job, Ask) and job.inquiry.type not in _SURVEYS
-                key = f"{job.run_id} {'step' if is_quick else 'survey'}"
-                return await self._views.do(job, key, settings.max_query_seconds)
-            case PlayScenario() | GenerateScenarios() | Transcribe():
-                owner = job.run_id if isinstance(job, Transcribe) else job.project_id
-                return await self._views.do(job, f"{owner} scenarios", settings.max_query_seconds)
-            case Analyse() | Consult():
-                # In the worker that has read the last text, and keeps what is still true of it.
-                key = f"{job.project_id} {job.person_id} language"
-                return await self._checks.do(job, key, settings.max_query_seconds)
-            case Draw() | RegistryJob():
-                return await self._checks.do(job, None, settings.max_query_seconds)
+        duty, key, seconds = place(job, self._settings)
+        return await self._pools[duty].do(job, key, seconds)
 
     def prepare(self) -> None:
-        for pool in self._pools:
-            pool.prepare()
+        for duty, pool in self._pools.items():
+            # Most visits explore nothing, so no worker is kept ready for it.
+            if duty != "searches":
+                pool.prepare()
 
     def release(self, run_id: str) -> None:
-        self._runs.release(run_id)
+        self._pools["runs"].release(run_id)
 
     async def close(self) -> None:
-        await asyncio.gather(*(pool.close() for pool in (*self._pools, self._searches)))
+        await asyncio.gather(*(pool.close() for pool in self._pools.values()))
+
+
+@dataclass(eq=False)
+class _Waiter:
+    person: str
+    run_id: str | None
+    worker: WorkerProcess | None = None
+    is_served: asyncio.Event = field(default_factory=asyncio.Event)
 
 
 class Pool:
@@ -98,24 +66,40 @@ class Pool:
         self._size = size
         self._workers: list[WorkerProcess] = []
         self._dying: set[asyncio.Task[None]] = set()
-        self._freed = asyncio.Event()
+        self._waiting: list[_Waiter] = []
+        self._shares = Shares()
         self._loop = asyncio.get_running_loop()
         self._sweeping = asyncio.create_task(self._sweep())
 
     async def do(self, job: Job, run_id: str | None, seconds: float) -> bytes:
-        while (worker := self._choose(run_id)) is None:
-            self._freed.clear()
-            await self._freed.wait()
-        worker.run_id, worker.is_busy = run_id, True
+        self._waiting.append(waiter := _Waiter(asker.get(), run_id))
         try:
-            return await worker.do(job, seconds)
+            self._serve()
+            await waiter.is_served.wait()
+            assert waiter.worker
+            return await waiter.worker.do(job, seconds)
         finally:
-            worker.is_busy, worker.idle_since = False, self._loop.time()
-            if worker.is_broken or (worker.is_large and worker.run_id is None):
-                self._retire(worker)
+            if waiter.worker:
+                self._shares.end(waiter.person)
+                self._free(waiter.worker)
             else:
-                self.prepare()
-            self._freed.set()
+                self._waiting.remove(waiter)
+
+    def _serve(self) -> None:
+        for waiter in sorted(self._waiting, key=lambda each: self._shares.rank(each.person)):
+            if worker := self._choose(waiter.run_id):
+                worker.run_id, worker.is_busy, waiter.worker = waiter.run_id, True, worker
+                self._waiting.remove(waiter)
+                self._shares.begin(waiter.person)
+                waiter.is_served.set()
+
+    def _free(self, worker: WorkerProcess) -> None:
+        worker.is_busy, worker.idle_since = False, self._loop.time()
+        if worker.is_broken or (worker.is_large and worker.run_id is None):
+            self._retire(worker)
+        else:
+            self.prepare()
+        self._serve()
 
     def _choose(self, run_id: str | None) -> WorkerProcess | None:
         for worker in [each for each in self._workers if each.has_died and not each.is_busy]:

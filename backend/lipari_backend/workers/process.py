@@ -4,10 +4,8 @@ import asyncio
 import sys
 from asyncio.subprocess import PIPE, Process
 from contextlib import suppress
-from typing import cast
 
-from lipari_backend.refusals import Code, RefusalError
-from lipari_backend.schemas.base import Failure
+from lipari_backend.refusals import PackedRefusal
 from lipari_backend.settings import Settings
 from lipari_backend.workers.jobs import Job, WorkerDiedError, WorkerStuckError
 from lipari_backend.workers.wire import HEADER
@@ -41,8 +39,7 @@ class WorkerProcess:
             raise WorkerDiedError from error
         self.is_broken = False
         if is_failure:
-            failure = Failure.model_validate_json(answer)
-            raise RefusalError(cast("Code", failure.code), failure.message, failure.problems)
+            raise PackedRefusal.model_validate_json(answer).unpacked()
         return answer
 
     @property

@@ -28,7 +28,7 @@ from lipari_backend.storage.tables import RunRow
 from lipari_backend.workers.checker import problems
 from lipari_backend.workers.confinement import watched
 from lipari_backend.workers.inheriting import inherit
-from lipari_backend.workers.jobs import Advance, Progress, Start, Steer
+from lipari_backend.workers.jobs import Advance, Position, Progress, Start, Steer
 from lipari_backend.workers.loader import ProjectLoader
 
 
@@ -63,6 +63,15 @@ class Runner:
         row = self._find(job.run_id)
         if row.ending is not None:
             return Progress(steps=0, has_ended=True, is_asking=False)
+        if job.at and job.at.revision != row.revision:
+            return Progress(
+                steps=max(0, row.step - job.at.step),
+                has_ended=False,
+                is_asking=row.question is not None,
+                is_at_breakpoint=row.hit is not None,
+                counts=tuple(job.lookout.counts),
+                at=Position(revision=row.revision, step=row.step),
+            )
         if job.answer is not None and row.question is None:
             raise RefusalError("bad-answer", "The run is not waiting for an answer.")
         self._allowance.require_room(row)
@@ -232,6 +241,7 @@ class Runner:
             is_asking=row.question is not None,
             pins=self._loader.keep() if self._loader else {},
             is_at_breakpoint=hit is not None,
+            at=Position(revision=row.revision, step=row.step),
         )
 
     def _claim(self, session: Session, before: RunRow) -> RunRow:

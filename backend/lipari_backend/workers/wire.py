@@ -3,6 +3,6 @@
 from struct import Struct
 from typing import Final
 
-# The length of the JSON that follows; whether it is a `Failure`; and whether the worker has grown
+# The length of the JSON that follows; whether it is a refusal; and whether the worker has grown
 # so large that it should not be given another run.
 HEADER: Final = Struct("!Q??")

@@ -5,6 +5,7 @@ import type { Failure, Problem } from "./types";
 
 const TIMEOUT_MS = 30_000;
 const UPLOAD_TIMEOUT_MS = 300_000;
+const OUTAGE_RETRY_MS = 3_000;
 
 export const UNREACHABLE = "The server does not answer. Check that Lipari is running.";
 
@@ -14,10 +15,16 @@ export class ApiFailure extends Error {
     readonly code: string,
     message: string,
     readonly problems: Problem[] = [],
+    /** A part of the service is away, so the same request may well succeed later. */
+    readonly isOutage = false,
   ) {
     super(message);
   }
 }
+
+/** How long to wait before making a failed request again by itself, if at all. */
+export const retryDelay = (error: unknown) =>
+  error instanceof ApiFailure && error.isOutage ? OUTAGE_RETRY_MS : false;
 
 export const api = createClient<paths>({
   fetch(request) {
@@ -28,8 +35,14 @@ export const api = createClient<paths>({
 });
 
 export const queries = new QueryClient({
-  // A server on this machine answers even when the browser thinks that it is offline.
-  defaultOptions: { queries: { retry: false, networkMode: "always" } },
+  defaultOptions: {
+    queries: {
+      retry: false,
+      refetchInterval: (query) => retryDelay(query.state.error),
+      // A server on this machine answers even when the browser thinks that it is offline.
+      networkMode: "always",
+    },
+  },
 });
 
 export const ME = ["me"];
@@ -40,14 +53,19 @@ type Answer<Data> = { data?: Data; error?: Failure; response: Response };
 
 /** The answer's data. Whatever goes wrong becomes an `ApiFailure`. */
 export async function call<Data>(request: Promise<Answer<Data>>): Promise<Data> {
-  const { data, error, response } = await request.catch(() => {
-    throw new ApiFailure("unreachable", UNREACHABLE);
+  const { data, error, response } = await request.catch((failure) => {
+    throw new ApiFailure("unreachable", UNREACHABLE, [], failure?.name !== "TimeoutError");
   });
   if (response.ok) return data as Data;
   // A proxy in front of a stopped server answers with a page of its own.
-  if (!error?.message) throw new ApiFailure("unreachable", UNREACHABLE);
+  if (!error?.message) throw new ApiFailure("unreachable", UNREACHABLE, [], true);
   if (error.code === "signed-out") noteSignedOut();
-  throw new ApiFailure(error.code, error.message, error.problems);
+  throw new ApiFailure(
+    error.code,
+    error.message,
+    error.problems,
+    response.headers.has("Retry-After"),
+  );
 }
 
 export const ofProject = (id: string) => ({ path: { project_id: id } });

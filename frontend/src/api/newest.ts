@@ -1,5 +1,6 @@
 import { useEffect, useState } from "react";
 import { createStore, useStore } from "zustand";
+import { retryDelay } from "./client";
 
 /**
  * Loads what is wanted, one request at a time. Wishes made meanwhile collapse into the newest,
@@ -12,6 +13,7 @@ export class Newest<Wish, Result> {
   private wish: Wish | null = null;
   private loading = false;
   private generation = 0;
+  private retry?: ReturnType<typeof setTimeout>;
 
   constructor(private readonly load: (wish: Wish) => Promise<Result>) {}
 
@@ -33,13 +35,16 @@ export class Newest<Wish, Result> {
     const { wish, generation } = this;
     if (this.loading || wish === null) return;
     this.loading = true;
+    clearTimeout(this.retry);
     const outcome = await this.load(wish).then(
       (result) => ({ loaded: { wish, result }, error: null }),
       (error: Error) => ({ loaded: undefined, error }),
     );
     this.loading = false;
     if (generation === this.generation) this.store.setState(outcome);
+    const delay = retryDelay(outcome.error);
     if (wish !== this.wish) void this.refetch();
+    else if (delay) this.retry = setTimeout(this.refetch, delay);
   };
 }
 
@@ -47,5 +52,6 @@ export class Newest<Wish, Result> {
 export function useNewest<Wish, Result>(load: (wish: Wish) => Promise<Result>, wish: Wish) {
   const [newest] = useState(() => new Newest(load));
   useEffect(() => newest.want(wish));
+  useEffect(() => () => newest.clear(), [newest]);
   return { ...useStore(newest.store), refetch: newest.refetch };
 }

@@ -5159,6 +5159,11 @@ export interface components {
              */
             speed: number | null;
             /**
+             * Delay
+             * @description Why it is `queued`, if a part of the service is away or full. It goes on by itself.
+             */
+            delay?: string | null;
+            /**
              * Step
              * @description The last step stored. Every step from 0 to this one can be viewed.
              */

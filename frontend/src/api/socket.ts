@@ -3,6 +3,7 @@ import { noteSignedOut } from "./client";
 const SIGNED_OUT = 4401;
 const GONE = 4404;
 const ROLE_CHANGED = 4409;
+const UNAVAILABLE = 4503;
 const CONNECT_TIMEOUT_MS = 10_000;
 const FIRST_DELAY_MS = 250;
 const LONGEST_DELAY_MS = 5_000;
@@ -11,7 +12,8 @@ export type Link = "connecting" | "online" | "offline" | "gone";
 
 interface Listener<Event> {
   onEvent: (event: Event) => void;
-  onLink: (link: Link) => void;
+  /** A server that answers but cannot serve gives a `reason` for being offline. */
+  onLink: (link: Link, reason?: string) => void;
 }
 
 /** A websocket of JSON messages that reconnects. It is online from the server's first message. */
@@ -62,10 +64,10 @@ export class Socket<Command, Event> {
       }
       this.listener.onEvent(JSON.parse(data));
     };
-    socket.onclose = ({ code }) => this.closed(code);
+    socket.onclose = ({ code, reason }) => this.closed(code, reason);
   }
 
-  private closed(code?: number) {
+  private closed(code?: number, reason?: string) {
     if (code === ROLE_CHANGED) return this.reconnect();
     if (code === SIGNED_OUT || code === GONE) {
       this.close();
@@ -74,7 +76,7 @@ export class Socket<Command, Event> {
     this.drop();
     this.timer = window.setTimeout(() => this.connect(), this.delay * (0.5 + Math.random() / 2));
     this.delay = Math.min(this.delay * 2, LONGEST_DELAY_MS);
-    this.listener.onLink("offline");
+    this.listener.onLink("offline", code === UNAVAILABLE ? reason : undefined);
   }
 
   private drop() {

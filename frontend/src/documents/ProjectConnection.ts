@@ -18,6 +18,8 @@ const SAVE_TIMEOUT_MS = 15_000;
 
 interface ConnectionState {
   link: Link;
+  /** Why it is offline, if the server has said. */
+  outage?: string;
   project: Project | null;
   documents: Record<string, SharedFile>;
   isUnsaved: boolean;
@@ -55,7 +57,7 @@ export class ProjectConnection {
     this.store.setState({ rescued: readRescued(projectId) });
     this.socket = new Socket(`/api/v1/projects/${projectId}/socket`, {
       onEvent: (event) => this.receive(event),
-      onLink: (link) => this.linkChanged(link),
+      onLink: (link, outage) => this.linkChanged(link, outage),
     });
   }
 
@@ -94,9 +96,9 @@ export class ProjectConnection {
         if (reason) reject(new Error(reason));
         else resolve();
       };
-      const review = ({ isUnsaved, link, delay }: ConnectionState) => {
+      const review = ({ isUnsaved, link, outage, delay }: ConnectionState) => {
         if (!isUnsaved) settle();
-        else if (delay || link === "offline") settle(delay ?? UNREACHABLE);
+        else if (delay || link === "offline") settle(delay ?? outage ?? UNREACHABLE);
       };
       const timeout = setTimeout(() => settle(UNREACHABLE), SAVE_TIMEOUT_MS);
       const unsubscribe = this.store.subscribe(review);
@@ -132,13 +134,13 @@ export class ProjectConnection {
     this.store.setState({ rescued });
   }
 
-  private linkChanged(link: Link) {
+  private linkChanged(link: Link, outage?: string) {
     for (const file of this.documents) {
       if (link === "online") void file.open();
       else if (link === "gone") void this.giveUp(file, "You no longer have this project.");
       else file.closed();
     }
-    this.store.setState({ link, peers: [] });
+    this.store.setState({ link, outage, peers: [] });
     this.reviewSaving();
     if (link === "online") void queries.invalidateQueries({ queryKey: ["list", this.projectId] });
   }

@@ -47,6 +47,7 @@ export function SaveStatus() {
 export function ConnectionNotices() {
   const { connection } = useWorkbench();
   const isOffline = useConnection(({ link }) => link === "offline");
+  const outage = useConnection((state) => state.outage);
   const delay = useConnection((state) => state.delay);
   const rescued = useConnection((state) => state.rescued);
   const retry = (
@@ -58,8 +59,8 @@ export function ConnectionNotices() {
     <>
       {isOffline && (
         <Notice label="Connection" tone="warning" icon={CloudOff} actions={retry}>
-          The server does not answer. Keep typing: your edits stay in this browser, and are saved
-          when it is back.
+          {outage ?? "The server does not answer."} Keep typing: your edits stay in this browser,
+          and are saved when it is back.
         </Notice>
       )}
       {delay && (

@@ -1,4 +1,4 @@
-import { CircleAlert, CircleCheck, History, RotateCcw } from "lucide-react";
+import { CircleAlert, CircleCheck, History, Hourglass, RotateCcw } from "lucide-react";
 import type { Problem } from "../api/types";
 import { DebugNotices, FindCause } from "../debugger/DebugNotices";
 import { LoopNotice } from "../explorer/Loop";
@@ -22,8 +22,19 @@ export function RunNotices() {
       <DebugNotices />
       <Outcome />
       <LoopNotice />
+      <Delay />
       {hasTrouble ? <Trouble /> : <Outdated />}
     </>
+  );
+}
+
+function Delay() {
+  const delay = useRunner(({ run }) => run?.delay);
+  if (!delay) return null;
+  return (
+    <Notice label="Run held up" tone="warning" icon={Hourglass}>
+      {delay} The run goes on by itself as soon as it can.
+    </Notice>
   );
 }
 

@@ -22,7 +22,8 @@ export const STATUSES: Record<Run["status"], string> = {
 
 export const runName = (run: Run) => run.name ?? `Run ${run.number}`;
 
-export function statusOf({ ending, status }: Run): { text: string; tone: Tone } {
+export function statusOf({ ending, status, delay }: Run): { text: string; tone: Tone } {
   if (ending) return { text: ENDINGS[ending.end], tone: ending.failed ? "danger" : "accent" };
+  if (delay) return { text: "Held up", tone: "warning" };
   return { text: STATUSES[status], tone: status === "asking" ? "warning" : "neutral" };
 }

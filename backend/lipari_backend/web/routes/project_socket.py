@@ -12,7 +12,7 @@ from lipari_backend.accounts.rights import Access, Right, authorize
 from lipari_backend.editing.room import Room
 from lipari_backend.projects import files
 from lipari_backend.projects.catalogue import describe_project
-from lipari_backend.refusals import RefusalError, not_found
+from lipari_backend.refusals import OutageError, RefusalError, not_found
 from lipari_backend.schemas.presence import Here, Peer
 from lipari_backend.schemas.project_socket import (
     AnyProjectEvent,
@@ -100,6 +100,9 @@ class _Connection:
                     await self._edit(command)
                 case CloseFile():
                     self._close(command.file)
+        except OutageError:
+            # A refusal would make the page give its edits up. This way it sends them again.
+            raise
         except RefusalError as refusal:
             self._refuse(command.file, refusal)
 

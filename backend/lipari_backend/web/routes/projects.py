@@ -110,7 +110,7 @@ async def change_project(body: ProjectChange, access: MayManage, server: Server)
 @router.delete("/projects/{project_id}", status_code=204)
 async def delete_project(access: MayManage, server: Server) -> None:
     """Moves it to the bin, with its files and runs."""
-    server.runs.halt_project(access.project_id)
+    server.runs.halt(access.project_id)
     await server.database.write(catalogue.delete_project, access.project_id)
     await server.database.write(stop_explorations_in, access.project_id)
     server.signals.notify(("project", access.project_id))

@@ -1,15 +1,20 @@
 """A run's websocket: commands in, frames out."""
 
 import asyncio
+from typing import Final
 
 from fastapi import APIRouter, WebSocket
 
 from lipari_backend.accounts.rights import Right, authorize
 from lipari_backend.refusals import RefusalError
 from lipari_backend.runs.driver import FRAMES_PER_SECOND
-from lipari_backend.schemas.runs import CommandRefused, Frame, RunCommand
+from lipari_backend.schemas.runs import CommandRefused, Frame, Run, RunCommand
 from lipari_backend.web.dependencies import MayReadRun, Server
 from lipari_backend.web.sockets import Channel
+
+# Typing can make a run outdated, and after that matters only if it is undone.
+_SECONDS_BETWEEN_EDITS: Final = 0.25
+_SECONDS_BETWEEN_EDITS_IF_OUTDATED: Final = 3
 
 router = APIRouter()
 
@@ -20,6 +25,7 @@ async def connect_to_run(
 ) -> None:
     channel = Channel(socket)
     project_id, person_id = access.project_id, access.person_id
+    shown: Run | None = None
 
     def refuse(refusal: RefusalError) -> None:
         channel.tell(CommandRefused(type="refused", code=refusal.code, message=str(refusal)))
@@ -28,12 +34,12 @@ async def connect_to_run(
         async for command in channel.commands(RunCommand):
             try:
                 await server.database.read(authorize, person_id, Right.CONTROL, run_id=run_id)
-                driver.obey(command.root, access.person_id)
+                await server.runs.drivers.order(project_id, run_id, person_id, command.root)
             except RefusalError as refusal:
                 refuse(refusal)
 
     async def send_frames() -> None:
-        shown = None
+        nonlocal shown
         while True:
             changed.clear()
             run = await server.runs.describe_for(access.person_id, run_id)
@@ -44,10 +50,18 @@ async def connect_to_run(
             await asyncio.sleep(1 / FRAMES_PER_SECOND)
             await changed.wait()
 
+    async def follow_edits() -> None:
+        while await edited.wait():
+            edited.clear()
+            changed.set()
+            await asyncio.sleep(_SECONDS_BETWEEN_EDITS)
+            if shown and shown.is_outdated:
+                await asyncio.sleep(_SECONDS_BETWEEN_EDITS_IF_OUTDATED)
+
+    listen = server.signals.listen
     with (
-        server.signals.listen(
-            ("run", run_id), ("project", project_id), ("texts", project_id), ("person", person_id)
-        ) as changed,
-        server.runs.watch(project_id, run_id, refuse) as driver,
+        listen(("run", run_id), ("project", project_id), ("person", person_id)) as changed,
+        listen(("texts", project_id)) as edited,
+        server.runs.drivers.watch(run_id, refuse),
     ):
-        await channel.serve(obey_commands, send_frames)
+        await channel.serve(obey_commands, send_frames, follow_edits)

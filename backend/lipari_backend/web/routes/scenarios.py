@@ -16,7 +16,7 @@ router = APIRouter()
 
 async def _answer(server: Services, access: Access, job: schemas.ScenarioJob) -> Response:
     done = WithPins.model_validate_json(await server.query(job))
-    await server.locks.note_fetched_by(access, done.pins)
+    await server.locks.note_fetched_by(access.project_id, access.person_id, done.pins)
     return Response(done.answer, media_type="application/json")
 
 
