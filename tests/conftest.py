@@ -20,6 +20,26 @@ def postgresql():
         yield instance
 
 
+@pytest.fixture(scope="session")
+def _shared_cluster(tmp_path_factory):
+    from tests.support.cluster import Cluster
+
+    settings = {"max_runs_per_person": 3, "max_unread_bytes": 500_000, "max_stop_seconds": 2}
+    folder = tmp_path_factory.mktemp("cluster")
+    with Cluster(folder, processes=1, logs_jobs=True, **settings) as cluster:
+        yield cluster
+    for service in cluster.services:
+        assert "Traceback" not in service.whole_log, service.whole_log
+        assert service.process.returncode == 0, service.whole_log
+
+
+@pytest.fixture
+def cluster(_shared_cluster):
+    """A test may break it. What it has stopped is started again for the next."""
+    yield _shared_cluster
+    _shared_cluster.mend()
+
+
 @pytest.fixture(scope="session", autouse=True)
 def _kind_of_database(request):
     if request.config.getoption("--postgresql"):

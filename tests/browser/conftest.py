@@ -19,6 +19,7 @@ DELETED_MEANWHILE = re.compile(
     r"^Failed to load .* status of 404 .*/api/v1/(runs/|.*/analysis|.*/diagram|.*/language)"
 )
 NO_SERVER = re.compile(r"^(WebSocket connection to .* failed|Failed to load resource: net::)")
+OUTAGE = re.compile(r"^Failed to load resource: .* status of 50[23] ")
 
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -51,6 +52,8 @@ def new_page(browser, request):
     expected = [REFUSAL, DELETED_MEANWHILE]
     if "own_server" in request.fixturenames:
         expected.append(NO_SERVER)
+    if "cluster" in request.fixturenames:
+        expected += [NO_SERVER, OUTAGE]
 
     def note(message):
         text = f"{message.text} ({message.location['url']})"

@@ -56,9 +56,9 @@ class Client(httpx.Client):
                 "origin": self.server.url,
                 "proxy": None,
                 "max_size": None,
+                "max_queue": None,
                 **options,
             },
-            max_queue=None,
         )
         return self._sockets.enter_context(socket)
 
@@ -139,9 +139,12 @@ class Tab(Talker):
         self._known = base64.urlsafe_b64decode(self.expect("opened")["state_vector"])
         return self
 
+    def unsent(self):
+        """Whatever the server lacked on opening."""
+        return self.document.get_update(self._known)
+
     def sync(self):
-        """Sends whatever the server lacked on opening."""
-        return self.send_edit(self.document.get_update(self._known)).saved()
+        return self.send_edit(self.unsent()).saved()
 
     def receive(self):
         event = super().receive()

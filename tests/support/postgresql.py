@@ -11,12 +11,14 @@ import shutil
 import signal
 import subprocess
 import tempfile
+from contextlib import contextmanager
 from pathlib import Path
 
 import psycopg
 
 from tests.support.programs import server_program
 from tests.support.server import PATIENCE, eventually
+from tests.support.small_disk import as_seen_by, on_small_disk, require_small_disks
 
 
 class PostgreSQL:
@@ -91,3 +93,22 @@ class PostgreSQL:
         name = f"test_{secrets.token_hex(4)}"
         self.execute(f"CREATE DATABASE {name}")
         return self.url(name)
+
+    @contextmanager
+    def moved_to_small_disk(self, url, tables):
+        """Keeps these tables on one meanwhile, and gives its folder."""
+        require_small_disks()
+        mount = self.folder / "data"
+        command = [*on_small_disk(mount), "sh", "-c", "echo mounted; read end"]
+        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+        with subprocess.Popen(command, user=self._user, cwd="/", **pipes) as holder:
+            assert holder.stdout.readline() == b"mounted\n"
+            self.execute(f"CREATE TABLESPACE small LOCATION '{as_seen_by(holder, mount)}'")
+            try:
+                for table in tables:
+                    self.execute(f"ALTER TABLE {table} SET TABLESPACE small", url)
+                yield as_seen_by(holder, mount)
+            finally:
+                for table in tables:
+                    self.execute(f"ALTER TABLE {table} SET TABLESPACE pg_default", url)
+                self.execute("DROP TABLESPACE small")
