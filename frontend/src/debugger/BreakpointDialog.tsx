@@ -1,8 +1,6 @@
-import { Dialog } from "radix-ui";
-import { type ComponentProps, type FormEvent, useState } from "react";
+import { type ComponentProps, useState } from "react";
 import { create } from "zustand";
-import { Button } from "../ui/Button";
-import { useFocusReturn } from "../ui/useFocusReturn";
+import { FormDialog } from "../ui/FormDialog";
 import { useWorkbench } from "../workbench/context";
 import type { Breakpoint, BreakpointKind } from "./Breakpoints";
 import { KINDS } from "./breakpointText";
@@ -31,13 +29,10 @@ function Field({ label, ...rest }: { label: string } & ComponentProps<"input">) 
 function Form({ old }: { old: Breakpoint }) {
   const { breakpoints } = useWorkbench();
   const [kind, setKind] = useState(old.kind);
-  const returnFocus = useFocusReturn();
   const exists = breakpoints.all.includes(old);
   const whole = { type: "number", min: 1, max: 1e9, required: true };
 
-  function submit(event: FormEvent<HTMLFormElement>) {
-    event.preventDefault();
-    const form = new FormData(event.currentTarget);
+  function submit(form: FormData) {
     const text = (name: string) => String(form.get(name) ?? "").trim();
     const terms = { target: text("target"), condition: text("condition") };
     const numbers = { line: Number(text("line")), hit_count: Number(text("hits")) };
@@ -46,60 +41,44 @@ function Form({ old }: { old: Breakpoint }) {
   }
 
   return (
-    <Dialog.Root open onOpenChange={close}>
-      <Dialog.Portal>
-        <Dialog.Overlay className="scrim" />
-        <Dialog.Content className="dialog" onCloseAutoFocus={returnFocus}>
-          <form className="dialog-form" onSubmit={submit}>
-            <Dialog.Title>{exists ? "Edit the breakpoint" : "Add a breakpoint"}</Dialog.Title>
-            <Dialog.Description className="muted">
-              Run stops there, forwards and backwards. Hits count from where you start it.
-            </Dialog.Description>
-            <label>
-              Stop when
-              <select
-                className="field"
-                value={kind}
-                onChange={({ target }) => setKind(target.value as BreakpointKind)}
-              >
-                {Object.entries(KINDS).map(([value, { label }]) => (
-                  <option key={value} value={value}>
-                    {label}
-                  </option>
-                ))}
-              </select>
-            </label>
-            <div className="field-row">
-              <Field
-                key={kind}
-                name="target"
-                label={KINDS[kind].field}
-                placeholder={KINDS[kind].example}
-                defaultValue={KINDS[kind].field === KINDS[old.kind].field ? old.target : ""}
-                required={kind !== "request" && kind !== "accept"}
-              />
-              {kind === "line" && (
-                <Field name="line" label="Line" defaultValue={old.line || 1} {...whole} />
-              )}
-            </div>
-            <div className="field-row">
-              <Field
-                name="condition"
-                label="Only if"
-                placeholder="Always"
-                defaultValue={old.condition}
-              />
-              <Field name="hits" label="At hit" defaultValue={old.hit_count} {...whole} />
-            </div>
-            <div className="dialog-buttons">
-              <Button onClick={close}>Cancel</Button>
-              <Button type="submit" tone="primary">
-                {exists ? "Save" : "Add"}
-              </Button>
-            </div>
-          </form>
-        </Dialog.Content>
-      </Dialog.Portal>
-    </Dialog.Root>
+    <FormDialog
+      title={exists ? "Edit the breakpoint" : "Add a breakpoint"}
+      description="Run stops there, forwards and backwards. Hits count from where you start it."
+      confirm={exists ? "Save" : "Add"}
+      onSubmit={submit}
+      onClose={close}
+    >
+      <label>
+        Stop when
+        <select
+          className="field"
+          value={kind}
+          onChange={({ target }) => setKind(target.value as BreakpointKind)}
+        >
+          {Object.entries(KINDS).map(([value, { label }]) => (
+            <option key={value} value={value}>
+              {label}
+            </option>
+          ))}
+        </select>
+      </label>
+      <div className="field-row">
+        <Field
+          key={kind}
+          name="target"
+          label={KINDS[kind].field}
+          placeholder={KINDS[kind].example}
+          defaultValue={KINDS[kind].field === KINDS[old.kind].field ? old.target : ""}
+          required={kind !== "request" && kind !== "accept"}
+        />
+        {kind === "line" && (
+          <Field name="line" label="Line" defaultValue={old.line || 1} {...whole} />
+        )}
+      </div>
+      <div className="field-row">
+        <Field name="condition" label="Only if" placeholder="Always" defaultValue={old.condition} />
+        <Field name="hits" label="At hit" defaultValue={old.hit_count} {...whole} />
+      </div>
+    </FormDialog>
   );
 }

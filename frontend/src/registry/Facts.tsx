@@ -12,7 +12,7 @@ import { toastFailure } from "../ui/toast";
 import { AudienceFields, VisibilityBadge } from "./AudienceFields";
 import { askAgain, type ModuleDetails, ofModule, pageOf } from "./api";
 import { CopyLine } from "./CopyLine";
-import { FormDialog } from "./FormDialog";
+import { ModuleDialog } from "./ModuleDialog";
 
 /** The column beside a module's tabs: how to use it, and what there is to know at a glance. */
 export function Facts({ module, me }: { module: ModuleDetails; me: Me | null }) {
@@ -115,7 +115,7 @@ function ReadersDialog({ module, onClose }: { module: ModuleDetails; onClose: ()
     onClose();
   }
   return (
-    <FormDialog
+    <ModuleDialog
       title={`Who may read ${module.name}?`}
       description="This holds for all its versions, and for the runs that have fetched it."
       confirm="Save"
@@ -123,6 +123,6 @@ function ReadersDialog({ module, onClose }: { module: ModuleDetails; onClose: ()
       onClose={onClose}
     >
       <AudienceFields name={module.name} value={body} onChange={setBody} />
-    </FormDialog>
+    </ModuleDialog>
   );
 }

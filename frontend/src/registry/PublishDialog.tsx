@@ -5,10 +5,11 @@ import { api, call } from "../api/client";
 import type { FileInfo } from "../api/types";
 import { Button } from "../ui/Button";
 import { Pending } from "../ui/Empty";
+import { Failure } from "../ui/FormDialog";
 import { useWorkbench } from "../workbench/context";
 import { askAgain, type Draft, findModule, MODULES, moduleQuery, pageOf, type Review } from "./api";
 import { CopyLine } from "./CopyLine";
-import { Failure, FormDialog } from "./FormDialog";
+import { ModuleDialog } from "./ModuleDialog";
 import { type Labels, PublishFields } from "./PublishFields";
 import { ReviewSummary } from "./ReviewSummary";
 
@@ -77,7 +78,7 @@ export function PublishDialog({ file, onClose }: { file: FileInfo; onClose: () =
   if (reviewed && usage) {
     const { version } = reviewed.draft;
     return (
-      <FormDialog
+      <ModuleDialog
         key="published"
         title={`Published ${name}@${version}`}
         description="A model uses it with this line."
@@ -89,14 +90,14 @@ export function PublishDialog({ file, onClose }: { file: FileInfo; onClose: () =
         }
       >
         <CopyLine label="Copy the line" text={usage} />
-      </FormDialog>
+      </ModuleDialog>
     );
   }
   if (reviewed) {
     const { refusal, suggested_version: suggested, version } = reviewed.review;
     const remedy = suggested === version ? undefined : `Make it ${suggested}`;
     return (
-      <FormDialog
+      <ModuleDialog
         key={version}
         title={`Publish ${name}@${version}?`}
         description="It has passed its check. Once published, a version never changes."
@@ -106,16 +107,16 @@ export function PublishDialog({ file, onClose }: { file: FileInfo; onClose: () =
         aside={<Button onClick={() => setReviewed(undefined)}>Back</Button>}
       >
         <ReviewSummary {...reviewed} />
-      </FormDialog>
+      </ModuleDialog>
     );
   }
   return (
-    <FormDialog
+    <ModuleDialog
       key="form"
       title={`Publish ${file.path}`}
       description="The files that it includes or fetches go along. You will see a review first."
       confirm={bundle.data || also.length > 0 ? "Review" : undefined}
-      onSubmit={review}
+      onSubmit={() => review()}
       onClose={onClose}
     >
       {bundle.error && <Failure failure={bundle.error} />}
@@ -132,6 +133,6 @@ export function PublishDialog({ file, onClose }: { file: FileInfo; onClose: () =
           onAlso={setAlso}
         />
       )}
-    </FormDialog>
+    </ModuleDialog>
   );
 }

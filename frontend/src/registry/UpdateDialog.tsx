@@ -8,7 +8,7 @@ import { toast } from "../ui/toast";
 import { useWorkbench } from "../workbench/context";
 import { askAgain, type Update } from "./api";
 import { Differences } from "./Differences";
-import { FormDialog } from "./FormDialog";
+import { ModuleDialog } from "./ModuleDialog";
 
 const shown = ({ version, sha256 }: Update["after"]) => version ?? sha256.slice(0, 12);
 
@@ -40,7 +40,7 @@ export function UpdateDialog({ onClose }: { onClose: () => void }) {
   }
 
   return (
-    <FormDialog
+    <ModuleDialog
       title="Update the modules"
       description="The newest versions that their addresses allow. Old runs keep what they fetched."
       confirm={taken.length > 0 ? "Update" : undefined}
@@ -72,6 +72,6 @@ export function UpdateDialog({ onClose }: { onClose: () => void }) {
           {before && <Differences changes={changes} files={files} />}
         </div>
       ))}
-    </FormDialog>
+    </ModuleDialog>
   );
 }

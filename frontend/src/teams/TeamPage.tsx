@@ -1,17 +1,16 @@
-import { FolderOpen, X } from "lucide-react";
+import { FolderOpen } from "lucide-react";
 import { Link } from "wouter";
 import { navigate } from "wouter/use-browser-location";
-import { PersonField } from "../accounts/fields";
+import { MemberRow, NewMember, type Roles } from "../accounts/members";
 import { PageHeading, Section } from "../accounts/parts";
 import { change, changeOrToast, usePeopleQuery } from "../accounts/requests";
 import type { Identity, Team } from "../accounts/types";
 import { api, call } from "../api/client";
 import { projectAddress } from "../projects/actions";
 import { ask } from "../ui/ask";
-import { Button, IconButton } from "../ui/Button";
+import { Button } from "../ui/Button";
 import { Empty, Pending } from "../ui/Empty";
 import { Entry } from "../ui/Entry";
-import { Form, Select, type Values } from "../ui/Form";
 import { ago, count } from "../ui/format";
 
 const ROLES: [Team["role"], string][] = [
@@ -47,60 +46,36 @@ export function TeamPage({ id, person }: { id: string; person: Identity }) {
 
 function Members({ team, person }: { team: Team; person: Identity }) {
   const isAdmin = team.role === "admin";
-  const setting = (handle: string | null, role: string) =>
-    api.PUT("/api/v1/teams/{team_id}/members", {
-      params: ofTeam(team.id),
-      body: { handle: handle ?? "", role: role as Team["role"] },
-    });
+  const roles: Roles = {
+    options: ROLES,
+    give: (handle, role) =>
+      api.PUT("/api/v1/teams/{team_id}/members", {
+        params: ofTeam(team.id),
+        body: { handle, role: role as Team["role"] },
+      }),
+  };
   const removing = (person_id: string) =>
     api.DELETE("/api/v1/teams/{team_id}/members/{person_id}", {
       params: { path: { team_id: team.id, person_id } },
     });
-  async function add(value: Values, form: HTMLFormElement) {
-    await change(setting(value("handle"), value("role")));
-    form.reset();
-  }
   return (
     <Section
       title="Members"
       about="Members edit the team’s projects. Admins also share and delete them, and run the team."
     >
-      {isAdmin && (
-        <Form label="New member" className="in-a-row" submit={add}>
-          <PersonField />
-          <Select label="Their role" name="role" options={ROLES} />
-          <Button type="submit">Add</Button>
-        </Form>
-      )}
+      {isAdmin && <NewMember roles={roles} />}
       <ul className="entries">
         {team.members.map((member) => (
-          <Entry
+          <MemberRow
             key={member.id}
-            mark={member}
-            title={member.name}
-            badge={member.id === person.id && "you"}
-            detail={`@${member.handle}`}
-          >
-            {isAdmin ? (
-              <>
-                <Select
-                  label={`Role of ${member.name}`}
-                  options={ROLES}
-                  value={member.role}
-                  onChange={({ target }) => changeOrToast(setting(member.handle, target.value))}
-                />
-                <IconButton
-                  label={`Remove ${member.name}`}
-                  icon={X}
-                  onClick={() =>
-                    member.id === person.id ? askToLeave(team) : changeOrToast(removing(member.id))
-                  }
-                />
-              </>
-            ) : (
-              <span className="muted">{member.role === "admin" ? "Admin" : "Member"}</span>
-            )}
-          </Entry>
+            member={member}
+            roles={roles}
+            isMe={member.id === person.id}
+            mayChange={isAdmin}
+            onRemove={() =>
+              member.id === person.id ? askToLeave(team) : changeOrToast(removing(member.id))
+            }
+          />
         ))}
       </ul>
     </Section>
