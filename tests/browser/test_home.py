@@ -134,3 +134,15 @@ def test_a_first_visit_to_a_project_is_a_small_download(open_model):
         }"""
     )
     assert 0 < sum(sizes) <= FIRST_LOAD_BYTES
+
+
+def test_a_project_is_downloaded_as_a_zip_with_what_was_just_typed(open_model):
+    bench = open_model(COUNTER)
+    bench.editor.click()
+    bench.page.keyboard.press("ControlOrMeta+End")
+    bench.page.keyboard.insert_text("\n// “Late”")
+    with bench.page.expect_download() as started:
+        bench.button("Download as a zip").click()
+    assert started.value.suggested_filename == "Untitled project.zip"
+    with zipfile.ZipFile(started.value.path()) as archive:
+        assert archive.read("Untitled project/main.lip").decode().endswith("// “Late”")

@@ -1,0 +1,45 @@
+"""Long chains are no nesting, in any notation and for any tool. True nesting has its limit."""
+
+import pytest
+
+from lipari.core.limits import Limits
+from lipari.debugging.debugger import Debugger
+from lipari.diagrams.formats import exported
+from lipari.loading import load
+from tests.engine.diagrams.support import catalogue_of
+from tests.support.long_models import NOTATIONS, brackets, else_ifs, foralls, long_sum, nested_ifs
+from tests.support.models import loader_for
+from tests.support.stored_runs import StoredRun
+
+LONG = [
+    pytest.param(make, size, notation, id=f"{make.__name__}-{notation}")
+    for make, size in ((else_ifs, 2_000), (long_sum, 10_000), (foralls, 30))
+    for notation in NOTATIONS
+    if (make, notation) not in ((long_sum, "c.tla"), (foralls, "c.tla"), (foralls, "tasm"))
+]
+
+
+@pytest.mark.parametrize(("make", "size", "notation"), LONG)
+def test_a_long_model_is_checked_run_traced_and_drawn(make, size, notation):
+    text, file = make(notation, size), f"long.{notation}"
+    stored = StoredRun(text, file=file).advance(1)
+    assert stored.states()[-1]["x"] == size
+    # The rest takes seconds for a chain, and sees only the core tree.
+    if notation != "lip" and make is not foralls:
+        return
+    debugger = Debugger(stored.playback())
+    trace = debugger.trace(1)
+    assert trace.disagreement is None
+    assert debugger.moment(1, trace.event_count - 1).stack
+    catalogue = catalogue_of(text, file)
+    assert exported([catalogue.diagram("control:x")], "mermaid")
+
+
+@pytest.mark.parametrize("size", [201, 60_000])
+@pytest.mark.parametrize("notation", NOTATIONS)
+def test_nesting_past_the_limit_is_refused_at_its_place(notation, size):
+    for make in (brackets,) if notation == "tasm" else (brackets, nested_ifs):
+        text, file = make(notation, size), f"deep.{notation}"
+        problem = load(file, loader_for(text, file), Limits()).diagnostics[0]
+        assert "the limit is 200 (LIPARI_MAX_NESTING)" in problem.message
+        assert 200 < problem.span.start < 4_000
