@@ -45,11 +45,14 @@ class ManyRuns:
     def __post_init__(self) -> None:
         self._bound = USUAL_STEPS if self.steps is None else self.steps
         self._tally = Tally()
-        self._first = self.new_run(self.seeds[0])[0]
+        self._latest: Run | None = None
+        self._has_inputs = bool(self.new_run(self.seeds[0])[0].linker.input_names())
 
     def new_run(self, seed: int) -> tuple[Run, TerminalOracle]:
         oracle = TerminalOracle(seed, None)
-        run = Run(self.reading, self.files, oracle, self.limits)
+        run = self._latest = Run(
+            self.reading, self.files, oracle, self.limits, earlier=self._latest
+        )
         oracle.prepare(run, self.inputs)
         return run, oracle
 
@@ -131,4 +134,4 @@ class ManyRuns:
         words = ["lipari", "run", self.reading.specification.file, "--seed", str(failure.seed)]
         words += [word for option in self.inputs for word in ("--input", option)]
         # At a terminal it would ask for the inputs that were drawn here.
-        return shlex.join(words) + (f" < {os.devnull}" if self._first.linker.input_names() else "")
+        return shlex.join(words) + (f" < {os.devnull}" if self._has_inputs else "")

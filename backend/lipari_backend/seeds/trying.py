@@ -53,7 +53,7 @@ def try_batch(settings: Settings, database: Database, job: TrySeeds) -> Tried:
     def new_run(seed: int) -> Run:
         nonlocal run, earlier_steps
         earlier_steps += run.steps + 1 if run else 0
-        run = Run(reading, files, SeededOracle(seed), limits, memory_note=note)
+        run = Run(reading, files, SeededOracle(seed), limits, memory_note=note, earlier=run)
         return run
 
     def is_enough() -> bool:

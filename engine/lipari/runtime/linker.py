@@ -35,8 +35,17 @@ class BrokenModuleError(ModelError):
 
 
 class Linker:
-    def __init__(self, main: Reading, library: Library, store: Store, *, traced: bool) -> None:
-        self.program = Program(traced=traced)
+    def __init__(
+        self,
+        main: Reading,
+        library: Library,
+        store: Store,
+        *,
+        traced: bool,
+        earlier: "Linker | None" = None,
+    ) -> None:
+        self.program: Program = earlier.program if earlier else Program(traced=traced)
+        self._compiled_units: dict[str, Unit] = earlier._compiled_units if earlier else {}
         self.sources: dict[str, Source] = {}
         self.may_block = self.may_suspend = self.has_callbacks = self.has_invariants = False
         self.has_memory = False
@@ -48,7 +57,9 @@ class Linker:
         self.main = self._add(main)
 
     def _add(self, reading: Reading) -> Unit:
-        unit = self._units[reading.specification.file] = Unit(reading.specification)
+        file = reading.specification.file
+        unit = self._compiled_units.get(file) or Unit(reading.specification)
+        self._units[file] = self._compiled_units[file] = unit
         self.sources.update(reading.sources)
         self.may_suspend |= bool(unit.reach.every(terms.Send))
         self.may_block |= bool(unit.reach.every(modular.Await))

@@ -49,7 +49,10 @@ class Listener(Protocol):
 
 
 class Run:
-    """Without a `state`, the first call of `step` makes the initial one."""
+    """Without a `state`, the first call of `step` makes the initial one.
+
+    It takes over the code of an `earlier` run of the same reading, which is of no more use then.
+    """
 
     def __new__(cls, reading: Reading, *arguments: Any, **options: Any) -> "Run":
         if reading.specification.timing is None:
@@ -69,13 +72,21 @@ class Run:
         steps: int = 0,
         trace: Listener | None = None,
         memory_note: str | None = None,
+        earlier: "Run | None" = None,
     ) -> None:
         allow_deep_recursion(max(limits.call_depth, 10_000) * _FRAMES_PER_CALL)
         self.state: State = {} if state is None else state
         self.steps = steps
         self.outcome: Outcome | None = None
         self._store = Store(self.state)
-        self.linker = linker = Linker(reading, library, self._store, traced=trace is not None)
+        linker = Linker(
+            reading,
+            library,
+            self._store,
+            traced=trace is not None,
+            earlier=earlier.linker if earlier else None,
+        )
+        self.linker: Linker = linker
         linker.program.names["trace"] = trace
         self.evaluation = evaluation = Evaluation(self._store, linker.program.names, oracle, limits)
         if trace is not None:
