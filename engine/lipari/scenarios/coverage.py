@@ -67,7 +67,9 @@ def _branches(node: Node, rule: str) -> Iterator[Point]:
         is_sure = body is getattr(node, "body", None) and (
             isinstance(node, rules.Try) or body.span == node.span
         )
-        if not is_sure:
+        if isinstance(body, timed.Alternative):
+            yield Point("branch", body.label, Site(body.span, rule), body)
+        elif not is_sure:
             yield Point(
                 "branch", other if body is alternative else usual, Site(body.span, rule), body
             )

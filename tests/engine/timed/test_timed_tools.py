@@ -1,10 +1,13 @@
 """Stored runs, the debugger, scenarios and diagrams, on a timed model."""
 
+import pytest
+
 from lipari.core.limits import Limits
 from lipari.debugging import steering
+from lipari.debugging.breakpoints import LiveBreakpoints
 from lipari.debugging.debugger import Debugger
 from lipari.debugging.verifying import verify
-from lipari.debugging.views import Plan
+from lipari.debugging.views import Breakpoint, Plan
 from lipari.diagrams.catalogue import Catalogue
 from lipari.diagrams.live.watching import RunDiagrams
 from lipari.diagrams.model import Model
@@ -55,6 +58,22 @@ def test_an_update_is_explained_by_what_its_rule_read_when_it_was_picked():
     assert "Oven is busy" in debugger.why_not(2, "main.tasm", 7).message
 
 
+@pytest.mark.parametrize(
+    ("breakpoint", "step"),
+    [
+        (Breakpoint("line", "main.tasm", 11), 3),
+        (Breakpoint("line", "main.tasm", 10, hit_count=2), 2),
+        (Breakpoint("change", "phase"), 3),
+        (Breakpoint("condition", "now >= 4"), 2),
+    ],
+)
+def test_a_breakpoint_stops_a_live_run_and_a_stored_one_alike(breakpoint, step):
+    live = stored(0).run
+    live.advance(20, 60, watch := LiveBreakpoints(live, [breakpoint], []))
+    found = Debugger(stored(4).playback()).find([breakpoint], 0, None, 4, seconds=60)
+    assert (watch.hit.step, found.hit.step) == (step, step)
+
+
 def test_a_rule_and_its_duration_are_chosen_by_hand():
     run, plan = stored(3), Plan(choices={"Oven": ("R2", "2.25")})
     rule, duration = steering.preview(run.playback(), 3, plan).decisions
@@ -80,7 +99,7 @@ def test_a_scenario_decides_and_checks_the_clock():
     """
     player = player_of(scenario, {"main.tasm": OVEN})
     assert player.play().failures == ()
-    assert [point.place.line for point in player.coverage.report() if not point.is_covered] == [8]
+    assert [point.label for point in player.coverage.report() if not point.is_covered] == ["R3"]
     assert player_of(scenario.replace("6.5", "6"), {"main.tasm": OVEN}).play().verdict == "failed"
 
 

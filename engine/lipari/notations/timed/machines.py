@@ -36,7 +36,7 @@ class MachineLowering:
             self._check_purity()
         else:
             self._check_lists()
-        span = members[0].span._replace(end=members[-1].span.end) if members else name.span
+        span = name.span._replace(end=members[-1].span.end) if members else name.span
         body = timed.Alternatives(span, members, failure)
         return RuleDeclaration(name.span, name.text, tuple(self.scope.inputs.values()), body)
 
