@@ -26,7 +26,7 @@ from lipari_backend.workers.jobs import (
     View,
 )
 
-_SURVEYS: Final = ("series", "search", "divergence")
+_SURVEYS: Final = ("series", "search", "divergence", "timeline")
 # Time for a worker to stop a step by itself, and to store what it has.
 _GRACE_SECONDS: Final = 5
 

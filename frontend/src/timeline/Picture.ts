@@ -1,5 +1,5 @@
 import { firstWhere, formatAmount, type Held, type History, type Span, spanAt } from "./History";
-import { fitted, type Pen } from "./pens";
+import { fitted, joining, type Pen } from "./pens";
 import { roundTimes, type View } from "./view";
 
 export const AXIS_HEIGHT = 20;
@@ -77,7 +77,8 @@ export class Picture {
     this.drawCursor(pen, top + AXIS_HEIGHT - 8, 8, cursor, 5);
   }
 
-  drawRows(pen: Pen, cursor: number | null) {
+  drawRows(target: Pen, cursor: number | null) {
+    const { pen, lift } = joining(target);
     const height = heightOf(this.rows);
     pen.box(0, 0, this.width, height, "--surface");
     for (const time of this.marks) pen.box(this.xOf(time), 0, 1, height, "--line");
@@ -89,6 +90,7 @@ export class Picture {
       else this.drawVariable(pen, row);
     }
     this.drawCursor(pen, 0, height, cursor, 1);
+    lift();
   }
 
   private drawCursor(pen: Pen, top: number, height: number, time: number | null, width: number) {

@@ -35,6 +35,36 @@ export function fitted(text: string, width: number) {
   return letters < 4 ? "" : `${text.slice(0, letters - 1).trimEnd()}…`;
 }
 
+/** Boxes that continue one another are drawn as one: a dense lane has one in every pixel. */
+export function joining(pen: Pen) {
+  let held: Parameters<Pen["box"]> | null = null;
+  const lift = () => {
+    if (held) pen.box(...held);
+    held = null;
+  };
+  const joined: Pen = {
+    box(x, y, width, height, colour) {
+      if (
+        held &&
+        held[0] + held[2] === x &&
+        held[1] === y &&
+        held[3] === height &&
+        held[4] === colour
+      ) {
+        held[2] += width;
+        return;
+      }
+      lift();
+      held = [x, y, width, height, colour];
+    },
+    text(...parts) {
+      lift();
+      pen.text(...parts);
+    },
+  };
+  return { pen: joined, lift };
+}
+
 export function canvasPen(
   canvas: HTMLCanvasElement,
   width: number,
