@@ -3,6 +3,7 @@
 import pytest
 
 from lipari.library.tla import all_functions_from
+from lipari.notations.pluscal.lowering import standard
 from lipari.values.maps import make_map
 from lipari.values.order import in_order, members
 from lipari.values.sets import make_set
@@ -240,3 +241,9 @@ def test_long_chains_are_no_nesting():
     cases = " ".join(f"IF n = {k} THEN {k} ELSE" for k in range(210))
     text = module(f"--algorithm A {{ variable n = 209; {{ print <<{chain}, {cases} 0>> }} }}")
     assert run(text).output == ["<<300, 209>>"]
+
+
+def test_each_standard_definition_is_found_without_parsing_the_others():
+    assert [standard.definition_of(name).name for name in standard.defined()] == [
+        *standard.defined()
+    ]

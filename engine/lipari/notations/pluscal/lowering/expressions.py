@@ -33,8 +33,8 @@ _TEMPORAL: Final = ("[]", "<>", "~>", "-+->", "WF_", "SF_")
 def standard_arity(name: str) -> int | None:
     if name in standard.IN_LIBRARY:
         return BUILTINS[standard.IN_LIBRARY[name]].arities[0]
-    if name in standard.defined():
-        return len(standard.defined()[name].parameters)
+    if definition := standard.definition_of(name):
+        return len(definition.parameters)
     return (_ARITIES | standard.ENDLESS_SETS).get(name)
 
 
@@ -127,8 +127,8 @@ class Expressions(Functions):
             return Operation(span, standard.IN_LIBRARY[name], self._operands(use, scope))
         if name in standard.ENDLESS_SETS:
             return failure(f"`{name}` has no end, so its members cannot be listed.", span)
-        if name in standard.defined():
-            closure = Closure(standard.placed(standard.defined()[name], span), Scope())
+        if definition := standard.definition_of(name):
+            closure = Closure(standard.placed(definition, span), Scope())
             return self.written_out(closure, use, scope, self.term)
         if name in standard.LACKING:
             raise UnsupportedError(f"`{name}`", span)

@@ -1,5 +1,6 @@
 """The operators of TLA+ and of its standard modules."""
 
+import re
 from dataclasses import replace
 from functools import cache
 from typing import Final
@@ -127,6 +128,26 @@ def parse_definitions(text: str) -> dict[str, Definition]:
 @cache
 def defined() -> dict[str, Definition]:
     return parse_definitions(_DEFINED)
+
+
+@cache
+def _texts() -> dict[str, str]:
+    """Each starts a line, with its name or with `a sign b`."""
+    headed = {text: text.partition(" ==")[0] for text in re.split(r"\n+(?=\S)", _DEFINED.strip())}
+    return {
+        head.partition("(")[0] if re.fullmatch(r"\w+(\(.*)?", head) else head.split()[1]: text
+        for text, head in headed.items()
+    }
+
+
+@cache
+def _parsed(text: str) -> Definition:
+    return next(iter(parse_definitions(text).values()))
+
+
+def definition_of(name: str) -> Definition | None:
+    """As `defined().get`. Parsing them all would take a tenth of the time to start."""
+    return _parsed(_texts()[name]) if name in _texts() else None
 
 
 def placed(definition: Definition, span: Span) -> Definition:
