@@ -19,38 +19,65 @@ from lipari.explorer.monitor import Monitor, Stopped
 
 _MILLISECONDS_BETWEEN_PULSES: Final = 50
 _PIPE_BYTES: Final = 2**18
+_LENGTH_BYTES: Final = 8
 
 
 class _Line:
-    """The two ends speak by turns, so nothing is ever left unread in the buffer."""
+    """Both ends may speak at once, so each goes on listening while it has something left to say."""
 
     def __init__(self, incoming: int, outgoing: int, monitor: Monitor) -> None:
-        self._reader, self._outgoing, self._monitor = os.fdopen(incoming, "rb"), outgoing, monitor
-        self._poll = select.poll()
-        self._poll.register(incoming, select.POLLIN)
+        self._incoming, self._outgoing, self._monitor = incoming, outgoing, monitor
+        self._unsent = bytearray()
+        os.set_blocking(outgoing, False)
         # With room for a whole message, its sender need not wait to be woken in the middle.
         if sys.platform == "linux":
             with suppress(OSError):
                 fcntl.fcntl(outgoing, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
 
     def send(self, message: object) -> None:
-        rest = memoryview(pickle.dumps(message))
+        """What the pipe has no room for goes out in `receive` or `flush`."""
+        written = pickle.dumps(message)
+        self._unsent += len(written).to_bytes(_LENGTH_BYTES) + written
+        self._write()
+
+    def receive(self) -> Any:
+        return pickle.loads(self._read(int.from_bytes(self._read(_LENGTH_BYTES))))
+
+    def flush(self) -> None:
+        while self._unsent:
+            self._wait(listens=False)
+
+    def _write(self) -> None:
         try:
-            while rest:
-                rest = rest[os.write(self._outgoing, rest) :]
+            del self._unsent[: os.write(self._outgoing, self._unsent)]
+        except BlockingIOError:
+            pass
         except OSError:
             _report_death()
 
-    def receive(self) -> Any:
-        while not self._poll.poll(_MILLISECONDS_BETWEEN_PULSES):
-            self._monitor.pulse()
-        try:
-            return pickle.load(self._reader)
-        except (EOFError, OSError, pickle.UnpicklingError):
-            _report_death()
+    def _read(self, count: int) -> bytes:
+        pieces = []
+        while count:
+            if self._wait(listens=True):
+                pieces.append(os.read(self._incoming, min(count, _PIPE_BYTES)) or _report_death())
+                count -= len(pieces[-1])
+        return b"".join(pieces)
+
+    def _wait(self, *, listens: bool) -> bool:
+        """Whether there is something to read."""
+        poll = select.poll()
+        if listens:
+            poll.register(self._incoming, select.POLLIN)
+        if self._unsent:
+            poll.register(self._outgoing, select.POLLOUT)
+        ready = dict(poll.poll(_MILLISECONDS_BETWEEN_PULSES))
+        self._monitor.pulse()
+        if self._outgoing in ready:
+            self._write()
+        return self._incoming in ready
 
     def close(self) -> None:
-        self._reader.close()
+        os.close(self._incoming)
         os.close(self._outgoing)
 
 
@@ -103,14 +130,26 @@ class Circle:
 
     def exchange(self, parcels: Sequence[Any]) -> Sequence[Any]:
         """Gives a parcel to each, and waits for one from each. Both are in order of `index`."""
-        if self.index:
-            self._lines[0].send(parcels)
-            received: Sequence[Any] = self._lines[0].receive()
-            return received
-        own, *others = zip(parcels, *[line.receive() for line in self._lines], strict=True)
+        return self._exchange_with_first(parcels) if self.index else self._pass_on(parcels)
+
+    def _exchange_with_first(self, parcels: Sequence[Any]) -> Sequence[Any]:
+        (line,) = self._lines
+        line.send([None if index == self.index else each for index, each in enumerate(parcels)])
+        received = [line.receive(), *(line.receive() if self.size > 2 else [None])]
+        line.flush()
+        received[self.index] = parcels[self.index]
+        return received
+
+    def _pass_on(self, parcels: Sequence[Any]) -> Sequence[Any]:
+        # Its own go out at once. Of two processes, the slower then never has to wait.
+        for line, parcel in zip(self._lines, parcels[1:], strict=True):
+            line.send(parcel)
+        own, *others = zip(*[line.receive() for line in self._lines], strict=True)
         for line, theirs in zip(self._lines, others, strict=True):
-            line.send(theirs)
-        return own
+            if self.size > 2:
+                line.send(theirs)
+            line.flush()
+        return [parcels[0], *own]
 
     def gather(self, news: object) -> Sequence[Any]:
         """Each learns the news of all."""

@@ -11,7 +11,7 @@ from lipari.explorer.space import Discovery, Space
 
 # Few while a search is young, so that a slow one soon shows progress and meets its bounds.
 _FEWEST_AT_A_TIME: Final = 64
-_MOST_AT_A_TIME: Final = 8_192
+_MOST_AT_A_TIME: Final = 16_384
 _SECONDS_ALONE: Final = 0.03
 # A team's processes wait for one another twice in a level, which a shorter one would not repay.
 _SECONDS_OF_A_WIDE_LEVEL: Final = 0.002
@@ -54,7 +54,7 @@ class Shard:
         self.hands = Hands(owners)
 
     def expand(self) -> tuple[int, Discovery | None]:
-        count = min(max(len(self._seen) // 16, _FEWEST_AT_A_TIME), _MOST_AT_A_TIME)
+        count = min(max(len(self._seen) // 4, _FEWEST_AT_A_TIME), _MOST_AT_A_TIME)
         states = self._levels[-2][self._expanded : self._expanded + count]
         self._expanded += len(states)
         self.hands.clear_all()

@@ -15,6 +15,7 @@ from lipari.explorer.circle import Circle
 from lipari.explorer.journal import Journal
 from lipari.explorer.monitor import Monitor
 from lipari.explorer.packing import Packing
+from lipari.explorer.views import Bounds
 from tests.support.explorations import explored
 from tests.support.random_models import QUICK, lively_models
 
@@ -111,6 +112,22 @@ def test_where_no_process_can_be_started_one_does_the_work():
     text = WIDE.format("one", "")
     with eager_teams(), patch.object(os, "fork", side_effect=BlockingIOError):
         assert summary(explored(text, workers=2)) == summary(explored(text))
+
+
+@pytest.mark.parametrize("size", [2, 3])
+def test_parcels_larger_than_a_pipe_cross_one_another(size):
+    circle = Circle(size, Monitor(Bounds()))
+
+    def take_part():
+        received = circle.exchange([f"{circle.index}{to}" * 300_000 for to in range(size)])
+        return circle.gather([(each[:2], len(each)) for each in received])
+
+    circle.start(lambda: (take_part(), circle.gather(None)))
+    try:
+        heard = take_part()
+    finally:
+        circle.close()
+    assert heard == [[(f"{by}{to}", 600_000) for by in range(size)] for to in range(size)]
 
 
 def test_the_journal_carries_a_value_that_is_longer_than_one_read():
