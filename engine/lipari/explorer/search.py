@@ -1,6 +1,7 @@
 """The breadth-first search, a level at a time, so that what it finds first is nearest."""
 
 import os
+from itertools import islice
 from time import monotonic
 from typing import Final, NamedTuple, Protocol
 
@@ -63,11 +64,18 @@ class Shard:
     def admit(
         self, found: set[int], room: int | None, *, checks: bool
     ) -> tuple[int, Discovery | None, bool]:
-        states, discovery = self.space.inspect(found - self._seen, checks=checks)
-        admitted = list(states)[:room]
-        self._seen.update(admitted)
-        self._levels[-1] += admitted
-        return len(admitted), discovery, len(admitted) < len(states)
+        states, discovery = self.inspect(found, checks=checks)
+        count = self.keep(states, room)
+        return count, discovery, count < len(states)
+
+    def inspect(self, found: set[int], *, checks: bool) -> tuple[set[int], Discovery | None]:
+        return self.space.inspect(found - self._seen, checks=checks)
+
+    def keep(self, states: set[int], room: int | None) -> int:
+        kept = states if room is None or len(states) <= room else set(islice(states, room))
+        self._seen |= kept
+        self._levels[-1] += kept
+        return len(kept)
 
     def round(self, room: int | None, *, checks: bool) -> Tally:
         expanded, discovery = self.expand()
@@ -160,7 +168,7 @@ class Search:
             monitor.depth = depth + 1 if round_.admitted else monitor.depth
             if is_deepest and (round_.overflows or round_.further):
                 self.cut_short = f"it reached the bound of {depth:,} steps"
-            elif round_.overflows or monitor.states > (monitor.bounds.states or monitor.states):
+            elif round_.overflows:
                 self.cut_short = self._state_bound()
                 return
             monitor.pulse()

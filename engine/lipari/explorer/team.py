@@ -69,14 +69,19 @@ class Team:
         ]
         found.update(*map(marshal.loads, circle.exchange(parcels)))
         self._journal.catch_up()
-        own = tally(expanded, discovery, *shard.admit(found, room, checks=checks))
+        states, on_arrival = shard.inspect(found, checks=checks)
+        own = tally(expanded, discovery, len(states), on_arrival, False)
         tallies: Sequence[Tally] = circle.gather(own)
+        counts = [each.admitted for each in tallies]
+        # What room there is goes to them in their order.
+        admitted = sum(counts) if room is None else min(sum(counts), room)
+        shard.keep(states, max(admitted - sum(counts[: circle.index]), 0))
         return Tally(
-            sum(each.admitted for each in tallies),
+            admitted,
             sum(each.expanded for each in tallies),
             next(filter(None, (each.here for each in tallies)), None),
             next(filter(None, (each.further for each in tallies)), None),
-            any(each.overflows for each in tallies),
+            admitted < sum(counts),
         )
 
     def descend(self) -> None:

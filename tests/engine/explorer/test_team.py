@@ -94,6 +94,15 @@ def test_a_team_changes_nothing_about_any_model(text):
         assert summary(together) == summary(alone)
 
 
+def test_a_team_stops_at_the_bound_of_states_exactly():
+    text = WIDE.format("one", "")
+    whole = explored(text).distinct_states
+    with eager_teams():
+        outcomes = [explored(text, workers=3, states=most) for most in (30, whole - 1, whole)]
+    found = [(each.verdict, each.distinct_states) for each in outcomes]
+    assert found == [("incomplete", 30), ("incomplete", whole - 1), ("ok", whole)]
+
+
 def test_the_death_of_a_process_cuts_the_search_short():
     exchange = Circle.exchange
 
