@@ -65,5 +65,6 @@ def test_an_analysis_opens_its_runs_and_durations_can_be_taken_at_an_end(open_mo
     bench.button("Run again with other durations or amounts").click()
     page.get_by_role("menuitemradio", name="Durations at their greatest").click()
     bench.expect_step(0)
+    expect(bench.status("At this step")).to_contain_text("Time 0")
     bench.step_to(1)
     expect(bench.status("At this step")).to_contain_text("Time 20")

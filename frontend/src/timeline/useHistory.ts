@@ -4,6 +4,11 @@ import type { Run } from "../api/types";
 import { inquire } from "../debugger/inquiries";
 import { History } from "./History";
 
+interface Wanted {
+  last: number;
+  hasEnded: boolean;
+}
+
 /** Reads a run a piece at a time, and goes on reading as it grows. */
 class Reader {
   /** `history` grows in place, and `edition` counts its changes. */
@@ -11,13 +16,13 @@ class Reader {
     edition: 0,
     error: null,
   }));
-  private wanted: { last: number; hasEnded: boolean } | null = null;
+  private wanted: Wanted | null = null;
   private hasReadEnd = false;
   private isReading = false;
 
   constructor(readonly run: string) {}
 
-  want(wanted: Reader["wanted"]) {
+  want(wanted: Wanted | null) {
     this.wanted = wanted;
     void this.read();
   }
@@ -26,24 +31,27 @@ class Reader {
     if (this.isReading) return;
     this.isReading = true;
     try {
-      while (await this.readPiece());
+      // No `await` may come between the last test and the end, or a wish made then is lost.
+      while (this.wanted && this.lacks(this.wanted)) await this.readPiece(this.wanted);
     } catch (error) {
       this.store.setState({ error: error as Error });
     }
     this.isReading = false;
   };
 
-  private async readPiece() {
-    const { wanted } = this;
+  private lacks({ last, hasEnded }: Wanted) {
+    const read = this.store.getState().history?.instants.length ?? 0;
+    return read <= last || (hasEnded && !this.hasReadEnd);
+  }
+
+  private async readPiece(wanted: Wanted) {
     let { history, edition } = this.store.getState();
     const first = history?.instants.length ?? 0;
-    if (!wanted || (first > wanted.last && (!wanted.hasEnded || this.hasReadEnd))) return false;
     const piece = await inquire(this.run, { type: "timeline", first, step: wanted.last });
     if (piece.heading) history = new History(piece.heading);
     history?.add(piece);
     this.hasReadEnd = piece.has_ending || (wanted.hasEnded && piece.last_step === wanted.last);
     this.store.setState({ history, edition: edition + 1, error: null });
-    return true;
   }
 }
 
