@@ -9,14 +9,12 @@ from lipari.diagrams.formats import exported
 from lipari.diagrams.live.watching import RunDiagrams
 from lipari.diagrams.picture import DiagramError, DiagramMarks, Sequence
 from lipari.loading import LoadError
-from lipari.recording.playback import Playback
 from lipari_backend.diagrams.schemas import Mark
 from lipari_backend.refusals import RefusalError
-from lipari_backend.runs.records import find_run
-from lipari_backend.runs.segments import StoredSegments
+from lipari_backend.runs.records import find_run, require_step
 from lipari_backend.settings import Settings
 from lipari_backend.storage.database import Database
-from lipari_backend.workers.viewer import FrozenSources
+from lipari_backend.workers.viewer import play_back
 
 # A long run is counted a piece at a time, so that the step itself shows at once.
 _READING_SECONDS: Final = 0.15
@@ -31,9 +29,7 @@ class Marker:
 
     def mark(self, job: Mark) -> bytes:
         with self._database.reading() as session:
-            last_step = find_run(session, job.run_id).step
-        if job.step > last_step:
-            raise RefusalError("not-found", f"The run has only reached step {last_step:,}.")
+            require_step(find_run(session, job.run_id), job.step)
         # It is kept only if all goes well, since a failure may leave it half way through a segment.
         run = self._warm.get(job.run_id) or self._open(job.run_id)
         self._warm.clear()
@@ -42,11 +38,7 @@ class Marker:
         return answer
 
     def _open(self, run_id: str) -> RunDiagrams:
-        sources, store = (
-            FrozenSources(self._database, run_id),
-            StoredSegments(self._database, run_id),
-        )
-        return RunDiagrams(Playback(sources, store, self._limits), self._limits)
+        return RunDiagrams(play_back(self._database, run_id, self._limits), self._limits)
 
     def _answer(self, run: RunDiagrams, job: Mark) -> bytes:
         if job.most_steps is not None:

@@ -1,6 +1,5 @@
 """A worker's side of an exploration."""
 
-from collections.abc import Sequence
 from dataclasses import asdict
 from functools import partial
 from typing import Any, Final
@@ -15,16 +14,15 @@ from lipari.recording.frozen import FreezingLoader
 from lipari_backend.cores import cores
 from lipari_backend.explorations.records import PINNED, note
 from lipari_backend.explorations.schemas import Explore, NewExploration
-from lipari_backend.projects.files import paths_in, text_at
 from lipari_backend.refusals import RefusalError
 from lipari_backend.settings import Settings
 from lipari_backend.storage.database import Database
 from lipari_backend.storage.explorations import ExplorationRow
 from lipari_backend.storage.tables import digest_of
 from lipari_backend.ticking import ticking
-from lipari_backend.workers.checker import problems
+from lipari_backend.workers.checker import does_not_load
 from lipari_backend.workers.jobs import WithPins
-from lipari_backend.workers.loader import ProjectLoader
+from lipari_backend.workers.loader import ProjectLoader, StoredFiles
 from lipari_registry.lock import Pin
 from lipari_registry.references import LOCK_FILE
 
@@ -41,6 +39,7 @@ class _Search:
     def __init__(self, settings: Settings, database: Database, row: ExplorationRow) -> None:
         self._settings, self._database, self._row = settings, database, row
         self._asked = NewExploration.model_validate(row.asked)
+        self._stored = StoredFiles(database, row.project_id)
         self._digests: dict[str, str] = {}
         self._noted = 0.0
 
@@ -52,7 +51,7 @@ class _Search:
         if not self._note(progress=asdict(monitor.progress)):
             return {}
         project = ProjectLoader(
-            self._settings, self._database, row.person_id, self._text, self._paths
+            self._settings, self._database, row.person_id, self._text, self._stored.paths
         )
         loader = FreezingLoader(
             Configured(project, row.config_path) if row.config_path else project
@@ -68,8 +67,7 @@ class _Search:
             with ticking(monitor.pulse):
                 result, trails, _ = explore(reading, files, limits, task, monitor, processes)
         except LoadError as error:
-            message = f"{row.path} cannot be explored, because it has errors."
-            raise RefusalError("does-not-load", message, problems(error.reading)) from error
+            raise does_not_load(error, row.path, "be explored") from error
         except TaskError as error:
             raise RefusalError("invalid", str(error)) from error
         finally:
@@ -85,15 +83,10 @@ class _Search:
         return min(self._asked.max_megabytes or most, most)
 
     def _text(self, path: str) -> str | None:
-        with self._database.reading() as session:
-            text = text_at(session, self._row.project_id, path)
+        text = self._stored.text(path)
         if text is not None and path != LOCK_FILE:
             self._digests[path] = digest_of(text)
         return text
-
-    def _paths(self) -> Sequence[str]:
-        with self._database.reading() as session:
-            return paths_in(session, self._row.project_id)
 
     def _note(self, **values: Any) -> bool:
         with self._database.writing() as session:

@@ -170,8 +170,7 @@ class _Answers:
         )
 
     def _place(self, span: Span, within: str | None = None) -> Place:
-        source = self._service.source(span.file)
-        return Place(span.file, *source.position(span.start), *source.position(span.end), within)
+        return Place.of(span, self._service.source(span.file), within)
 
     def _texts(self, spans: Iterable[Span]) -> dict[str, str]:
         return {span.file: self._service.source(span.file).text for span in spans}

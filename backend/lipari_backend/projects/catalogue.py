@@ -3,10 +3,11 @@
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
+from lipari.notations.recognition import is_model
 from lipari_backend.accounts.rights import Access, visible_projects
 from lipari_backend.projects import gallery
 from lipari_backend.projects.files import add_files, find_project, list_files, touch_project
-from lipari_backend.projects.paths import is_model, looks_runnable
+from lipari_backend.projects.paths import looks_runnable
 from lipari_backend.refusals import not_found
 from lipari_backend.schemas.projects import FileInfo, Imported, Owner, Project, ProjectSummary
 from lipari_backend.settings import Settings

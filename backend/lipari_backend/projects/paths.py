@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from typing import Final
 
-from lipari.notations.recognition import AVALLA, by_extension
+from lipari.notations.recognition import is_model
 from lipari_backend.refusals import RefusalError
 from lipari_registry.references import OWN_FOLDER
 
@@ -40,10 +40,6 @@ def clean_path(typed: str) -> str:
 def is_clutter(path: str) -> bool:
     """What systems and tools leave in a folder."""
     return not _CLUTTER.isdisjoint(path.lower().replace("\\", "/").split("/"))
-
-
-def is_model(path: str) -> bool:
-    return by_extension(path) not in (None, AVALLA)
 
 
 def looks_runnable(path: str, text: str) -> bool:

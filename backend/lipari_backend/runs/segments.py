@@ -1,5 +1,6 @@
 """The engine's `SegmentStore`, in the database."""
 
+from collections.abc import Iterable
 from typing import Final
 
 from sqlalchemy import Executable, bindparam, func, select
@@ -18,6 +19,10 @@ def segment_row(run_id: str, segment: Segment) -> SegmentRow:
         steps=segment.steps,
         checkpoint=segment.checkpoint,
     )
+
+
+def stored_size(rows: Iterable[SegmentRow]) -> int:
+    return sum(len(row.steps) + len(row.checkpoint or b"") for row in rows)
 
 
 _OF_RUN: Final = SegmentRow.run_id == bindparam("run")

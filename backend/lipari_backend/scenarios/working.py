@@ -1,7 +1,7 @@
 """In a worker: plays scenarios, and writes them."""
 
 import posixpath
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from time import monotonic
 from typing import Final
 
@@ -19,20 +19,19 @@ from lipari.scenarios.playing import Player, load_scenario, refusal
 from lipari.scenarios.results import Generated, ScenarioResult
 from lipari.scenarios.transcribing import transcribe_stored, way_to
 from lipari.values.errors import ModelError
-from lipari_backend.projects.files import paths_in, text_at
 from lipari_backend.refusals import RefusalError
 from lipari_backend.runs.output import pack_output
 from lipari_backend.runs.records import as_json, claim_number, find_run, require_step
-from lipari_backend.runs.segments import segment_row
-from lipari_backend.runs.sources import frozen_paths, frozen_text, note_read
+from lipari_backend.runs.segments import segment_row, stored_size
+from lipari_backend.runs.sources import note_read
 from lipari_backend.scenarios import schemas
 from lipari_backend.schemas.runs import Origin
 from lipari_backend.settings import Settings
 from lipari_backend.storage.database import Database
-from lipari_backend.workers.checker import problems
+from lipari_backend.workers.checker import does_not_load
 from lipari_backend.workers.confinement import watched
 from lipari_backend.workers.jobs import WithPins
-from lipari_backend.workers.loader import ProjectLoader
+from lipari_backend.workers.loader import ProjectLoader, StoredFiles
 from lipari_backend.workers.viewer import play_back
 
 # Shares of the time that a query may take. The rest is for loading, and for the answer.
@@ -62,24 +61,15 @@ class ScenarioWorker:
                 case schemas.GenerateScenarios():
                     return to_json(self._generate(job))
         except LoadError as error:
-            message = f"{error.reading.specification.file} cannot run, because it has errors."
-            raise RefusalError("does-not-load", message, problems(error.reading)) from error
+            raise does_not_load(error, error.reading.specification.file) from error
         except ModelError as error:
             raise RefusalError("limit", str(error)) from error
 
     def _loader(self, owner: str, person_id: str, *, is_run: bool = False) -> ProjectLoader:
         """Of the files of a project, or of those that a run has frozen."""
-
-        def stored_text(name: str) -> str | None:
-            with self._database.reading() as session:
-                return (frozen_text if is_run else text_at)(session, owner, name)
-
-        def stored_paths() -> Sequence[str]:
-            with self._database.reading() as session:
-                return (frozen_paths if is_run else paths_in)(session, owner)
-
+        stored = StoredFiles(self._database, owner, is_run)
         self._opened = ProjectLoader(
-            self._settings, self._database, person_id, stored_text, stored_paths
+            self._settings, self._database, person_id, stored.text, stored.paths
         )
         return self._opened
 
@@ -139,7 +129,7 @@ class ScenarioWorker:
             row.step, row.output_count = writer.last_step, len(batch.output)
             row.origin = Origin(description=f"Played from {path}", step=row.step).model_dump()
             row.ending = as_json(run.outcome and places.ending(run.outcome, run.linker.sources))
-            row.size = sum(len(each.steps) + len(each.checkpoint or b"") for each in segments)
+            row.size = stored_size(segments)
             row.size += note_read(session, row, batch.sources)
             claim_number(session, row)
 

@@ -1,7 +1,6 @@
 """In a worker: one batch of seeds."""
 
 import json
-from collections.abc import Sequence
 from time import monotonic
 from typing import Final
 
@@ -11,15 +10,14 @@ from lipari.runtime.oracle import SeededOracle
 from lipari.runtime.run import Run
 from lipari.seeds.trying import try_seeds
 from lipari.values.errors import ModelError
-from lipari_backend.projects.files import paths_in, text_at
 from lipari_backend.refusals import RefusalError
 from lipari_backend.seeds.schemas import Tried, TrySeeds
 from lipari_backend.settings import Settings
 from lipari_backend.storage.database import Database
 from lipari_backend.storage.tables import digest_of
-from lipari_backend.workers.checker import problems
+from lipari_backend.workers.checker import does_not_load
 from lipari_backend.workers.confinement import memory_in_use, watched
-from lipari_backend.workers.loader import ProjectLoader
+from lipari_backend.workers.loader import ProjectLoader, StoredFiles
 
 _BATCH_SECONDS: Final = 0.8
 # Of the time that a query may take. Opening the run has twice as long, since it is also stored.
@@ -27,23 +25,15 @@ _SHARE_OF_ONE_RUN: Final = 0.25
 
 
 def try_batch(settings: Settings, database: Database, job: TrySeeds) -> Tried:
-    def stored_text(path: str) -> str | None:
-        with database.reading() as session:
-            return text_at(session, job.project_id, path)
-
-    def stored_paths() -> Sequence[str]:
-        with database.reading() as session:
-            return paths_in(session, job.project_id)
-
+    stored = StoredFiles(database, job.project_id)
     limits, note = settings.engine_limits, settings.describe("worker_bytes")
-    project = ProjectLoader(settings, database, job.person_id, stored_text, stored_paths)
+    project = ProjectLoader(settings, database, job.person_id, stored.text, stored.paths)
     loader = FreezingLoader(project)
     files, began = Files(loader, limits), monotonic()
     try:
         reading = files.runnable(job.path)
     except LoadError as error:
-        message = f"{job.path} cannot run, because it has errors."
-        raise RefusalError("does-not-load", message, problems(error.reading)) from error
+        raise does_not_load(error, job.path) from error
     names, edition = sorted(loader.texts), digest_of(json.dumps(sorted(loader.texts.items())))
     # A model that takes long to load gets a batch that is worth it.
     due = monotonic() + max(_BATCH_SECONDS, min(monotonic() - began, 5))

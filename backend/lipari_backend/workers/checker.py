@@ -2,7 +2,9 @@
 
 from lipari.core.reading import Reading
 from lipari.core.source import Span
+from lipari.loading import LoadError
 from lipari.recording.views import Place, Remark
+from lipari_backend.refusals import RefusalError
 from lipari_backend.schemas.base import Problem
 
 
@@ -20,8 +22,11 @@ def problems(reading: Reading) -> list[Problem]:
     ]
 
 
+def does_not_load(error: LoadError, path: str, cannot: str = "run") -> RefusalError:
+    message = f"{path} cannot {cannot}, because it has errors."
+    return RefusalError("does-not-load", message, problems(error.reading))
+
+
 def _place(reading: Reading, span: Span) -> Place:
     source = reading.sources.get(span.file)
-    if source is None:
-        return Place(span.file, 1, 1, 1, 1, rule=None)
-    return Place(span.file, *source.position(span.start), *source.position(span.end), rule=None)
+    return Place(span.file, 1, 1, 1, 1, rule=None) if source is None else Place.of(span, source)

@@ -19,7 +19,7 @@ from lipari.values.errors import ModelError
 from lipari_backend.refusals import RefusalError
 from lipari_backend.runs.output import output_until, pack_output
 from lipari_backend.runs.records import as_json, claim_number, find_run
-from lipari_backend.runs.segments import StoredSegments, segment_row
+from lipari_backend.runs.segments import StoredSegments, segment_row, stored_size
 from lipari_backend.runs.sources import note_read
 from lipari_backend.schemas.runs import LARGEST_NUMBER, Origin
 from lipari_backend.settings import Settings
@@ -48,11 +48,11 @@ def inherit(database: Database, fork: RunRow) -> RunRow:
 
 
 def _store_segments(database: Database, run_id: str, segments: Iterable[Segment]) -> int:
-    size, rest = 0, iter(segments)
-    while batch := list(islice(rest, _SEGMENTS_AT_A_TIME)):
-        size += sum(len(each.steps) + len(each.checkpoint or b"") for each in batch)
+    size, rows = 0, (segment_row(run_id, each) for each in segments)
+    while batch := list(islice(rows, _SEGMENTS_AT_A_TIME)):
+        size += stored_size(batch)
         with database.writing() as session:
-            session.add_all(segment_row(run_id, each) for each in batch)
+            session.add_all(batch)
     return size
 
 

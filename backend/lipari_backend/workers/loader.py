@@ -2,9 +2,12 @@
 
 from collections.abc import Callable, Iterable
 from functools import cache
+from typing import NamedTuple
 
 from lipari.core.source import SourceUnavailableError, UnreadableSourceError
+from lipari_backend.projects.files import paths_in, text_at
 from lipari_backend.registry.reach import StoredRegistry, server_reach
+from lipari_backend.runs.sources import frozen_paths, frozen_text
 from lipari_backend.settings import Settings
 from lipari_backend.storage.database import Database
 from lipari_registry.loader import FetchingLoader
@@ -13,6 +16,23 @@ from lipari_registry.package import path_within
 from lipari_registry.references import LOCK_FILE, is_fetched
 from lipari_registry.resolver import Resolver
 from lipari_registry.spelling import names_among
+
+
+class StoredFiles(NamedTuple):
+    """Each read has a transaction of its own, since the work between them may take long."""
+
+    database: Database
+    owner_id: str
+    is_run: bool = False
+    """They are those that a run has frozen, and not those of a project."""
+
+    def text(self, path: str) -> str | None:
+        with self.database.reading() as session:
+            return (frozen_text if self.is_run else text_at)(session, self.owner_id, path)
+
+    def paths(self) -> Iterable[str]:
+        with self.database.reading() as session:
+            return (frozen_paths if self.is_run else paths_in)(session, self.owner_id)
 
 
 class ProjectLoader(FetchingLoader):

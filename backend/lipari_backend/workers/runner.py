@@ -18,18 +18,18 @@ from lipari_backend.operations.quotas import Allowance
 from lipari_backend.refusals import RefusalError
 from lipari_backend.runs.output import pack_output
 from lipari_backend.runs.records import as_json, claim_number, end_run, find_run
-from lipari_backend.runs.segments import StoredSegments, segment_row
-from lipari_backend.runs.sources import frozen_paths, frozen_text, note_read
+from lipari_backend.runs.segments import StoredSegments, segment_row, stored_size
+from lipari_backend.runs.sources import note_read
 from lipari_backend.schemas.debugging import NewValue
 from lipari_backend.schemas.runs import Lookout
 from lipari_backend.settings import Settings
 from lipari_backend.storage.database import Database
 from lipari_backend.storage.tables import RunRow
-from lipari_backend.workers.checker import problems
+from lipari_backend.workers.checker import does_not_load
 from lipari_backend.workers.confinement import watched
 from lipari_backend.workers.inheriting import inherit
 from lipari_backend.workers.jobs import Advance, Position, Progress, Start, Steer
-from lipari_backend.workers.loader import ProjectLoader
+from lipari_backend.workers.loader import ProjectLoader, StoredFiles
 
 
 class _Version(NamedTuple):
@@ -145,18 +145,13 @@ class Runner:
     def _load(
         self, row: RunRow, *, draws_inputs: bool = False, draws: tuple[str, str] | None = None
     ) -> RecordedRun:
-        settings = self._settings
+        settings, stored = self._settings, StoredFiles(self._database, row.id, is_run=True)
         sizes: dict[str, int] = {}
 
         def stored_text(name: str) -> str | None:
-            with self._database.reading() as session:
-                text = frozen_text(session, row.id, name)
+            text = stored.text(name)
             sizes[name] = len(text or "")
             return text
-
-        def stored_paths() -> list[str]:
-            with self._database.reading() as session:
-                return frozen_paths(session, row.id)
 
         def seconds_for_loading() -> float:
             """Starting is loading and a step in one. The largest file may take a check's time."""
@@ -167,7 +162,7 @@ class Runner:
             )
 
         loader = self._loader = ProjectLoader(
-            settings, self._database, row.starter_id, stored_text, stored_paths
+            settings, self._database, row.starter_id, stored_text, stored.paths
         )
         limits, note = settings.engine_limits, settings.describe("worker_bytes")
         try:
@@ -192,8 +187,7 @@ class Runner:
                 memory_note=note,
             )
         except LoadError as error:
-            message = f"{row.path} cannot run, because it has errors."
-            raise RefusalError("does-not-load", message, problems(error.reading)) from error
+            raise does_not_load(error, row.path) from error
         finally:
             # From here on an error is the run's ending, which the whole project can read.
             loader.registry.is_overheard = True
@@ -223,7 +217,7 @@ class Runner:
         batch = run.flush()
         segments = [segment_row(before.id, segment) for segment in batch.segments]
         output = pack_output(before.id, before.output_count, batch.output)
-        size = sum(len(each.steps) + len(each.checkpoint or b"") for each in segments)
+        size = stored_size(segments)
         size += sum(len(each.lines) for each in output)
         # A run's number and its frozen texts belong to the whole project.
         is_only_steps = before.number is not None and not batch.sources

@@ -182,5 +182,4 @@ class Model:
         return re.sub(r"\s+(?:do|then|in|of|with)$", "", text)
 
     def place(self, span: Span) -> Place:
-        source = self.sources[span.file]
-        return Place(span.file, *source.position(span.start), *source.position(span.end), None)
+        return Place.of(span, self.sources[span.file])

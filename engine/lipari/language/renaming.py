@@ -13,7 +13,7 @@ from lipari.language.models import Model
 from lipari.language.names.index import Index, Symbol
 from lipari.language.references import Family
 from lipari.language.text import WORD
-from lipari.notations.recognition import AVALLA, by_extension
+from lipari.notations.recognition import is_model
 
 
 def is_own(file: str) -> bool:
@@ -51,8 +51,8 @@ def rename(
         for file, own in by_file.items()
     }
     moved = _Moved(by_file, name)
-    ordered = sorted(models.items(), key=lambda pair: not _is_model(pair[1].file))
-    wholes = [{*index.own_files} for index, model in ordered if _is_model(model.file)]
+    ordered = sorted(models.items(), key=lambda pair: not is_model(pair[1].file))
+    wholes = [{*index.own_files} for index, model in ordered if is_model(model.file)]
     for index, before in ordered:
         # A part means what it means in the whole, which may well not be what it does alone.
         is_part = any({*index.own_files} < whole for whole in wholes)
@@ -60,10 +60,6 @@ def rename(
             symbols = [each for each, home in family.symbols.items() if home is index]
             _compare(before, read_with(before.file, texts), symbols, moved)
     return edits
-
-
-def _is_model(file: str) -> bool:
-    return by_extension(file) not in (None, AVALLA)
 
 
 class _Moved:

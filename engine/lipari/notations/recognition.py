@@ -47,6 +47,10 @@ def names_configuration(file: str) -> bool:
     return file.lower().endswith(".cfg")
 
 
+def is_model(file: str) -> bool:
+    return by_extension(file) not in (None, AVALLA)
+
+
 def is_source(file: str) -> bool:
     return names_configuration(file) or by_extension(file) is not None
 

@@ -12,8 +12,7 @@ def place(site: Site | None, sources: Mapping[str, Source]) -> views.Place | Non
     source = sources.get(site.span.file) if site else None
     if site is None or source is None:
         return None
-    start, end = source.position(site.span.start), source.position(site.span.end)
-    return views.Place(source.name, *start, *end, site.declaration)
+    return views.Place.of(site.span, source, site.declaration)
 
 
 def finding(report: Report, sources: Mapping[str, Source]) -> views.Finding:

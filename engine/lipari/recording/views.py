@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
+from lipari.core.source import Source, Span
+
 End: TypeAlias = Literal[
     "limit", "halted", "fixpoint", "deadlock", "clash", "invariant", "exhausted", "error"
 ]
@@ -19,6 +21,10 @@ class Place:
     end_column: int
     rule: str | None
     """The declaration that it lies in."""
+
+    @classmethod
+    def of(cls, span: Span, source: Source, rule: str | None = None) -> "Place":
+        return cls(span.file, *source.position(span.start), *source.position(span.end), rule)
 
 
 @dataclass(frozen=True)
