@@ -1,9 +1,10 @@
 """Cuts AsmetaL into tokens."""
 
 import re
-from typing import Final, NamedTuple
+from typing import Final
 
 from lipari.core.source import Source, Span
+from lipari.notations.cursor import END, Token, token_fault
 from lipari.notations.problems import Problems
 from lipari.notations.typography import (
     CURLY_STRING,
@@ -26,7 +27,6 @@ KEYWORDS: Final = frozenset(
     iterate enditerate try catch while whilerec
     """.split()  # noqa: SIM905 (as a list it would take a page)
 )
-END: Final = "end of the text"
 
 _VERBATIM: Final = ("string", "char", "other")
 _MOST_DIGITS: Final = 4_000
@@ -56,14 +56,6 @@ _WORD_AFTER: Final = {
 }
 
 
-class Token(NamedTuple):
-    kind: str
-    """For a keyword or a sign, its own text."""
-    text: str
-    start: int
-    end: int
-
-
 def tokenize(source: Source, problems: Problems) -> list[Token]:
     text, tokens, position = plain(source.text), [], 0
     while (found := _TOKEN.match(text, position)) and found.lastgroup != "end":
@@ -73,7 +65,8 @@ def tokenize(source: Source, problems: Problems) -> list[Token]:
         if kind in ("comment", "unclosed", "other") or (
             kind in ("number", "complex") and len(word) > _MOST_DIGITS
         ):
-            _refuse(kind, word, Span(source.name, start, position), problems)
+            span = Span(source.name, start, position)
+            problems.add(token_fault(kind, word, "AsmetaL", _MOST_DIGITS, span))
             if problems.full:
                 break
             if kind in ("comment", "other"):
@@ -88,17 +81,3 @@ def tokenize(source: Source, problems: Problems) -> list[Token]:
             tokens.append(Token(after.lastgroup or "", composed(after[1]), start, position))
     end = len(text.rstrip())
     return [*tokens, *[Token(END, "", end, end)] * 4]
-
-
-def _refuse(kind: str, word: str, span: Span, problems: Problems) -> None:
-    if kind == "comment":
-        opening = span._replace(end=span.start + 2)
-        problems.report("unclosed-comment", "This comment has no `*/`.", opening)
-    elif kind == "unclosed":
-        problems.report("unclosed-string", "This string does not end on its line.", span)
-    elif kind == "other":
-        shown = f"`{word}`" if word.isprintable() else f"U+{ord(word):04X}"
-        problems.report("unexpected-character", f"{shown} has no meaning in AsmetaL.", span)
-    else:
-        message = f"This number has more than {_MOST_DIGITS:,} digits."
-        problems.report("number-too-long", message, span)

@@ -1,17 +1,14 @@
 """Parses the expressions and effects of Timed ASM."""
 
 from collections.abc import Callable
-from typing import Final, NoReturn, TypeVar
+from typing import Final
 
-from lipari.core.codes import Code
-from lipari.core.diagnostics import Diagnostic
 from lipari.core.limits import Limits
-from lipari.core.source import Source, Span
+from lipari.core.source import Source
+from lipari.notations.cursor import END, Item, ParseError, TokenCursor
 from lipari.notations.problems import Problems
 from lipari.notations.timed import syntax
-from lipari.notations.timed.tokens import END, KEYWORDS, Token, tokenize
-
-Item = TypeVar("Item")
+from lipari.notations.timed.tokens import KEYWORDS, tokenize
 
 _NOT: Final = 4
 _NEGATION: Final = 8
@@ -25,61 +22,15 @@ _TIGHTNESS: Final = {
 }
 
 
-class ParseError(Exception):
-    def __init__(self, diagnostic: Diagnostic) -> None:
-        self.diagnostic = diagnostic
-
-
-class ExpressionParser:
+class ExpressionParser(TokenCursor):
     def __init__(self, source: Source, limits: Limits, problems: Problems) -> None:
-        self.source, self.limits, self.problems = source, limits, problems
-        self.tokens = tokenize(source, problems)
-        self.index = self.depth = 0
-
-    @property
-    def token(self) -> Token:
-        return self.tokens[self.index]
-
-    @property
-    def following(self) -> str:
-        return self.tokens[self.index + 1].kind
-
-    def take(self) -> Token:
-        token = self.token
-        self.index += token.kind != END
-        return token
-
-    def accept(self, kind: str) -> bool:
-        return self.token.kind == kind and bool(self.take())
-
-    def expect(self, kind: str, purpose: str = "") -> None:
-        if not self.accept(kind):
-            self.refuse(f"`{kind}` {purpose}".strip())
-
-    def refuse(self, expected: str, advice: str = "") -> NoReturn:
-        found = f"the {END}" if self.token.kind == END else f"`{self.token.text[:40]}`"
-        self.fail("syntax", f"Expected {expected}, but found {found}.{advice}")
-
-    def fail(self, code: Code, message: str) -> NoReturn:
-        raise ParseError(Diagnostic(code, message, self.span_of(self.token)))
-
-    def span_of(self, token: Token) -> Span:
-        return Span(self.source.name, token.start, token.end)
-
-    def since(self, first: Token) -> Span:
-        return Span(self.source.name, first.start, self.tokens[self.index - 1].end)
+        super().__init__(source, tokenize(source, problems), limits, problems)
 
     def name(self, what: str) -> syntax.Name:
         if self.token.kind != "name":
             self.refuse(what, " That word is reserved." if self.token.kind in KEYWORDS else "")
         token = self.take()
         return syntax.Name(self.span_of(token), token.text)
-
-    def listed(self, read: Callable[[], Item]) -> tuple[Item, ...]:
-        items = [read()]
-        while self.accept(","):
-            items.append(read())
-        return tuple(items)
 
     def alone(self, read: Callable[[], Item]) -> Item | None:
         """The whole text as one item, or None if it has an error."""
@@ -97,14 +48,13 @@ class ExpressionParser:
         """One whose operators all bind more tightly than `looser`."""
         self.depth += 1
         if self.depth > self.limits.nesting:
-            limit = self.limits.describe("nesting")
-            self.fail("nested-too-deeply", f"This is nested too deeply: {limit}.")
+            self.refuse_nesting()
         first = self.token
         left = self._operand()
         while (tightness := _TIGHTNESS.get(self.token.kind, 0)) > looser:
             sign = self.take().kind
             right = self.expression(tightness - (sign == "implies"))
-            left = syntax.Operation(self.since(first), sign, (left, right))
+            left = syntax.Operation(self.since(first.start), sign, (left, right))
         self.depth -= 1
         return left
 
@@ -112,7 +62,7 @@ class ExpressionParser:
         first = self.token
         if self.accept("not") or self.accept("-"):
             operand = self.expression(_NOT if first.kind == "not" else _NEGATION)
-            return syntax.Operation(self.since(first), first.kind, (operand,))
+            return syntax.Operation(self.since(first.start), first.kind, (operand,))
         if self.accept("("):
             inner = self.expression()
             self.expect(")")
@@ -121,20 +71,20 @@ class ExpressionParser:
             return syntax.Number(self.span_of(first), first.text)
         if self.accept("True") or self.accept("False"):
             return syntax.Name(self.span_of(first), first.text)
-        return self._call() if self.following == "(" else self.name("an expression")
+        return self._call() if self.peek().kind == "(" else self.name("an expression")
 
     def _call(self) -> syntax.Call:
         first, name = self.token, self.name("the name of a machine")
         self.take()
         arguments = () if self.token.kind == ")" else self.listed(self.expression)
         self.expect(")", f"to end the call of `{name.text}`")
-        return syntax.Call(self.since(first), name, arguments)
+        return syntax.Call(self.since(first.start), name, arguments)
 
     def effect(self) -> syntax.Effect:
         first = self.token
         if self.accept("skip"):
             return syntax.Skip(self.span_of(first))
-        if first.kind == "name" and self.following == "(":
+        if first.kind == "name" and self.peek().kind == "(":
             return self._call()
         if first.kind in ("if", "else"):
             advice = " A rule has one guard: write a further rule, or call a sub machine."
@@ -142,4 +92,4 @@ class ExpressionParser:
         variable = self.name("an assignment, a call or `skip`")
         self.expect(":=", f"after `{variable.text}`")
         value = self.expression()
-        return syntax.Assignment(self.since(first), variable, value)
+        return syntax.Assignment(self.since(first.start), variable, value)

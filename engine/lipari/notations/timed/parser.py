@@ -3,9 +3,10 @@
 from collections.abc import Callable, Container
 from typing import Final
 
+from lipari.notations.cursor import END, Item, ParseError
 from lipari.notations.timed import syntax
-from lipari.notations.timed.expressions import ExpressionParser, Item, ParseError
-from lipari.notations.timed.tokens import END, HEADINGS
+from lipari.notations.timed.expressions import ExpressionParser
+from lipari.notations.timed.tokens import HEADINGS
 
 _MACHINES: Final[dict[str, syntax.MachineKind]] = {
     "MAIN MACHINE": "main",
@@ -26,7 +27,8 @@ class Parser(ExpressionParser):
                 self._section(file)
             except ParseError as error:
                 self.problems.add(error.diagnostic)
-                self.index += self.index == start
+                if self.index == start:
+                    self.take()
                 self._skip_to(())
         return file
 
@@ -100,7 +102,7 @@ class Parser(ExpressionParser):
         self.expect("{", "and the type's members")
         members = self.listed(lambda: self.name("a member's name"))
         self.expect("}")
-        return syntax.Enumeration(self.since(first), name, members)
+        return syntax.Enumeration(self.since(first.start), name, members)
 
     def _quantity(self) -> syntax.Quantity:
         first, name = self.token, self.name("the name of a resource")
@@ -112,27 +114,27 @@ class Parser(ExpressionParser):
             self.expect("]")
         else:
             least = greatest = self.expression()
-        return syntax.Quantity(self.since(first), name, least, greatest)
+        return syntax.Quantity(self.since(first.start), name, least, greatest)
 
     def _typed_name(self) -> syntax.Variable:
         first, kind = self.token, self.name("a type")
         name = self.name(f"a variable's name after the type `{kind.text}`")
-        return syntax.Variable(self.since(first), kind, name)
+        return syntax.Variable(self.since(first.start), kind, name)
 
     def _variable(self) -> syntax.Variable:
         first, is_constant = self.token, self.accept("const")
         typed = self._typed_name()
         self.expect(":=", f"and the first value of `{typed.name.text}`")
         value = self.expression()
-        return syntax.Variable(self.since(first), typed.type, typed.name, value, is_constant)
+        return syntax.Variable(self.since(first.start), typed.type, typed.name, value, is_constant)
 
     def _invariant(self) -> syntax.Invariant:
         first, name = self.token, None
-        if self.following == ":":
+        if self.peek().kind == ":":
             name = self.name("the invariant's name")
             self.take()
         condition = self.expression()
-        return syntax.Invariant(self.since(first), name, condition)
+        return syntax.Invariant(self.since(first.start), name, condition)
 
     def _rules(self) -> list[syntax.Rule]:
         rules = []
@@ -142,8 +144,10 @@ class Parser(ExpressionParser):
                 rules.append(self._rule())
             except ParseError as error:
                 self.problems.add(error.diagnostic)
-                self.index, self.depth = max(self.index, start + 1), 0
-                while self.token.kind not in _SECTION_ENDS and self.following != ":":
+                self.depth = 0
+                if self.index == start:
+                    self.take()
+                while self.token.kind not in _SECTION_ENDS and self.peek().kind != ":":
                     self.take()
         return rules
 
@@ -153,7 +157,7 @@ class Parser(ExpressionParser):
         title = self.take().text if self.token.kind == "title" else ""
         self.expect("{", f"to open the rule `{label.text}`")
         annotations = []
-        while self.token.kind == "name" and self.following == ":=":
+        while self.token.kind == "name" and self.peek().kind == ":=":
             annotations.append(self._quantity())
             self.expect(";")
         if self.token.kind not in ("if", "else"):
@@ -162,10 +166,12 @@ class Parser(ExpressionParser):
         self.expect("then")
         effects = [self._terminated_effect()]
         while not self.accept("}"):
-            if self.token.kind in _SECTION_ENDS or self.following == ":":
+            if self.token.kind in _SECTION_ENDS or self.peek().kind == ":":
                 self.fail("unclosed-block", f"The rule `{label.text}` needs its `}}` before this.")
             effects.append(self._terminated_effect())
-        return syntax.Rule(self.since(first), label, title, (*annotations,), guard, (*effects,))
+        return syntax.Rule(
+            self.since(first.start), label, title, (*annotations,), guard, (*effects,)
+        )
 
     def _terminated_effect(self) -> syntax.Effect:
         effect = self.effect()

@@ -1,9 +1,10 @@
 """Cuts Timed ASM into tokens."""
 
 import re
-from typing import Final, NamedTuple
+from typing import Final
 
 from lipari.core.source import Source, Span
+from lipari.notations.cursor import END, Token, token_fault
 from lipari.notations.problems import Problems
 from lipari.notations.typography import NAME, composed, plain
 
@@ -15,7 +16,6 @@ HEADINGS: Final = (
 KEYWORDS: Final = frozenset(
     ("if", "then", "else", "skip", "const", "and", "or", "not", "implies", "True", "False")
 )
-END: Final = "end of the text"
 
 _MOST_DIGITS: Final = 60
 _HEADING: Final = "|".join(each.replace(" ", r"[ \t]++") for each in HEADINGS)
@@ -34,14 +34,6 @@ _TOKEN: Final = re.compile(
 _TITLE: Final = re.compile(r"[ \t]*+((?>(?:(?!//|/\*)[^{\n])*))")
 
 
-class Token(NamedTuple):
-    kind: str
-    """For a heading its words, and for a keyword or a sign its own text."""
-    text: str
-    start: int
-    end: int
-
-
 def tokenize(source: Source, problems: Problems) -> list[Token]:
     """The free text after the colon of a rule's label is one token, of the kind `title`."""
     text, tokens, position, section = plain(source.text), [], 0, ""
@@ -50,7 +42,8 @@ def tokenize(source: Source, problems: Problems) -> list[Token]:
         start, position = found.span(kind)
         word = source.text[start] if kind == "other" else composed(found[kind])
         if kind in ("comment", "other") or (kind == "number" and len(word) > _MOST_DIGITS):
-            _refuse(kind, word, Span(source.name, start, position), problems)
+            span = Span(source.name, start, position)
+            problems.add(token_fault(kind, word, "Timed ASM", _MOST_DIGITS, span))
             if problems.full:
                 break
             if kind != "number":
@@ -68,15 +61,3 @@ def tokenize(source: Source, problems: Problems) -> list[Token]:
                 tokens.append(Token("title", composed(source.text[start:stop]), start, stop))
     end = len(text.rstrip())
     return [*tokens, *[Token(END, "", end, end)] * 3]
-
-
-def _refuse(kind: str, word: str, span: Span, problems: Problems) -> None:
-    if kind == "comment":
-        opening = span._replace(end=span.start + 2)
-        problems.report("unclosed-comment", "This comment has no `*/`.", opening)
-    elif kind == "other":
-        shown = f"`{word}`" if word.isprintable() else f"U+{ord(word):04X}"
-        problems.report("unexpected-character", f"{shown} has no meaning in Timed ASM.", span)
-    else:
-        message = f"This number has more than {_MOST_DIGITS} digits."
-        problems.report("number-too-long", message, span)

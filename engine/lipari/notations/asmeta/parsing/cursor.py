@@ -1,55 +1,27 @@
-"""A position among the tokens, and the wording of syntax errors."""
+"""The small pieces that all of AsmetaL is made of: brackets, names and domains."""
 
 from collections.abc import Callable
-from typing import Final, NoReturn, TypeVar
+from typing import Final
 
-from lipari.core.codes import Code
-from lipari.core.diagnostics import Diagnostic, Note
+from lipari.core.diagnostics import Note
 from lipari.core.limits import Limits
 from lipari.core.source import Source, Span
 from lipari.notations.asmeta import syntax
-from lipari.notations.asmeta.tokens import END, KEYWORDS, Token, tokenize
+from lipari.notations.asmeta.tokens import KEYWORDS, tokenize
+from lipari.notations.cursor import Item, Token, TokenCursor
 from lipari.notations.problems import Problems
-
-Item = TypeVar("Item")
 
 STRUCTURES: Final = ("Prod", "Seq", "Powerset", "Bag", "Map", "Rule")
 
 
-class ParseError(Exception):
-    def __init__(self, diagnostic: Diagnostic) -> None:
-        self.diagnostic = diagnostic
-
-
-class Cursor:
+class Cursor(TokenCursor):
     def __init__(self, source: Source, limits: Limits, problems: Problems) -> None:
-        self.source, self.limits, self.problems = source, limits, problems
-        self.tokens = tokenize(source, problems)
-        self.index = self.depth = 0
-        self.token = self.tokens[0]
-
-    def peek(self, ahead: int = 1) -> Token:
-        return self.tokens[self.index + ahead]
-
-    def take(self) -> Token:
-        token = self.token
-        if token.kind != END:
-            self.index += 1
-            self.token = self.tokens[self.index]
-        return token
-
-    def accept(self, kind: str) -> bool:
-        return self.token.kind == kind and bool(self.take())
+        super().__init__(source, tokenize(source, problems), limits, problems)
 
     def is_pair(self, first: str, second: str) -> bool:
         """`<-`, `<<` and `>>` are two tokens, since `x<-1` and `<<1>, <2>>` are terms."""
         token, after = self.token, self.peek()
         return (token.kind, after.kind, token.end) == (first, second, after.start)
-
-    def expect(self, kind: str, purpose: str = "") -> Token:
-        if self.token.kind != kind:
-            self.refuse(f"`{kind}` {purpose}".strip())
-        return self.take()
 
     def close(self, kind: str, opening: Token, advice: str = "") -> None:
         if not self.accept(kind):
@@ -61,42 +33,19 @@ class Cursor:
             note = Note("it opens here", self.span_of(opening))
             self.fail("unclosed-block", message, note=note)
 
-    def found(self) -> str:
-        return f"the {END}" if self.token.kind == END else f"`{self.token.text[:40]}`"
-
-    def refuse(self, expected: str, advice: str = "") -> NoReturn:
-        self.fail("syntax", f"Expected {expected}, but found {self.found()}.{advice}")
-
-    def fail(self, code: Code, message: str, note: Note | None = None) -> NoReturn:
-        notes = (note,) if note else ()
-        raise ParseError(Diagnostic(code, message, self.span_of(self.token), "error", notes))
-
     def older(self, span: Span, old: str, new: str) -> None:
         message = f"`{old}` is an older spelling, which today's Asmeta refuses. Write `{new}`."
         self.problems.report("older-spelling", message, span, "hint")
-
-    def span_of(self, token: Token) -> Span:
-        return Span(self.source.name, token.start, token.end)
-
-    def since(self, start: int) -> Span:
-        return Span(self.source.name, start, self.tokens[self.index - 1].end)
 
     def nested(self, read: Callable[[], Item]) -> Item:
         # The members of a chain of `else if` stand side by side for the reader.
         levels = not (self.token.kind == "if" and self.tokens[self.index - 1].kind == "else")
         self.depth += levels
         if self.depth > self.limits.nesting:
-            limit = self.limits.describe("nesting")
-            self.fail("nested-too-deeply", f"This is nested too deeply: {limit}.")
+            self.refuse_nesting()
         item = read()
         self.depth -= levels
         return item
-
-    def listed(self, read: Callable[[], Item]) -> tuple[Item, ...]:
-        items = [read()]
-        while self.accept(","):
-            items.append(read())
-        return tuple(items)
 
     def enclosed(self, read: Callable[[], Item], closing: str = ")") -> tuple[Item, ...]:
         """The cursor is on the opening bracket."""

@@ -4,9 +4,8 @@ from collections.abc import Callable
 from typing import Final
 
 from lipari.notations.asmeta import syntax
-from lipari.notations.asmeta.parsing.cursor import ParseError
 from lipari.notations.asmeta.parsing.rules import RuleParser
-from lipari.notations.asmeta.tokens import END
+from lipari.notations.cursor import END, ParseError
 
 _FUNCTION_KINDS: Final = ("static", "derived", "monitored", "controlled", "shared", "out", "local")
 _DOMAIN_WORDS: Final = ("domain", "anydomain", "basic", "abstract", "enum")

@@ -9,7 +9,7 @@ from lipari.notations.asmeta import syntax
 from lipari.notations.asmeta.parsing.cursor import STRUCTURES, Cursor
 from lipari.notations.asmeta.syntax import Name, Phrase, Term, Use
 from lipari.notations.asmeta.temporal_operators import ARITIES
-from lipari.notations.asmeta.tokens import Token
+from lipari.notations.cursor import Token
 from lipari.values.atoms import FALSE, TRUE, number
 
 _COMPARISON, _SUM = 4, 6
