@@ -1,9 +1,12 @@
 """Tests share one server with the default settings, unless they stop it or need others."""
 
+import io
+import sys
 from contextlib import ExitStack, closing
 
 import pytest
 
+from lipari_backend.cli.main import main
 from lipari_backend.storage.database import Database
 from tests.support.client import Client
 from tests.support.people import People
@@ -59,3 +62,20 @@ def serve(tmp_path):
             return stack.enter_context(Client(server)).sign_in()
 
         yield start
+
+
+@pytest.fixture
+def command(monkeypatch, capsysbinary):
+    """Calls `lipari` in this process. Gives its status, its output and its messages."""
+
+    def call(*arguments, given=b"", **settings):
+        with monkeypatch.context() as patch:
+            for name, value in settings.items():
+                patch.setenv(f"LIPARI_{name.upper()}", value)
+            patch.setattr(sys, "argv", ["lipari", *map(str, arguments)])
+            patch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(given)))
+            status = main()
+        output, messages = capsysbinary.readouterr()
+        return status, output, messages.decode()
+
+    return call

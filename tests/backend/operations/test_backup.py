@@ -51,9 +51,9 @@ def taken(tmp_path_factory):
         with ThreadPoolExecutor() as threads:
             typing, before = threads.submit(keep_typing), progress()
             try:
-                command = [LIPARI, "backup", folder / "backup", "--data", server.data]
+                arguments = [LIPARI, "backup", folder / "backup", "--data", server.data]
                 variables = environment(**server.settings)
-                subprocess.run(command, env=variables, check=True, timeout=PATIENCE)
+                subprocess.run(arguments, env=variables, check=True, timeout=PATIENCE)
             finally:
                 done.set()
             typing.result()
@@ -70,10 +70,10 @@ def taken(tmp_path_factory):
 
 
 @pytest.mark.parametrize("kind", ["sqlite", "postgresql"])
-def test_a_backup_taken_under_load_restores_to_one_moment(taken, lipari, tmp_path, request, kind):
+def test_a_backup_taken_under_load_restores_to_one_moment(taken, command, tmp_path, request, kind):
     url = request.getfixturevalue("postgresql").new_database() if kind == "postgresql" else ""
     data = tmp_path / "data"
-    status, _, said = lipari("restore", taken.file, "--data", data, database_url=url)
+    status, _, said = command("restore", taken.file, "--data", data, database_url=url)
     assert status == 0 and said.startswith("Restored 4 accounts, 3 projects, 3 runs: "), said
 
     with Server(data, database_url=url, max_runs=1) as server, People(server) as people:
@@ -100,18 +100,18 @@ def test_a_backup_taken_under_load_restores_to_one_moment(taken, lipari, tmp_pat
 
 
 def test_an_installation_moves_to_postgresql_and_back_through_pipes(
-    taken, lipari, tmp_path, postgresql
+    taken, command, tmp_path, postgresql
 ):
     first, last, url = tmp_path / "first", tmp_path / "last", postgresql.new_database()
-    assert lipari("restore", taken.file, "--data", first)[0] == 0
+    assert command("restore", taken.file, "--data", first)[0] == 0
     original = all_rows(engine := connect(first / "lipari.sqlite3"))
     with engine.begin() as connection:
         connection.execute(update(FileRow).filter_by(path="typed.md").values(text="a\0b"))
     migrate(there := connect(url))
     postgresql.execute("CREATE TABLE neighbours (id int)", url)
 
-    status, _, said = lipari(
-        "restore", "-", given=lipari("backup", "-", "--data", first)[1], database_url=url
+    status, _, said = command(
+        "restore", "-", given=command("backup", "-", "--data", first)[1], database_url=url
     )
     assert (status, "In 1 of files.text, it is now U+FFFD" in said) == (0, True)
     with there.begin() as connection:
@@ -119,7 +119,7 @@ def test_an_installation_moves_to_postgresql_and_back_through_pipes(
     moved = all_rows(there)
     assert moved | {"files": original["files"]} == original
 
-    lipari("restore", "-", "--data", last, given=lipari("backup", "-", database_url=url)[1])
+    command("restore", "-", "--data", last, given=command("backup", "-", database_url=url)[1])
     assert all_rows(connect(last / "lipari.sqlite3")) == moved
     there.dispose()
 
@@ -158,25 +158,25 @@ DAMAGE = {
 
 
 @pytest.mark.parametrize("name", DAMAGE)
-def test_a_damaged_backup_is_one_sentence_and_restores_nothing(taken, lipari, tmp_path, name):
+def test_a_damaged_backup_is_one_sentence_and_restores_nothing(taken, command, tmp_path, name):
     damage, reason = DAMAGE[name]
     given = damage(taken.file.read_bytes())
-    status, _, said = lipari("restore", "-", "--data", tmp_path, given=given)
+    status, _, said = command("restore", "-", "--data", tmp_path, given=given)
     assert (status, said.count("\n"), reason in said) == (2, 1, True), said
     assert inspect(connect(tmp_path / "lipari.sqlite3")).get_table_names() == []
 
 
-def test_neither_command_replaces_anything(taken, lipari, tmp_path):
+def test_neither_command_replaces_anything(taken, command, tmp_path):
     data, file = tmp_path / "data", tmp_path / "backup"
-    assert "holds no data" in lipari("backup", file, "--data", data)[2]
-    assert "no such file" in lipari("restore", file, "--data", data)[2]
+    assert "holds no data" in command("backup", file, "--data", data)[2]
+    assert "no such file" in command("restore", file, "--data", data)[2]
     assert list(tmp_path.iterdir()) == []
 
-    assert lipari("restore", taken.file, "--data", data)[0] == 0
-    assert "an installation is there already" in lipari("restore", taken.file, "--data", data)[2]
-    assert lipari("backup", file, "--data", data)[0] == 0
+    assert command("restore", taken.file, "--data", data)[0] == 0
+    assert "an installation is there already" in command("restore", taken.file, "--data", data)[2]
+    assert command("backup", file, "--data", data)[0] == 0
     assert file.stat().st_mode & 0o077 == 0
-    assert "never replaces a file" in lipari("backup", file, "--data", data)[2]
+    assert "never replaces a file" in command("backup", file, "--data", data)[2]
     assert sorted(each.name for each in tmp_path.iterdir()) == ["backup", "data"]
     rows = [gzip.decompress(each.read_bytes()).partition(b"\n")[2] for each in (file, taken.file)]
     assert sorted(rows[0].splitlines()) == sorted(rows[1].splitlines())

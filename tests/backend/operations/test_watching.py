@@ -94,7 +94,7 @@ def test_every_metric_is_documented():
     assert documented == {name for name in names if name.startswith("lipari_")}
 
 
-def test_the_log_tells_who_did_what_and_holds_no_secret(watched, lipari):
+def test_the_log_tells_who_did_what_and_holds_no_secret(watched, command):
     server, ada = watched.server, signed_in(watched)
     project = ada.project({"main.lip": "// The text of a model"})
     link = ada.post(
@@ -118,7 +118,7 @@ def test_the_log_tells_who_did_what_and_holds_no_secret(watched, lipari):
 
     url = server.settings.get("database_url", "")
     owners_link = (
-        lipari("link", "--data", server.data, public_url=PUBLIC, database_url=url)[1]
+        command("link", "--data", server.data, public_url=PUBLIC, database_url=url)[1]
         .decode()
         .strip()
     )
