@@ -141,6 +141,16 @@ def test_every_setting_is_documented_with_its_default():
     for name, field in Settings.model_fields.items():
         if isinstance(field.default, int | float):
             assert documented[name.upper()].replace(",", "") == str(field.default)
+        elif isinstance(field.default, str):
+            assert documented[name.upper()] == (f"`{field.default}`" if field.default else "none")
+
+
+def test_every_variable_that_the_code_names_is_in_the_manual():
+    folders = [DOCS.parents[1] / name for name in ("engine", "backend", "module_registry")]
+    code = "".join(file.read_text("utf-8") for folder in folders for file in folder.rglob("*.py"))
+    manual = "".join(page.read_text("utf-8") for page in DOCS.parent.rglob("*.md"))
+    named = set(re.findall(r"""["'](LIPARI_\w*[A-Z])["']""", code))
+    assert "LIPARI_CACHE" in named and {name for name in named if name not in manual} == set()
 
 
 def test_the_schema_types_the_websockets_too():

@@ -20,7 +20,7 @@ from lipari_backend.settings import Settings
 request_id: ContextVar[str | None] = ContextVar("request_id", default=None)
 
 _BLANK: Final = "[secret]"
-_URL_PASSWORD: Final = re.compile(r"(://[^/\s:@]*:)(\S+)(?=@)")
+_URL_PASSWORD: Final = re.compile(r"(://[^/\s:@]*:)([^\s/]+)(?=@)")
 _SHAPES_OF_SECRETS: Final = (
     _URL_PASSWORD,
     re.compile(r"(?i)(\bbearer )[\w.~+/=-]+"),
