@@ -171,3 +171,11 @@ def test_what_is_no_record_is_refused_and_leaves_the_list_of_runs_whole(owner, p
     ]:
         assert upload(project, content).json()["code"] == "invalid", content
     assert len(owner.ok("GET", f"{project.path}/runs")) == 1
+
+
+@pytest.mark.parametrize("half", [rb"\ud800", b"\xed\xa0\x80"])
+def test_half_a_character_in_a_plan_is_refused_however_it_comes(owner, half):
+    run = owner.run("rule Main = skip")
+    body = b'{"step": 0, "plan": {"agents": ["%s"]}}' % half
+    for headers in ({}, *({"Content-Type": f"application/{t}"} for t in ("json", "x+JSON; a=b"))):
+        assert owner.post(f"{run.path}/steps", content=body, headers=headers).status_code == 422

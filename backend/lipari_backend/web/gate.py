@@ -4,6 +4,7 @@ import ipaddress
 from typing import Final
 from urllib.parse import urlsplit
 
+from pydantic_core import from_json
 from starlette.datastructures import MutableHeaders
 from starlette.requests import HTTPConnection
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
@@ -33,7 +34,7 @@ _WRAPPING_BYTES: Final = 2_000
 
 
 class Gate:
-    """Checks Host and Origin, keeps strangers at the API's entrance, and bounds bodies."""
+    """Checks Host and Origin, keeps strangers at the API's entrance, and checks bodies."""
 
     def __init__(self, app: ASGIApp, settings: Settings) -> None:
         self._app = app
@@ -57,7 +58,7 @@ class Gate:
             else:
                 await close_for(WebSocket(scope, receive, send), refusal)
             return
-        await self._app(scope, self._bounded(connection, receive), send)
+        await self._app(scope, _well_formed(connection, self._bounded(connection, receive)), send)
 
     def _check_host(self, connection: HTTPConnection) -> None:
         """Another site can point a name of its own at this server, but it cannot own an address."""
@@ -96,6 +97,26 @@ class Gate:
             return message
 
         return receive_within_limit
+
+
+def _well_formed(connection: HTTPConnection, receive: Receive) -> Receive:
+    """Python's own reader of JSON lets half a character in, which nothing can write out again."""
+    if "json" not in connection.headers.get("content-type", "").partition(";")[0].lower():
+        return receive
+    body = bytearray()
+
+    async def receive_json() -> Message:
+        message = await receive()
+        body.extend(message.get("body", b""))
+        if body and message["type"] == "http.request" and not message.get("more_body"):
+            try:
+                from_json(body, allow_inf_nan=False)
+            except ValueError as error:
+                raise RefusalError("invalid", f"The body is not right: {error}.") from error
+            body.clear()
+        return message
+
+    return receive_json
 
 
 def _needs_sign_in(scope: Scope) -> bool:

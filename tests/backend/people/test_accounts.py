@@ -175,4 +175,5 @@ def test_junk_at_the_entrance_is_refused_in_a_sentence(stranger, field, junk):
     body = f'{{"handle": "a", "password": "b", "{field}": {junk}}}'
     headers = {"Content-Type": "application/json"}
     refused = stranger.post("/entrance/sign-in", content=body, headers=headers)
-    assert refused.status_code == 422 and f"The {field} is not right" in refused.text
+    blamed = "body" if "ud800" in junk else field
+    assert refused.status_code == 422 and f"The {blamed} is not right" in refused.text
