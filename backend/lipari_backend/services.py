@@ -14,6 +14,7 @@ from lipari_backend.editing.presence import Presence
 from lipari_backend.editing.rooms import Rooms
 from lipari_backend.explorations.live import LiveExplorations
 from lipari_backend.explorations.records import fail_unfinished_explorations
+from lipari_backend.operations.measured_workers import MeasuredWorkers
 from lipari_backend.operations.metrics import keep_taking_pulse
 from lipari_backend.operations.readiness import Readiness, read_something
 from lipari_backend.operations.retention import keep_deleting_old_runs
@@ -64,7 +65,7 @@ async def open_services(
 ) -> AsyncIterator[Services]:
     await database.write(_tidy_up, is_alone=not settings.redis_url)
     async with surroundings_of(settings, owner_id) as surroundings:
-        bus, workers = Bus(), surroundings.workers
+        bus, workers = Bus(), MeasuredWorkers(surroundings.workers)
         signals = Signals(bus)
         rooms = Rooms(database, signals, bus)
         turns = Turns(settings.max_runs_per_person, settings.max_runs, bus)

@@ -45,6 +45,16 @@ CLOSED_SOCKETS: Final = Counter(
     ["route", "status"],
     registry=REGISTRY,
 )
+JOB_SECONDS: Final = Histogram(
+    "lipari_job_seconds",
+    "From asking for a worker to its answer.",
+    ["job"],
+    buckets=_SECONDS,
+    registry=REGISTRY,
+)
+LOST_JOBS: Final = Counter(
+    "lipari_lost_jobs", "Jobs whose worker died or had to be killed.", ["why"], registry=REGISTRY
+)
 MOVING_RUNS: Final = Gauge(
     "lipari_moving_runs", "Runs that are running or queued.", ["status"], registry=REGISTRY
 )

@@ -74,6 +74,7 @@ def test_metrics_need_their_token_and_count_what_goes_on(watched, stranger):
 
     assert growth("lipari_http_requests_total", "start_run", "201") == 1
     assert growth("lipari_http_request_seconds_count", "start_run") == 1
+    assert growth("lipari_job_seconds_count", "start") == 1
     assert growth("lipari_stored", "runs") == growth("lipari_stored", "projects") == 1
     assert growth("lipari_storage_bytes", "runs") > 0 and now["lipari_ready", "database"] == 1
     assert now["lipari_open_websockets", "connect_to_run"] == 1

@@ -208,8 +208,12 @@ def test_a_runs_bytes_and_a_stay_in_the_bin_last_up_to_their_limits(tmp_path):
 
 
 def test_a_query_that_takes_too_long_names_its_limit(tmp_path):
-    with Server(tmp_path / "data", max_query_seconds=1e-6) as server, People(server) as people:
+    settings = {"max_query_seconds": 1e-6, "metrics_token": "for-the-metrics"}
+    with Server(tmp_path / "data", **settings) as server, People(server) as people:
         rules = "".join(f"rule R{number} = x := {number}\n" for number in range(10_000))
         project = people.add().project({"main.lip": rules})
         refused = project.client.get(f"{project.path}/files/{project.files['main.lip']}/analysis")
         assert refused.status_code == 413 and "(LIPARI_MAX_QUERY_SECONDS)" in refused.text
+        bearer = {"Authorization": "Bearer for-the-metrics"}
+        metrics = project.client.get(f"{server.url}/metrics", headers=bearer)
+        assert 'lipari_lost_jobs_total{why="stuck"} 1' in metrics.text
