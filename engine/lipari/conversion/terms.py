@@ -77,7 +77,8 @@ class TermWriter:
             return Written(self.names.constants[value.name])
         if isinstance(value, str):
             return Written(f'"{value.translate(_ESCAPES)}"')
-        return Written(spelled(value))
+        text = spelled(value)
+        return Written(text, LIPARI.infixes["^"].power if text.startswith("-") else _ATOM)
 
     def _call(self, name: str, arguments: Sequence[Node]) -> Written:
         listed = commas([self.term(each) for each in arguments])

@@ -12,7 +12,9 @@ from tests.engine.notations.support import casm, casm_term, lip, lip_term, loade
     [
         ("a + b * c - d", "(- (+ a (* b c)) d)"),
         ("a ^ b ^ c", "(^ (^ a b) c)"),
-        ("-a ^ 2", "(^ (negate a) 2)"),
+        ("-a ^ 2 * b", "(* (negate (^ a 2)) b)"),
+        ("-2 ^ -a", "(negate (^ 2 (negate a)))"),
+        ("(-2) ^ -1", "(^ -2 -1)"),
         ("a mod 3 div 2", "(div (mod a 3) 2)"),
         ("not a = b and c", "Logical(and (not (= a b)) c)"),
         ("a ⊆ b ∪ c \\ d", "(subset a (diff (union b c) d))"),

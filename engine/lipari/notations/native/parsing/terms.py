@@ -185,10 +185,16 @@ class Terms(Brackets):
 
     def _negation(self) -> Term:
         first = self.advance()
-        if self.token.kind == "number" and not self.is_fenced(self.token):
+        start, is_raised = self.token, self.lipari and self.peek().key == "^"
+        if start.kind == "number" and not self.is_fenced(start) and not is_raised:
             amount = self._number(self.advance())
             return Literal(self.since(first), -amount)
-        operand = self.term(PREFIX_POWER)
+        operand, links = self.term(PREFIX_POWER), 0
+        # In mathematics `-a ^ 2` is `-(a ^ 2)`, and in CoreASM `(-a) ^ 2`.
+        while self.lipari and self.token.key == "^" and self._at_operator():
+            self.check_chain(links := links + 1)
+            self.advance()
+            operand = self._binary(start, operand, self.dialect.infixes["^"])
         return Operation(self.since(first), "negate", (operand,))
 
     def _cardinality(self) -> Term:
