@@ -8,6 +8,7 @@ from typing import Final
 from lipari.advice.arms import incomplete_arms
 from lipari.advice.census import Census
 from lipari.advice.clashes import clashes
+from lipari.advice.editing import respelt
 from lipari.advice.idle_updates import idle_updates
 from lipari.advice.names import misspelt_targets, never_written
 from lipari.advice.silencing import Silence
@@ -50,7 +51,8 @@ def advised(reading: Reading) -> Reading:
             found += islice(heard, MOST_OF_A_SEVERITY)
     # A lowering may make several nodes of one piece of text.
     once = {(each.code, each.span, each.message): each for each in found}
-    found = [*map(silence.offered, once.values()), *silence.unknown_codes()]
+    found = [silence.offered(respelt(each, reading.sources)) for each in once.values()]
+    found += [respelt(each, reading.sources) for each in silence.unknown_codes()]
     rank = {file: index for index, file in enumerate(reading.sources)}
     found.sort(key=lambda each: (rank.get(each.span.file, 0), each.span.start))
     return replace(reading, diagnostics=tuple(found))

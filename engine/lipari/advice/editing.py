@@ -2,13 +2,15 @@
 
 import re
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Final
 
 from lipari.advice.census import Census
-from lipari.core.diagnostics import Fix, TextEdit
+from lipari.core.diagnostics import Diagnostic, Fix, TextEdit
 from lipari.core.nodes import Node, descendants
-from lipari.core.source import Span
+from lipari.core.source import Source, Span
+from lipari.core.spelling import correction
 from lipari.notations import recognition
 
 _HEADING: Final = r"(?:(?:abstract|rule|derived|function|static|controlled|monitored) +)*"
@@ -22,6 +24,22 @@ def margin_of(text: str, offset: int) -> str | None:
     """What stands before `offset` in its line, if that is blank."""
     before = text[text.rfind("\n", 0, offset) + 1 : offset]
     return None if before.strip() else before
+
+
+def respelt(problem: Diagnostic, sources: Mapping[str, Source]) -> Diagnostic:
+    """A problem of any notation that suggests a name gets the fix that writes it."""
+    file, start, end = problem.span
+    names = None if problem.fixes or file not in sources else correction(problem.message)
+    if names is None:
+        return problem
+    misspelt, meant = names
+    found = re.compile(rf"(?<![\w$]){re.escape(misspelt)}(?!\w)").search(
+        sources[file].text, start, end
+    )
+    if found is None:
+        return problem
+    edit = TextEdit(Span(file, *found.span()), meant)
+    return replace(problem, fixes=(Fix(f"Change to `{meant}`", (edit,)),))
 
 
 def removal(census: Census, declaration: Node, title: str) -> tuple[Fix, ...]:

@@ -1,5 +1,6 @@
 """Guesses what a misspelt name was meant to be."""
 
+import re
 from collections.abc import Iterable
 from typing import Final
 
@@ -10,6 +11,15 @@ def suggestion(name: str, known: Iterable[str]) -> str:
     """A sentence to append to a message, with its leading space, or nothing if no name is near."""
     meant = nearest(name, known)
     return f" Did you mean `{meant}`?" if meant else ""
+
+
+def correction(message: str) -> tuple[str, str] | None:
+    """The misspelt name that a message quotes, and the one that its `suggestion` gives."""
+    found = re.search(r" Did you mean `([^`]+)`\?", message)
+    if found is None:
+        return None
+    misspelt = nearest(found[1], re.findall("`([^`]+)`", message[: found.start()]))
+    return (misspelt, found[1]) if misspelt else None
 
 
 def nearest(name: str, known: Iterable[str]) -> str | None:
