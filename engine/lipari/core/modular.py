@@ -2,6 +2,7 @@
 
 from typing import Literal
 
+from lipari.core import terms
 from lipari.core.nodes import Binder, Node, Rule, Term, node
 from lipari.core.terms import Send
 
@@ -37,6 +38,14 @@ class Await(Rule):
 
     condition: Term
     body: Rule | None = None
+
+
+def is_implied_wait(rule: Node) -> bool:
+    """The `await false` that PlusCal's `with` has for an empty set. It has no text of its own."""
+    match rule:
+        case Await(condition=terms.Literal(span=span), body=None):
+            return span == rule.span
+    return False
 
 
 @node

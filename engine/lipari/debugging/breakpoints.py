@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
+from lipari.core import modular, rules
 from lipari.core.nodes import Rule, descendants
 from lipari.core.source import Source
 from lipari.debugging.replay import replay_moves
@@ -22,6 +23,7 @@ from lipari.values.atoms import TRUE, Value
 from lipari.values.text import brief
 
 _TRACED = ("line", "rule", "read")
+_REPEATING = (rules.Forall, rules.Iterate, modular.Control)
 
 
 class _Candidate(NamedTuple):
@@ -94,11 +96,15 @@ class Matcher:
 
     def _in_rules(self, step: StoredStep, number: int) -> list[_Candidate]:
         found: list[_Candidate] = []
+        passes: set[tuple[int, Event]] = set()
 
         def on_event(event: Event) -> None:
             for index in () if event.is_replayed else self._stopping_at(event):
                 each = self._breakpoints[index][1]
+                if (this_pass := (index, _pass_of(event))) in passes:
+                    continue
                 if not each.condition or self._holds(each.condition, event):
+                    passes.add(this_pass)
                     what = f"line {each.line}" if each.kind == "line" else f"`{each.target}`"
                     found.append(
                         _Candidate(index, f"{brief(event.agent)} has reached {what}", event)
@@ -155,10 +161,10 @@ class Matcher:
                 and source.position(each.span.start).line <= line
                 and line <= source.position(each.span.end).line
             )
-            rules = (
+            inside = (
                 node for each in around for node in descendants(each) if isinstance(node, Rule)
             )
-            starts = (source.position(rule.span.start).line for rule in rules)
+            starts = (source.position(rule.span.start).line for rule in inside)
             self._lines[source.name, line] = min((s for s in starts if s >= line), default=line)
         return self._lines[source.name, line]
 
@@ -187,6 +193,13 @@ class Matcher:
                         if adds == (each.kind == "request")
                     ]
         return found
+
+
+def _pass_of(event: Event) -> Event:
+    """The body of the call or loop around it. Rules that share a line stop once in each."""
+    while (parent := event.parent) and parent.node and not isinstance(parent.node, _REPEATING):
+        event = parent
+    return event
 
 
 def _order(event: Event | None) -> float:

@@ -9,7 +9,7 @@ from lipari.recording.codec import encode
 from lipari.recording.history import segments_backwards
 from lipari.recording.reader import Cursor
 from lipari.recording.stored import StoredSegment
-from lipari.runtime.locations import Key, function_of, is_hidden, location
+from lipari.runtime.locations import Key, as_shown, function_of, is_hidden, location
 from lipari.values.atoms import Value
 
 
@@ -24,7 +24,7 @@ class Write(NamedTuple):
 
 def key_named(cursor: Cursor, name: str) -> Key | None:
     """The location of that name, if it has a value or has just lost it."""
-    wanted = "".join(name.split())
+    wanted = as_shown(name)
     function = wanted.partition("(")[0].rpartition(".")[2]
     if not function:
         raise QuestionError(f"`{name}` is no location.")
@@ -36,7 +36,7 @@ def key_named(cursor: Cursor, name: str) -> Key | None:
 
 def last_write(cursor: Cursor, name: str) -> Write | None:
     """At or before the cursor's step."""
-    known, wanted = key_named(cursor, name), "".join(name.split())
+    known, wanted = key_named(cursor, name), as_shown(name)
     function = wanted.partition("(")[0].rpartition(".")[2]
     # Most segments can be passed over without being parsed.
     trace = encode(function if known is None else known).encode()

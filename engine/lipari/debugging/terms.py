@@ -10,6 +10,7 @@ from lipari.core.specification import AGENTS
 from lipari.core.terms import Members, Read
 from lipari.debugging.tracer import Event, Tracer
 from lipari.debugging.views import Evaluated, QuestionError
+from lipari.notations.phrases import without_prefix
 from lipari.notations.reader import read_term
 from lipari.recording.location_rows import shown
 from lipari.runtime.evaluation import Blocked, Suspended
@@ -27,6 +28,11 @@ _STRING_OR_ELEMENT = re.compile(r'"(?:\\.|[^"\\])*"|([^\W\d]\w*)#(\d+)')
 _IN_INSTANCE = re.compile(r"\s*([^\W\d]\w*)#(\d+)\.(.*)", re.DOTALL)
 
 
+def _inside(prefixed: re.Match[str]) -> str:
+    """The instance may be named again, as in `Tally#1.count < Tally#1.limit`."""
+    return without_prefix(prefixed[3], f"{prefixed[1]}#{prefixed[2]}.")
+
+
 class Terms:
     """Each text is read and compiled once."""
 
@@ -41,7 +47,7 @@ class Terms:
     def key(self, text: str) -> Key:
         """The location that the text names."""
         text = self._begin(text)
-        term, _ = self.parsed(text)
+        term, elements = self.parsed(text)
         owner = self.run.evaluation.owner
         if isinstance(term, Members):
             return make_key(None if term.universe == AGENTS else owner, term.universe, ())
@@ -49,13 +55,12 @@ class Terms:
         declared = functions.get(term.function) if isinstance(term, Read) else None
         if not isinstance(term, Read) or (declared and declared.kind != "controlled"):
             raise QuestionError(f"`{text}` is no location that can be given a value.")
-        listed = text.strip().removeprefix(term.function).strip()[1:-1]
-        arguments: Any = self._evaluate(f"[{listed}]", OUTERMOST, {})
+        arguments = (self._call(each, elements, OUTERMOST, {}) for each in term.arguments)
         return make_key(owner, term.function, tuple(arguments))
 
     def check(self, text: str) -> None:
         prefixed = _IN_INSTANCE.fullmatch(text)
-        text = prefixed[3] if prefixed else text
+        text = _inside(prefixed) if prefixed else text
         try:
             self.parsed(text)
         except QuestionError:
@@ -63,12 +68,18 @@ class Terms:
             binders = self.run.linker.main.reach.every(Binder)
             self.parsed(text, [each for each in binders if isinstance(each, Binder)])
 
+    def _owner_of(self, text: str) -> tuple[Element | None, str]:
+        """The instance that the text begins with, if any, and the rest."""
+        prefixed = _IN_INSTANCE.fullmatch(text)
+        if prefixed is None:
+            return None, text
+        owner = self._element(prefixed[1], int(prefixed[2]))
+        if owner.module_file is None:
+            raise QuestionError(f"{owner} is no module instance.")
+        return owner, _inside(prefixed)
+
     def _begin(self, text: str) -> str:
-        owner = None
-        if prefixed := _IN_INSTANCE.fullmatch(text):
-            owner, text = self._element(prefixed[1], int(prefixed[2])), prefixed[3]
-            if owner.module_file is None:
-                raise QuestionError(f"{owner} is no module instance.")
+        owner, text = self._owner_of(text)
         declared = self.run.linker.main.specification.agents
         is_alone = len(declared) == 1 and declared[0].members is None
         agent = owner or (Constant(declared[0].name) if is_alone else None)
@@ -78,7 +89,7 @@ class Terms:
 
     def value_at(self, text: str, event: Event, tracer: Tracer) -> Value:
         """Only while that event is being entered. The move goes on as if nothing had been asked."""
-        evaluation = self.run.evaluation
+        evaluation, (owner, text) = self.run.evaluation, self._owner_of(text)
         kept = dict(vars(evaluation))
         for name in ("drawn", "memory", "selections", "inputs"):
             setattr(evaluation, name, dict(kept[name]))
@@ -86,8 +97,13 @@ class Terms:
         evaluation.journal, evaluation.oracle = None, LoggedOracle((), {})
         current, tracer.is_muted = tracer.current, True
         try:
-            return self._evaluate(text, event.scope or OUTERMOST, dict(event.variables))
+            scope = event.scope or OUTERMOST
+            if owner is not None and owner != evaluation.owner:
+                evaluation.work_as(owner, owner)
+                scope = OUTERMOST
+            return self._evaluate(text, scope, dict(event.variables))
         finally:
+            evaluation.work_as(kept["agent"], kept["owner"])
             vars(evaluation).update(kept)
             evaluation.store.new_version()
             tracer.current, tracer.is_muted = current, False
@@ -122,7 +138,11 @@ class Terms:
         return next(found, None) or Element(label, serial)
 
     def _evaluate(self, text: str, scope: Any, variables: dict[Binder, Any]) -> Value:
-        term, elements = self.parsed(text, list(variables))
+        return self._call(*self.parsed(text, list(variables)), scope, variables)
+
+    def _call(
+        self, term: Term, elements: dict[Binder, Any], scope: Any, variables: dict[Binder, Any]
+    ) -> Value:
         variables |= {binder: self._element(*name) for binder, name in elements.items()}
         evaluation, linker = self.run.evaluation, self.run.linker
         unit, depth = linker.unit_of(evaluation.owner), len(evaluation.store.open)

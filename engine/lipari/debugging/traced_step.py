@@ -37,7 +37,7 @@ def inner_rules(node: Node) -> Iterator[Rule]:
     """The rules directly in a rule, through its arms and bindings but not through its terms."""
     for child in children(node):
         if isinstance(child, Rule):
-            yield child
+            yield from () if modular.is_implied_wait(child) else (child,)
         elif not isinstance(child, Term):
             yield from inner_rules(child)
 
@@ -167,10 +167,11 @@ class TracedStep:
             known = (
                 views.NamedValue(term, value, self.place(at))
                 for term, (at, value) in parts.items()
-                if term != value and (term != text or value not in ("true", "false"))
+                if value not in (term, f'"{term}"')
+                and (term != text or value not in ("true", "false"))
             )
             guards.append(views.Guard(text, holds, self.place(site), tuple(known)[:_MOST_GUARDS]))
-        return tuple(guards)
+        return tuple(dict.fromkeys(guards))
 
     @cached_property
     def _made(self) -> list[tuple[int, Event, Update, Value]]:

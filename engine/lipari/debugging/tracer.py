@@ -106,6 +106,9 @@ class Tracer:
         event = Event(self, site, node, updates, scope)
         if self.is_muted:
             return event
+        if _is_unwritten(node):
+            self.entered.setdefault(node, event)
+            return event
         if self.is_resumed:
             event.is_replayed = not self._is_released()
         if len(self.events) < MOST_EVENTS:
@@ -146,7 +149,9 @@ class Tracer:
             del event.guards[_MOST_PER_EVENT:]
             event.guards.append((site, holds, list(event.values)))
             # A `case` or a `match` tests one subject again and again.
-            del event.values[1 if isinstance(event.node, rules.Case | modular.Match) else 0 :]
+            arm, _, before = event.guards[0]
+            keeps_subject = isinstance(event.node, rules.Case | modular.Match)
+            event.values = [each for each in before if each[0] != arm] if keeps_subject else []
         return holds
 
     def read(self, key: Key, value: Value) -> None:
@@ -160,11 +165,16 @@ class Tracer:
             event.reads.setdefault(key, (held, writer.index if writer else None))
 
     def note_updates(self, event: Event) -> None:
-        if not self.is_muted:
+        if not self.is_muted and not (event.node and _is_unwritten(event.node)):
             for update, old in event.updates:
                 self._writers[update[0]] = event
                 if not event.is_in_vain:
                     _keep(self.writes, event.site, (update, old))
+
+
+def _is_unwritten(rule: Rule) -> bool:
+    """What a notation adds of its own accord is no place to stop at."""
+    return rule.span.start == rule.span.end
 
 
 def _keep(table: dict[int, list[Any]], site: int, value: object) -> None:

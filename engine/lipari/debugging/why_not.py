@@ -44,7 +44,8 @@ class WhyNot:
         for depth in reversed(range(len(path))):
             events = [event for event in traced.events if event.node is path[depth]]
             if events:
-                event = next((e for e in events if e.agent in self._movers), events[0])
+                events = [each for each in events if each.agent in self._movers] or events
+                event = events[0]
                 if depth == len(path) - 1:
                     return self._entered(event)
                 return self._held_back(event, path[depth + 1 :], events)
@@ -75,7 +76,11 @@ class WhyNot:
         traced, node = self._traced, event.node
         sites = traced.linker.program.sites
         stopped = [e for e in traced.events[event.index or 0 : event.end] if e.stopped_by]
-        if stopped:
+        has_branched = bool(event.guards) and isinstance(
+            node, rules.If | rules.Case | modular.Match
+        )
+        # What stops another branch is not why this one was left out.
+        if stopped and not (has_branched and stopped[-1] is not event):
             waits = stopped[-1].stopped_by in (Blocked, Suspended)
             what = "waits here" if waits else "fails here"
             return self._at(stopped[-1], f"{printed(event.agent)} {what}, before it gets that far.")
@@ -83,9 +88,10 @@ class WhyNot:
         is_arm = not isinstance(below[0], Rule) or isinstance(below[0], timed.Alternative)
         start, end = (below[0] if is_arm else node or below[0]).span[1:]
         guards = [g for e in events for g in e.guards if start <= sites[g[0]].span.start <= end]
-        return self._at(
-            event, _reason(node, below[0], [holds for _, holds, _ in guards]), [*guards]
-        )
+        reason = _reason(node, below[0], [holds for _, holds, _ in guards])
+        if isinstance(node, rules.Case) and below[0] is node.otherwise:
+            guards = [guard for guard in guards if guard[1]]
+        return self._at(event, reason, [*guards])
 
     def _not_called(self, declaration: Node, asked: set[Node]) -> Explanation:
         asked.add(declaration)
@@ -115,7 +121,7 @@ def _paths(declaration: Node) -> Iterator[Path]:
     pending: list[Path] = [(declaration,)]
     while pending:
         path = pending.pop()
-        if isinstance(path[-1], Rule):
+        if isinstance(path[-1], Rule) and not modular.is_implied_wait(path[-1]):
             yield path
         pending += [(*path, child) for child in reversed(children(path[-1]))]
 

@@ -1,5 +1,6 @@
 """What people type about a model, such as a watch, an input or a check, is in its own notation."""
 
+import re
 from collections.abc import Sequence
 from typing import Final, Protocol
 from weakref import WeakKeyDictionary
@@ -29,6 +30,12 @@ class Phrases(Protocol):
 
 # A specification that is not in here is spoken of in Lipari's own notation.
 OWN_PHRASES: Final[WeakKeyDictionary[Specification, Phrases]] = WeakKeyDictionary()
+
+
+def without_prefix(text: str, prefix: str) -> str:
+    """With blanks wherever a name has it, so that places stay right. Strings are left alone."""
+    pattern = rf'("(?>(?:\\.|[^"\\])*)")|\b{re.escape(prefix)}'
+    return re.sub(pattern, lambda found: found[1] or " " * len(prefix), text)
 
 
 def spell_value(specification: Specification, value: Value, holder: str | Binder | None) -> str:

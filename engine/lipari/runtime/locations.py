@@ -84,9 +84,16 @@ def function_of(key: Key) -> object:
     return key[1] if type(key[0]) is Element else key[0]
 
 
+def as_shown(name: str) -> str:
+    """A typed location as it is shown, less its blanks. TLA+ writes `pc(1)` as `pc[1]`."""
+    function, bracket, rest = (bare := "".join(name.split())).partition("[")
+    is_indexed = bracket and function.isidentifier() and rest.endswith("]")
+    return f"{function}({rest[:-1]})" if is_indexed else bare
+
+
 def is_named(key: Key, name: str) -> bool:
     """Whether a person who types `name` means this location. A function's name means them all."""
-    place, wanted = location(key), "".join(name.split())
+    place, wanted = location(key), as_shown(name)
     if place.function.partition(OVERLOAD_MARK)[0] not in wanted or is_hidden(key):
         return False
     forms = (place, place._replace(owner=None), place._replace(arguments=()), place.function)

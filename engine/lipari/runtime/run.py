@@ -334,7 +334,10 @@ class Run:
     def require_invariants(self, moves: list[Move]) -> None:
         """In the state that these moves have led to."""
         if self.tests_invariants and (self.steps or self._specification.checks_initial_state):
-            agents = (self.roster.agents.get(move.agent) for move in moves)
+            known = self.roster.agents
+            # A person's edit, which has no agent, may have changed any instance.
+            is_edit = bool(self.steps and moves) and moves[0].agent is None
+            agents = known.values() if is_edit else (known.get(move.agent) for move in moves)
             owners = dict.fromkeys(agent.owner for agent in agents if agent and agent.owner)
             self.checks.require_invariants(owners)
 

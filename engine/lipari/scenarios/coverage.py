@@ -69,7 +69,7 @@ def _branches(node: Node, rule: str) -> Iterator[Point]:
         )
         if isinstance(body, timed.Alternative):
             yield Point("branch", body.label, Site(body.span, rule), body)
-        elif not is_sure:
+        elif not is_sure and not modular.is_implied_wait(body):
             yield Point(
                 "branch", other if body is alternative else usual, Site(body.span, rule), body
             )

@@ -64,6 +64,9 @@ def _trial(run: Run, witness: Witness, coverage: Coverage, steps: int, deadline:
         if step is None or (run.outcome and run.outcome.failed):
             break
         trial.steps.append(Given.of(step))
+        if run.linker.main.specification.schedule in ("one", "subset"):
+            # An agent that was tried and gave way is not tried when the scenario is played.
+            witness.keep_only({move.agent for move in step.moves})
         if seen != (seen := len(witness.entered) + len(witness.false_guards)):
             for point in coverage.reached():
                 trial.first_reached.setdefault(point, len(trial.steps))

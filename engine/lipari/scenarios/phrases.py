@@ -9,6 +9,7 @@ from lipari.core.nodes import Binder, Node, Rule, Term
 from lipari.core.specification import AGENTS, RuleDeclaration
 from lipari.notations.avalla.commands import Phrase
 from lipari.notations.avalla.reading import IN_INSTANCE, Scenario
+from lipari.notations.phrases import without_prefix
 from lipari.runtime.evaluation import Blocked, Suspended
 from lipari.runtime.locations import INPUT, NOW, Key, head_of, location, make_key
 from lipari.runtime.run import Run
@@ -44,7 +45,7 @@ class Phrases:
             if owner.module_file is None:
                 raise ScriptError(f"There is no instance {owner} at this point.", phrase.span)
             span = phrase.span._replace(start=phrase.span.start + prefix.end())
-            phrase = Phrase(span, phrase.text[prefix.end() :])
+            phrase = Phrase(span, without_prefix(phrase.text[prefix.end() :], prefix[0]))
         specification = self._run.linker.unit_of(owner).specification
         found = self._scenario.read(phrase, specification, self._run.evaluation.limits, as_rule)
         if found.node is None:

@@ -15,6 +15,7 @@ class Witness:
         self.entered: set[Rule] = set()
         self.false_guards: set[int] = set()
         """The sites of the conditions that have been false."""
+        self._firsts: list[tuple[Value, set[Any], object]] = []
         self.watched: Collection[Choose] = ()
         self.choices: list[tuple[Choose, tuple[Value, ...] | None]] = []
         """Each evaluation of a watched rule, with what it chose, if anything."""
@@ -26,9 +27,21 @@ class Witness:
         oracle = self._evaluation.oracle
         return not (type(oracle) is Search and oracle.is_supposing)
 
+    def _add(self, seen: set[Any], item: object) -> None:
+        seen.add(item)
+        self._firsts.append((self._evaluation.mover, seen, item))
+
+    def keep_only(self, movers: Collection[Value]) -> None:
+        """Forgets what other agents were the first to come to, since this was last called."""
+        for agent, seen, item in self._firsts:
+            if agent is not None and agent not in movers:
+                seen.discard(item)
+        self._firsts.clear()
+
     def rule(self, site: int, node: Rule, updates: object, scope: object) -> "Witness":
         if self._is_real():
-            self.entered.add(node)
+            if node not in self.entered:
+                self._add(self.entered, node)
             if type(node) is Choose and node in self.watched:
                 self.choices.append((node, None))
         return self
@@ -38,8 +51,8 @@ class Witness:
             self.choices[-1] = self.choices[-1][0], values
 
     def guard(self, site: int, holds: bool) -> bool:
-        if not holds and self._is_real():
-            self.false_guards.add(site)
+        if not holds and site not in self.false_guards and self._is_real():
+            self._add(self.false_guards, site)
         return holds
 
     def value(self, site: int, value: Value) -> Value:

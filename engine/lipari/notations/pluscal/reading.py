@@ -1,6 +1,8 @@
 """Reads PlusCal: gather the modules and the configuration, parse each, lower them together."""
 
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import PurePosixPath
 from typing import Final
 from weakref import WeakKeyDictionary
@@ -10,11 +12,12 @@ from lipari.core.limits import Limits
 from lipari.core.nodes import Binder, Term, Variable, descendants
 from lipari.core.reading import Reading
 from lipari.core.source import Loader, Source, SourceUnavailableError, Span, UnreadableSourceError
-from lipari.core.specification import Specification
+from lipari.core.specification import EnumerationDeclaration, Specification
 from lipari.notations import recognition
 from lipari.notations.pluscal.lowering import standard
 from lipari.notations.pluscal.lowering.assembly import Assembly
-from lipari.notations.pluscal.lowering.scopes import Entity, Known
+from lipari.notations.pluscal.lowering.scopes import Entity, Known, Own
+from lipari.notations.pluscal.lowering.steps import NO_VALUE
 from lipari.notations.pluscal.parsing.configurations import parse_configuration
 from lipari.notations.pluscal.parsing.expressions import Expressions
 from lipari.notations.pluscal.parsing.modules import parse_module
@@ -161,16 +164,49 @@ def read_typed_term(
     names |= {binder.name: Known(Variable(binder.span, binder)) for binder in variables}
     assembly.problems, assembly.work = Problems(), 0
     try:
+        names = _own_variables(source, assembly) | names
         return assembly.term(
             Expressions(source, 0, limits).lone_expression(), assembly.top.inner(names)
         )
     except RefusalError as refusal:
         others = Problems()
-        term = read_lipari_term(source, specification, variables, limits, others)
+        known = _with_model_values(specification, assembly)
+        term = read_lipari_term(source, known, variables, limits, others)
         if term is None or others.has_errors or _has_unknown_names(term, assembly, specification):
             problems.add(refusal.diagnostic)
             return None
         return term
+
+
+def _own_variables(source: Source, assembly: Assembly) -> dict[str, Entity]:
+    """Inside a step, a process's variable with no index is that process's, as in the algorithm."""
+    names: dict[str, Entity] = {}
+    for variable in (
+        each.variable
+        for scope in assembly.scopes.values()
+        for each in scope.names.values()
+        if isinstance(each, Own)
+    ):
+        uses = list(re.finditer(rf"\b{re.escape(variable.name)}\b(\s*[\[(])?", source.text))
+        if uses and not any(use[1] for use in uses):
+            span = Span(source.name, *uses[0].span())
+            me, whole = terms.Self(span), assembly.whole(variable, assembly.top, span)
+            is_mine = terms.Operation(span, "memberof", (me, assembly.domain_of(variable)))
+            mine = terms.Read(span, variable.name, (me,))
+            names[variable.name] = Known(terms.Conditional(span, is_mine, mine, whole))
+    return names
+
+
+def _with_model_values(specification: Specification, assembly: Assembly) -> Specification:
+    """As an enumeration, since Lipari takes a name with no capital for a location."""
+    entities = map(assembly.top.lookup, assembly.top.visible())
+    values = (each.term for each in entities if isinstance(each, Known))
+    constants = (each.value for each in values if isinstance(each, terms.Literal))
+    names = dict.fromkeys(
+        each.name for each in (NO_VALUE, *constants) if isinstance(each, Constant)
+    )
+    declared = EnumerationDeclaration(Span(specification.file, 0, 0), "$model", tuple(names))
+    return replace(specification, enumerations={declared.name: declared})
 
 
 def _has_unknown_names(term: Term, assembly: Assembly, specification: Specification) -> bool:
@@ -180,6 +216,10 @@ def _has_unknown_names(term: Term, assembly: Assembly, specification: Specificat
             return True
         if isinstance(part, terms.Literal) and isinstance(part.value, Constant):
             is_agent = any(agent.name == part.value.name for agent in specification.agents)
-            if not is_agent and not assembly.top.lookup(part.value.name):
+            if (
+                not is_agent
+                and part.value is not NO_VALUE
+                and not assembly.top.lookup(part.value.name)
+            ):
                 return True
     return False
