@@ -424,3 +424,14 @@ def test_an_asmetal_switch_gets_a_state_and_a_way_there_and_back():
 )
 def test_a_new_asmetal_condition_is_closed(edit, written):
     assert written in edited(ASMETAL_CHAIN, edit, file="chain.asm")
+
+
+def test_an_arm_of_one_line_becomes_a_block_of_several():
+    original = (EXAMPLES / "turnstile/turnstile.asm").read_text(encoding="utf-8")
+    edit = ask.AddTransition("state:RINGING", "state:OPEN", "action = COIN")
+    assert (
+        "      case RINGING: par\n"
+        "        if action = RESET then gate := LOCKED endif\n"
+        "        if action = COIN then gate := OPEN endif\n"
+        "      endpar\n"
+    ) in edited(original, edit, file="turnstile.asm")

@@ -80,7 +80,8 @@ def test_each_agent_is_shown_in_its_own_state():
     text = """
         function at(p) initially Out
         agent Ann = if at(self) = Out then at(self) := In
-        agent Bo = skip
+        agent Bo = if at(self) = In then at(self) := Out
+        agent Bystander = skip
     """
     run, _ = run_of(text, 1)
     assert run.marks("control:at", 0).present == {"state:Out": ("Ann", "Bo")}

@@ -54,7 +54,7 @@ def survey(machine: Machine) -> list[Usage]:
     found = _Survey(machine)
     for node in machine.nodes():
         found.visit(node)
-    written = [each for each in found.usages.values() if each.writes]
+    written = [each for each in found.usages.values() if each.writes and each.function != "self"]
     for usage in written:
         declared = machine.specification.functions.get(usage.function)
         if declared and declared.initial:

@@ -110,6 +110,11 @@ class Walk:
         return then(inner) if guard.holds else otherwise(inner)
 
     def test(self, rule: Rule, guard: Guard, yes: Flow, no: Flow) -> Flow:
+        if isinstance(rule, rules.If) and rule.span.start == rule.span.end:
+            # Nobody wrote it: it finds the program of an AsmetaL agent.
+            if not (flows.goes(yes) and flows.goes(no)):
+                return yes + no
+            guard = guard._replace(is_term=False)
         branches = Branch("yes", guard.text, yes), Branch("no", guard.negation, no)
         return (Test(guard.text, rule, guard.span, guard.is_term, branches),)
 

@@ -72,6 +72,9 @@ def _proposal(drawing: Drawing, edit: DiagramEdit) -> Proposal:
 
 
 def _of_control_states(edits: ControlEdits, edit: requests.ControlEdit) -> Proposal:
+    if edits.layout.is_pluscal and not isinstance(edit, requests.SetGuard):
+        message = "In PlusCal the labels make states and transitions, so change them in the text."
+        raise EditError(message, edits.anchor)
     match edit:
         case requests.AddState():
             return edits.add_state(edit)

@@ -87,7 +87,13 @@ class StateEdits:
                 return Span(each.span.file, start, len(text[: text.find("}", start)].rstrip()))
         return None
 
+    def require_rules(self, span: Span) -> None:
+        if not self.layout.takes_rules:
+            message = "Only in a .lip, .casm or .asm file can the diagram add to the text."
+            raise EditError(message, span)
+
     def add_state(self, edit: AddState) -> Proposal:
+        self.require_rules(self.anchor)
         value = self._new_value(edit.name)
         members = next(filter(None, map(self._member_list, self._named)), None)
         listing = []
@@ -118,8 +124,6 @@ class StateEdits:
         homes = [home for state in self.machine.states.values() for home in state.homes]
         layout, name = self.layout, spelled(value)
         for rule, entry, inside in sorted(homes, key=lambda home: home[2].span, reverse=True)[:3]:
-            if not layout.takes_rules:
-                return
             head = (rule if isinstance(rule, rules.If) else entry).span
             first = inside.members[0] if isinstance(inside, rules.Parallel) else inside
             step = layout.indent(first.span).removeprefix(layout.indent(head)) or INDENT

@@ -51,6 +51,7 @@ class Layout:
         notation = written or recognition.by_extension(file) or recognition.LIPARI
         self.is_lipari = notation is recognition.LIPARI
         self.is_asmetal = notation is recognition.ASMETAL
+        self.is_pluscal = notation is recognition.PLUSCAL
         self.is_native = self.is_lipari or notation is recognition.COREASM
         self.takes_rules = self.is_native or self.is_asmetal
         self.endif = " endif" if self.is_asmetal else ""
@@ -110,8 +111,10 @@ class Layout:
             text = f"{closing.text}\n{self.indent(head)}endpar"
             yield [Change(head, " par"), Change(closing.span, text)]
         else:
-            rest = " ".join(map(str.strip, lines))
-            yield [inserted(file, span.start, "par "), inserted(file, span.end, f" {rest} endpar")]
+            indent = self.indent(span)
+            closing = self.below(span, lines, indent + INDENT)
+            opening = inserted(file, span.start, f"par\n{indent}{INDENT}")
+            yield [opening, Change(closing.span, f"{closing.text}\n{indent}endpar")]
 
     def removal(self, rule: Rule) -> Iterator[Wording]:
         """Comments stay, also those inside the rule."""

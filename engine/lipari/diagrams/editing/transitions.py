@@ -1,7 +1,7 @@
 """Drawing, redirecting and deleting transitions, and writing their guards."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from lipari.core import rules, terms
 from lipari.core.nodes import Rule, Term
@@ -9,6 +9,7 @@ from lipari.core.source import Span
 from lipari.diagrams.catalogue import Drawing
 from lipari.diagrams.control.drawing import ControlDrawing, Way
 from lipari.diagrams.control.flow import Go, Test
+from lipari.diagrams.control.states import State
 from lipari.diagrams.editing.requests import (
     AddTransition,
     Change,
@@ -50,11 +51,31 @@ class ControlEdits(StateEdits):
         others = elsewhere(self.drawing, source)
         return lambda after: outline(after) == expected and elsewhere(after, source) == others
 
+    def _guards_around(self, states: Iterable[State]) -> set[str]:
+        """Those that stand before the test of the state, and so before any new transition."""
+        homes = {home[0] for each in states for home in each.homes}
+        reach = self.machine.machine.reach
+        tests = {test.rule for way in self.drawing.ways for test in way.tests}
+        outer = {
+            rule for rule in tests if rule not in homes and not homes.isdisjoint(reach.nodes(rule))
+        }
+        return {
+            branch.guard
+            for way in self.drawing.ways
+            for test in way.tests
+            if test.rule in outer
+            for branch in test.branches
+        }
+
     def add_transition(self, edit: AddTransition) -> Proposal:
         source, target = self.state(edit.source), self.state(edit.target)
         guard = one_line(edit.guard, "the guard")
         leaving = [w for w in self.drawing.ways if w.go and w.transition.source == edit.source]
-        always = next((way.go for way in leaving if not way.tests), None)
+        self.require_rules(source.span or self.anchor)
+        around = self._guards_around([source])
+        always = next((w.go for w in leaving if around.issuperset(w.transition.guards)), None)
+        if not source.homes:
+            around = self._guards_around(self.machine.states.values())
         if leaving and not guard:
             raise EditError("This state has a transition already, so the new one needs a guard.")
         before = outline(self.drawing)
@@ -64,8 +85,6 @@ class ControlEdits(StateEdits):
             return f"if {guard} then {assignment}{closing}" if guard else assignment
 
         def wordings() -> Iterator[Wording]:
-            if not self.layout.takes_rules:
-                return
             if always and isinstance(always.rule, rules.Assign):
                 # Side by side the two would clash, so the old one becomes the alternative.
                 span, place = always.rule.span, self.model.text(always.rule.place.span)
@@ -80,7 +99,7 @@ class ControlEdits(StateEdits):
 
         def is_right(after: Drawing) -> bool:
             added = outline(after) - before
-            guards = [each for _, end, each in added if end == edit.target]
+            guards = [set(each) - around for _, end, each in added if end == edit.target]
             return (
                 _ends(outline(after)) == _ends(before) + Counter([(edit.source, edit.target)])
                 and added.total() == 1 + bool(always)

@@ -4,9 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from lipari.analysis.access import reads
 from lipari.core.nodes import Rule
 from lipari.core.source import Span
-from lipari.core.specification import AGENTS
+from lipari.core.specification import AGENTS, PROGRAM
 from lipari.diagrams.control.drawing import (
     ANY,
     OTHER,
@@ -23,7 +24,7 @@ from lipari.recording.reader import Cursor
 from lipari.recording.segments import SegmentStore
 from lipari.recording.stored import StoredMove, StoredStep
 from lipari.runtime.locations import Key, State, is_hidden, location, make_key
-from lipari.values.atoms import Element, Value
+from lipari.values.atoms import Element, RuleValue, Value
 from lipari.values.order import enumerated
 from lipari.values.text import compact
 
@@ -44,6 +45,7 @@ class ControlWatch:
         self._is_single = list(machine.subjects) == [((), ())]
         initial = machine.usage.initial
         self._first = initial[0].value if initial and not machine.initial_is_open else None
+        self._readers: dict[str, bool] = {}
         self.ledger: Ledger[Passage] = Ledger(store, self)
 
     def _is_owner(self, owner: Value) -> bool:
@@ -139,11 +141,23 @@ class ControlWatch:
         present = self._present(cursor.state)
         return DiagramMarks(cursor.number, present, tuple(taken), (), dict(counts), is_counted)
 
+    def _takes_part(self, agent: Value, state: State) -> bool:
+        """A first value for all agents says nothing of one whose program never looks at it."""
+        program, machine = state.get((PROGRAM, agent)), self._machine.machine
+        if self._is_single or self._module is not None or not isinstance(program, RuleValue):
+            return True
+        if program.name not in self._readers:
+            rule = machine.specification.rules.get(program.name)
+            self._readers[program.name] = not rule or self._function in reads(machine.reach, rule)
+        return self._readers[program.name]
+
     def _present(self, state: State) -> dict[str, tuple[str, ...]]:
         held = {key: value for key, value in state.items() if self.follows(key)}
         if self._first is not None or None in self._ids:
             for agent in enumerated(state.get(AGENTS)) or ():
-                if (own := self._own_location(agent)) is not None:
+                if (own := self._own_location(agent)) is not None and self._takes_part(
+                    agent, state
+                ):
                     held.setdefault(own, self._first if not self._is_single else None)
         present: dict[str, list[str]] = defaultdict(list)
         for key, value in held.items():
