@@ -29,11 +29,15 @@ def summary_of(index: Index, symbol: Symbol) -> str:
     start, end = text.line_start(span.start), text.line_end(span.start)
     if symbol.kind == "label":
         start = span.start
+    code = text.code
     if symbol.kind in ("rule", "macro", "module", "label") and (
-        sign := _BODY_SIGN.search(text.code, span.end, end)
+        sign := _BODY_SIGN.search(code, span.end, end)
     ):
         end = sign.start()
-    pairs = zip(text.raw[start:end], text.code[start:end], strict=True)
+        if symbol.kind == "label":
+            # The title of a timed rule is no code, and yet belongs to its label.
+            code, end = text.raw, sign.end() - len(sign[0].lstrip())
+    pairs = zip(text.raw[start:end], code[start:end], strict=True)
     line = "".join(letter for letter, code in pairs if code != COMMENT)
     line = " ".join(line.split()).rstrip(" =≡,;{")
     return line if len(line) <= _LONGEST_SUMMARY else line[: _LONGEST_SUMMARY - 1] + "…"

@@ -8,6 +8,7 @@ from lipari.core.reading import Reading
 from lipari.core.source import Source, SourceUnavailableError
 from lipari.core.specification import Specification
 from lipari.language.names.index import Index
+from lipari.language.names.instances import mark_instances
 from lipari.language.names.leftovers import declare_leftovers, mark_leftovers, mark_picks
 from lipari.language.names.modules import Fetches, ModuleNames
 from lipari.language.names.tree import TreeNames
@@ -38,7 +39,7 @@ def build_index(source: Source, files: Files, limits: Limits) -> Index:
     modules = list(specification.modules)
     exported = specification.exported_module
     index.shape = len(specification.agents), modules.index(exported) if exported else None
-    scenarios = [f for f in index.own_files if notation_of(index.sources[f]) is recognition.AVALLA]
+    scenarios = _scenarios(index)
     for file in scenarios:
         mark_picks(index, file)
     for file in index.own_files:
@@ -75,7 +76,14 @@ def _mark_tree(index: Index, model: Reading, main: Source, files: Files) -> None
         tree.declare_all()
     tree.declare_claims()
     tree.mark_all()
-    ModuleNames(tree, _fetches(index, model, files)).mark_all()
+    fetches = _fetches(index, model, files)
+    ModuleNames(tree, fetches).mark_all()
+    for file in _scenarios(index):
+        mark_instances(index, file, list(fetches))
+
+
+def _scenarios(index: Index) -> list[str]:
+    return [f for f in index.own_files if notation_of(index.sources[f]) is recognition.AVALLA]
 
 
 def _fetches(index: Index, model: Reading, files: Files) -> Fetches:
