@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from lipari.core.limits import Limits
-from lipari.core.nodes import Term
 from lipari.core.reading import Reading
 from lipari.core.source import Source
 from lipari.explorer import views
@@ -14,11 +13,11 @@ from lipari.explorer.likeness import Likeness
 from lipari.explorer.machine import FaultError, Machine
 from lipari.explorer.monitor import Monitor, Stopped
 from lipari.explorer.projection import changing_locations, named_by, project
+from lipari.explorer.questions import QUESTION_FILE, TaskError, goal_of
 from lipari.explorer.search import Search
 from lipari.explorer.space import Discovery, Space
 from lipari.explorer.temporal.checking import Checked, PropertyChecker, unchecked
 from lipari.explorer.trails import Explanation, LostTrailError, Tracker, Trail
-from lipari.notations.reader import read_term
 from lipari.recording import places
 from lipari.recording.views import Remark
 from lipari.runtime.linker import Library
@@ -26,11 +25,7 @@ from lipari.runtime.locations import is_named
 from lipari.runtime.reports import Report
 from lipari.runtime.run import Run
 
-_QUESTION_FILE = "<condition>"
-
-
-class TaskError(Exception):
-    """What is asked makes no sense. The message is a sentence for the user."""
+__all__ = ["Explored", "TaskError", "explore"]
 
 
 class Explored(NamedTuple):
@@ -56,27 +51,19 @@ def explore(
     return _Exploration(reading, library, limits, task, monitor).carry_out(workers)
 
 
-def question(text: str, reading: Reading, limits: Limits) -> Term:
-    term, problems = read_term(text, reading.specification, file=_QUESTION_FILE, limits=limits)
-    if term is None:
-        first = next(each for each in problems if each.severity == "error")
-        raise TaskError(f"`{text}` is no condition: {first.message}")
-    return term
-
-
 class _Exploration:
     def __init__(
         self, reading: Reading, library: Library, limits: Limits, task: views.Task, monitor: Monitor
     ) -> None:
         self._reading, self._library, self._limits = reading, library, limits
         self._task, self._monitor = task, monitor
-        goal = None if task.reach is None else question(task.reach, reading, limits)
+        specification = reading.specification
+        goal = None if task.reach is None else goal_of(task.reach, specification, library, limits)
         self._machine = Machine(reading, library, limits, monitor)
-        self._machine.linker.sources[_QUESTION_FILE] = Source(_QUESTION_FILE, task.reach or "")
+        self._machine.linker.sources[QUESTION_FILE] = Source(QUESTION_FILE, task.reach or "")
         self._is_shown = named_by(task.project_on)
         self._space = Space(self._machine, goal, self._is_shown)
-        self._properties = () if goal else reading.specification.properties
-        specification = reading.specification
+        self._properties = () if goal else specification.properties
         # A question or a graph may tell apart what the specification's own claims do not.
         if (specification.symmetry or specification.view) and not (goal or task.project_on):
             self._space.likeness = Likeness(self._machine)

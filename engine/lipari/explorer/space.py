@@ -13,6 +13,7 @@ from lipari.explorer.invariants import Invariants
 from lipari.explorer.likeness import Likeness
 from lipari.explorer.machine import FaultError, Machine
 from lipari.explorer.memo import Branch, Memo
+from lipari.explorer.questions import Goal, InNoInstance
 from lipari.explorer.renaming import Renamer, may_see_order
 from lipari.explorer.steps import BLOCKED, MATTERS, MOVES, Edge, Stepper
 from lipari.runtime.locations import Key
@@ -28,22 +29,25 @@ class Discovery(NamedTuple):
     """The state before it, where the step matters too."""
 
 
-def _is_not_true(term: Term) -> Term:
-    return terms.Operation(term.span, "!=", (term, terms.Literal(term.span, TRUE)))
+def _unmet(machine: Machine, goal: Goal) -> Condition:
+    if goal.module:
+        return InNoInstance(machine, goal)
+    span = goal.term.span
+    return Condition(machine, terms.Operation(span, "!=", (goal.term, terms.Literal(span, TRUE))))
 
 
 class Space:
     """With a `goal`, nothing is checked but that the steps can be evaluated."""
 
     def __init__(
-        self, machine: Machine, goal: Term | None, is_shown: Callable[[Key], bool]
+        self, machine: Machine, goal: Goal | None, is_shown: Callable[[Key], bool]
     ) -> None:
         self.machine = machine
         specification, unit = machine.specification, machine.linker.main
         self._deadlock = "unchecked" if goal else specification.deadlock
         finished = specification.finished
         self._finished = Condition(machine, finished) if finished else None
-        self._goal = Condition(machine, _is_not_true(goal)) if goal else None
+        self._goal = _unmet(machine, goal) if goal else None
 
         def constraints(kind: str) -> list[Term]:
             return [each.condition for each in specification.constraints if each.kind == kind]
@@ -53,9 +57,12 @@ class Space:
         self.invariants = Invariants(machine, are_tested=goal is None)
         machine.assumptions = constraints("assumption")
         self._is_excluded = Memo(machine, lambda: not assumed_inputs(machine))
-        self.stepper = self._stepper(goal, is_shown)
+        self.stepper = self._stepper(goal.term if goal else None, is_shown)
         self.likeness: Likeness | None = None
-        self.renamer = Renamer(machine.packing, may_see_order(unit, goal))
+        # A model that fetches a file keeps the order in any case.
+        is_fetched = goal and goal.module and goal.module[0] != unit.file
+        question = goal.term if goal and not is_fetched else None
+        self.renamer = Renamer(machine.packing, may_see_order(unit, question))
 
     def _stepper(self, goal: Term | None, is_shown: Callable[[Key], bool]) -> Stepper:
         if self.machine.specification.timing is None:

@@ -9,9 +9,10 @@ from lipari.core.limits import Limits
 from lipari.core.nodes import Term
 from lipari.core.reading import Reading
 from lipari.explorer import views
-from lipari.explorer.exploring import Explored, TaskError, question
+from lipari.explorer.exploring import Explored
 from lipari.explorer.machine import FaultError, Machine
 from lipari.explorer.monitor import Monitor, Stopped
+from lipari.explorer.questions import TaskError, condition_in
 from lipari.explorer.timed.graph import Arc, Graph
 from lipari.explorer.timed.guards import check_machines
 from lipari.explorer.timed.latency import Latency, Way
@@ -52,7 +53,9 @@ class _Analysis:
     ) -> None:
         self._machine, self._asked, self._monitor = machine, asked, machine.monitor
         texts = filter(None, (asked.start, asked.end))
-        self._conditions = {text: question(text, reading, limits) for text in texts}
+        self._conditions = {
+            text: condition_in(text, reading.specification, limits) for text in texts
+        }
         self._stepper = TimedStepper(machine, lambda key: False, [*self._conditions.values()])
         # The size that a resource would need says more than that its own is too small.
         self._stepper.checks_sizes = False
