@@ -238,3 +238,13 @@ def test_what_a_run_fetched_is_frozen_with_it(serve, module_host):
     owner.server.restart()
     assert not run.connect().step()["is_outdated"]
     assert module_host.requests == 1
+
+
+def test_coreasm_reads_the_files_of_its_project_and_no_others(owner):
+    model = 'CoreASM R\nuse Standard\ninit Main\nrule Main = cars := read("{}")\n'
+    files = {"data/cars.txt": "Fiat\nŠkoda\n", "main.casm": model.format("data/cars.txt")}
+    project = owner.project({**files, "lost.casm": model.format("pyproject.toml")})
+    run = project.start("main.casm")
+    run.step()
+    assert run.state()["cars"] == '["Fiat", "Škoda"]'
+    assert "pyproject.toml" in project.start("lost.casm").finish()["finding"]["message"]

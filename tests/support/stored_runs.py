@@ -7,10 +7,12 @@ from tests.support.models import DEFAULT_LIMITS, loader_for
 
 
 class StoredRun:
-    def __init__(self, text, *, seed=1, others=None, file="main.lip"):
+    def __init__(self, text, *, seed=1, others=None, file="main.lip", draws_inputs=False):
         self.file, self.seed, self.loader = file, seed, loader_for(text, file, others)
         self.store, self.output, self.sources = SegmentList(), [], {}
-        self.run = RecordedRun.start(file, self.loader, seed=seed, limits=DEFAULT_LIMITS)
+        self.run = RecordedRun.start(
+            file, self.loader, seed=seed, limits=DEFAULT_LIMITS, draws_inputs=draws_inputs
+        )
         self.keep()
 
     def keep(self):
@@ -24,13 +26,13 @@ class StoredRun:
         self.keep()
         return self
 
-    def resume(self):
+    def resume(self, step=None):
         """As another process would: from what is stored alone."""
         self.run = RecordedRun.resume(
             self.file,
             self.loader,
             self.store,
-            last_step=self.run.step,
+            last_step=self.run.step if step is None else step,
             seed=self.seed,
             limits=DEFAULT_LIMITS,
         )
