@@ -12,7 +12,7 @@ import pytest
 from lipari.core.limits import Limits
 from lipari_backend.cli.main import main
 from lipari_backend.settings import Settings
-from tests.docs.manual import DOCS, blocks, rows
+from tests.docs.manual import DOCS, blocks, quoted, rows
 
 PAGE = DOCS / "command-line.md"
 SESSIONS = [block for block in blocks(PAGE) if block.language == "console"]
@@ -60,13 +60,8 @@ def test_every_command_and_option_is_listed(monkeypatch, capsys):
     assert listed == options - {"--help"}
 
 
-def test_the_settings_have_their_defaults_and_include_every_limit_of_the_engine():
-    listed = {
-        row["Setting"].strip("`").removeprefix("LIPARI_").lower(): int(
-            row["Default"].replace(",", "")
-        )
-        for row in rows(PAGE)
-        if "Setting" in row
-    }
-    assert listed == {name: Settings.model_fields[name].default for name in listed}
-    assert listed.items() >= {(f"max_{name}", value) for name, value in asdict(Limits()).items()}
+def test_the_settings_include_every_limit_of_the_engine_at_the_default_of_the_server():
+    listed = [name for row in rows(PAGE) for name in quoted(row.get("Settings", ""))]
+    names = [name.removeprefix("LIPARI_").lower() for name in listed]
+    defaults = {name: Settings.model_fields[name].default for name in names}
+    assert defaults.items() >= {(f"max_{name}", value) for name, value in asdict(Limits()).items()}
