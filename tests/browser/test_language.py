@@ -43,11 +43,10 @@ def test_completion_offers_entries_and_snippets_and_explains_them(open_model):
     workbench.insert("  request buffer to")
     keys.type(" ")
     expect(options).to_have_text(["put(item)", "getinto oldest"])
-    expect(page.get_by_text("Keeps an item for later.")).to_be_visible()
+    expect(page.get_by_text("Keeps an item for later.")).to_be_in_viewport(ratio=1)
     options.first.click()
     workbench.expect_selected("item")
     keys.insert_text("1")
-    keys.press("Shift+F1")
     expect(page.get_by_role("tooltip", name="Parameters")).to_contain_text("put(item)")
     keys.press("Escape")
     expect(page.get_by_role("tooltip", name="Parameters")).to_be_hidden()
@@ -66,6 +65,10 @@ def test_completion_offers_entries_and_snippets_and_explains_them(open_model):
     explanation = page.get_by_role("tooltip", name="Explanation")
     expect(explanation).to_contain_text("function sent initially 0")
     expect(explanation).to_contain_text("How many were sent.")
+
+    workbench.editor.press("ControlOrMeta+End")
+    keys.press("F1")
+    expect(explanation.filter(has_text="Does nothing.")).to_be_visible()
 
 
 def test_a_name_is_followed_and_renamed_across_files(open_model):
@@ -114,13 +117,13 @@ def test_quick_fixes_mend_problems_and_the_formatter_tidies(open_model):
     workbench = open_model(text)
     page = workbench.page
 
-    workbench.panel("Problems").get_by_role("button", name="count").last.click()
+    workbench.panel("Problems").get_by_role("button", name="Change to count").click()
     text = text.replace("coutn", "count")
     workbench.expect_text(text)
 
     page.mouse.click(*middle_of(workbench, "print", "totla"))
     page.keyboard.press("ControlOrMeta+.")
-    page.get_by_role("menu").get_by_role("menuitem", name="total").click()
+    page.get_by_role("menu").get_by_role("menuitem", name="Change to total").click()
     text = text.replace("totla", "total")
     workbench.expect_text(text)
 

@@ -13,6 +13,7 @@ from lipari.core.limits import Limits
 from lipari.core.source import SourceUnavailableError, Span
 from lipari.language.answers import CannotError, Named
 from lipari.language.service import Service
+from lipari.notations.recognition import LIPARI, by_extension
 from lipari_backend.lsp.diagnostics import Publisher
 from lipari_backend.lsp.documents import Documents
 from lipari_backend.lsp.wording import Wording
@@ -195,6 +196,9 @@ def _folds(asked: _Asked, _: object) -> object:
 
 
 def _format(asked: _Asked, _: object) -> object:
+    # An editor that formats at each save would show a refusal each time.
+    if by_extension(asked.file) not in (None, LIPARI):
+        return None
     return list(map(asked.wording.edit, asked.service.format(asked.file)))
 
 

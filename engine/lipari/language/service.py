@@ -27,6 +27,7 @@ from lipari.language.names.index import Index, Occurrence
 from lipari.language.references import Family, gather, uses_inside
 from lipari.loading import Overlay
 from lipari.notations.recognition import is_source
+from lipari.notations.typography import composed
 
 
 class Service:
@@ -164,13 +165,17 @@ class Service:
 
     def _indexes_naming(self, name: str) -> Iterator[Index]:
         """Of the files with that name in them, and of those that may bring such files together."""
-        pending, wanted = list(self._project), [name]
+        pending, wanted = (
+            {each.name: composed(each.text).casefold() for each in self._project},
+            [name],
+        )
         for word in wanted:
-            found = [each for each in pending if word in each.text or not word.isascii()]
-            pending = [each for each in pending if each not in found]
-            for source in found:
-                yield self._index(source.name)
-                stem = re.split(r"[/\\]", source.name)[-1].rpartition(".")[0]
+            # An import may have another letter case than its file.
+            whole = re.compile(rf"{re.escape(composed(word).casefold())}(?!\w)")
+            for file in [file for file, text in pending.items() if whole.search(text)]:
+                del pending[file]
+                yield self._index(file)
+                stem = re.split(r"[/\\]", file)[-1].rpartition(".")[0]
                 wanted += [stem] if stem not in wanted else []
 
     def name_to_rename(self, file: str, offset: int) -> Span:

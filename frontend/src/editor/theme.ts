@@ -98,6 +98,9 @@ const look = EditorView.theme({
   ".cm-diagnostic-hint": { borderLeft: "3px solid var(--line-strong)" },
 
   ".cm-tooltip": raised,
+  // The explanation of a completion stands beside the list.
+  ".cm-tooltip.cm-tooltip-autocomplete": { overflow: "visible" },
+  ".cm-tooltip .cm-tooltip-section:not(:first-child)": { borderTop: "1px solid var(--line)" },
   ".cm-tooltip.cm-tooltip-autocomplete > ul": { padding: "4px", fontFamily: "var(--font-code)" },
   ".cm-tooltip.cm-tooltip-autocomplete > ul > li": {
     display: "flex",

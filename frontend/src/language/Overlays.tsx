@@ -62,7 +62,7 @@ function MenuAtPoint({ label, x, y, entries }: NonNullable<LanguageState["menu"]
               <span className="spacer truncate">
                 <Prose text={title} />
               </span>
-              {key && <kbd>{spellKey(key)}</kbd>}
+              {key && <kbd className="wide-only">{spellKey(key)}</kbd>}
             </DropdownMenu.Item>
           ))}
         </DropdownMenu.Content>

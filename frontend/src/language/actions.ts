@@ -1,7 +1,7 @@
 import type { EditorView } from "@codemirror/view";
 import { Wrench } from "lucide-react";
 import type { Place } from "../api/types";
-import { replaceInFiles } from "../documents/replacing";
+import { CHANGED, replaceInFiles } from "../documents/replacing";
 import { ask } from "../ui/ask";
 import { count } from "../ui/format";
 import { toast } from "../ui/toast";
@@ -98,6 +98,8 @@ async function rename({ workbench: { connection, language, editors }, path, view
     async submit(name) {
       // The cursor has moved along with what others have typed meanwhile.
       const cursor = cursorIn(path, (editors.view ?? view).state);
+      const { name: now } = await consult(connection, { type: "renamable", ...cursor });
+      if (now !== old) throw new Error(CHANGED);
       const plan = await consult(connection, { type: "rename", name, ...cursor });
       const step = await replaceInFiles(connection, plan);
       language.setState({ lastRename: step.length > 0 ? step : null });

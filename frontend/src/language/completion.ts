@@ -44,5 +44,17 @@ export async function complete(
     };
   });
   const from = offsetAt(context.state.doc, replaces.line, replaces.column);
-  return { from, options, validFor: WHOLE_WORD };
+  if (context.explicit) return { from, options, validFor: WHOLE_WORD };
+
+  // Unasked, it offers only what would add to the word, so that a finished one frees the arrows.
+  function narrowed({ state, pos }: CompletionContext): CompletionResult | null {
+    const word = state.sliceDoc(from, pos);
+    if (!WHOLE_WORD.test(word)) return null;
+    const adds = ({ label, apply }: Completion) =>
+      label.toLowerCase().startsWith(word.toLowerCase()) && (label !== word || apply !== undefined);
+    const update: CompletionResult["update"] = (_result, start, _end, now) =>
+      start === from ? narrowed(now) : null;
+    return { from, options: options.filter(adds), update };
+  }
+  return narrowed(context);
 }

@@ -1,4 +1,4 @@
-import { Search, WandSparkles } from "lucide-react";
+import { TextSearch, WandSparkles } from "lucide-react";
 import type { MouseEvent } from "react";
 import { useStore } from "zustand";
 import { spellKey } from "../commands/keys";
@@ -82,7 +82,7 @@ export function LanguageButtons() {
       <IconButton
         label={SEARCH.title}
         title={`${SEARCH.title} (${spellKey(SEARCH.key)})`}
-        icon={Search}
+        icon={TextSearch}
         onClick={() => openSearch(workbench)}
       />
       {isSource(path) && (

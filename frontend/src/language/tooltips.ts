@@ -84,21 +84,33 @@ function hide(view: EditorView) {
 }
 
 export function tooltips({ workbench: { connection }, path }: Target) {
+  // A pointer that was left where it clicked, or while one types, asks for nothing.
+  let isPointing = false;
+  const pointing = (value: boolean) => () => {
+    isPointing = value;
+  };
   const hover = hoverTooltip(
     async (view, at, side) => {
       const { state } = view;
       const word = state.wordAt(at);
-      if (!word || at === (side < 0 ? word.from : word.to)) return null;
+      if (!isPointing || !word || at === (side < 0 ? word.from : word.to)) return null;
       const cursor = cursorIn(path, state, at);
       const found = await consultQuietly(connection, { type: "hover", ...cursor });
-      return found && view.state.doc === state.doc ? description(view, found) : null;
+      return found && isPointing && view.state.doc === state.doc ? description(view, found) : null;
     },
     { hideOnChange: true },
   );
 
+  // Escape also calls off an answer that is still on its way.
+  let isDismissed = false;
+  function dismiss(view: EditorView) {
+    isDismissed = true;
+    return hide(view);
+  }
   const signatures = afterRest(
     TYPING_MS,
     ({ state, transactions, selectionSet, docChanged }) => {
+      if (docChanged || state.field(signed.field)) isDismissed = false;
       if (state.field(signed.field)) return selectionSet || docChanged;
       const { from } = state.selection.main;
       const opens = /[([,] ?$/.test(state.sliceDoc(Math.max(0, from - 2), from));
@@ -111,7 +123,7 @@ export function tooltips({ workbench: { connection }, path }: Target) {
         const help = await consultQuietly(connection, { type: "signature", ...cursor });
         const hasMoved = view.state.doc !== state.doc || !view.state.selection.eq(state.selection);
         if (!isCurrent() || hasMoved) continue;
-        if (help && view.hasFocus) showSignature(view, help);
+        if (help && view.hasFocus && !isDismissed) showSignature(view, help);
         else view.dispatch({ effects: signed.set.of(null) });
         return;
       }
@@ -123,7 +135,12 @@ export function tooltips({ workbench: { connection }, path }: Target) {
     described.field,
     signed.field,
     signatures,
-    Prec.highest(keymap.of([{ key: "Escape", run: hide }])),
-    EditorView.domEventObservers({ blur: (_, view) => void setTimeout(() => hide(view)) }),
+    Prec.highest(keymap.of([{ key: "Escape", run: dismiss }])),
+    EditorView.domEventObservers({
+      mousemove: pointing(true),
+      mousedown: pointing(false),
+      keydown: pointing(false),
+      blur: (_, view) => void setTimeout(() => hide(view)),
+    }),
   ];
 }

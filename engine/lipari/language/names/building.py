@@ -12,17 +12,20 @@ from lipari.language.names.instances import mark_instances
 from lipari.language.names.leftovers import declare_leftovers, mark_leftovers, mark_picks
 from lipari.language.names.modules import Fetches, ModuleNames
 from lipari.language.names.tree import TreeNames
-from lipari.language.vocabularies.choice import notation_of, vocabulary_of
+from lipari.language.vocabularies.choice import notation_of
 from lipari.loading import Files
 from lipari.notations import recognition
+from lipari.notations.avalla.parser import Parser
 from lipari.notations.phrases import OWN_PHRASES
+from lipari.notations.problems import Problems
+from lipari.notations.typography import QUOTES
 
 _FETCH = re.compile(r'\bfetch\s+from\s+["“]([^"”\n]+)["”]')
 
 
 def build_index(source: Source, files: Files, limits: Limits) -> Index:
     own = files.load(source.name)
-    model = _model_of(source, files) or own
+    model = _model_of(source, files, limits) or own
     index = Index({**model.sources, **own.sources, source.name: source})
     specification = model.specification
     main = index.sources.get(specification.file, source)
@@ -49,14 +52,14 @@ def build_index(source: Source, files: Files, limits: Limits) -> Index:
     return index
 
 
-def _model_of(source: Source, files: Files) -> Reading | None:
+def _model_of(source: Source, files: Files, limits: Limits) -> Reading | None:
     """That which a scenario loads, or a configuration lies beside."""
     if recognition.names_configuration(source.name):
         reference = re.split(r"[/\\]", source.name)[-1][: -len(".cfg")] + ".tla"
     elif notation_of(source) is recognition.AVALLA and (
-        found := re.search(vocabulary_of(source, ()).link or "", source.text, re.MULTILINE)
+        written := Parser(source, limits, Problems()).script().model
     ):
-        reference = found[1].replace("\\", "/")
+        reference = re.sub(r"\\+", "/", written.text.strip(QUOTES))
     else:
         return None
     with suppress(SourceUnavailableError):
