@@ -67,7 +67,7 @@ def test_completion_offers_entries_and_snippets_and_explains_them(open_model):
     expect(explanation).to_contain_text("How many were sent.")
 
     workbench.editor.press("ControlOrMeta+End")
-    keys.press("F1")
+    keys.press("ControlOrMeta+i")
     expect(explanation.filter(has_text="Does nothing.")).to_be_visible()
 
 

@@ -51,7 +51,10 @@ async function definition(target: Target) {
   }));
   if (entries.length > 1) offer(target, { label: "Definitions", entries });
   else if (entries[0]) entries[0].run();
-  else toast("Nothing in the model defines this. `F1` explains keywords and the library.");
+  else
+    toast(
+      "Nothing in the model defines this. Point at a keyword or library function to see what it does.",
+    );
 }
 
 const usesBy = (role: LanguageState["role"]) => async (target: Target) => {

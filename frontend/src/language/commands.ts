@@ -11,7 +11,7 @@ const COMMANDS: { title: string; key: string; action: ActionName; edits?: boolea
   { title: "Find references", key: "Shift-F12", action: "references" },
   { title: "Who writes this?", key: "Alt-F12", action: "writers" },
   { title: "Who reads this?", key: "Shift-Alt-F12", action: "readers" },
-  { title: "Explain this word", key: "F1", action: "explain" },
+  { title: "Explain this word", key: "Mod-i", action: "explain" },
   { title: "Show the parameters", key: "Shift-F1", action: "parameters" },
   { title: "Rename this name everywhere", key: "F2", action: "rename", edits: true },
   { title: "Quick fix", key: "Mod-.", action: "fix", edits: true },
