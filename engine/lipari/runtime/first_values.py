@@ -1,6 +1,6 @@
 """The initial state of a specification or of a module instance."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import product
 from math import prod
 from typing import Any, Final
@@ -37,6 +37,31 @@ class FirstValues:
         self._starting = 0
         self._constants = linker.main.constant_first_values
         evaluation.store.first_value = self._of_key
+
+    def of_run(self, presets: Mapping[Key, Value]) -> Updates:
+        """The first agents, and the main file's first values. `presets` take the place of some."""
+        evaluation, specification = self._evaluation, self._linker.main.specification
+        single = [agent for agent in specification.agents if agent.members is None]
+        programs: Updates = [
+            (
+                (PROGRAM, Constant(agent.name)),
+                RuleValue(agent.program, specification.file),
+                self._linker.program.site(Site(agent.span, None)),
+            )
+            for agent in single
+        ]
+        declared = specification.universes.get(AGENTS)
+        names = [agent.name for agent in single] + list(declared.members if declared else ())
+        given = [(AGENTS, make_set(map(Constant, names)), 0), *programs]
+        given += [(key, value, 0) for key, value in presets.items()]
+        updates = self.initial_updates(self._linker.main, None, given)
+        # Instances that initial values create join the agents that are there by then.
+        sequence = Sequence(evaluation.store)
+        sequence.fire(updates)
+        sequence.fire(evaluation.at_once)
+        evaluation.at_once, updates = [], []
+        sequence.close(updates)
+        return updates
 
     def initial_updates(self, unit: Unit, module: Node | None, given: Updates) -> Updates:
         """Declarations take effect from the top down. An instance gets only those that it uses."""

@@ -3,8 +3,9 @@
 from math import inf
 from typing import Final
 
+from lipari.runtime.faults import FAULTS
 from lipari.runtime.relay import Relay
-from lipari.runtime.run import FAULTS, Run
+from lipari.runtime.run import Run
 from lipari.runtime.scope import Scope
 from lipari.runtime.sprint import Sprint, SprintLog
 from lipari.runtime.steps import Step

@@ -1,17 +1,16 @@
 """A run: a state, an oracle, and the steps that lead on from them."""
 
-import gc
 from typing import Any, Protocol
 
-from lipari.compiler.frame import Site
 from lipari.core.limits import Limits
 from lipari.core.reading import Reading
 from lipari.core.recursion import allow_deep_recursion
-from lipari.core.specification import AGENTS, PROGRAM
+from lipari.core.specification import AGENTS
 from lipari.runtime import collector
-from lipari.runtime.checks import BrokenInvariantError, Checks
+from lipari.runtime.checks import Checks
 from lipari.runtime.edits import Edit
-from lipari.runtime.evaluation import Blocked, Evaluation, Suspended
+from lipari.runtime.evaluation import Evaluation
+from lipari.runtime.faults import FAULTS, outcome_of
 from lipari.runtime.linker import Library, Linker
 from lipari.runtime.locations import TURN, Key, State
 from lipari.runtime.moves import Move, Mover
@@ -20,24 +19,18 @@ from lipari.runtime.reports import (
     Outcome,
     PlacedError,
     Report,
-    clash_report,
-    error_report,
     sites_in,
 )
 from lipari.runtime.resting import Sleepers
 from lipari.runtime.roster import NoProgramError, Roster
-from lipari.runtime.scheduler import Scheduler, StepClashError
+from lipari.runtime.scheduler import Scheduler
 from lipari.runtime.steps import Step
-from lipari.runtime.store import Sequence, Store
+from lipari.runtime.store import Store
 from lipari.runtime.support import Support
-from lipari.runtime.updates import ClashError, Update, Updates
+from lipari.runtime.updates import Update, Updates
 from lipari.runtime.waiting import deadlock_report
-from lipari.values.atoms import Constant, RuleValue, Value
+from lipari.values.atoms import Value
 from lipari.values.errors import ModelError
-from lipari.values.sets import make_set
-
-FAULTS = (ModelError, StepClashError, MemoryError, RecursionError, Blocked)
-"""All that a step may raise because of the model."""
 
 _FRAMES_PER_CALL = 20
 
@@ -177,25 +170,9 @@ class Run:
         # The frames hold what the model had built, which may be all the memory that there is.
         error.__traceback__ = None
         self._store.unwind()
+        sites = sites or [self._site_of_last_update()]
         agent = self.evaluation.mover
-        if isinstance(error, StepClashError | ClashError):
-            agents = error.agents if isinstance(error, StepClashError) else (agent, agent)
-            self.outcome = Outcome("clash", clash_report(error.clash, agents, self.linker))
-            return
-        if isinstance(error, BrokenInvariantError):
-            self.outcome = Outcome("invariant", error.report)
-            return
-        message = str(error)
-        if isinstance(error, MemoryError):
-            gc.collect()
-            message = "The model has run out of memory"
-            message += f": {self._memory_note}." if self._memory_note else "."
-        elif isinstance(error, RecursionError):
-            message = "Calls or values are nested too deeply here."
-        elif isinstance(error, Blocked | Suspended):
-            message = "Only a move can `await`: an initial value or an invariant cannot."
-        report = error_report(message, error, sites or [self._site_of_last_update()], self.linker)
-        self.outcome = Outcome("error", report)
+        self.outcome = outcome_of(error, sites, agent, self.linker, self._memory_note)
 
     def _site_of_last_update(self) -> int:
         """The best place to name for a fault that struck between the rules."""
@@ -214,29 +191,8 @@ class Run:
 
     def initial_move(self) -> Move:
         """What leads from the empty state to an initial one."""
-        evaluation, specification = self.evaluation, self._specification
-        evaluation.begin(None, None, False)
-        single = [agent for agent in specification.agents if agent.members is None]
-        programs: Updates = [
-            (
-                (PROGRAM, Constant(agent.name)),
-                RuleValue(agent.program, specification.file),
-                self.linker.program.site(Site(agent.span, None)),
-            )
-            for agent in single
-        ]
-        declared = specification.universes.get(AGENTS)
-        names = [agent.name for agent in single] + list(declared.members if declared else ())
-        given = [(AGENTS, make_set(map(Constant, names)), 0), *programs]
-        given += [(key, value, 0) for key, value in self.presets.items()]
-        updates = self._support.first_values.initial_updates(self.linker.main, None, given)
-        # Instances that initial values create join the agents that are there by then.
-        sequence = Sequence(self._store)
-        sequence.fire(updates)
-        sequence.fire(evaluation.at_once)
-        evaluation.at_once, updates = [], []
-        sequence.close(updates)
-        return self.mover.with_updates(updates)
+        self.evaluation.begin(None, None, False)
+        return self.mover.with_updates(self._support.first_values.of_run(self.presets))
 
     def _advance(self) -> Step:
         evaluation, scheduler = self.evaluation, self.scheduler
