@@ -12,7 +12,7 @@ const ON_THIS_SERVER = /^\/[a-z][!-~]*$/;
 const ENTRANCES = ["/", "/welcome", "/join", "/reset"];
 
 /** Where to go once signed in: where one was, or where the link to the entrance said. */
-export function destination() {
+function destination() {
   const wanted = ENTRANCES.includes(location.pathname)
     ? (new URLSearchParams(location.search).get("next") ?? "")
     : location.pathname + location.search;

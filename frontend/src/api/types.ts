@@ -7,7 +7,6 @@ export type Analysis = Schemas["Analysis"];
 export type Anchor = Thread["anchor"];
 export type Comment = Schemas["Comment"];
 export type Ending = Schemas["Ending"];
-export type Example = Schemas["Example"];
 export type Failure = Schemas["Failure"];
 export type FileChange = Schemas["FileChange"];
 export type FileInfo = Schemas["FileInfo"];

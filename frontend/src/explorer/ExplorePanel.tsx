@@ -1,11 +1,11 @@
-import { CircleAlert, History, Radar, Square } from "lucide-react";
+import { CircleAlert, History, Radar } from "lucide-react";
 import { type FormEvent, useEffect } from "react";
 import { Refusal } from "../run/RunNotices";
 import { useHasTimeline } from "../timeline/panels";
-import { Button } from "../ui/Button";
 import { Empty } from "../ui/Empty";
 import { count, formatNumber } from "../ui/format";
 import { Notice } from "../ui/Notice";
+import { StartButton } from "../ui/StartButton";
 import { useOpenFile, useProject, useWorkbench } from "../workbench/context";
 import { BOUNDS, isBusy, isPlusCal, useExplorer } from "./Explorer";
 import { Result } from "./Result";
@@ -46,20 +46,12 @@ function Controls() {
 
   return (
     <form className="explore-controls" aria-label="Exploration" onSubmit={submit}>
-      <Button
-        small
-        tone="primary"
-        type="submit"
-        icon={busy ? Square : Radar}
-        onClick={(event) => {
-          // Enter in a field also clicks this button, and then starts anew.
-          if (!busy || event.currentTarget.form?.querySelector("input:focus")) return;
-          event.preventDefault();
-          void explorer.cancel();
-        }}
-      >
-        {busy ? "Cancel" : "Explore"}
-      </Button>
+      <StartButton
+        label="Explore"
+        icon={Radar}
+        isBusy={busy}
+        onCancel={() => void explorer.cancel()}
+      />
       <label className="explore-reach">
         Can it reach
         <input

@@ -4,7 +4,7 @@ import type { Place } from "../api/types";
 import type { Step } from "../documents/replacing";
 import type { Uses } from "./consult";
 
-export interface MenuEntry {
+interface MenuEntry {
   title: string;
   key?: string;
   icon?: LucideIcon;

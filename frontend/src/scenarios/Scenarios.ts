@@ -6,7 +6,7 @@ import { useWorkbench } from "../workbench/context";
 import type { Workbench } from "../workbench/Workbench";
 import { type CoveragePoint, merged } from "./coverage";
 
-export type ScenarioResult = components["schemas"]["ScenarioResult"];
+type ScenarioResult = components["schemas"]["ScenarioResult"];
 export type ScenarioFailure = components["schemas"]["ScenarioFailure"];
 
 export interface Outcome {

@@ -1,4 +1,4 @@
-import { CircleAlert, Dices, Footprints, History, Square } from "lucide-react";
+import { CircleAlert, Dices, Footprints, History } from "lucide-react";
 import { type FormEvent, useState } from "react";
 import type { Ending } from "../api/types";
 import { FindingText } from "../run/FindingText";
@@ -8,6 +8,7 @@ import { Button } from "../ui/Button";
 import { Empty } from "../ui/Empty";
 import { count, formatNumber } from "../ui/format";
 import { Notice } from "../ui/Notice";
+import { StartButton } from "../ui/StartButton";
 import { toastFailure } from "../ui/toast";
 import { useWorkbench } from "../workbench/context";
 import { FIELDS, useSeeds } from "./Seeds";
@@ -57,20 +58,7 @@ function Controls() {
 
   return (
     <form className="explore-controls seeds-controls" aria-label="Seeds to try" onSubmit={submit}>
-      <Button
-        small
-        tone="primary"
-        type="submit"
-        icon={isBusy ? Square : Dices}
-        onClick={(event) => {
-          // Enter in a field also clicks this button, and then starts anew.
-          if (!isBusy || event.currentTarget.form?.querySelector("input:focus")) return;
-          event.preventDefault();
-          seeds.cancel();
-        }}
-      >
-        {isBusy ? "Cancel" : "Try seeds"}
-      </Button>
+      <StartButton label="Try seeds" icon={Dices} isBusy={isBusy} onCancel={() => seeds.cancel()} />
       <fieldset className="explore-bounds" aria-label="How many">
         {FIELDS.map(({ name, label, least, most }) => (
           <label key={name}>

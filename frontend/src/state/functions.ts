@@ -34,7 +34,7 @@ export const isSameFunction = (one: FunctionId, other: FunctionId) =>
 
 const byWords = new Intl.Collator("en", { numeric: true }).compare;
 
-export const naturalOrder = (one: string, other: string) =>
+const naturalOrder = (one: string, other: string) =>
   Number(one) - Number(other) || byWords(one, other);
 
 const MOST_GAPS_FILLED = 64;

@@ -1,12 +1,12 @@
 // The picture is drawn with one of these: on the screen, or into a file.
 
-export const COLOURS = [
+const COLOURS = [
   ...["--surface", "--surface-sunken", "--line", "--line-strong", "--text", "--text-muted"],
   ...["--accent", "--accent-line", "--danger"],
   ...["--cell-0", "--cell-1", "--cell-2", "--cell-3", "--cell-4", "--cell-5"],
 ];
 
-export const FONT_SIZE = 11;
+const FONT_SIZE = 11;
 const LETTER_WIDTH = 6.1;
 
 /** Colours are the names of design tokens. A text's `y` is its middle. */

@@ -17,7 +17,7 @@ const withoutComment = (line: string) =>
 const depth = (line: string, tabSize: number) =>
   countColumn(line, tabSize, Math.max(0, line.search(/\S/)));
 
-export function opensBlock(line: string) {
+function opensBlock(line: string) {
   const code = withoutComment(line);
   return ENDS_OPEN.test(code) || BLOCK_HEADING.test(code);
 }

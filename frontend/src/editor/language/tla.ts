@@ -31,7 +31,7 @@ export interface TlaState {
   isOutside: boolean;
 }
 
-export const startState = (isConfiguration: boolean): TlaState => ({
+const startState = (isConfiguration: boolean): TlaState => ({
   isConfiguration,
   depth: 0,
   algorithmDepth: null,
@@ -39,7 +39,7 @@ export const startState = (isConfiguration: boolean): TlaState => ({
 });
 
 /** The next token's highlighting tag, in a `.tla` or a `.cfg` file. */
-export function token(stream: StringStream, state: TlaState): string | null {
+function token(stream: StringStream, state: TlaState): string | null {
   if (stream.eatSpace()) return null;
   if (state.algorithmDepth === null && stream.match(ALGORITHM)) {
     state.algorithmDepth = state.depth;
