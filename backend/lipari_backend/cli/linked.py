@@ -4,6 +4,7 @@ import sys
 from collections.abc import Callable
 from dataclasses import replace
 from functools import wraps
+from os.path import realpath
 from pathlib import Path
 from typing import Final, ParamSpec
 
@@ -50,7 +51,7 @@ def find_link(url: str | None, folder: Path | None) -> tuple[Path, Link]:
     if root and (link := read_link(root)):
         return root, link
     raise UsageError(
-        f"{start.resolve()} has no project yet. Give the project's address, or make one with "
+        f"{realpath(start)} has no project yet. Give the project's address, or make one with "
         "`lipari push --new NAME`."
     )
 

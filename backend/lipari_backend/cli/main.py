@@ -220,3 +220,9 @@ def main() -> int:
         # Python would complain again as it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return ALL_WELL
+    except OSError as error:
+        # Even asking whether a file exists can fail, as for a name that is too long.
+        if error.filename is None:
+            raise
+        print(f"lipari: {error.filename} cannot be used: {error.strerror}.", file=sys.stderr)
+        return BAD_CALL

@@ -1,5 +1,6 @@
 """Writes a run to a record file as it goes."""
 
+from os.path import realpath
 from pathlib import Path
 from time import monotonic
 from typing import Final
@@ -19,7 +20,7 @@ _SECONDS_BETWEEN_WRITES: Final = 0.25
 
 class Recorder:
     def __init__(self, path: Path, run: Run, loader: FreezingLoader, oracle: SeededOracle) -> None:
-        if any(path.resolve() == Path(name).resolve() for name in loader.texts):
+        if any(realpath(path) == realpath(name) for name in loader.texts):
             raise UsageError(f"{path} is a source of the model, so the record cannot go there.")
         self._path, self._run, self._oracle = path, run, oracle
         self._writer, self._due = Writer(run, loader), 0.0

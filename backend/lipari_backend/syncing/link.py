@@ -3,6 +3,7 @@
 import json
 import re
 from dataclasses import asdict, dataclass, field
+from os.path import realpath
 from pathlib import Path
 from typing import Final
 
@@ -41,7 +42,8 @@ def link_to(url: str) -> Link:
 
 def linked_folder(start: Path) -> Path | None:
     """The nearest from `start` upwards."""
-    start = start.resolve()
+    # `Path.resolve` would raise on a loop of links.
+    start = Path(realpath(start))
     return next((each for each in (start, *start.parents) if (each / _FILE).is_file()), None)
 
 

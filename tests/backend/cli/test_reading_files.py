@@ -1,4 +1,5 @@
 import json
+import sys
 
 import pytest
 
@@ -28,3 +29,23 @@ def test_a_model_reads_only_within_its_folder(lipari, tmp_path, path):
     status, _, message = lipari("", "run", "models/reader.casm")
     assert status == 1
     assert "`read` cannot reach" in message
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Links need a privilege there.")
+@pytest.mark.parametrize("path", ["a" * 300, "loop"], ids=["too long", "a loop of links"])
+@pytest.mark.parametrize(
+    "command",
+    [
+        "test",
+        "generate model.lip --runs 1 --out",
+        "run model.lip --record",
+        "pull --folder",
+        "push --folder",
+    ],
+)
+def test_a_path_that_the_system_cannot_look_up_is_named(lipari, tmp_path, command, path):
+    (tmp_path / "loop").symlink_to("loop")
+    model = "function n initially 0\nrule Main = if n < 2 then n := n + 1"
+    status, output, errors = lipari(model, *command.split(), path)
+    assert status == 2
+    assert path in output + errors
