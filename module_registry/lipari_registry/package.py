@@ -91,7 +91,11 @@ def read_package(content: bytes) -> Package:
 
 def path_within(reference: str, origin: str) -> str | None:
     """The path that the file at `origin` means, or None if that lies outside their common root."""
-    spelled = unicodedata.normalize("NFC", reference).replace("\\", "/")
+    # Composing takes quadratic time for a pile of accents.
+    is_short = len(reference) <= _LONGEST_PATH * 4
+    spelled = (unicodedata.normalize("NFC", reference) if is_short else reference).replace(
+        "\\", "/"
+    )
     path = posixpath.normpath(posixpath.join(posixpath.dirname(origin), spelled))
     return None if path.partition("/")[0] in ("", "..") else path
 

@@ -196,7 +196,7 @@ def test_a_version_is_named_compared_and_restored_under_anothers_eyes(company):
 
 
 def test_a_shared_run(company):
-    ada, bob, vi = benches = company({"main.lip": MODEL}, {"Bob": "editor", "Vi": "viewer"})
+    ada, bob, vi = benches = company({"main.lip": MODEL}, {"Bob": "editor", "Vi": "commenter"})
     ada.step_to(2)
     ada.button("Invite others into this run").click()
     expect(ada.dialog.get_by_role("checkbox", checked=True)).to_have_count(2)

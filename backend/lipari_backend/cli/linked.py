@@ -34,7 +34,9 @@ def syncing(command: Callable[Options, int]) -> Callable[Options, int]:
         except BrokenPipeError:
             raise
         except OSError as error:
-            raise UsageError(f"{error.filename} cannot be used: {error.strerror}.") from None
+            raise UsageError(
+                f"{error.filename or 'The folder'} cannot be used: {error.strerror}."
+            ) from None
         except ValidationError:
             raise UsageError("The server's answer is not what was expected.") from None
 

@@ -23,7 +23,9 @@ _CLUTTER: Final = frozenset(
 
 def clean_path(typed: str) -> str:
     """The one spelling of a path inside a project."""
-    spelled = unicodedata.normalize("NFC", typed).replace("\\", "/")
+    # Composing takes quadratic time for a pile of accents.
+    is_short = len(typed) <= _LONGEST_PATH * 4
+    spelled = (unicodedata.normalize("NFC", typed) if is_short else typed).replace("\\", "/")
     parts = [name for part in spelled.split("/") if (name := part.strip()) not in ("", ".")]
     path = "/".join(parts)
     if not path:

@@ -11,7 +11,7 @@ from unicodedata import normalize
 UNSEEN: Final = "\f"
 """The blank that stands for every letter without a width."""
 QUOTES: Final = '"“”„'
-CURLY_STRING: Final = r"[“”„](?>(?:[^“”\\\n]|\\[^\n])*)[“”]"
+CURLY_STRING: Final = r"[“”„](?>(?:[^“”„\\\n]|\\[^\n])*)[“”]"
 QUOTED_PATH: Final = rf"[{QUOTES}][^{QUOTES}\n]*+[{QUOTES}]"
 NAME_LETTER: Final = r"[\w\u0300-\u036f]"
 NAME: Final = rf"[^\W\d]{NAME_LETTER}*+"
@@ -28,6 +28,8 @@ _LOOKALIKES: Final = {
 }
 _PLAIN: Final = {ord(odd): usual for usual, others in _LOOKALIKES.items() for odd in others}
 _LIGATURES: Final = dict(enumerate(("ff", "fi", "fl", "ffi", "ffl"), 0xFB00))
+# Putting accents in order takes quadratic time, and no language has so many on one letter.
+_PILED_MARKS: Final = r"[^\w\x00-\x7f]{64}"
 _ODD: Final = f"[{''.join(_LOOKALIKES.values())}]"
 
 
@@ -40,7 +42,9 @@ def plain(text: str) -> str:
 
 def composed(text: str) -> str:
     """Accents joined to their letters, and ligatures taken apart."""
-    return text if text.isascii() else normalize("NFC", text.translate(_LIGATURES))
+    if text.isascii() or re.search(_PILED_MARKS, text):
+        return text
+    return normalize("NFC", text.translate(_LIGATURES))
 
 
 def width(piece: str) -> int:

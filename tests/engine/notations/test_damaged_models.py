@@ -37,3 +37,11 @@ def test_a_file_may_be_cut_anywhere(sample):
     for file, text in sample.files.items():
         for end in range(0, len(text), 2):
             loaded_soundly(sample.main, {**sample.files, file: text[:end]})
+
+
+@pytest.mark.parametrize("sample", SAMPLES.values(), ids=SAMPLES)
+@pytest.mark.parametrize("unit", ["/* ", '\\"', "‘", "„", "\u0301\u0316"])
+def test_a_pile_of_openers_or_accents_gives_a_model_or_located_errors(sample, unit):
+    before, name, after = sample.files[sample.main].rpartition("début")
+    text = f"{before}{name}{unit * 20_000}{after}"
+    loaded_soundly(sample.main, {**sample.files, sample.main: text})

@@ -20,8 +20,8 @@ _PATH: Final = re.compile(
 )
 _VARIABLE: Final = re.compile(rf"\$?{NAME_LETTER}+")
 _PIECE: Final = re.compile(
-    r"""//[^\n]*+|/\*.*?\*/|"(?>(?:[^"\\\n]|\\.)*)"|'(?:[^'\\\n]|\\.)'|:=|[;,]"""
-    rf"|{CURLY_STRING}|‘[^’\n]*+’"
+    r"""//[^\n]*+|/\*.*?(?:\*/|\Z)|\\["“”„]|"(?>(?:[^"\\\n]|\\.)*)"|'(?:[^'\\\n]|\\.)'|:=|[;,]"""
+    rf"|{CURLY_STRING}|‘[^‘’\n]*+’"
     r"|\n[ \t\f]*+(?:step[ \t]*+(?:\n|\Z|until\b)|(?:check|set|exec|pick)[ \t]++[\w$])",
     re.DOTALL,
 )

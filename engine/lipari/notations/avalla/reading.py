@@ -18,13 +18,13 @@ from lipari.notations.avalla import commands
 from lipari.notations.avalla.commands import Check, Command, Phrase, Script
 from lipari.notations.avalla.parser import Parser
 from lipari.notations.problems import Problems
-from lipari.notations.typography import CURLY_STRING, NAME, QUOTES, composed
+from lipari.notations.typography import CURLY_STRING, NAME, NAME_LETTER, QUOTES, composed
 
 # A fresh element has a name such as `Item#2`, which no notation can spell. It is read as a
 # variable of the same length, so that places stay right. `Tally#1.count` is an instance's.
 # Asmeta calls the same element `item!2`.
 _STRING_OR_ELEMENT: Final = re.compile(
-    rf'"(?>(?:\\.|[^"\\])*)"|{CURLY_STRING}|\b({NAME})[#!]([0-9]{{1,18}})'
+    rf'"(?>(?:\\.|[^"\\])*)"|{CURLY_STRING}|\\.|(?<!{NAME_LETTER})({NAME})[#!]([0-9]{{1,18}})'
 )
 IN_INSTANCE: Final = re.compile(rf"({NAME})#([0-9]{{1,18}})\.")
 

@@ -25,11 +25,11 @@ _TOKEN: Final = re.compile(
     r"(?P<blank>\s+|\\\*[^\n]*)|(?P<comment>\(\*)|(?P<end>\*+\))"
     r"|(?P<line>-{4,}|={4,})"
     r"|(?P<step>(?<![\w<)\]])<(?:\d+|[*+])>(?!>)\w*\.*)"
-    rf"|(?P<name>(?![WS]F_)[0-9_]*+{NAME})"
+    rf"|(?P<name>(?![WS]F_)[0-9_]{{0,200}}+{NAME})"
     r"|(?P<number>[0-9]+(?:\.[0-9]+)?|\\[bB][01]+\b|\\[oO][0-7]+\b|\\[hH][0-9a-fA-F]+\b)"
     rf'|(?P<string>"(?>(?:[^"\\\n]|\\.)*)"|{CURLY_STRING})'
     f"|(?P<sign>{'|'.join(map(re.escape, sorted(SIGNS, key=len, reverse=True)))})"
-    r"|(?P<fault>.)"
+    rf"|(?P<fault>[{QUOTES}].*|.)"
 )
 _COMMENT_MARK: Final = re.compile(r"\(\*|\*\)")
 _ESCAPES: Final = {"n": "\n", "t": "\t", "r": "\r", "f": "\f"}
@@ -56,7 +56,7 @@ def tokenize(written: str, start: int = 0) -> list[Token]:
                 continue
             group, key, position = "fault", UNCLOSED_COMMENT, len(text)
         elif group == "fault":
-            key = UNCLOSED_STRING if key in QUOTES else f"TLA+ has no character {key!r}."
+            key = UNCLOSED_STRING if key[0] in QUOTES else f"TLA+ has no character {key!r}."
         elif group == "line":
             group, key = "sign", key[:4]
         elif key in SYNONYMS:
@@ -67,9 +67,8 @@ def tokenize(written: str, start: int = 0) -> list[Token]:
         is_even = passed.isascii() and passed.isprintable()
         column = column + len(passed) if is_even else _column_after(passed, column)
         counted = found.start()
-        tokens.append(
-            Token(cast(Kind, group), key, counted, found.end(), column, bool(line) or not tokens)
-        )
+        end = counted + 1 if key == UNCLOSED_STRING else found.end()
+        tokens.append(Token(cast(Kind, group), key, counted, end, column, bool(line) or not tokens))
         modules += (key == "MODULE") - (key == "====")
         if key == "====" and modules <= 0:
             break
