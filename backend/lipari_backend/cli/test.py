@@ -17,6 +17,7 @@ from lipari_backend.cli.environment import engine_limits
 from lipari_backend.cli.memory import memory_watched
 from lipari_backend.cli.scenario_report import failure_text, print_coverage, write_junit
 from lipari_backend.cli.status import ALL_WELL, BAD_CALL, MODEL_FAILED, UsageError
+from lipari_registry.references import OWN_FOLDER
 
 _STATUSES: Final[Mapping[Verdict, int]] = {
     "passed": ALL_WELL,
@@ -63,7 +64,9 @@ def _scenarios_at(path: str) -> Iterator[str]:
     if not Path(path).is_dir():
         yield file_name(path)
         return
-    found = sorted(each for each in Path(path).rglob("*") if each.suffix.lower() == ".avalla")
+    # A forced pull keeps the files that it has replaced in Lipari's own folder.
+    files = (each for each in Path(path).rglob("*") if OWN_FOLDER not in each.parts)
+    found = sorted(each for each in files if each.suffix.lower() == ".avalla")
     if not found:
         raise UsageError(f"There is no .avalla file in {path}.")
     yield from (file_name(str(each)) for each in found)

@@ -8,7 +8,7 @@ import zipfile
 
 import pytest
 
-from lipari_backend.storage.tables import digest_of
+from lipari_backend.storage.tables import FileRow, digest_of
 from tests.support.client import Project
 from tests.support.forms import write_files
 from tests.support.modules import asker, teller
@@ -126,7 +126,7 @@ def test_a_fresh_clone_adopts_what_is_alike_and_asks_about_the_rest(pair):
         assert words in pair("pull", status=2)
 
 
-def test_the_server_takes_nothing_of_a_push_that_has_been_overtaken(pair):
+def test_the_server_takes_nothing_of_a_push_that_has_been_overtaken(pair, database):
     files = [
         {"path": "c.lip", "replaces": None, "text": "c"},
         {"path": "a.lip", "replaces": digest_of("a\n"), "text": "mine"},
@@ -135,6 +135,12 @@ def test_the_server_takes_nothing_of_a_push_that_has_been_overtaken(pair):
     answer = pair.project.client.patch(f"{pair.project.path}/contents", json={"files": files})
     assert (answer.status_code, "a.lip has just changed" in answer.text) == (409, True)
     assert pair.there == {"a.lip": "a\ntheirs", "lib/b.lip": "b\n"}
+
+    # As if the typing had reached the open file, but not yet the database.
+    with database.writing() as session:
+        session.get(FileRow, pair.project.files["a.lip"]).digest = digest_of("a\n")
+    answer = pair.project.client.patch(f"{pair.project.path}/contents", json={"files": files[1:]})
+    assert (answer.status_code, pair.there["a.lip"]) == (409, "a\ntheirs")
 
 
 def test_hidden_binary_and_linked_files_stay_where_they_are(pair, tmp_path):

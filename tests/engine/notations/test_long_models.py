@@ -43,3 +43,10 @@ def test_nesting_past_the_limit_is_refused_at_its_place(notation, size):
         problem = load(file, loader_for(text, file), Limits()).diagnostics[0]
         assert "the limit is 200 (LIPARI_MAX_NESTING)" in problem.message
         assert 200 < problem.span.start < 4_000
+
+
+@pytest.mark.parametrize("notation", ["asm", "tasm", "tla"])
+def test_an_endless_sum_is_refused_at_its_place(notation):
+    text, file = long_sum(notation, 25_002), f"long.{notation}"
+    (problem,) = load(file, loader_for(text, file), Limits()).diagnostics
+    assert (problem.code, problem.span.start) == ("nested-too-deeply", text.rindex("+"))

@@ -12,11 +12,10 @@ from lipari.notations.native.dialect import Dialect
 from lipari.notations.native.surface import Mentions
 from lipari.notations.native.tokens import Token, Tokens
 from lipari.notations.problems import Problems, Severity
+from lipari.notations.size import CHAIN_TOO_LONG, LONGEST_CHAIN
 
 Item = TypeVar("Item")
 
-# Operators in a row, or `else if`s, are no nesting to the reader, but they are in the tree.
-LONGEST_CHAIN: Final = 25_000
 NO_FENCE: Final = -2
 CLOSING: Final = {"(": ")", "[": "]", "{": "}", "<<": ">>"}
 
@@ -175,8 +174,7 @@ class Cursor:
 
     def check_chain(self, links: int) -> None:
         if links > LONGEST_CHAIN:
-            message = f"A chain may have {LONGEST_CHAIN:,} links. Split this one into parts."
-            self.fail("nested-too-deeply", message)
+            self.fail("nested-too-deeply", CHAIN_TOO_LONG)
 
     def nested(self, item: Callable[[], Item]) -> tuple[Item, ...]:
         """Items between commas, each in the scope of those before it."""

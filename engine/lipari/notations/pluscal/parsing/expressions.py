@@ -10,6 +10,7 @@ from lipari.notations.pluscal.parsing.brackets import Brackets
 from lipari.notations.pluscal.refusals import RefusalError
 from lipari.notations.pluscal.syntax import Definition, Expression, Given, Name, Use
 from lipari.notations.pluscal.tokens import Token, string_value
+from lipari.notations.size import CHAIN_TOO_LONG, LONGEST_CHAIN
 from lipari.values.atoms import FALSE, TRUE
 
 _TRUTHS: Final = {"TRUE": TRUE, "FALSE": FALSE}
@@ -24,8 +25,10 @@ class Expressions(Brackets):
     def expression(self, level: int = 0) -> Expression:
         self.descend()
         first = self.token
-        left = self._selected(first, self._operand())
+        left, links = self._selected(first, self._operand()), 0
         while self.infixes.get(self.token.key, 0) > level and not self._is_fenced():
+            if (links := links + 1) > LONGEST_CHAIN:
+                raise RefusalError("nested-too-deeply", CHAIN_TOO_LONG, self.span_of(self.token))
             sign = self.advance().key
             operands = [left, self.expression(INFIX[sign])]
             while sign == "\\X" and self.take(sign):
