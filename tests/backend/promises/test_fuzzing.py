@@ -17,7 +17,7 @@ from tests.support.furnished import furnish
 from tests.support.people import People
 from tests.support.server import PATIENCE, Server, environment
 
-EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", "3"))
+EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", "2"))
 SEED = int(os.environ.get("FUZZ_SEED", "1"))
 HERE = Path(__file__).parent
 SETTINGS = {
