@@ -61,16 +61,8 @@ def test_completion_offers_entries_and_snippets_and_explains_them(open_model):
         MAIN + "  request buffer to put(1)\n  forall k in set with true do\n    skip"
     )
 
-    explanation = page.get_by_role("tooltip", name="Explanation")
-    keys.press("Home")
-    keys.press("ArrowRight")
-    keys.press("F1")
-    expect(explanation).to_contain_text("forall")
-    assert page.context.pages == [page]
-    keys.press("Escape")
-    expect(explanation).to_be_hidden()
-
     page.mouse.move(*middle_of(workbench, "sent", "Count"))
+    explanation = page.get_by_role("tooltip", name="Explanation")
     expect(explanation).to_contain_text("function sent initially 0")
     expect(explanation).to_contain_text("How many were sent.")
 

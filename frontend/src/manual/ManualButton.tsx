@@ -7,13 +7,11 @@ import { MANUAL } from "./addresses";
 /** From a project it opens in another tab, since leaving would pause the run. */
 export function ManualButton({ inProject }: { inProject?: boolean }) {
   const run = () => (inProject ? window.open(MANUAL, "_blank", "noreferrer") : navigate(MANUAL));
-  // In a project that key explains the word at the cursor.
-  const key = inProject ? undefined : "F1";
-  useCommands([{ title: "Help: open the manual", group: "Manual", key, run }]);
+  useCommands([{ title: "Help: open the manual", group: "Manual", key: "F1", run }]);
   const props = {
     href: MANUAL,
     "aria-label": "The manual",
-    title: key ? `The manual (${key})` : "The manual",
+    title: "The manual (F1)",
     children: <BookOpen aria-hidden />,
   };
   if (!inProject) return <Link {...props} className="icon-button" />;
