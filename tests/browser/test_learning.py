@@ -72,6 +72,7 @@ def test_the_manual_is_searched_and_read_and_its_examples_open_as_projects(visit
     page.get_by_role("main").get_by_role("link", name="the registry").click()
     expect(page.get_by_role("heading", name="The registry", level=1)).to_be_in_viewport()
     page.go_back()
+    expect(heading).to_be_visible()
     page.get_by_role("button", name="Try it").first.click()
     bench = Workbench(page).ready()
     expect(bench.sidebar).to_contain_text("counter.lip")
