@@ -9,8 +9,8 @@ from lipari.language.names.index import Index, Symbol
 from lipari.language.text import Text, Word
 from lipari.language.vocabularies.vocabulary import CALLED, STORED
 
-_BRACKETS: Final = r"\((?:[^()\n]|\([^()\n]*+\))*+\)|\[(?:[^\[\]\n]|\[[^\[\]\n]*+\])*+\]"
-_ASSIGNED: Final = re.compile(rf"(?:{_BRACKETS})*+[ \t]*+(?::=|≔|←|<-[ \t])")
+_BRACKETS: Final = r"\((?>(?:[^()\n]|\([^()\n]*+\))*)\)|\[(?>(?:[^\[\]\n]|\[[^\[\]\n]*+\])*)\]"
+_ASSIGNED: Final = re.compile(rf"(?>(?:{_BRACKETS})*)[ \t]*+(?::=|≔|←|<-[ \t])")
 _PICKED: Final = re.compile(r"\bpick\s+(\$?\w+)(?:\s+in\s+(\w+))?")
 
 

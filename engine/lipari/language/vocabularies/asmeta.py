@@ -8,7 +8,7 @@ from lipari.language.vocabularies.vocabulary import TYPES, Vocabulary, explained
 from lipari.notations.asmeta import domains, standard_library
 from lipari.notations.typography import CURLY_STRING
 
-_STRING: Final = rf"{CURLY_STRING}|\"(?:[^\"\\\n]|\\.)*+\"?|'(?:[^'\\\n]|\\.)*+'"
+_STRING: Final = rf"{CURLY_STRING}|\"(?>(?:[^\"\\\n]|\\.)*)\"?|'(?>(?:[^'\\\n]|\\.)*)'"
 
 _IN_TERMS_AND_RULES: Final = explained("""
 true false: A truth value.

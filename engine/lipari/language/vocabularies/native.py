@@ -19,8 +19,8 @@ from lipari.notations.problems import Problems
 from lipari.notations.typography import CURLY_STRING
 
 _TYPOGRAPHIC: Final = rf"{CURLY_STRING}?|‘[^’\n]*+’?"
-_STRING: Final = rf'"(?:[^"\\\n]|\\.)*+"?|{_TYPOGRAPHIC}'
-_LONG_STRING: Final = rf'"(?:[^"\\]|\\.)*+"|{_STRING}'
+_STRING: Final = rf'"(?>(?:[^"\\\n]|\\.)*)"?|{_TYPOGRAPHIC}'
+_LONG_STRING: Final = rf'"(?>(?:[^"\\]|\\.)*)"|{_STRING}'
 _COREASM_LINES: Final = frozenset(("CoreASM", "CoreModule", "use", "init", "check"))
 
 _OUTSIDE: Final = {
