@@ -6,6 +6,7 @@ from typing import Final
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
+from lipari.language.models import collecting_later
 from lipari.language.renaming import is_own
 from lipari_backend.lsp.documents import Documents
 from lipari_backend.lsp.wording import Wording
@@ -32,6 +33,7 @@ class Publisher:
             delay = _SECONDS_TO_CATCH_UP if each == file else _SECONDS_OF_REST
             self._timers[each] = loop.call_later(delay, self._check, each)
 
+    @collecting_later()
     def _check(self, file: str) -> None:
         del self._timers[file]
         before = self._found.pop(file, {})

@@ -30,7 +30,7 @@ def _outcome(ask: Callable[..., str], *arguments: str) -> _Outcome:
 
 
 @contextmanager
-def _collecting_later() -> Iterator[None]:
+def collecting_later() -> Iterator[None]:
     """A growing tree holds no garbage, and looking for some would walk it again and again."""
     was_enabled = gc.isenabled()
     gc.disable()
@@ -86,14 +86,14 @@ class Model:
 
     @cached_property
     def checked(self) -> Reading:
-        with _collecting_later():
+        with collecting_later():
             return advised(self.files.checked(self.file))
 
     @cached_property
     def index(self) -> Index:
         """Raises `SourceUnavailableError` if the file itself cannot be had."""
         source = Source(self.file, self.witness.read(self.file))
-        with _collecting_later():
+        with collecting_later():
             return build_index(source, self.files, self.limits)
 
 
