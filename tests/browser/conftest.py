@@ -50,9 +50,7 @@ def new_page(browser, request):
     """Opens a signed-out browser of its own."""
     errors = []
     expected = [REFUSAL, DELETED_MEANWHILE]
-    if "own_server" in request.fixturenames:
-        expected.append(NO_SERVER)
-    if "cluster" in request.fixturenames:
+    if not {"own_server", "cluster"}.isdisjoint(request.fixturenames):
         expected += [NO_SERVER, OUTAGE]
 
     def note(message):
