@@ -1,4 +1,4 @@
-import { useEffect } from "react";
+import { lazy, Suspense, useEffect } from "react";
 import { navigate } from "wouter/use-browser-location";
 import { create } from "zustand";
 import type { FileInfo } from "../api/types";
@@ -7,8 +7,11 @@ import { isModel } from "../run/runnable";
 import { useMayEdit } from "../sharing/controls";
 import { useOpenFile, useProject, useWorkbench } from "../workbench/context";
 import { SEARCH_PAGE } from "./api";
-import { PublishDialog } from "./PublishDialog";
-import { UpdateDialog } from "./UpdateDialog";
+
+const PublishDialog = lazy(async () => ({
+  default: (await import("./PublishDialog")).PublishDialog,
+}));
+const UpdateDialog = lazy(async () => ({ default: (await import("./UpdateDialog")).UpdateDialog }));
 
 export const LOCK_FILE = "lipari.lock";
 
@@ -42,6 +45,13 @@ export function ModuleActions() {
       { title: "Search the modules", run: () => navigate(SEARCH_PAGE) },
     ].map(({ title, run }) => ({ title, group: "Modules", disabled: !run, run: () => run?.() })),
   );
-  if (open === "update") return <UpdateDialog onClose={close} />;
-  return open && <PublishDialog file={open} onClose={close} />;
+  return (
+    <Suspense>
+      {open === "update" ? (
+        <UpdateDialog onClose={close} />
+      ) : (
+        open && <PublishDialog file={open} onClose={close} />
+      )}
+    </Suspense>
+  );
 }
