@@ -22,4 +22,5 @@ def test_a_tla_file_runs_is_drawn_and_is_explored_with_its_configuration(open_mo
     bench.sidebar.get_by_text("FastMutex.cfg").click()
     bench.clear()
     expect(bench.panel("Problems")).to_contain_text("The constant N has no value")
-    expect(bench.status("Diagram out of date")).to_contain_text("Line 5")
+    line = broken.splitlines().index("CONSTANT N") + 1
+    expect(bench.status("Diagram out of date")).to_contain_text(f"Line {line} ")
