@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from types import FrameType
 from typing import Final
 
-from lipari.compiler.program import CODE_FILE
+from lipari.compiler.program import is_in_model
 
 _TICK_SECONDS: Final = 0.1
 
@@ -20,9 +20,7 @@ def ticking(pulse: Callable[[], None]) -> Iterator[None]:
         return
 
     def tick(_signal: int, frame: FrameType | None) -> None:
-        while frame is not None and frame.f_code.co_filename != CODE_FILE:
-            frame = frame.f_back
-        if frame is not None:
+        if is_in_model(frame):
             pulse()
 
     previous = signal.signal(signal.SIGVTALRM, tick)

@@ -16,8 +16,9 @@ from lipari.loading import Files
 from lipari.recording.frozen import FreezingLoader
 from lipari_backend.cli.check import counted, file_name, print_problems, reporting_load_errors
 from lipari_backend.cli.disk import DiskLoader
-from lipari_backend.cli.environment import engine_limits, positive_setting
+from lipari_backend.cli.environment import engine_limits
 from lipari_backend.cli.explore import monitored
+from lipari_backend.cli.memory import memory_limit
 from lipari_backend.cli.report import described, placed_message
 from lipari_backend.cli.status import ALL_WELL, MODEL_FAILED, UsageError
 
@@ -37,7 +38,7 @@ def analyze(
     files = Files(loader, limits)
     reading = files.runnable(file_name(file))
     print_problems(reading, sys.stderr, hints=False)
-    megabytes = positive_setting("LIPARI_MAX_WORKER_BYTES", 2 * 10**9) // 10**6
+    megabytes = memory_limit() // 10**6
     bounds = views.Bounds(None, max_states, max_seconds, megabytes)
     try:
         with monitored(bounds) as monitor:

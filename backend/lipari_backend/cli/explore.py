@@ -19,8 +19,9 @@ from lipari.runtime.timed.layout import TIME, legend_of
 from lipari.runtime.visible import visible
 from lipari_backend.cli.check import file_name, print_problems, reporting_load_errors
 from lipari_backend.cli.disk import DiskLoader
-from lipari_backend.cli.environment import engine_limits, positive_setting
+from lipari_backend.cli.environment import engine_limits
 from lipari_backend.cli.explore_report import ShownState, print_for_people, print_json
+from lipari_backend.cli.memory import memory_limit
 from lipari_backend.cli.progress import Progress
 from lipari_backend.cli.report import AT_LIMIT
 from lipari_backend.cli.status import ALL_WELL, MODEL_FAILED, UsageError
@@ -53,7 +54,7 @@ def explore(
         raise UsageError(f"--config is for PlusCal models, and {file} is none.")
     print_problems(reading, sys.stderr, hints=False)
     disk.keep()
-    megabytes = max_megabytes or positive_setting("LIPARI_MAX_WORKER_BYTES", 2 * 10**9) // 10**6
+    megabytes = max_megabytes or memory_limit() // 10**6
     task = views.Task(views.Bounds(max_depth, max_states, max_seconds, megabytes), reach, (*graph,))
     try:
         with monitored(task.bounds) as monitor:

@@ -7,7 +7,6 @@ from dataclasses import asdict
 from typing import Final, NamedTuple
 
 from lipari.core.source import Source
-from lipari.core.specification import AGENTS, PROGRAM
 from lipari.explorer.views import Exploration, StateGraph
 from lipari.recording.views import Place
 from lipari.runtime.locations import Location
@@ -85,8 +84,7 @@ def _trace_lines(trace: Sequence[ShownState], loop: int | None) -> Iterator[str]
         changed = [
             place
             for place in {**values, **before}
-            if values.get(place) != before.get(place)
-            and (place.owner or place.function not in (AGENTS, PROGRAM))
+            if values.get(place) != before.get(place) and not place.is_roster
         ]
         yield from (f"  {place} = {brief(values.get(place))}" for place in changed[:_MOST_CHANGES])
         if len(changed) > _MOST_CHANGES:

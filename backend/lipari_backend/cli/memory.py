@@ -13,7 +13,7 @@ _SETTING: Final = "LIPARI_MAX_WORKER_BYTES"
 _TICK_SECONDS: Final = 0.02
 
 
-def _limit() -> int:
+def memory_limit() -> int:
     return positive_setting(_SETTING, 2_000_000_000)
 
 
@@ -24,7 +24,7 @@ def has_been_too_large() -> bool:
     import resource
 
     unit = 1 if sys.platform == "darwin" else 1024
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit > _limit()
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit > memory_limit()
 
 
 @contextmanager
@@ -33,7 +33,7 @@ def memory_watched() -> Iterator[None]:
     if sys.platform == "win32":
         yield
         return
-    limit = _limit()
+    limit = memory_limit()
 
     def tick(_signal: int, _frame: object) -> None:
         if has_been_too_large():

@@ -8,8 +8,7 @@ from typing import Any, Final
 
 from lipari.core.diagnostics import excerpt
 from lipari.core.source import Source, Span
-from lipari.core.specification import AGENTS, PROGRAM
-from lipari.recording.views import Ending, Finding
+from lipari.recording.views import Ending, Finding, Place
 from lipari.runtime.locations import State
 from lipari.runtime.visible import as_json, visible
 from lipari.values.text import brief
@@ -85,10 +84,16 @@ class Reporter:
 def described(heading: str, finding: Finding, sources: Mapping[str, Source]) -> Iterator[str]:
     yield f"{heading}: {finding.message}"
     for remark in finding.remarks:
-        if (place := remark.place) and place.file in sources:
-            offset = sources[place.file].offset
-            start, end = offset(place.line, place.column), offset(place.end_line, place.end_column)
-            yield excerpt(remark.message, Span(place.file, start, end), sources)
+        if remark.place and remark.place.file in sources:
+            yield marked(remark.message, remark.place, sources)
+
+
+def marked(heading: str, place: Place | None, sources: Mapping[str, Source]) -> str:
+    if place is None or place.file not in sources:
+        return heading
+    offset = sources[place.file].offset
+    start, end = offset(place.line, place.column), offset(place.end_line, place.end_column)
+    return excerpt(heading, Span(place.file, start, end), sources)
 
 
 def placed_message(finding: Finding) -> str:
@@ -97,9 +102,7 @@ def placed_message(finding: Finding) -> str:
 
 
 def _print_state(state: State) -> None:
-    places = [
-        (p, v) for p, v in visible(state, ()) if p.owner or p.function not in (AGENTS, PROGRAM)
-    ]
+    places = [(p, v) for p, v in visible(state, ()) if not p.is_roster]
     for place, value in places[:_MOST_LOCATIONS]:
         print(f"  {place} = {brief(value)}", file=sys.stderr)
     if len(places) > _MOST_LOCATIONS:

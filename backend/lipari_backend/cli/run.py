@@ -10,7 +10,7 @@ from time import monotonic
 from types import FrameType
 from typing import TYPE_CHECKING, Final
 
-from lipari.compiler.program import CODE_FILE
+from lipari.compiler.program import is_in_model
 from lipari.loading import Files
 from lipari.recording import places
 from lipari.recording.frozen import FreezingLoader
@@ -136,9 +136,7 @@ def _interrupts() -> Iterator[list[int]]:
 
     def on_interrupt(number: int, frame: FrameType | None) -> None:
         interrupted.append(number)
-        while frame is not None and frame.f_code.co_filename != CODE_FILE:
-            frame = frame.f_back
-        if frame is not None or len(interrupted) > 1:
+        if is_in_model(frame) or len(interrupted) > 1:
             raise KeyboardInterrupt
 
     previous = signal.signal(signal.SIGINT, on_interrupt)

@@ -5,21 +5,12 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Final
 
-from lipari.core.diagnostics import excerpt
-from lipari.core.source import Source, Span
-from lipari.recording.views import Place
+from lipari.core.source import Source
 from lipari.scenarios.results import CoveragePoint, ScenarioFailure, ScenarioResult
+from lipari_backend.cli.report import marked
 from lipari_backend.cli.status import UsageError
 
 _NOT_IN_XML: Final = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
-
-
-def _marked(heading: str, place: Place | None, sources: Mapping[str, Source]) -> str:
-    if place is None or place.file not in sources:
-        return heading
-    offset = sources[place.file].offset
-    start, end = offset(place.line, place.column), offset(place.end_line, place.end_column)
-    return excerpt(heading, Span(place.file, start, end), sources)
 
 
 def failure_text(
@@ -27,11 +18,11 @@ def failure_text(
 ) -> str:
     moment = f"after step {failure.step}" if failure.step else "before the first step"
     heading = f"{'error' if result.verdict == 'broken' else moment}: {failure.message}"
-    lines = [_marked(heading, failure.place, sources)]
+    lines = [marked(heading, failure.place, sources)]
     if mismatch := failure.mismatch:
         lines.append(f"  {mismatch.subject}")
         lines += [f"    expected: {mismatch.expected}", f"    actual:   {mismatch.actual}"]
-    lines += [_marked(each.message, each.place, sources) for each in failure.remarks if each.place]
+    lines += [marked(each.message, each.place, sources) for each in failure.remarks if each.place]
     return "\n".join(lines)
 
 

@@ -26,7 +26,7 @@ from lipari_backend.cli.installation import (
     reason_for,
     require_redis,
 )
-from lipari_backend.cli.status import UsageError
+from lipari_backend.cli.status import ALL_WELL, BAD_CALL, UsageError
 from lipari_backend.operations.logs import set_up_logging
 from lipari_backend.settings import Settings
 from lipari_backend.storage.database import Database, connect
@@ -53,7 +53,7 @@ def serve(host: str | None, port: int | None, data: Path | None, open_browser: b
             database, owner_id, secret = _open_data_folder(settings, held)
         except UsageError as error:
             print(error, file=sys.stderr)
-            return 2
+            return BAD_CALL
         # With the real port, workers know a full address of this server's own registry.
         settings = settings.model_copy(update={"port": listener.getsockname()[1]})
         address = address_of(settings)
@@ -86,7 +86,7 @@ def serve(host: str | None, port: int | None, data: Path | None, open_browser: b
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         with suppress(KeyboardInterrupt):
             server.run([listener])
-        return 0 if server.started else 2
+        return ALL_WELL if server.started else BAD_CALL
 
 
 class _Server(uvicorn.Server):

@@ -10,6 +10,7 @@ from typing import Final
 from lipari_backend.cli.installation import explaining, read_settings, require_redis
 from lipari_backend.cli.migrate import bring_up_to_date
 from lipari_backend.cli.status import ALL_WELL, BAD_CALL, UsageError
+from lipari_backend.cores import cores
 from lipari_backend.operations.logs import set_up_logging
 from lipari_backend.settings import Settings
 
@@ -26,7 +27,7 @@ def worker(processes: int | None, data: Path | None) -> int:
     with explaining(f"A worker cannot keep its cache in {settings.data}"):
         settings.data.mkdir(mode=0o700, parents=True, exist_ok=True)
     owner_id = bring_up_to_date(settings)
-    processes = processes or _PROCESSES_PER_CORE * (os.cpu_count() or 1)
+    processes = processes or _PROCESSES_PER_CORE * cores()
     was_asked_to_stop = asyncio.run(_work(settings, owner_id, processes))
     sys.stderr.flush()
     # Leaving in the usual way would wait for Celery's threads, which may be waiting for Redis.

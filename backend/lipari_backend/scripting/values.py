@@ -5,7 +5,6 @@ from collections.abc import Callable, Mapping
 from collections.abc import Set as AbstractSet
 from typing import Any
 
-from lipari.core.specification import AGENTS, PROGRAM
 from lipari.runtime.run import Run
 from lipari.runtime.visible import visible
 from lipari.values.atoms import TRUE, Truth, Value, number, truth
@@ -20,7 +19,7 @@ def state_of(run: Run) -> dict[str, Any]:
     return {
         str(place): as_python(value)
         for place, value in visible(run.state, run.linker.universe_names())
-        if place.owner or place.function not in (AGENTS, PROGRAM)
+        if not place.is_roster
     }
 
 

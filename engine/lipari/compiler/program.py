@@ -3,6 +3,7 @@
 import ast
 from collections.abc import Callable
 from itertools import count
+from types import FrameType
 from typing import Any, Final
 
 from lipari.compiler import control, patterns, services, terms, timed
@@ -20,6 +21,13 @@ _GENERATORS: Final = (control, patterns, services, terms, timed)
 
 CODE_FILE: Final = "<model>"
 NOWHERE: Final = 0
+
+
+def is_in_model(frame: FrameType | None) -> bool:
+    """Whether a signal has struck while a model's code was being evaluated."""
+    while frame is not None and frame.f_code.co_filename != CODE_FILE:
+        frame = frame.f_back
+    return frame is not None
 
 
 class Program:

@@ -6,7 +6,6 @@ from functools import cache, partial
 from itertools import chain
 from typing import Final
 
-from lipari.core.specification import AGENTS, PROGRAM
 from lipari.explorer.machine import Machine
 from lipari.explorer.packing import Slot
 from lipari.explorer.space import Space
@@ -32,7 +31,7 @@ def _visible_slots(machine: Machine) -> list[Slot]:
 def changing_locations(machine: Machine) -> tuple[str, ...]:
     """Each function with several such locations stands before them."""
     places = [location(slot.key) for slot in _visible_slots(machine) if slot.mask]
-    places = [each for each in places if each.owner or each.function not in (AGENTS, PROGRAM)]
+    places = [each for each in places if not each.is_roster]
     wholes = [str(place._replace(arguments=())) for place in places]
     counts = Counter(wholes)
     names = (

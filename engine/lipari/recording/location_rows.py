@@ -5,7 +5,6 @@ from itertools import compress, repeat
 from operator import contains
 from typing import Any, Final, NamedTuple
 
-from lipari.core.specification import AGENTS, PROGRAM
 from lipari.recording.views import LocationRow, Window
 from lipari.runtime.locations import AMBIENT, Key, Location, State, is_hidden, location
 from lipari.values.atoms import Value
@@ -103,7 +102,7 @@ def _name(key: Key, state: State) -> _Name | None:
     if is_hidden(key):
         return None
     owner, function, arguments = place = location(key)
-    if owner is None and function in (AGENTS, PROGRAM):
+    if place.is_roster:
         return None
     length = state.get((AMBIENT, owner, function, len(arguments)), 0)
     order = order_key(owner), order_key(arguments[:length]), function, order_key(arguments[length:])

@@ -7,7 +7,7 @@ state, under names that start with `$` and that no model can spell.
 
 from typing import Any, Final, NamedTuple, TypeAlias
 
-from lipari.core.specification import OVERLOAD_MARK
+from lipari.core.specification import AGENTS, OVERLOAD_MARK, PROGRAM
 from lipari.values.atoms import Element, Value
 from lipari.values.text import compact
 
@@ -53,6 +53,11 @@ class Location(NamedTuple):
     owner: Element | None
     function: str
     arguments: tuple[Value, ...]
+
+    @property
+    def is_roster(self) -> bool:
+        """It only tells which agents there are or what one runs, so a state is shown without it."""
+        return self.owner is None and self.function in (AGENTS, PROGRAM)
 
     def __str__(self) -> str:
         owner = f"{self.owner}." if self.owner else ""
