@@ -15,7 +15,7 @@ from lipari.diagrams.catalogue import Catalogue
 from lipari.diagrams.live.simulation import simulated
 from lipari.diagrams.model import Model
 from lipari.loading import Configured, LoadError
-from lipari_backend.cli.disk import DiskLoader
+from lipari_backend.local.disk import DiskLoader
 
 SEEDS = (1, 2)
 USUAL_STEPS = 100

@@ -2,7 +2,7 @@
 
 from lipari.core.limits import Limits
 from lipari.loading import load
-from lipari_backend.cli.disk import DiskLoader
+from lipari_backend.local.disk import DiskLoader
 from tests.docs.manual import DOCS, blocks, rows, transcript
 
 PAGE = DOCS / "files.md"

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import Final
 
 from lipari.values.errors import ModelError
-from lipari_backend.cli.environment import positive_setting
+from lipari_backend.local.environment import positive_setting
 
 _SETTING: Final = "LIPARI_MAX_WORKER_BYTES"
 _TICK_SECONDS: Final = 0.02

@@ -13,7 +13,7 @@ from lipari.runtime.oracle import SeededOracle
 from lipari.runtime.run import Run
 from lipari.runtime.sprint import SprintLog
 from lipari.runtime.steps import Step
-from lipari_backend.cli.status import UsageError
+from lipari_backend.local.errors import UsageError
 
 _SECONDS_BETWEEN_WRITES: Final = 0.25
 

@@ -12,8 +12,8 @@ from lipari.recording.views import Ending, Finding, Place
 from lipari.runtime.locations import State
 from lipari.runtime.visible import as_json, visible
 from lipari.values.text import brief
-from lipari_backend.cli.check import counted
 from lipari_backend.cli.status import ALL_WELL, MODEL_FAILED
+from lipari_backend.local.wording import counted, placed_message
 
 AT_LIMIT: Final = Ending("limit", False, Finding("The run has made the steps asked for.", ()))
 INTERRUPTED: Final = Ending("limit", False, Finding("The run was stopped.", ()))
@@ -94,11 +94,6 @@ def marked(heading: str, place: Place | None, sources: Mapping[str, Source]) -> 
     offset = sources[place.file].offset
     start, end = offset(place.line, place.column), offset(place.end_line, place.end_column)
     return excerpt(heading, Span(place.file, start, end), sources)
-
-
-def placed_message(finding: Finding) -> str:
-    place = next((each.place for each in finding.remarks), None)
-    return (f"{place.file}:{place.line}:{place.column}: " if place else "") + finding.message
 
 
 def _print_state(state: State) -> None:

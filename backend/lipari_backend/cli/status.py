@@ -6,7 +6,3 @@ ALL_WELL: Final = 0
 MODEL_FAILED: Final = 1
 BAD_CALL: Final = 2
 """Also for a file that does not load."""
-
-
-class UsageError(Exception):
-    """The call is wrong. The message is a sentence for the user."""

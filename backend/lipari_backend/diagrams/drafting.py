@@ -22,8 +22,8 @@ from lipari_backend.projects.files import paths_in, text_at
 from lipari_backend.refusals import RefusalError
 from lipari_backend.settings import Settings
 from lipari_backend.storage.database import Database
-from lipari_backend.workers.checker import problems
 from lipari_backend.workers.loader import ProjectLoader
+from lipari_backend.workers.problems import problems
 
 
 def draft(settings: Settings, database: Database, job: Draw) -> Drawn | Edited:

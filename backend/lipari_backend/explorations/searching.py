@@ -20,9 +20,9 @@ from lipari_backend.storage.database import Database
 from lipari_backend.storage.explorations import ExplorationRow
 from lipari_backend.storage.tables import digest_of
 from lipari_backend.ticking import ticking
-from lipari_backend.workers.checker import does_not_load
 from lipari_backend.workers.jobs import WithPins
 from lipari_backend.workers.loader import ProjectLoader, StoredFiles
+from lipari_backend.workers.problems import does_not_load
 from lipari_registry.lock import Pin
 from lipari_registry.references import LOCK_FILE
 

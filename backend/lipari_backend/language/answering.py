@@ -24,9 +24,9 @@ from lipari_backend.refusals import RefusalError, not_found
 from lipari_backend.schemas.projects import Analysis, OutlineEntry
 from lipari_backend.settings import Settings
 from lipari_backend.storage.database import Database
-from lipari_backend.workers.checker import problems
 from lipari_backend.workers.jobs import Analyse
 from lipari_backend.workers.loader import ProjectLoader
+from lipari_backend.workers.problems import problems
 
 _MOST_USES: Final = 2_000
 _CONTEXT: Final = 80

@@ -21,8 +21,13 @@ from lipari.language.models import Models
 from lipari.language.renaming import is_own
 from lipari.language.service import Service
 from lipari.notations.recognition import is_source
-from lipari_backend.cli.disk import DiskLoader
-from lipari_backend.cli.fetching import cache_folder, lock_file_for, read_lock_file, terminal_reach
+from lipari_backend.local.disk import DiskLoader
+from lipari_backend.local.fetching import (
+    cache_folder,
+    lock_file_for,
+    read_lock_file,
+    terminal_reach,
+)
 from lipari_registry.resolver import Resolver
 
 # For this long, what a registry has answered or refused is not asked again at each keystroke.

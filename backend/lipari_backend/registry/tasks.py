@@ -23,8 +23,8 @@ from lipari_backend.registry.schemas import (
 )
 from lipari_backend.settings import Settings
 from lipari_backend.storage.database import Database
-from lipari_backend.workers.checker import problems
 from lipari_backend.workers.loader import ProjectLoader
+from lipari_backend.workers.problems import problems
 from lipari_registry.addresses import Address
 from lipari_registry.diffs import diff_files, texts_of
 from lipari_registry.interface import compare

@@ -28,10 +28,10 @@ from lipari_backend.scenarios import schemas
 from lipari_backend.schemas.runs import Origin
 from lipari_backend.settings import Settings
 from lipari_backend.storage.database import Database
-from lipari_backend.workers.checker import does_not_load
 from lipari_backend.workers.confinement import watched
 from lipari_backend.workers.jobs import WithPins
 from lipari_backend.workers.loader import ProjectLoader, StoredFiles
+from lipari_backend.workers.problems import does_not_load
 from lipari_backend.workers.viewer import play_back
 
 # Shares of the time that a query may take. The rest is for loading, and for the answer.

@@ -12,11 +12,10 @@ from lipari.core.limits import Limits
 from lipari.core.reading import Reading
 from lipari.recording.frozen import FreezingLoader
 from lipari.runtime import run as engine
-from lipari_backend.cli.check import file_name
-from lipari_backend.cli.disk import DiskLoader
-from lipari_backend.cli.environment import engine_limits
-from lipari_backend.cli.report import placed_message
-from lipari_backend.cli.status import UsageError
+from lipari_backend.local.disk import DiskLoader, file_name
+from lipari_backend.local.environment import engine_limits
+from lipari_backend.local.errors import UsageError
+from lipari_backend.local.wording import placed_message
 from lipari_backend.scripting.exploration import Exploration
 from lipari_backend.scripting.oracle import ScriptOracle
 from lipari_backend.scripting.problems import LoadError, Problem, problems_of

@@ -9,7 +9,7 @@ from lipari.runtime.oracle import InputRequest, SeededOracle
 from lipari.runtime.run import Run
 from lipari.values.atoms import Constant, Value
 from lipari.values.text import printed
-from lipari_backend.cli.inputs import complaint_about_input, spellings, without_spaces
+from lipari_backend.local.input_names import complaint_about_input, spellings, without_spaces
 from lipari_backend.scripting.values import as_value
 
 

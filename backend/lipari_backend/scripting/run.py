@@ -7,8 +7,7 @@ from lipari.recording import places
 from lipari.recording.views import End
 from lipari.runtime.leaps import Leaps
 from lipari.runtime.timed.layout import TIME, legend_of
-from lipari_backend.cli.check import counted
-from lipari_backend.cli.report import placed_message
+from lipari_backend.local.wording import counted, placed_message
 from lipari_backend.scripting.oracle import ScriptOracle
 from lipari_backend.scripting.values import state_of
 

@@ -15,9 +15,9 @@ from lipari_backend.seeds.schemas import Tried, TrySeeds
 from lipari_backend.settings import Settings
 from lipari_backend.storage.database import Database
 from lipari_backend.storage.tables import digest_of
-from lipari_backend.workers.checker import does_not_load
 from lipari_backend.workers.confinement import memory_in_use, watched
 from lipari_backend.workers.loader import ProjectLoader, StoredFiles
+from lipari_backend.workers.problems import does_not_load
 
 _BATCH_SECONDS: Final = 0.8
 # Of the time that a query may take. Opening the run has twice as long, since it is also stored.

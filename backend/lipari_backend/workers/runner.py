@@ -25,11 +25,11 @@ from lipari_backend.schemas.runs import Lookout
 from lipari_backend.settings import Settings
 from lipari_backend.storage.database import Database
 from lipari_backend.storage.tables import RunRow
-from lipari_backend.workers.checker import does_not_load
 from lipari_backend.workers.confinement import watched
 from lipari_backend.workers.inheriting import inherit
 from lipari_backend.workers.jobs import Advance, Position, Progress, Start, Steer
 from lipari_backend.workers.loader import ProjectLoader, StoredFiles
+from lipari_backend.workers.problems import does_not_load
 
 
 class _Version(NamedTuple):

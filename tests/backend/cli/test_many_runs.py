@@ -6,7 +6,7 @@ import signal
 
 import pytest
 
-from lipari_backend.cli import many_runs
+from lipari_backend.cli.running import many_runs
 
 DICE = """
 monitored bonus : [0 .. 1]
@@ -71,7 +71,7 @@ def test_a_wrong_call_is_explained(lipari, options, message):
 
 
 def test_a_process_that_has_been_too_large_hands_over_to_a_new_one(lipari, monkeypatch):
-    monkeypatch.setattr("lipari_backend.cli.spreading.has_been_too_large", lambda: True)
+    monkeypatch.setattr("lipari_backend.cli.running.spreading.has_been_too_large", lambda: True)
     assert json.loads(lipari(DICE, *MANY, "--runs", "5", "--json")[1])["runs"] == 5
 
 

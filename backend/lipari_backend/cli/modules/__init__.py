@@ -1,0 +1,1 @@
+"""Commands that find, update and publish modules."""

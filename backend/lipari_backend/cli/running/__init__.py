@@ -1,0 +1,1 @@
+"""Commands that make a run, or play one again."""

@@ -1,0 +1,1 @@
+"""Commands that keep a folder and a project alike."""
