@@ -7,11 +7,11 @@ import { ask } from "../ui/ask";
 import { IconButton } from "../ui/Button";
 import { Menu, MenuItem } from "../ui/Menu";
 import { useRunner, useSelection, useWorkbench } from "../workbench/context";
-import { BreakpointDialog, editBreakpoint } from "./BreakpointDialog";
-import { newBreakpoint } from "./Breakpoints";
-import { openConsole } from "./ConsolePanel";
+import { BreakpointDialog, editBreakpoint } from "./breakpoints/BreakpointDialog";
+import { newBreakpoint } from "./breakpoints/Breakpoints";
 import { hasFailedAttempt } from "./Debugger";
 import { copyLink, EXPORTS, exportRun, openRecords } from "./records";
+import { openConsole } from "./watches/ConsolePanel";
 import "./debugger.css";
 import "./editorMarks.css";
 

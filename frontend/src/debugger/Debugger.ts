@@ -6,12 +6,12 @@ import { useSpeed } from "../run/speed";
 import { toastFailure } from "../ui/toast";
 import { showPanel } from "../workbench/layout";
 import type { Workbench } from "../workbench/Workbench";
-import { Causes } from "./Causes";
-import { Comparer } from "./Comparer";
+import { Seeker } from "./breakpoints/Seeker";
+import { Comparer } from "./comparing/Comparer";
 import { type Evaluated, inquire, momentAt } from "./inquiries";
-import { Seeker } from "./Seeker";
-import { Steering } from "./Steering";
-import { Watches } from "./Watches";
+import { Steering } from "./steering/Steering";
+import { Causes } from "./tracing/Causes";
+import { Watches } from "./watches/Watches";
 
 export interface ConsoleEntry {
   term: string;

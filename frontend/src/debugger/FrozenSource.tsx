@@ -13,8 +13,8 @@ import { Button } from "../ui/Button";
 import { Pending } from "../ui/Empty";
 import { Notice } from "../ui/Notice";
 import { useWorkbench } from "../workbench/context";
-import { breakpointGutter } from "./breakpointGutter";
-import { traceLights } from "./traceLights";
+import { breakpointGutter } from "./breakpoints/breakpointGutter";
+import { traceLights } from "./tracing/traceLights";
 
 /** A file as a run read it: one that has changed or gone since, was fetched, or came in a record. */
 export function FrozenSource({ run, path }: { run: string; path: string }) {

@@ -3,7 +3,7 @@ import { memo, useState } from "react";
 import { IconButton } from "../ui/Button";
 import { Menu, MenuItem } from "../ui/Menu";
 import { useStep, useWorkbench } from "../workbench/context";
-import { newBreakpoint } from "./Breakpoints";
+import { newBreakpoint } from "./breakpoints/Breakpoints";
 
 /** The menu is made only once it is wanted, since rows come and go as the state scrolls. */
 export const LocationActions = memo(({ location }: { location: string }) => {

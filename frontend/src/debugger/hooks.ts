@@ -1,7 +1,7 @@
 import { useStore } from "zustand";
 import type { Run } from "../api/types";
 import { useRunner, useSelection, useWorkbench } from "../workbench/context";
-import type { Chart } from "./Watches";
+import type { Chart } from "./watches/Watches";
 
 export const useDebugger = () => useWorkbench().debug;
 

@@ -2,8 +2,8 @@ import type { ComponentType } from "react";
 import { useStore } from "zustand";
 import { deferred } from "../workbench/deferred";
 import type { PanelSpec } from "../workbench/panels";
-import { ConsolePanel } from "./ConsolePanel";
 import { useCharted, useDebugger } from "./hooks";
+import { ConsolePanel } from "./watches/ConsolePanel";
 
 const useHasAnswers = () => useStore(useDebugger().causes.store, ({ chain }) => chain.length > 0);
 const useIsManual = () => useStore(useDebugger().steering.store, ({ isManual }) => isManual);
@@ -22,32 +22,32 @@ export const DEBUGGER_PANELS = [
   {
     title: "Inside",
     key: "Mod-Shift-d",
-    ...parts(() => import("./InsidePanel"), "InsidePanel", "InsideTools"),
+    ...parts(() => import("./tracing/InsidePanel"), "InsidePanel", "InsideTools"),
   },
   { title: "Console", Content: ConsolePanel },
   {
     title: "Why",
-    ...parts(() => import("./WhyPanel"), "WhyPanel", "WhyTools"),
+    ...parts(() => import("./tracing/WhyPanel"), "WhyPanel", "WhyTools"),
     useSuits: useHasAnswers,
   },
   {
     title: "Manual",
-    ...parts(() => import("./ManualPanel"), "ManualPanel", "ManualTools"),
+    ...parts(() => import("./steering/ManualPanel"), "ManualPanel", "ManualTools"),
     useSuits: useIsManual,
   },
   {
     title: "Table",
-    ...parts(() => import("./StepTable"), "StepTable", "TableTools"),
+    ...parts(() => import("./watches/StepTable"), "StepTable", "TableTools"),
     useSuits: useHasColumns,
   },
   {
     title: "Plot",
-    ...parts(() => import("./PlotPanel"), "PlotPanel", "PlotTools"),
+    ...parts(() => import("./watches/PlotPanel"), "PlotPanel", "PlotTools"),
     useSuits: useHasLines,
   },
   {
     title: "Compare",
-    ...parts(() => import("./ComparePanel"), "ComparePanel", "CompareTools"),
+    ...parts(() => import("./comparing/ComparePanel"), "ComparePanel", "CompareTools"),
     useSuits: useHasBaseline,
   },
 ].map((panel): PanelSpec => ({ ...panel, area: "dock" }));

@@ -1,7 +1,7 @@
 import type { Extension } from "@codemirror/state";
 import { liveProblems } from "../analysis/liveProblems";
-import { breakpointGutter } from "../debugger/breakpointGutter";
-import { traceLights } from "../debugger/traceLights";
+import { breakpointGutter } from "../debugger/breakpoints/breakpointGutter";
+import { traceLights } from "../debugger/tracing/traceLights";
 import { diagramCursor } from "../diagrams/cursor";
 import { languageService } from "../language/extension";
 import { cursors } from "../presence/cursors";

@@ -1,7 +1,7 @@
 import { ListChecks, TriangleAlert } from "lucide-react";
 import { useEffect } from "react";
 import type { UpdateRow } from "../api/types";
-import { WhyButton } from "../debugger/facts";
+import { WhyButton } from "../debugger/tracing/facts";
 import { Value } from "../state/Value";
 import { Empty } from "../ui/Empty";
 import { formatNumber } from "../ui/format";

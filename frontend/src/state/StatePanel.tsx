@@ -1,6 +1,6 @@
 import { Database, ListFilter } from "lucide-react";
 import { useState } from "react";
-import { AddWatch, WatchList } from "../debugger/WatchList";
+import { AddWatch, WatchList } from "../debugger/watches/WatchList";
 import { NoStep } from "../run/NoStep";
 import { useRunner, useStep, useWorkbench } from "../workbench/context";
 import { Agents } from "./Agents";

@@ -2,7 +2,7 @@ import { Eye, PanelLeft, X } from "lucide-react";
 import { Dialog } from "radix-ui";
 import { useEffect, useState } from "react";
 import { Outline } from "../analysis/Outline";
-import { BreakpointList } from "../debugger/BreakpointList";
+import { BreakpointList } from "../debugger/breakpoints/BreakpointList";
 import { FileTree } from "../files/FileTree";
 import { ModulesSection } from "../registry/ModulesSection";
 import { IconButton } from "../ui/Button";

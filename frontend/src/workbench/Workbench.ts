@@ -1,6 +1,6 @@
 import { Analyser } from "../analysis/Analyser";
 import type { Me } from "../api/types";
-import { Breakpoints } from "../debugger/Breakpoints";
+import { Breakpoints } from "../debugger/breakpoints/Breakpoints";
 import { Debugger } from "../debugger/Debugger";
 import { Diagrams } from "../diagrams/Diagrams";
 import { ProjectConnection } from "../documents/ProjectConnection";

@@ -1,8 +1,8 @@
 import { createStore } from "zustand";
-import type { Run } from "../api/types";
-import { showPanel } from "../workbench/layout";
-import type { Workbench } from "../workbench/Workbench";
-import { inquire } from "./inquiries";
+import type { Run } from "../../api/types";
+import { showPanel } from "../../workbench/layout";
+import type { Workbench } from "../../workbench/Workbench";
+import { inquire } from "../inquiries";
 
 export interface Baseline {
   run: Run;

@@ -1,11 +1,11 @@
 import { createStore } from "zustand";
-import { ApiFailure, api, call, ofRun } from "../api/client";
-import type { Run } from "../api/types";
-import { ask } from "../ui/ask";
-import { formatNumber } from "../ui/format";
-import { showPanel } from "../workbench/layout";
-import type { Workbench } from "../workbench/Workbench";
-import type { NewFork, Plan } from "./inquiries";
+import { ApiFailure, api, call, ofRun } from "../../api/client";
+import type { Run } from "../../api/types";
+import { ask } from "../../ui/ask";
+import { formatNumber } from "../../ui/format";
+import { showPanel } from "../../workbench/layout";
+import type { Workbench } from "../../workbench/Workbench";
+import type { NewFork, Plan } from "../inquiries";
 
 interface SteeringState {
   isManual: boolean;

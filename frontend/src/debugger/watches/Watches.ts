@@ -1,7 +1,7 @@
 import { createStore, type StoreApi } from "zustand";
 import { persist } from "zustand/middleware";
-import { ask } from "../ui/ask";
-import { showPanel } from "../workbench/layout";
+import { ask } from "../../ui/ask";
+import { showPanel } from "../../workbench/layout";
 
 /** The panels in which a watch can be followed over the steps. */
 export type Chart = "Table" | "Plot";

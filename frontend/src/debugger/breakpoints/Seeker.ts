@@ -1,11 +1,11 @@
 import { createStore } from "zustand";
-import type { Run } from "../api/types";
-import { isPlaying, type Lookout } from "../run/Runner";
-import { toastFailure } from "../ui/toast";
-import { showPanel } from "../workbench/layout";
-import type { Workbench } from "../workbench/Workbench";
-import { frozenLine } from "./frozenLine";
-import { type Hit, inquire } from "./inquiries";
+import type { Run } from "../../api/types";
+import { isPlaying, type Lookout } from "../../run/Runner";
+import { toastFailure } from "../../ui/toast";
+import { showPanel } from "../../workbench/layout";
+import type { Workbench } from "../../workbench/Workbench";
+import { frozenLine } from "../frozenLine";
+import { type Hit, inquire } from "../inquiries";
 
 interface SeekerState {
   /** The breakpoint at which the selection stands. */

@@ -1,4 +1,4 @@
-import { baseName } from "../files/download";
+import { baseName } from "../../files/download";
 import type { Breakpoint, BreakpointKind } from "./Breakpoints";
 
 interface KindText {

@@ -9,17 +9,17 @@ import {
   X,
 } from "lucide-react";
 import { useStore } from "zustand";
-import { spellKey } from "../commands/keys";
-import { Value } from "../state/Value";
-import { IconButton } from "../ui/Button";
-import { Empty, Pending } from "../ui/Empty";
-import { count, formatNumber } from "../ui/format";
-import { Notice } from "../ui/Notice";
-import { Prose } from "../ui/Prose";
-import { useSelection } from "../workbench/context";
+import { spellKey } from "../../commands/keys";
+import { Value } from "../../state/Value";
+import { IconButton } from "../../ui/Button";
+import { Empty, Pending } from "../../ui/Empty";
+import { count, formatNumber } from "../../ui/format";
+import { Notice } from "../../ui/Notice";
+import { Prose } from "../../ui/Prose";
+import { useSelection } from "../../workbench/context";
+import { useDebugger } from "../hooks";
+import { type ClashView, type Moment, momentQuery, type StepTrace } from "../inquiries";
 import { Column, Columns, Guards, Reads, Stack, Updates } from "./facts";
-import { useDebugger } from "./hooks";
-import { type ClashView, type Moment, momentQuery, type StepTrace } from "./inquiries";
 
 const MOST_STOPS = 12;
 const OUTCOMES = {

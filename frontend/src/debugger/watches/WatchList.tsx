@@ -1,14 +1,14 @@
 import { ChartLine, CircleDot, Ellipsis, Eye, Pencil, Plus, Table, X } from "lucide-react";
 import { memo } from "react";
 import { useStore } from "zustand";
-import { Value } from "../state/Value";
-import { IconButton } from "../ui/Button";
-import { Menu, MenuItem } from "../ui/Menu";
-import { Prose } from "../ui/Prose";
-import { useRunner, useWorkbench } from "../workbench/context";
-import { newBreakpoint } from "./Breakpoints";
-import { type Spot, useDebugger, useSpot } from "./hooks";
-import { type Evaluated, useInquiry } from "./inquiries";
+import { Value } from "../../state/Value";
+import { IconButton } from "../../ui/Button";
+import { Menu, MenuItem } from "../../ui/Menu";
+import { Prose } from "../../ui/Prose";
+import { useRunner, useWorkbench } from "../../workbench/context";
+import { newBreakpoint } from "../breakpoints/Breakpoints";
+import { type Spot, useDebugger, useSpot } from "../hooks";
+import { type Evaluated, useInquiry } from "../inquiries";
 import type { Watch } from "./Watches";
 
 export function Result({ result: { value, error }, was }: { result: Evaluated; was?: Evaluated }) {

@@ -1,12 +1,12 @@
 import { type Range, RangeSet, StateEffect, StateField, type Text } from "@codemirror/state";
 import { Decoration, EditorView, gutterLineClass, hoverTooltip } from "@codemirror/view";
-import type { Place } from "../api/types";
-import { follow, type ReadingContext } from "../editor/follow";
-import { placesIn } from "../editor/positions";
-import { frozenText } from "../run/frozenText";
-import { LitGutter } from "../run/stepLights";
-import { toastFailure } from "../ui/toast";
-import type { StepTrace } from "./inquiries";
+import type { Place } from "../../api/types";
+import { follow, type ReadingContext } from "../../editor/follow";
+import { placesIn } from "../../editor/positions";
+import { frozenText } from "../../run/frozenText";
+import { LitGutter } from "../../run/stepLights";
+import { toastFailure } from "../../ui/toast";
+import type { StepTrace } from "../inquiries";
 
 const LONGEST_NOTE = 60;
 

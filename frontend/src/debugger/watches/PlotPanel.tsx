@@ -1,12 +1,12 @@
 import { ChartLine, X } from "lucide-react";
 import { lazy, Suspense, useState } from "react";
-import { NoStep } from "../run/NoStep";
-import { IconButton } from "../ui/Button";
-import { Pending } from "../ui/Empty";
-import { count, formatNumber } from "../ui/format";
-import { useWorkbench } from "../workbench/context";
-import { type Spot, useCharted, useDebugger, useSpot } from "./hooks";
-import { useInquiry } from "./inquiries";
+import { NoStep } from "../../run/NoStep";
+import { IconButton } from "../../ui/Button";
+import { Pending } from "../../ui/Empty";
+import { count, formatNumber } from "../../ui/format";
+import { useWorkbench } from "../../workbench/context";
+import { type Spot, useCharted, useDebugger, useSpot } from "../hooks";
+import { useInquiry } from "../inquiries";
 import { lineStyle } from "./lineStyles";
 
 const Plot = lazy(() => import("./Plot"));

@@ -1,9 +1,9 @@
 import { createStore } from "zustand";
-import type { Run } from "../api/types";
-import { showPanel } from "../workbench/layout";
-import type { Workbench } from "../workbench/Workbench";
-import { frozenLine } from "./frozenLine";
-import { type Cause, type Explanation, inquire, momentAt, type Read } from "./inquiries";
+import type { Run } from "../../api/types";
+import { showPanel } from "../../workbench/layout";
+import type { Workbench } from "../../workbench/Workbench";
+import { frozenLine } from "../frozenLine";
+import { type Cause, type Explanation, inquire, momentAt, type Read } from "../inquiries";
 
 export type Answer =
   { cause: Cause } | { explanation: Explanation; step: number; line: number; reads: Read[] };

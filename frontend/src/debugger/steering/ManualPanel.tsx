@@ -1,17 +1,17 @@
 import { GitFork, Hand, StepForward, X } from "lucide-react";
 import { useId } from "react";
 import { useStore } from "zustand";
-import { FindingText } from "../run/FindingText";
-import { NoStep } from "../run/NoStep";
-import { PlaceLink } from "../run/PlaceLink";
-import { Button, IconButton } from "../ui/Button";
-import { Pending } from "../ui/Empty";
-import { formatNumber } from "../ui/format";
-import { Prose } from "../ui/Prose";
-import { toastFailure } from "../ui/toast";
-import { Column, Columns, Updates } from "./facts";
-import { type Spot, useDebugger, useSpot } from "./hooks";
-import { type Decision, type Plan, type Preview, useInquiry } from "./inquiries";
+import { FindingText } from "../../run/FindingText";
+import { NoStep } from "../../run/NoStep";
+import { PlaceLink } from "../../run/PlaceLink";
+import { Button, IconButton } from "../../ui/Button";
+import { Pending } from "../../ui/Empty";
+import { formatNumber } from "../../ui/format";
+import { Prose } from "../../ui/Prose";
+import { toastFailure } from "../../ui/toast";
+import { type Spot, useDebugger, useSpot } from "../hooks";
+import { type Decision, type Plan, type Preview, useInquiry } from "../inquiries";
+import { Column, Columns, Updates } from "../tracing/facts";
 
 const VERBS = {
   choose: "chooses",

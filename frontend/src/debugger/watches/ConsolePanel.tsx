@@ -1,13 +1,13 @@
 import { ChevronRight, Eye } from "lucide-react";
 import { type FormEvent, type KeyboardEvent, useRef, useState } from "react";
 import { useStore } from "zustand";
-import { NoStep } from "../run/NoStep";
-import { IconButton } from "../ui/Button";
-import { formatNumber } from "../ui/format";
-import { VirtualTable } from "../ui/VirtualTable";
-import { showPanel } from "../workbench/layout";
-import { type Spot, useDebugger, useSpot } from "./hooks";
-import { inquire } from "./inquiries";
+import { NoStep } from "../../run/NoStep";
+import { IconButton } from "../../ui/Button";
+import { formatNumber } from "../../ui/format";
+import { VirtualTable } from "../../ui/VirtualTable";
+import { showPanel } from "../../workbench/layout";
+import { type Spot, useDebugger, useSpot } from "../hooks";
+import { inquire } from "../inquiries";
 import { Result } from "./WatchList";
 
 export function openConsole() {

@@ -1,7 +1,7 @@
 import { type ComponentProps, useState } from "react";
 import { create } from "zustand";
-import { FormDialog } from "../ui/FormDialog";
-import { useWorkbench } from "../workbench/context";
+import { FormDialog } from "../../ui/FormDialog";
+import { useWorkbench } from "../../workbench/context";
 import type { Breakpoint, BreakpointKind } from "./Breakpoints";
 import { KINDS } from "./breakpointText";
 

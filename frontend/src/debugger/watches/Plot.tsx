@@ -1,7 +1,7 @@
 import { useEffect, useEffectEvent, useRef } from "react";
 import uPlot from "uplot";
-import { formatNumber } from "../ui/format";
-import type { SeriesRow } from "./inquiries";
+import { formatNumber } from "../../ui/format";
+import type { SeriesRow } from "../inquiries";
 import { lineStyle } from "./lineStyles";
 import "uplot/dist/uPlot.min.css";
 

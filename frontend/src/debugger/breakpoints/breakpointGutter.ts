@@ -1,6 +1,6 @@
 import { RangeSet, StateEffect, StateField } from "@codemirror/state";
 import { type BlockInfo, EditorView, GutterMarker, gutter } from "@codemirror/view";
-import { follow, type ReadingContext } from "../editor/follow";
+import { follow, type ReadingContext } from "../../editor/follow";
 import { editBreakpoint } from "./BreakpointDialog";
 import { type Breakpoint, newBreakpoint } from "./Breakpoints";
 import { markClass, provisos } from "./breakpointText";

@@ -1,8 +1,8 @@
 import { Ellipsis, Pencil, Plus, X } from "lucide-react";
 import { useStore } from "zustand";
-import { IconButton } from "../ui/Button";
-import { Menu, MenuItem } from "../ui/Menu";
-import { useWorkbench } from "../workbench/context";
+import { IconButton } from "../../ui/Button";
+import { Menu, MenuItem } from "../../ui/Menu";
+import { useWorkbench } from "../../workbench/context";
 import { editBreakpoint } from "./BreakpointDialog";
 import { type Breakpoint, newBreakpoint } from "./Breakpoints";
 import { nameOf, provisos } from "./breakpointText";

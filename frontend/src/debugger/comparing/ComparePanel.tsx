@@ -1,17 +1,17 @@
 import { Equal, GitCompareArrows, X } from "lucide-react";
 import { useState } from "react";
 import { useStore } from "zustand";
-import { NoStep } from "../run/NoStep";
-import { runName } from "../run/status";
-import { Value } from "../state/Value";
-import { IconButton } from "../ui/Button";
-import { Empty, Pending } from "../ui/Empty";
-import { formatNumber } from "../ui/format";
-import { Prose } from "../ui/Prose";
-import { FIRST_WINDOW, VirtualTable } from "../ui/VirtualTable";
+import { NoStep } from "../../run/NoStep";
+import { runName } from "../../run/status";
+import { Value } from "../../state/Value";
+import { IconButton } from "../../ui/Button";
+import { Empty, Pending } from "../../ui/Empty";
+import { formatNumber } from "../../ui/format";
+import { Prose } from "../../ui/Prose";
+import { FIRST_WINDOW, VirtualTable } from "../../ui/VirtualTable";
+import { type Spot, useDebugger, useSpot } from "../hooks";
+import { useInquiry } from "../inquiries";
 import type { Baseline } from "./Comparer";
-import { type Spot, useDebugger, useSpot } from "./hooks";
-import { useInquiry } from "./inquiries";
 
 export function ComparePanel() {
   const { baseline, verdict } = useStore(useDebugger().comparer.store);

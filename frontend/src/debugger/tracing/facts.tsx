@@ -1,12 +1,12 @@
 import { Check, X } from "lucide-react";
 import type { ReactNode } from "react";
-import type { UpdateRow } from "../api/types";
-import { PlaceLink } from "../run/PlaceLink";
-import { Value } from "../state/Value";
-import { count } from "../ui/format";
-import { toastFailure } from "../ui/toast";
-import { useDebugger } from "./hooks";
-import type { CallFrame, Guard, NamedValue, Read } from "./inquiries";
+import type { UpdateRow } from "../../api/types";
+import { PlaceLink } from "../../run/PlaceLink";
+import { Value } from "../../state/Value";
+import { count } from "../../ui/format";
+import { toastFailure } from "../../ui/toast";
+import { useDebugger } from "../hooks";
+import type { CallFrame, Guard, NamedValue, Read } from "../inquiries";
 
 /** Columns side by side, which scroll as one. */
 export function Columns({ children }: { children: ReactNode }) {

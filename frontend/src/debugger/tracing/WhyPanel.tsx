@@ -1,15 +1,15 @@
 import { X } from "lucide-react";
 import { useStore } from "zustand";
-import { PlaceLink } from "../run/PlaceLink";
-import { Value } from "../state/Value";
-import { IconButton } from "../ui/Button";
-import { formatNumber } from "../ui/format";
-import { Prose } from "../ui/Prose";
-import { toastFailure } from "../ui/toast";
+import { PlaceLink } from "../../run/PlaceLink";
+import { Value } from "../../state/Value";
+import { IconButton } from "../../ui/Button";
+import { formatNumber } from "../../ui/format";
+import { Prose } from "../../ui/Prose";
+import { toastFailure } from "../../ui/toast";
+import { useDebugger } from "../hooks";
+import type { Cause } from "../inquiries";
 import type { Answer } from "./Causes";
 import { Column, Columns, Guards, Reads } from "./facts";
-import { useDebugger } from "./hooks";
-import type { Cause } from "./inquiries";
 
 const bringIntoSight = (end: HTMLElement | null) => void end?.scrollIntoView({ block: "nearest" });
 

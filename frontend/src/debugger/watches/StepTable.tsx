@@ -1,13 +1,13 @@
 import { Table, X } from "lucide-react";
 import { type CSSProperties, useState } from "react";
-import { NoStep } from "../run/NoStep";
-import { IconButton } from "../ui/Button";
-import { Pending } from "../ui/Empty";
-import { formatNumber } from "../ui/format";
-import { FIRST_WINDOW, VirtualTable } from "../ui/VirtualTable";
-import { useWorkbench } from "../workbench/context";
-import { type Spot, useCharted, useDebugger, useSpot } from "./hooks";
-import { useInquiry } from "./inquiries";
+import { NoStep } from "../../run/NoStep";
+import { IconButton } from "../../ui/Button";
+import { Pending } from "../../ui/Empty";
+import { formatNumber } from "../../ui/format";
+import { FIRST_WINDOW, VirtualTable } from "../../ui/VirtualTable";
+import { useWorkbench } from "../../workbench/context";
+import { type Spot, useCharted, useDebugger, useSpot } from "../hooks";
+import { useInquiry } from "../inquiries";
 import { Result } from "./WatchList";
 
 // A browser cannot scroll through millions of rows, so the table holds those around the selection.
