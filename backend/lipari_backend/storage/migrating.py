@@ -5,8 +5,9 @@
 
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Final
 
@@ -63,7 +64,8 @@ def revision_of(connection: Connection) -> str | None:
     return revision
 
 
-def table_names_at(revision: str) -> list[str]:
+@cache
+def table_names_at(revision: str) -> Sequence[str]:
     """Found by migrating a database in memory that far."""
     with create_engine("sqlite://", poolclass=NullPool).begin() as connection:
         _require_known(connection, revision)

@@ -9,11 +9,11 @@ from itertools import count
 from types import SimpleNamespace
 
 import pytest
-from sqlalchemy import inspect, select, update
+from sqlalchemy import insert, inspect, select, update
 
 from lipari_backend.storage.database import connect
 from lipari_backend.storage.migrating import migrate
-from lipari_backend.storage.tables import FileRow, Table
+from lipari_backend.storage.tables import EditRow, FileRow, Table
 from tests.support.client import Project, Run
 from tests.support.furnished import all_rows, furnish, survey
 from tests.support.people import People
@@ -69,14 +69,14 @@ def taken(tmp_path_factory):
     )
 
 
-@pytest.mark.parametrize("kind", ["sqlite", "postgresql"])
-def test_a_backup_taken_under_load_restores_to_one_moment(taken, command, tmp_path, request, kind):
-    url = request.getfixturevalue("postgresql").new_database() if kind == "postgresql" else ""
+def test_a_backup_taken_under_load_restores_to_one_moment(taken, command, tmp_path):
     data = tmp_path / "data"
+    server = Server(data, max_runs=1)
+    url = server.settings.get("database_url", "")
     status, _, said = command("restore", taken.file, "--data", data, database_url=url)
     assert status == 0 and said.startswith("Restored 4 accounts, 3 projects, 3 runs: "), said
 
-    with Server(data, database_url=url, max_runs=1) as server, People(server) as people:
+    with server, People(server) as people:
         ada, owner = people.stranger(), people.stranger()
         ada.cookies, owner.cookies = taken.world.ada.cookies, taken.world.owner.cookies
         assert survey(ada, taken.world.project.id) == taken.answers
@@ -121,6 +121,9 @@ def test_an_installation_moves_to_postgresql_and_back_through_pipes(
 
     command("restore", "-", "--data", last, given=command("backup", "-", database_url=url)[1])
     assert all_rows(connect(last / "lipari.sqlite3")) == moved
+    with there.begin() as connection:
+        edit = insert(EditRow).values(file_id=moved["files"][0].id, content=b"")
+        assert connection.scalar(edit.returning(EditRow.id)) > moved["edits"][-1].id
     there.dispose()
 
 

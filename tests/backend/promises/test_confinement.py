@@ -58,7 +58,8 @@ WAYS = {
 
 def texts_read(file, text, others):
     """All that a worker's loader gives to the model, as it loads and makes a step."""
-    loader, given = ProjectLoader(Settings(), None, None, {file: text, **others}.get), []
+    texts, given = {file: text, **others}, []
+    loader = ProjectLoader(Settings(), None, None, texts.get, texts.keys)
     read = loader.read
     loader.read = lambda name: given.append(read(name)) or given[-1]
     files = Files(loader, Limits())
@@ -143,7 +144,7 @@ def test_no_library_function_takes_a_text_for_code_a_template_a_variable_or_a_pa
 ):
     monkeypatch.setenv("SECRET", CANARY)
     texts = [
-        "__import__('os').environ",
+        "globals()",
         "{0.__class__}",
         "__class__",
         "$SECRET",

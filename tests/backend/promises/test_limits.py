@@ -184,27 +184,26 @@ def test_four_of_a_persons_runs_move_at_once_and_the_fifth_waits():
     assert [turn.has_come for turn in asked] == [True] * 4 + [False]
 
 
-def test_a_runs_bytes_and_a_stay_in_the_bin_last_up_to_their_limits(tmp_path):
-    with Server(tmp_path / "data", max_runs=1) as server, People(server) as people:
-        ada = people.add()
-        run, gone = ada.run(COUNTER), ada.project({})
+def test_a_runs_bytes_and_a_stay_in_the_bin_last_up_to_their_limits(people):
+    ada = people.add()
+    run, gone = ada.run(COUNTER), ada.project({})
 
-        def change(table, key, **values):
-            with people.database.writing() as session:
-                session.execute(update(table).filter_by(id=key).values(values))
-                destroy_overdue(session, Settings())
+    def change(table, key, **values):
+        with people.database.writing() as session:
+            session.execute(update(table).filter_by(id=key).values(values))
+            destroy_overdue(session, Settings())
 
-        change(RunRow, run.id, size=DEFAULTS["run_bytes"] - 10_000)
-        assert run.step()["ending"] is None
-        change(RunRow, run.id, size=DEFAULTS["run_bytes"] - 1)
-        assert "(LIPARI_MAX_RUN_BYTES)" in run.finish()["finding"]["message"]
-        assert run.state() == {"n": str(run.frame["step"])}
+    change(RunRow, run.id, size=DEFAULTS["run_bytes"] - 10_000)
+    assert run.step()["ending"] is None
+    change(RunRow, run.id, size=DEFAULTS["run_bytes"] - 1)
+    assert "(LIPARI_MAX_RUN_BYTES)" in run.finish()["finding"]["message"]
+    assert run.state() == {"n": str(run.frame["step"])}
 
-        month_ago, hour = now() - timedelta(days=30), timedelta(hours=1)
-        change(ProjectRow, gone.id, deleted_at=month_ago + hour)
-        assert len(ada.ok("GET", "/bin")) == 1
-        change(ProjectRow, gone.id, deleted_at=month_ago - hour)
-        assert ada.ok("GET", "/bin") == []
+    month_ago, hour = now() - timedelta(days=30), timedelta(hours=1)
+    change(ProjectRow, gone.id, deleted_at=month_ago + hour)
+    assert len(ada.ok("GET", "/bin")) == 1
+    change(ProjectRow, gone.id, deleted_at=month_ago - hour)
+    assert ada.ok("GET", "/bin") == []
 
 
 def test_a_query_that_takes_too_long_names_its_limit(tmp_path):
