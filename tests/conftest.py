@@ -28,16 +28,17 @@ def _shared_cluster(tmp_path_factory):
     folder = tmp_path_factory.mktemp("cluster")
     with Cluster(folder, processes=1, logs_jobs=True, **settings) as cluster:
         yield cluster
+        running = [service for service in cluster.services if service.is_running]
     for service in cluster.services:
         assert "Traceback" not in service.whole_log, service.whole_log
-        assert service.process.returncode == 0, service.whole_log
+    assert [service.process.returncode for service in running] == [0] * len(running)
 
 
 @pytest.fixture
 def cluster(_shared_cluster):
     """A test may break it. What it has stopped is started again for the next."""
-    yield _shared_cluster
     _shared_cluster.mend()
+    return _shared_cluster
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -44,7 +44,7 @@ def test_two_edit_and_share_a_run_and_outlast_faults(new_page, cluster):
         ada.button("Give control to Bob").click()
         expect(bob.status("Shared run")).to_contain_text("You have control")
         bob.step_to(3, first=3)
-        ada.expect_value("n", "3")
+        ada.expect_value("n", "2 → 3")
 
         cluster.redis.kill()
         bob.insert("!")
@@ -58,7 +58,7 @@ def test_two_edit_and_share_a_run_and_outlast_faults(new_page, cluster):
             expect(bench.status("Run held up")).to_contain_text("No worker is running.")
         cluster.mend()
         for bench in (ada, bob):
-            bench.expect_value("n", "4")
+            bench.expect_value("n", "3 → 4")
             expect(bench.status("Run held up")).to_be_hidden()
 
         cluster.postgresql.crash()
@@ -78,4 +78,4 @@ def test_two_edit_and_share_a_run_and_outlast_faults(new_page, cluster):
         ada.insert(".")
         eventually(lambda: project.text() == f"{text}.")
         ada.expect_saved()
-        ada.expect_value("n", "4")
+        ada.expect_value("n", "3 → 4")

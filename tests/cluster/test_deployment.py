@@ -8,7 +8,7 @@ import pytest
 
 from tests.backend.test_serving import refusal_to_serve
 from tests.support.cluster import COMPOSE_FILE, ROOT, compose_services
-from tests.support.server import LIPARI, Server
+from tests.support.server import LIPARI, Server, eventually
 
 
 def test_the_compose_file_fits_the_schema_of_compose():
@@ -53,6 +53,9 @@ def test_the_owner_gets_in_through_the_proxy_and_no_log_has_a_secret(cluster, pe
 
 
 def test_a_server_without_redis_cannot_share_the_database(cluster, tmp_path):
+    # They take their locks again if an earlier test has restarted PostgreSQL.
+    held = "SELECT 1 FROM pg_locks WHERE locktype = 'advisory' AND mode = 'ShareLock'"
+    eventually(lambda: len(cluster.postgresql.execute(held)) == len(cluster.webs))
     sentence = refusal_to_serve(tmp_path, database_url=cluster.database_url)
     assert "not both have LIPARI_REDIS_URL" in sentence
 

@@ -82,7 +82,8 @@ class Service:
             )
 
     def wait_until_up(self):
-        eventually(lambda: not self.is_running or self._is_up(), self.folder.name)
+        # Four start at once.
+        eventually(lambda: not self.is_running or self._is_up(), self.folder.name, 4 * PATIENCE)
         assert self.is_running, self.log
 
     def start(self):

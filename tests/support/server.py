@@ -21,9 +21,9 @@ LIPARI = Path(sysconfig.get_path("scripts"), "lipari")
 PATIENCE = 90
 
 
-def eventually(condition, what="the condition"):
+def eventually(condition, what="the condition", patience=PATIENCE):
     """The first true value of `condition()`. The deadline only keeps a failure from hanging."""
-    deadline = time.monotonic() + PATIENCE
+    deadline = time.monotonic() + patience
     while not (value := condition()):
         assert time.monotonic() < deadline, f"Gave up waiting for {what}."
         time.sleep(0.02)

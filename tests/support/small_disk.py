@@ -1,13 +1,11 @@
 """A real disk that can be filled: a small tmpfs in the namespace of one process of the test."""
 
-import errno
+import os
 import shutil
 import subprocess
 import tempfile
 from contextlib import contextmanager
 from pathlib import Path
-
-import pytest
 
 from tests.support.programs import require_for
 
@@ -31,12 +29,13 @@ def as_seen_by(process, folder):
 
 @contextmanager
 def filled(folder):
+    """As its owner, the only user whom that namespace knows."""
+    options = {"user": folder.stat().st_uid, "cwd": "/", "capture_output": True}
     ballast = folder / "ballast"
-    with ballast.open("wb", buffering=0) as file, pytest.raises(OSError) as full:
-        for _ in range(10_000):
-            file.write(bytes(4096))
+    fill = ["dd", "if=/dev/zero", f"of={ballast}", "bs=4096", "count=10000"]
+    done = subprocess.run(fill, env={"PATH": os.environ["PATH"]}, **options)
     try:
-        assert full.value.errno == errno.ENOSPC
+        assert b"No space left" in done.stderr
         yield
     finally:
-        ballast.unlink()
+        subprocess.run(["rm", ballast], check=True, **options)

@@ -75,11 +75,21 @@ class Bus:
 
         return send
 
-    def board(self, name: str, kind: type[T]) -> Board[T]:
-        def note_post(key: str) -> None:
-            if self.is_linked:
-                self._posted[name].add(key)
+    def board(self, name: str, kind: type[T], *, may_wait: float = 0) -> Board[T]:
+        """Its changes `may_wait` so many seconds for an envelope that goes anyway."""
+
+        def send_if_unsent() -> None:
+            if name in self._posted:
                 self.has_news.set()
+
+        def note_post(key: str) -> None:
+            if not self.is_linked:
+                return
+            if not may_wait:
+                self.has_news.set()
+            elif name not in self._posted:
+                asyncio.get_running_loop().call_later(may_wait, send_if_unsent)
+            self._posted[name].add(key)
 
         self._boards[name] = board = Board(kind, note_post)
         return board

@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import time
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
 from typing import Final
@@ -44,6 +45,12 @@ def no_redis() -> OutageError:
     return OutageError("The server has lost touch with its workers and the other servers.")
 
 
+async def end(*tasks: asyncio.Task[None]) -> None:
+    """Insists, since Redis's client swallows a cancellation that comes just as a write is done."""
+    while running := [task for task in tasks if task.cancel()]:
+        await asyncio.wait(running, timeout=RETRY_SECONDS)
+
+
 @asynccontextmanager
 async def linked(bus: Bus, redis: Redis, channel: str) -> AsyncIterator[None]:
     """Enter it once the bus has all its boards and topics."""
@@ -52,12 +59,10 @@ async def linked(bus: Bus, redis: Redis, channel: str) -> AsyncIterator[None]:
     tasks = [asyncio.create_task(link.keep_up()), asyncio.create_task(link.tell_of_silence())]
     try:
         with suppress(*LINK_ERRORS):
-            await asyncio.wait_for(link.meet_everyone(), _GREETING_SECONDS)
+            await link.meet_everyone()
         yield
     finally:
-        for task in tasks:
-            task.cancel()
-        await asyncio.wait(tasks)
+        await end(*tasks)
         with suppress(*LINK_ERRORS):
             farewell = redis.publish(channel, bus.seal(is_last=True).model_dump_json())
             await asyncio.wait_for(farewell, _GREETING_SECONDS)
@@ -70,7 +75,8 @@ class _Link:
 
     async def meet_everyone(self) -> None:
         """So that a new member does not take on what another already has."""
-        while True:
+        deadline = time.monotonic() + _GREETING_SECONDS
+        while time.monotonic() < deadline:
             known = sum(member.is_known_whole for member in self._bus.members.values())
             if self._bus.is_linked and await self._listeners(self._channel) <= known + 1:
                 return
@@ -79,15 +85,25 @@ class _Link:
     async def keep_up(self) -> None:
         while True:
             try:
-                async with self._redis.pubsub() as subscription, asyncio.TaskGroup() as group:
-                    await subscription.subscribe(self._own_channel(self._bus.me), self._channel)
-                    group.create_task(self._listen(subscription))
-                    group.create_task(self._speak())
-            except* LINK_ERRORS as errors:
+                await self._converse()
+            except LINK_ERRORS as error:
                 if self._bus.is_linked:
-                    _log.warning("Redis does not answer.", extra={"reason": errors.exceptions[0]})
-                self._bus.unlink()
+                    _log.warning("Redis does not answer.", extra={"reason": error})
+            except Exception:
+                _log.exception("The link to Redis failed.")
+            self._bus.unlink()
             await asyncio.sleep(RETRY_SECONDS)
+
+    async def _converse(self) -> None:
+        async with self._redis.pubsub() as subscription:
+            await subscription.subscribe(self._own_channel(self._bus.me), self._channel)
+            tasks = list(map(asyncio.create_task, (self._listen(subscription), self._speak())))
+            try:
+                await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
+            finally:
+                await asyncio.shield(end(*tasks))
+                errors = [task.exception() for task in tasks if not task.cancelled()]
+            raise errors[0] or ConnectionError
 
     async def tell_of_silence(self) -> None:
         while True:

@@ -13,7 +13,7 @@ from redis.asyncio import Redis
 
 from lipari_backend.cluster.bus import Bus, chosen_for
 from lipari_backend.cluster.protocol import TASK, Capacity, Kind, Names, Reply, Request, celery_at
-from lipari_backend.cluster.redis_link import LINK_ERRORS, RETRY_SECONDS, no_redis
+from lipari_backend.cluster.redis_link import LINK_ERRORS, RETRY_SECONDS, end, no_redis
 from lipari_backend.explorations.schemas import Explore
 from lipari_backend.refusals import OutageError, PackedRefusal
 from lipari_backend.settings import Settings
@@ -73,8 +73,7 @@ class RemoteWorkers:
         """Each worker keeps processes in hand by itself."""
 
     async def close(self) -> None:
-        self._collecting.cancel()
-        await asyncio.wait([self._collecting])
+        await end(self._collecting)
         self._sender.shutdown(wait=False, cancel_futures=True)
 
     async def _choose(self, key: str | None) -> str:

@@ -11,6 +11,7 @@ from lipari_backend.schemas.presence import Peer, PeersChanged
 _SHORTEST_WAIT_SECONDS: Final = 0.02
 # Everyone hears of every move, so a crowd hears less often.
 _WAIT_SECONDS_PER_PEER: Final = 0.004
+_RELAY_SECONDS: Final = 0.08
 
 Listener = Callable[[PeersChanged], None]
 
@@ -44,7 +45,7 @@ class _Seat(NamedTuple):
 class Presence:
     def __init__(self, bus: Bus) -> None:
         self._gatherings: dict[str, _Gathering] = {}
-        self._seats = bus.board("presence", _Seat)
+        self._seats = bus.board("presence", _Seat, may_wait=_RELAY_SECONDS)
         self._seats.on_change = self._follow
 
     def move(self, project_id: str, peer: Peer, tell: Listener) -> None:

@@ -1,13 +1,15 @@
 """What is particular to PostgreSQL. Its driver is imported only when a URL asks for it."""
 
+import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any, Final
 
 from sqlalchemy import Connection, Engine, create_engine, event, make_url
-from sqlalchemy.exc import OperationalError
+from sqlalchemy.exc import DBAPIError, OperationalError
 
 _POOL_SIZE: Final = 10
+_SECONDS_BETWEEN_CHECKS: Final = 2
 
 # Advisory locks are named by numbers. These spell "lipa", and then count.
 _WRITER_LOCK: Final = 0x6C697061_00000001
@@ -70,18 +72,39 @@ class DatabaseInUseError(Exception):
 @contextmanager
 def serving_from(engine: Engine, *, with_others: bool) -> Iterator[None]:
     """Servers with Redis share a database. One without it has it to itself."""
+    stop = threading.Event()
+
+    def hold() -> None:
+        """The lock goes with its connection, as when PostgreSQL is restarted."""
+        while not stop.wait(_SECONDS_BETWEEN_CHECKS):
+            with suppress(DBAPIError, DatabaseInUseError):
+                connection.rollback()
+                if connection.invalidated:
+                    _claim(connection, with_others)
+                connection.exec_driver_sql("SELECT 1")
+                connection.commit()
+
     with engine.connect() as connection:
-        try:
-            # One that has just been killed holds the lock for a moment longer.
-            connection.exec_driver_sql("SET LOCAL lock_timeout = '2s'")
-            kind = "pg_advisory_lock_shared" if with_others else "pg_advisory_lock"
-            connection.exec_driver_sql(f"SELECT {kind}({_SERVER_LOCK})")
-            connection.commit()
-        except OperationalError as error:
-            if error.connection_invalidated:
-                raise
-            raise DatabaseInUseError from None
+        _claim(connection, with_others)
+        holder = threading.Thread(target=hold, name="database-claim", daemon=True)
+        holder.start()
         try:
             yield
         finally:
+            stop.set()
+            holder.join()
             connection.invalidate()
+
+
+def _claim(connection: Connection, with_others: bool) -> None:
+    # One that has just been killed holds the lock for a moment longer.
+    connection.exec_driver_sql("SET LOCAL lock_timeout = '2s'")
+    kind = "pg_advisory_lock_shared" if with_others else "pg_advisory_lock"
+    try:
+        connection.exec_driver_sql(f"SELECT {kind}({_SERVER_LOCK})")
+    except OperationalError as error:
+        if error.connection_invalidated:
+            raise
+        connection.invalidate()
+        raise DatabaseInUseError from None
+    connection.commit()
