@@ -72,7 +72,7 @@ def test_two_edit_and_share_a_run_and_outlast_faults(new_page, cluster):
         ada.page.goto(ada.page.url.replace(cluster.webs[0].url, cluster.url))
         bob.page.goto("about:blank")
         ada.ready()
-        sockets = 'lipari_open_websockets{route="/api/v1/projects/{project_id}/socket"}'
+        sockets = "lipari_open_websockets.*project"
         eventually(lambda: sum(web.metric(sockets) for web in cluster.webs) == 1)
         max(cluster.webs, key=lambda web: web.metric(sockets)).kill()
         ada.insert(".")

@@ -105,9 +105,10 @@ class Service:
         with suppress(httpx.TransportError):
             return self._get(path).is_success
 
-    def metric(self, name):
+    def metric(self, pattern):
+        """The sum of the series whose name and labels start so."""
         text = self._get("/metrics", Authorization=f"Bearer {METRICS_TOKEN}").text
-        return float(re.search(rf"^{re.escape(name)} (.+)", text, re.MULTILINE)[1])
+        return sum(map(float, re.findall(rf"^{pattern}.* (.+)", text, re.MULTILINE)))
 
     def _get(self, path, **headers):
         options = {"trust_env": False, "verify": False, "timeout": PATIENCE}

@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass
 from enum import Enum
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Final, cast
 
 from sqlalchemy import (
     ColumnElement,
     Executable,
     Select,
+    String,
     Subquery,
     bindparam,
     case,
@@ -91,13 +92,14 @@ def authorize(
     in_bin: bool = False,
 ) -> Access:
     """Decides about a project or a run. What someone may not see is refused as not existing."""
+    asked = {"person": person_id, "wanted": project_id if run_id is None else run_id}
     if run_id is None:
-        found = session.execute(_role_on_project(person_id, in_bin), {"wanted": project_id}).first()
+        found = session.execute(_role_on_project(in_bin), asked).first()
         if found is None or (in_bin and found[0] != "owner"):
             raise not_found("project")
         role, project, is_own_run = *found, False
     else:
-        found_run = session.execute(_role_on_run(person_id, in_bin), {"wanted": run_id}).first()
+        found_run = session.execute(_role_on_run(in_bin), asked).first()
         if found_run is None:
             raise not_found("run")
         role, project, is_own_run = found_run
@@ -109,19 +111,22 @@ def authorize(
 
 
 # Only the statements are kept, never an answer: building one takes far longer than running it.
-@lru_cache(maxsize=256)
-def _role_on_project(person_id: str, in_bin: bool) -> Executable:
-    visible = visible_projects(person_id, in_bin=in_bin).add_columns(ProjectRow.id)
+_ASKER: Final = cast("str", bindparam("person", type_=String))
+
+
+@cache
+def _role_on_project(in_bin: bool) -> Executable:
+    visible = visible_projects(_ASKER, in_bin=in_bin).add_columns(ProjectRow.id)
     return visible.where(ProjectRow.id == bindparam("wanted"))
 
 
-@lru_cache(maxsize=256)
-def _role_on_run(person_id: str, in_bin: bool) -> Executable:
+@cache
+def _role_on_run(in_bin: bool) -> Executable:
     return (
-        visible_projects(person_id, in_bin=in_bin)
-        .add_columns(ProjectRow.id, RunRow.starter_id == person_id)
+        visible_projects(_ASKER, in_bin=in_bin)
+        .add_columns(ProjectRow.id, RunRow.starter_id == _ASKER)
         .join(RunRow, RunRow.project_id == ProjectRow.id)
-        .where(RunRow.id == bindparam("wanted"), is_visible_run(person_id))
+        .where(RunRow.id == bindparam("wanted"), is_visible_run(_ASKER))
     )
 
 

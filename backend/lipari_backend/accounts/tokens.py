@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Final, Literal, TypeAlias
 
-from sqlalchemy import ColumnElement, delete, select, update
+from sqlalchemy import ColumnElement, bindparam, delete, select, update
 from sqlalchemy.orm import Session
 
 from lipari_backend.schemas.projects import Identity
@@ -52,16 +52,21 @@ def issue(
 
 
 def is_live_token() -> ColumnElement[bool]:
-    return TokenRow.expires_at.is_(None) | (TokenRow.expires_at > now())
+    when_run = bindparam(None, callable_=now, type_=TokenRow.expires_at.type)
+    return TokenRow.expires_at.is_(None) | (TokenRow.expires_at > when_run)
+
+
+# Built once, since every request needs it.
+_IDENTIFIED: Final = (
+    select(AccountRow, TokenRow)
+    .join(TokenRow)
+    .where(TokenRow.digest == bindparam("digest"), TokenRow.kind == bindparam("kind"))
+    .where(is_live_token(), AccountRow.suspended_at.is_(None))
+)
 
 
 def identify(session: Session, kind: Kind, secret: str) -> Caller | None:
-    found = session.execute(
-        select(AccountRow, TokenRow)
-        .join(TokenRow)
-        .where(TokenRow.digest == digest_of(secret), TokenRow.kind == kind, is_live_token())
-        .where(AccountRow.suspended_at.is_(None))
-    ).first()
+    found = session.execute(_IDENTIFIED, {"digest": digest_of(secret), "kind": kind}).first()
     if found is None:
         return None
     account, token = found

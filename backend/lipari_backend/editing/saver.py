@@ -18,8 +18,8 @@ _log = logging.getLogger(__name__)
 _RETRY_SECONDS: Final = 1.0
 # Every editor hears of every transaction, so a crowd gets fewer and larger ones.
 _REST_SECONDS_PER_EDITOR: Final = 0.0004
-_REST_SECONDS_PER_ROOM: Final = 0.01
-_LONGEST_REST_SECONDS: Final = 0.04
+_REST_SECONDS_PER_ROOM: Final = 0.015
+_LONGEST_REST_SECONDS: Final = 0.06
 
 
 class Saver:
