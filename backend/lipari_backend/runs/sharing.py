@@ -24,7 +24,7 @@ def list_shared_runs(session: Session, access: Access) -> list[SharedRun]:
         .where(RunRow.project_id == access.project_id, is_visible_run(access.person_id))
         .order_by(RunRow.number.desc())
     )
-    guests = select(RunGuestRow.account_id)
+    guests = select(RunGuestRow.account_id).order_by(RunGuestRow.account_id)
     return [
         SharedRun(
             id=shared.id,
