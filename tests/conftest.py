@@ -6,6 +6,9 @@ import pytest
 
 from tests.support.server import Server
 
+# Most servers live for one test, and spare workers would cost more than all the rest of it.
+Server.default_settings = {"spare_workers": False}
+
 
 def pytest_addoption(parser):
     parser.addoption("--postgresql", action="store_true", help="use PostgreSQL instead of SQLite")

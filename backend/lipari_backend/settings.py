@@ -86,6 +86,7 @@ class Settings(BaseSettings):
     trusted_proxies: Annotated[Hosts, AfterValidator(_check_networks)] = ()
     log_format: Literal["text", "json"] = "text"
     log_level: Literal["debug", "info", "warning", "error"] = "warning"
+    spare_workers: bool = True
     print_link: bool = True
     metrics_token: SecretStr = SecretStr("")
     drain_seconds: Annotated[int, Field(ge=0, le=3_600)] = 0

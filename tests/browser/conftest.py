@@ -34,7 +34,8 @@ def browser():
 @pytest.fixture(scope="package")
 def owner(browser, tmp_path_factory):
     """A client of the server that tests share, unless they need to stop it."""
-    with Server(tmp_path_factory.mktemp("browser") / "data") as server, Client(server) as client:
+    data = tmp_path_factory.mktemp("browser") / "data"
+    with Server(data, spare_workers=True) as server, Client(server) as client:
         yield client.sign_in()
     assert "Traceback" not in server.log
 

@@ -13,6 +13,7 @@ import subprocess
 import sysconfig
 import time
 from pathlib import Path
+from types import MappingProxyType
 from urllib.parse import urlsplit
 
 from lipari_backend.storage.database import connect
@@ -41,12 +42,13 @@ class Server:
 
     database_url_for = None
     """Gives the URL for a data folder, if all servers are to use PostgreSQL."""
+    default_settings = MappingProxyType({})
 
     def __init__(self, data, *, command=LIPARI, **settings):
         self.data = Path(data)
         if Server.database_url_for and "database_url" not in settings:
             settings["database_url"] = Server.database_url_for(self.data)
-        self.settings = settings
+        self.settings = {**self.default_settings, **settings}
         self.port = 0
         self.process = None
         self._command = command

@@ -123,7 +123,11 @@ class Pool:
     def prepare(self) -> None:
         """Keeps a worker in hand, since one takes most of a second to start."""
         has_room = len(self._workers) < self._size and not self._sweeping.cancelling()
-        if has_room and not any(map(self._is_spare, self._workers)):
+        if (
+            self._settings.spare_workers
+            and has_room
+            and not any(map(self._is_spare, self._workers))
+        ):
             self._hire()
 
     def release(self, run_id: str) -> None:
