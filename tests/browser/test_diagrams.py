@@ -192,7 +192,7 @@ def test_a_transition_is_drawn_into_an_asmetal_model(open_model):
     part(bench, "State RINGING").wait_for()
     part(bench, "State OPEN").locator(".takeoff").drag_to(part(bench, "State RINGING"))
     bench.fill_dialog("coins = 9")
-    added = "par r_open[] if coins = 9 then gate := RINGING endif endpar"
+    added = "par\n        r_open[]\n        if coins = 9 then gate := RINGING endif\n      endpar"
     part(bench, "Guard coins = 9").wait_for()
     expect(bench.page.get_by_text("Saved", exact=True)).to_be_visible()
     # The editor draws only some lines of a file this long.
