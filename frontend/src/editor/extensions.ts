@@ -13,6 +13,7 @@ import { readOnly } from "../sharing/readOnly";
 import { basics } from "./basics";
 import type { EditorContext } from "./follow";
 import { languageFor } from "./language";
+import { keptCursor } from "./keptCursor";
 import { sharedText } from "./sharedText";
 import { visits } from "./visits";
 
@@ -32,5 +33,6 @@ export const EDITOR_EXTENSIONS: ((context: EditorContext) => Extension)[] = [
   traceLights,
   coveragePaint,
   visits,
+  keptCursor,
   diagramCursor,
 ];
