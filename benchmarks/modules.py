@@ -23,15 +23,21 @@ def warmed(idle: int, steps: int) -> Run:
     return run
 
 
+def trips_a_second() -> float:
+    run = warmed(0, 300)
+    trips_before = run.state["trips"]
+    best = min(seconds(lambda: advance(run, STEPS)) for _ in range(ROUNDS))
+    return float((run.state["trips"] - trips_before) / ROUNDS / best)
+
+
 def main() -> None:
     results = Results("Modules")
+    # First, while the process holds no other run.
+    results.add("Synchronous round trips", trips_a_second(), "a second", at_least=20_000)
     runs = [warmed(0, 300), warmed(10_000, 300), warmed(0, 900_000)]
-    trips_before = runs[0].state["trips"]
     # In turn, and the best of each, so that a busy moment of the machine favours none.
     rounds = [[seconds(lambda r=run: advance(r, STEPS)) for run in runs] for _ in range(ROUNDS)]
     alone, crowded, late = map(min, zip(*rounds, strict=True))
-    trips = (runs[0].state["trips"] - trips_before) / ROUNDS
-    results.add("Synchronous round trips", trips / alone, "a second", at_least=20_000)
     results.add(
         "A step with 10,000 waiting instances, to none", crowded / alone, "times", at_most=1.2
     )

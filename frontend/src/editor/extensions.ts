@@ -12,8 +12,8 @@ import { coveragePaint } from "../scenarios/coveragePaint";
 import { readOnly } from "../sharing/readOnly";
 import { basics } from "./basics";
 import type { EditorContext } from "./follow";
-import { languageFor } from "./language";
 import { keptCursor } from "./keptCursor";
+import { languageFor } from "./language";
 import { sharedText } from "./sharedText";
 import { visits } from "./visits";
 
