@@ -10,6 +10,7 @@ from lipari.advice.keys import Key, Keys, Scope
 from lipari.advice.possible_values import PossibleValues, members_of
 from lipari.core import modular, terms
 from lipari.core.nodes import Term, Variable
+from lipari.library.catalogue import plain_operator
 from lipari.values.atoms import FALSE, TRUE, Truth, Value
 
 Origin: TypeAlias = Literal["input", "state", "obscure"]
@@ -39,7 +40,7 @@ def sign_of(term: Term) -> str | None:
 
 @cache
 def _plain_sign(name: str) -> str:
-    return name.removeprefix("checked").removeprefix("double").removeprefix("strict-")
+    return plain_operator(name).removeprefix("strict-")
 
 
 def operands_of(term: Term) -> tuple[Term, ...]:

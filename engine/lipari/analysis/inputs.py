@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from lipari.analysis.reach import Reach
 from lipari.core import rules, terms
 from lipari.core.nodes import Term
+from lipari.library.catalogue import plain_operator
 from lipari.values.atoms import FALSE, TRUE, Truth, Value
 from lipari.values.order import in_order
 
@@ -24,7 +25,7 @@ def likely_values(reach: Reach, function: str) -> Sequence[Value]:
         if isinstance(node, rules.Case) and is_input(node.subject):
             compared += [arm.value for arm in node.arms]
         elif isinstance(node, terms.Operation) and any(map(is_input, node.operands)):
-            if node.operator.removeprefix("double").removeprefix("checked") in _ON_NUMBERS:
+            if plain_operator(node.operator) in _ON_NUMBERS:
                 return SOME_NUMBERS
             if node.operator in ("=", "!="):
                 compared += node.operands

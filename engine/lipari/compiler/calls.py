@@ -10,6 +10,7 @@ from lipari.compiler.templates import Code
 from lipari.core import rules, terms
 from lipari.core.nodes import Node, Term, Variable, descendants
 from lipari.core.source import Span
+from lipari.library.catalogue import plain_operator
 from lipari.values.atoms import FunctionValue
 
 # So cheap that evaluating them for a callee that never looks is no loss.
@@ -78,7 +79,7 @@ def _argument(frame: Frame, node: Term) -> ast.expr:
 
 def _is_cheap_and_stateless(node: Node) -> bool:
     if isinstance(node, terms.Operation):
-        return node.operator.removeprefix("double").removeprefix("checked") in _CHEAP
+        return plain_operator(node.operator) in _CHEAP
     stateless = (Variable, terms.Literal, terms.Collection, terms.FunctionReference)
     return isinstance(node, stateless)
 

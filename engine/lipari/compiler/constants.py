@@ -6,7 +6,7 @@ from lipari.analysis.reach import Reach
 from lipari.core import terms
 from lipari.core.nodes import Binder, Node, Term, Variable, children, descendants
 from lipari.core.specification import DerivedDeclaration
-from lipari.library.catalogue import BUILTINS
+from lipari.library.catalogue import BUILTINS, plain_operator
 from lipari.values.atoms import Value
 
 _PURE: Final = (
@@ -42,7 +42,7 @@ class Constants:
         if isinstance(term, terms.Derived):
             body = self._reach.specification.derived[term.function].body
             return UNKNOWN if term.arguments else self.folded(body)
-        if term.operator.removeprefix("double").removeprefix("checked") not in _FOLDED_SIGNS:
+        if plain_operator(term.operator) not in _FOLDED_SIGNS:
             return UNKNOWN
         operands = [self.folded(operand) for operand in term.operands]
         if all(type(each) is int and abs(each) <= _LARGEST_FOLDED for each in operands):

@@ -48,3 +48,8 @@ SHELVES: Final = (
 BUILTINS: Final[Mapping[str, Builtin]] = MappingProxyType(
     {builtin.name: builtin for shelf in SHELVES for builtin in shelf.builtins}
 )
+
+
+def plain_operator(name: str) -> str:
+    """`+` for CoreASM's `double+` and for AsmetaL's `checked+`."""
+    return name.removeprefix("double").removeprefix("checked")

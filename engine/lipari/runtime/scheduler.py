@@ -138,9 +138,9 @@ class Scheduler:
         if known is None or known.step <= self._evaluation.step:
             rest = self.rests[name] = self._probe.rest_after(agent, move, self._schedule == "all")
             if not move.is_suspended:
-                idling = self._idled[name] = rest and Idling.of(agent, move, self._state)
-                if idling and rest:
-                    idling.rest = rest
+                self._idled[name] = None
+                if rest and (idling := Idling.of(agent, move, self._state)):
+                    idling.rest, self._idled[name] = rest, idling
 
     def rest_after(self, move: Move) -> Rest | None:
         """For a move whose `reads` are known."""

@@ -7,11 +7,11 @@ from typing import Any, Final
 
 from lipari.analysis.access import reads
 from lipari.runtime.checks import BrokenInvariantError
+from lipari.runtime.faults import FAULTS
 from lipari.runtime.locations import Key
 from lipari.runtime.moves import Move
 from lipari.runtime.reports import Outcome, PlacedError, Report
 from lipari.runtime.run import Run
-from lipari.runtime.scheduler import StepClashError
 from lipari.runtime.steps import Step
 from lipari.runtime.timed.clock import Clock, ExhaustedError
 from lipari.runtime.timed.layout import (
@@ -30,10 +30,8 @@ from lipari.runtime.timed.layout import (
 from lipari.runtime.timed.picking import MainMachine, Pick, TimedMover
 from lipari.runtime.updates import Updates
 from lipari.values.atoms import Value
-from lipari.values.errors import ModelError
 from lipari.values.lists import make_list
 
-_FAULTS: Final = (ModelError, StepClashError, MemoryError, RecursionError)
 _MOST_REMEMBERED: Final = 4_096
 # A stall is looked into from here on: a state that comes again proves that it has no end.
 _LONG_STALL: Final = 1_000
@@ -69,7 +67,7 @@ class TimedRun(Run):
             return super().step()
         try:
             step, changes = self._next_step(self._pick)
-        except _FAULTS as error:
+        except FAULTS as error:
             self.fail(error)
             step = None
         if self.usage is not None:
@@ -97,7 +95,7 @@ class TimedRun(Run):
                 is_touched = self.mover.reads_clock or not read.isdisjoint(changes)
                 if is_touched and (report := self.checks.test(self.linker.main, invariant, None)):
                     raise BrokenInvariantError(report)
-        except _FAULTS as error:
+        except FAULTS as error:
             self.fail(error)
 
     def ends_here(self) -> bool:
@@ -106,7 +104,7 @@ class TimedRun(Run):
         evaluation.oracle = copy(oracle)
         try:
             return not self._next_step(self._pick)[0].is_counted
-        except _FAULTS as error:
+        except FAULTS as error:
             return isinstance(error, ExhaustedError)
         finally:
             evaluation.oracle = oracle
