@@ -170,7 +170,7 @@ class Run:
         # The frames hold what the model had built, which may be all the memory that there is.
         error.__traceback__ = None
         self._store.unwind()
-        sites = sites or [self._site_of_last_update()]
+        sites = sites or [self._site_of_last_update() or self._site_of_a_program()]
         agent = self.evaluation.mover
         self.outcome = outcome_of(error, sites, agent, self.linker, self._memory_note)
 
@@ -178,6 +178,12 @@ class Run:
         """The best place to name for a fault that struck between the rules."""
         updates = (update for move in self._last_moves for update in move.updates.values())
         return max((site for _, _, site in updates), default=0)
+
+    def _site_of_a_program(self) -> int:
+        """The next best, for a fault in steps that leave no moves behind, as a leap's do."""
+        agents = self.roster.agents
+        agent = agents.get(self.evaluation.mover) or next(iter(agents.values()), None)
+        return agent.function.__code__.co_firstlineno if agent else 0
 
     def _start(self) -> Step:
         evaluation = self.evaluation

@@ -1,7 +1,12 @@
+import sys
+from itertools import count
+
 import pytest
 
 from lipari.core.limits import Limits
-from tests.support.models import simulate
+from lipari.runtime.leaps import Leaps
+from lipari.values.errors import ModelError
+from tests.support.models import simulate, start
 
 SMALL = Limits(loop_iterations=50, call_depth=40, agents=10, fetch_depth=3)
 
@@ -78,3 +83,36 @@ def test_a_module_that_fetches_itself_as_it_starts_is_stopped():
     """
     run = simulate('rule Main = m := fetch from "m.lip"', others={"m.lip": module}, limits=SMALL)
     assert "LIPARI_MAX_FETCH_DEPTH" in run.message
+
+
+def struck_at(moment, text):
+    """A run after a limit's timer has gone off at that line of the engine, counted from step 1."""
+    run, lines = start(text), count()
+    run.step()
+    leaps = Leaps(run)
+
+    def strike(frame, event, _):
+        if event == "line" and next(lines) == moment:
+            raise ModelError("Too much.")
+        return strike
+
+    earlier = sys.gettrace()
+    try:
+        sys.settrace(strike)
+        while run.outcome is None:
+            leaps.next(1000)
+    except ModelError as error:
+        run.fail(error)
+    finally:
+        sys.settrace(earlier)
+    return run
+
+
+@pytest.mark.parametrize("others", ["", "agent B = m := n\n"], ids=["sprint", "relay"])
+def test_a_limit_has_a_place_at_whatever_moment_it_strikes(others, monkeypatch):
+    monkeypatch.setattr("lipari.runtime.leaps._STEPS_BETWEEN_SHORT_RELAYS", 0)
+    text = f"function n initially 0\nagent A = n := n + 1\n{others}"
+    for moment in [*range(0, 300, 10), *range(3000, 3150, 2)]:
+        report = struck_at(moment, text).outcome.report
+        assert report.message == "Too much."
+        assert report.remarks[0].site.span.start >= text.index("agent A")
