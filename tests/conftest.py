@@ -12,6 +12,7 @@ Server.default_settings = {"spare_workers": False}
 
 def pytest_addoption(parser):
     parser.addoption("--postgresql", action="store_true", help="use PostgreSQL instead of SQLite")
+    parser.addoption("--slow", choices=["user", "network"], help="bring out a browser test's races")
 
 
 @pytest.fixture(scope="session")

@@ -9,9 +9,11 @@ from playwright.sync_api import expect, sync_playwright
 from tests.browser.tools import BUILT_PAGE, launch_chromium, require
 from tests.browser.workbench import Workbench
 from tests.support.client import Client
+from tests.support.people import People
 from tests.support.server import Server
 
-PATIENCE_MS = 30_000
+PATIENCE_MS = 60_000
+DELAY_MS = 250
 
 # Chromium itself logs these, for answers that the page expects and explains.
 REFUSAL = re.compile(r"^Failed to load resource: .* status of (401|409|410|422) ")
@@ -25,25 +27,40 @@ expect.set_options(timeout=PATIENCE_MS)
 
 
 @pytest.fixture(scope="package")
-def browser():
+def browser(request):
     require(BUILT_PAGE.exists(), "The page is not built: run `npm run build` in frontend/.")
     with sync_playwright() as playwright:
-        yield launch_chromium(playwright)
+        is_slow = request.config.getoption("--slow") == "user"
+        yield launch_chromium(playwright, slow_mo=DELAY_MS if is_slow else 0)
 
 
 @pytest.fixture(scope="package")
-def owner(browser, tmp_path_factory):
-    """A client of the server that tests share, unless they need to stop it."""
+def shared_server(browser, tmp_path_factory):
     data = tmp_path_factory.mktemp("browser") / "data"
     with Server(data, spare_workers=True) as server, Client(server) as client:
-        yield client.sign_in()
+        client.sign_in()
+        yield server
     assert "Traceback" not in server.log
+
+
+@pytest.fixture
+def owner(shared_server):
+    """A new owner for each test, so that its pages list nothing that another test has left."""
+    with People(shared_server) as people:
+        yield people.add("Owner", owns_server=True)
 
 
 @pytest.fixture
 def own_server(browser, tmp_path):
     with Server(tmp_path / "data") as server:
         yield server
+
+
+def slow_down(page):
+    conditions = {"latency": DELAY_MS, "downloadThroughput": -1, "uploadThroughput": -1}
+    tools = page.context.new_cdp_session(page)
+    tools.send("Network.enable")
+    tools.send("Network.emulateNetworkConditions", {"offline": False, **conditions})
 
 
 @pytest.fixture
@@ -67,6 +84,8 @@ def new_page(browser, request):
             context.set_default_timeout(PATIENCE_MS)
             context.on("console", note)
             context.on("weberror", lambda thrown: errors.append(thrown.error.stack))
+            if request.config.getoption("--slow") == "network":
+                context.on("page", slow_down)
             return context.new_page()
 
         yield open_page

@@ -156,7 +156,7 @@ def test_one_team_publishes_the_planner_and_others_use_it(owner, new_page, tmp_p
 
 def test_a_standard_module_is_found_by_an_entry_and_tried(visit):
     bench = Workbench(visit())
-    bench.page.get_by_role("link", name="Modules").click()
+    bench.page.get_by_role("link", name="Modules", exact=True).click()
     bench.page.get_by_role("searchbox").fill("tryAcquire")
     expect(bench.page.get_by_role("search")).to_have_text("1 module")
     assert axe_violations(bench.page) == []

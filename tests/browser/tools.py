@@ -23,7 +23,7 @@ def require(present, advice):
     require_for("Browser tests", present, advice)
 
 
-def launch_chromium(playwright):
+def launch_chromium(playwright, **options):
     candidates = [
         os.environ.get("LIPARI_CHROMIUM"),
         *map(shutil.which, ["chromium", "chromium-browser", "google-chrome"]),
@@ -31,7 +31,7 @@ def launch_chromium(playwright):
     ]
     path = next((path for path in candidates if path and Path(path).exists()), None)
     require(path, "There is no Chromium: install it, or name it in LIPARI_CHROMIUM.")
-    return playwright.chromium.launch(executable_path=path, args=QUIET_FLAGS)
+    return playwright.chromium.launch(executable_path=path, args=QUIET_FLAGS, **options)
 
 
 def require_node_modules():

@@ -29,10 +29,11 @@ class People(ExitStack):
     def stranger(self):
         return self.enter_context(Client(self.server))
 
-    def add(self, name="Ada", *, project=None, role=None):
+    def add(self, name="Ada", *, project=None, role=None, owns_server=False):
         """A new person's client, which has their `id`, `name` and a `handle` like the name."""
         with self.database.writing() as session:
             account = create_account(session, free_handle_like(session, name), name)
+            account.owns_server = owns_server
         client = self.stranger()
         client.id, client.name, client.handle = account.id, name, account.handle
         client.get(self.link(client))
