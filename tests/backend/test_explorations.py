@@ -80,9 +80,9 @@ def test_a_wide_search_is_shared_out_and_its_processes_end_with_it(serve):
     def copies():
         """The processes that a worker has forked."""
         found = []
-        for each in psutil.Process().children(recursive=True):
+        for each in psutil.Process(client.server.process.pid).children(recursive=True):
             with suppress(psutil.Error):
-                is_copy = "searches" in each.cmdline() and each.cmdline() == each.parent().cmdline()
+                is_copy = each.name() == each.parent().name() == "lipari searches"
                 found += [each] * is_copy
         return found
 

@@ -1,4 +1,5 @@
 import asyncio
+from contextlib import suppress
 
 import psutil
 import pytest
@@ -17,12 +18,12 @@ HOARDING = (
 
 
 def workers(owner, duty=None):
-    children = psutil.Process(owner.server.process.pid).children()
-    return [child for child in children if is_alive(child) and duty in (None, duty_of(child))]
-
-
-def duty_of(process):
-    return process.cmdline()[-1] if process.cmdline() else None
+    """Without a duty, their template too."""
+    found = []
+    for each in psutil.Process(owner.server.process.pid).children(recursive=True):
+        with suppress(psutil.NoSuchProcess):
+            found += [each] * (is_alive(each) and (not duty or each.name() == f"lipari {duty}"))
+    return found
 
 
 def is_alive(process):
@@ -76,7 +77,7 @@ def test_the_server_goes_on_answering_while_every_run_is_stuck(serve):
 
     everyone = workers(owner)
     owner.server.kill()
-    assert len(everyone) >= 3
+    assert len(everyone) >= 4
     assert eventually(lambda: not any(map(is_alive, everyone)), "the workers to go")
 
 
@@ -99,7 +100,8 @@ def test_a_run_goes_on_when_its_worker_dies(serve):
     reached = run.until(lambda frame: frame["step"] > 100)["step"]
     run.state(1)
     for worker in workers(owner):
-        worker.kill()
+        with suppress(psutil.NoSuchProcess):
+            worker.kill()
     died_at = run.info["step"]
     run.until(lambda frame: frame["step"] > died_at + 30_000)
     run.send("pause")

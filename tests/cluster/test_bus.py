@@ -101,7 +101,7 @@ def test_a_busy_pool_serves_people_in_turn(monkeypatch):
             served.append(asker.get())
 
     async def scene():
-        workers = pool.Pool(Settings(), "runs", 1)
+        workers = pool.Pool(Settings(), None, "runs", 1)
 
         async def ask(person):
             asker.set(person)

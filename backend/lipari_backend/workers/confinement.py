@@ -7,6 +7,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
 from typing import Final
 
 import psutil
@@ -17,7 +18,8 @@ from lipari_backend.settings import Settings
 _TICK_SECONDS: Final = 0.02
 _UNWINDING_SECONDS: Final = 2
 _PR_SET_PDEATHSIG: Final = 1
-_THIS_PROCESS: Final = psutil.Process()
+_PR_SET_NAME: Final = 15
+_process: Final = cache(psutil.Process)
 
 
 def die_with_parent() -> None:
@@ -26,13 +28,19 @@ def die_with_parent() -> None:
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
 
 
+def take_name(name: str) -> None:
+    """For `top` and `ps`, since all copies of the template have its command line."""
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_NAME, name.encode())
+
+
 def give_way_to_others() -> None:
     if sys.platform != "win32":
         os.nice(5)
 
 
 def memory_in_use() -> int:
-    return _THIS_PROCESS.memory_info().rss
+    return _process(os.getpid()).memory_info().rss
 
 
 def cap_memory(limit: int) -> None:

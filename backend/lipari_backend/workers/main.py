@@ -1,15 +1,18 @@
-"""A worker process: reads its settings and then jobs from standard input, a line each."""
+"""A worker process: reads its settings and then its jobs, a line each."""
 
 import gc
 import logging
 import os
 import sys
+from contextlib import suppress
 from typing import BinaryIO, Final
 
 from pydantic import TypeAdapter
+from sqlalchemy.orm import configure_mappers
 
 from lipari.core.recursion import allow_deep_recursion
 from lipari.debugging.views import QuestionError
+from lipari.notations.native import reading  # noqa: F401 (once, and not in each copy)
 from lipari.recording.segments import RecordError
 from lipari.recording.views import StepView
 from lipari_backend.diagrams.drafting import draft
@@ -50,6 +53,7 @@ from lipari_backend.workers.jobs import (
     View,
 )
 from lipari_backend.workers.runner import Runner
+from lipari_backend.workers.template import copy_on_order
 from lipari_backend.workers.viewer import Viewer
 from lipari_backend.workers.wire import HEADER
 
@@ -124,37 +128,49 @@ class Worker:
                 return self._consultant.answer(job)
 
 
-def _serve(jobs: BinaryIO, answers: BinaryIO) -> None:
+def _serve(worker: Worker, settings: Settings, jobs: BinaryIO, answers: BinaryIO) -> None:
     def send(answer: bytes, is_failure: bool) -> None:
         is_large = confinement.memory_in_use() > settings.max_worker_bytes / 2
         answers.write(HEADER.pack(len(answer), is_failure, is_large) + answer)
         answers.flush()
 
-    settings = Settings.model_validate_json(jobs.readline())
-    set_up_logging(settings, "worker")
-    confinement.cap_memory(settings.max_worker_bytes)
-    allow_deep_recursion()
-    worker = Worker(settings)
-    # Or each full collection, in the middle of some answer, would walk through all the libraries.
-    gc.freeze()
-    send(b"", False)
+    send(str(os.getpid()).encode(), False)
     for line in jobs:
         send(*worker.answer(JOBS.validate_json(line)))
 
 
-def main(duty: str) -> None:
+def main(duty: str, orders: str | None = None) -> None:
+    """With the descriptor on which `orders` come, this process is the template of the workers."""
     confinement.die_with_parent()
+    # Whatever else writes to standard output must not get between the answers.
+    jobs, answers = sys.stdin.buffer, os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    if not (given := jobs.readline()):
+        return
+    settings = Settings.model_validate_json(given)
+    set_up_logging(settings, "worker")
+    allow_deep_recursion()
+    # It has no connection and no thread until its first job, so it can be copied.
+    worker = Worker(settings)
+    configure_mappers()
+    # Or each full collection, in the middle of some answer, would walk through all the libraries.
+    gc.freeze()
+    if orders:
+        answers.close()
+        if (order := copy_on_order(int(orders))) is None:
+            return
+        duty, line = order
+        confinement.die_with_parent()
+        jobs, answers = os.fdopen(line, "rb"), os.fdopen(os.dup(line), "wb")
+    confinement.take_name(f"lipari {duty}")
+    confinement.cap_memory(settings.max_worker_bytes)
     if duty in ("runs", "searches"):
         confinement.give_way_to_others()
-    # Whatever else writes to standard output must not get between the answers.
-    answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
-    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
-    try:
-        _serve(sys.stdin.buffer, answers)
-    except BrokenPipeError:
-        # The server is gone. Leaving in the usual way would try to flush the pipe once more.
-        os._exit(0)
+    with suppress(ConnectionError):
+        _serve(worker, settings, jobs, answers)
+    # The server is gone. Leaving in the usual way would try to flush the line once more.
+    os._exit(0)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    main(*sys.argv[1:])

@@ -6,9 +6,8 @@ from typing import Final
 
 from lipari_backend.settings import Settings
 from lipari_backend.workers.fairness import Shares, asker
-from lipari_backend.workers.jobs import (
-    Job,
-)
+from lipari_backend.workers.jobs import Job
+from lipari_backend.workers.launcher import Launcher
 from lipari_backend.workers.placing import Duty, place
 from lipari_backend.workers.process import WorkerProcess
 
@@ -30,7 +29,10 @@ class LocalWorkers:
             "views": 2 * _QUERY_WORKERS,
             "searches": settings.max_runs,
         }
-        self._pools = {duty: Pool(settings, duty, processes or sizes[duty]) for duty in sizes}
+        self._launcher = Launcher(settings)
+        self._pools = {
+            duty: Pool(settings, self._launcher, duty, processes or sizes[duty]) for duty in sizes
+        }
 
     async def do(self, job: Job) -> bytes:
         duty, key, seconds = place(job, self._settings)
@@ -47,6 +49,7 @@ class LocalWorkers:
 
     async def close(self) -> None:
         await asyncio.gather(*(pool.close() for pool in self._pools.values()))
+        await self._launcher.close()
 
 
 @dataclass(eq=False)
@@ -60,8 +63,9 @@ class _Waiter:
 class Pool:
     """A worker holds one run at a time, so that the memory limit and a kill touch only that run."""
 
-    def __init__(self, settings: Settings, duty: str, size: int) -> None:
+    def __init__(self, settings: Settings, launcher: Launcher, duty: str, size: int) -> None:
         self._settings = settings
+        self._launcher = launcher
         self._duty = duty
         self._size = size
         self._workers: list[WorkerProcess] = []
@@ -121,7 +125,7 @@ class Pool:
         return worker.run_id is None or is_cold
 
     def prepare(self) -> None:
-        """Keeps a worker in hand, since one takes most of a second to start."""
+        """Keeps a worker in hand, since the first takes about a second to start."""
         has_room = len(self._workers) < self._size and not self._sweeping.cancelling()
         if (
             self._settings.spare_workers
@@ -138,7 +142,7 @@ class Pool:
                     self._retire(worker)
 
     def _hire(self) -> WorkerProcess:
-        self._workers.append(WorkerProcess(self._settings, self._duty))
+        self._workers.append(WorkerProcess(self._launcher, self._duty))
         return self._workers[-1]
 
     def _retire(self, worker: WorkerProcess) -> None:

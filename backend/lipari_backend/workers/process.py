@@ -1,35 +1,46 @@
 """The server's end of one worker process."""
 
 import asyncio
-import sys
-from asyncio.subprocess import PIPE, Process
 from contextlib import suppress
+from typing import NamedTuple
+
+import psutil
 
 from lipari_backend.refusals import PackedRefusal
-from lipari_backend.settings import Settings
 from lipari_backend.workers.jobs import Job, WorkerDiedError, WorkerStuckError
+from lipari_backend.workers.launcher import Launcher
 from lipari_backend.workers.wire import HEADER
+
+_DEATHS = (OSError, asyncio.IncompleteReadError, psutil.NoSuchProcess)
+
+
+class _Line(NamedTuple):
+    answers: asyncio.StreamReader
+    jobs: asyncio.StreamWriter
+    process: psutil.Process
 
 
 class WorkerProcess:
-    def __init__(self, settings: Settings, duty: str) -> None:
+    def __init__(self, launcher: Launcher, duty: str) -> None:
         self.run_id: str | None = None
         self.is_busy = False
         self.is_large = False
         self.is_broken = False
         self.idle_since = asyncio.get_running_loop().time()
-        self._launch = asyncio.create_task(_launch(settings, duty))
+        self._launch = asyncio.create_task(_launch(launcher, duty))
 
     async def do(self, job: Job, seconds: float) -> bytes:
-        # Until the whole answer is read, the pipes are in no state for another job.
+        # Until the whole answer is read, the line is in no state for another job.
         self.is_broken = True
         try:
-            process = await self._launch
+            line = await self._launch
             async with asyncio.timeout(seconds):
-                answer, is_failure, self.is_large = await _exchange(process, job.model_dump_json())
+                line.jobs.write(job.model_dump_json().encode() + b"\n")
+                await line.jobs.drain()
+                answer, is_failure, self.is_large = await _receive(line.answers)
         except TimeoutError as error:
             raise WorkerStuckError from error
-        except (OSError, asyncio.IncompleteReadError) as error:
+        except _DEATHS as error:
             raise WorkerDiedError from error
         except asyncio.CancelledError as error:
             # Killing a worker that is still starting cancels its launch, but not who waits for it.
@@ -47,40 +58,30 @@ class WorkerProcess:
         launch = self._launch
         if not launch.done():
             return False
-        return launch.cancelled() or bool(launch.exception() or launch.result().returncode)
+        return launch.cancelled() or bool(launch.exception() or launch.result().answers.at_eof())
 
     async def kill(self) -> None:
         """Safe at any moment, since a worker only ever writes whole transactions."""
         self._launch.cancel()
-        with suppress(OSError, asyncio.IncompleteReadError, asyncio.CancelledError):
-            await _kill(await self._launch)
+        with suppress(*_DEATHS, asyncio.CancelledError):
+            line = await self._launch
+            try:
+                line.process.kill()
+                await line.answers.read()
+            finally:
+                line.jobs.close()
 
 
-async def _launch(settings: Settings, duty: str) -> Process:
-    process = await asyncio.create_subprocess_exec(
-        *(sys.executable, "-P", "-m", "lipari_backend.workers.main", duty),
-        stdin=PIPE,
-        stdout=PIPE,
-        # Ctrl-C at the terminal is for the server, which then stops its workers in good order.
-        start_new_session=True,
-    )
+async def _launch(launcher: Launcher, duty: str) -> _Line:
+    answers, jobs = await launcher.launch(duty)
     try:
-        await _exchange(process, settings.for_worker())
+        process_id, _, _ = await _receive(answers)
+        return _Line(answers, jobs, psutil.Process(int(process_id)))
     except BaseException:
-        await _kill(process)
+        jobs.close()
         raise
-    return process
 
 
-async def _exchange(process: Process, message: str) -> tuple[bytes, bool, bool]:
-    assert process.stdin and process.stdout
-    process.stdin.write(message.encode() + b"\n")
-    await process.stdin.drain()
-    length, is_failure, is_large = HEADER.unpack(await process.stdout.readexactly(HEADER.size))
-    return await process.stdout.readexactly(length), is_failure, is_large
-
-
-async def _kill(process: Process) -> None:
-    with suppress(ProcessLookupError):
-        process.kill()
-    await process.communicate(b"")
+async def _receive(answers: asyncio.StreamReader) -> tuple[bytes, bool, bool]:
+    length, is_failure, is_large = HEADER.unpack(await answers.readexactly(HEADER.size))
+    return await answers.readexactly(length), is_failure, is_large

@@ -1,4 +1,7 @@
-"""How a worker's answers are framed on its pipe. What goes to it is lines of JSON."""
+"""How a worker's answers are framed on its line. What goes to it is lines of JSON.
+
+Its first answer comes unasked, and is its process id.
+"""
 
 from struct import Struct
 from typing import Final
