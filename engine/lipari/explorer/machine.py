@@ -25,7 +25,7 @@ from lipari.runtime.locations import (
     is_scratch,
     location,
 )
-from lipari.runtime.moves import Move
+from lipari.runtime.moves import Move, new_move
 from lipari.runtime.oracle import SeededOracle
 from lipari.runtime.reports import Report
 from lipari.runtime.run import Run
@@ -176,7 +176,7 @@ class Machine:
         evaluation, run = self.evaluation, self.run
         moves = {move.agent: move for move in earlier}
         if evaluation.mover is not None or not earlier:
-            moves.setdefault(evaluation.mover, Move(evaluation, {}))
+            moves.setdefault(evaluation.mover, new_move(evaluation))
         run.fail(error)
         assert run.outcome is not None
         (end, report), run.outcome = run.outcome, None

@@ -40,16 +40,19 @@ class Edit:
         return {change[0]: change for change in self.changes}
 
     def applied(self, old: Any) -> Value:
+        if self.kind != "queue":
+            return self._on_collection(old)
+        # A mailbox mostly holds one request or none.
+        if len(self.changes) == 1:
+            item, adds, _ = self.changes[0]
+            if adds and old is None:
+                return (item,)
+            if not adds and old == (item,):
+                return None
+        return self._on_list(old or ()) or None
+
+    def _on_collection(self, old: Any) -> Value:
         kind = self.kind
-        if kind == "queue":
-            # A mailbox mostly holds one request or none.
-            if len(self.changes) == 1:
-                item, adds, _ = self.changes[0]
-                if adds and old is None:
-                    return (item,)
-                if not adds and old == (item,):
-                    return None
-            return self._on_list(old or ()) or None
         if _KINDS.get(type(old)) != kind:
             raise ModelError(f"This changes a {kind}, but the location now holds {brief(old)}.")
         if kind == "set":

@@ -10,7 +10,7 @@ from lipari.runtime.locations import COUNT, Key
 from lipari.runtime.oracle import InputRequest, Oracle
 from lipari.runtime.store import Store
 from lipari.runtime.updates import Updates
-from lipari.values.atoms import Element, Value
+from lipari.values.atoms import Element, Value, element_of
 from lipari.values.errors import ModelError
 
 Remembered = TypeVar("Remembered")
@@ -176,7 +176,7 @@ class Evaluation:
         key = (COUNT, label)
         serial: Any = self.drawn.get(key) or self.drawn_in_step.get(key) or self.plain_get(key, 0)
         self.drawn[key] = serial = serial + 1
-        return Element(label, serial, module_file)
+        return element_of((label, serial, module_file))
 
 
 class Fork:

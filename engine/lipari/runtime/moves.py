@@ -1,7 +1,8 @@
 """One agent's move: its program, evaluated in the current state."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 from lipari.runtime.edits import Edit
 from lipari.runtime.evaluation import Blocked, Evaluation, Suspended
@@ -14,7 +15,8 @@ from lipari.runtime.updates import BLANK, HALT, Clash, Update, Updates, unite
 from lipari.values.atoms import Element, RuleValue, Value
 
 
-class Agent(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Agent:
     name: Value
     program: RuleValue
     owner: Element | None
@@ -24,6 +26,13 @@ class Agent(NamedTuple):
 class Move:
     """Most moves only change locations, so all else has a default on the class."""
 
+    agent: Value
+    answers: list[tuple[int, tuple[Value, ...]]]
+    drawn: dict[Key, Value]
+    updates: dict[Key, Update]
+    changes: dict[Key, Value]
+    matters: bool
+    """It changes or prints something. Control memory does not count."""
     has_effects = False
     """It has any of the next three."""
     output: Sequence[str] = ()
@@ -36,14 +45,13 @@ class Move:
     """All that it depends on, where that is known for every choice open to it."""
     is_unforeseeable = False
 
-    def __init__(self, evaluation: Evaluation, updates: dict[Key, Update]) -> None:
-        self.agent = evaluation.mover
-        self.answers = evaluation.answers
-        self.drawn = evaluation.drawn
-        self.updates = updates
-        self.changes: dict[Key, Value] = {}
-        self.matters = False
-        """It changes or prints something. Control memory does not count."""
+
+def new_move(evaluation: Evaluation) -> Move:
+    """One without updates. Calling an `__init__` would take twice as long."""
+    move = Move()
+    move.agent, move.answers, move.drawn = evaluation.mover, evaluation.answers, evaluation.drawn
+    move.updates, move.changes, move.matters = {}, {}, False
+    return move
 
 
 class Mover:
@@ -91,17 +99,17 @@ class Mover:
     def attempt(self, agent: Agent, tracked: bool) -> Move:
         """One evaluation, with whatever answers the oracle gives."""
         evaluation, linker = self._evaluation, self._linker
-        name, program, owner, function = agent
+        program, function = agent.program, agent.function
         if self.stand_in is not None:
             function, self.stand_in = self.stand_in, None
-        evaluation.begin(name, owner, tracked := tracked or linker.may_suspend)
+        evaluation.begin(agent.name, agent.owner, tracked := tracked or linker.may_suspend)
         updates: Updates = []
         resumed = None
         try:
             if linker.may_suspend:
                 resumed = self._suspensions.begin()
                 if resumed is not None and resumed is not program:
-                    program, function = resumed, linker.rule(resumed, owner is not None)[0]
+                    program, function = resumed, linker.rule(resumed, agent.owner is not None)[0]
             if linker.has_callbacks:
                 self._callbacks.run_before(function, updates)
             else:
@@ -134,7 +142,7 @@ class Mover:
 
     def _blocked(self) -> Move:
         evaluation = self._evaluation
-        move = Move(evaluation, {})
+        move = new_move(evaluation)
         move.is_blocked, move.waits = True, evaluation.waits
         move.is_unforeseeable = evaluation.is_unforeseeable
         if not evaluation.reads_input:
@@ -156,17 +164,17 @@ class Mover:
 
     def with_updates(self, updates: Updates) -> Move:
         """The move that has these updates, and those that the evaluation made at once."""
-        evaluation, get = self._evaluation, self._get
+        evaluation = self._evaluation
         if evaluation.at_once:
             updates = evaluation.at_once + updates
-        move = Move(evaluation, merged := {})
+        move = new_move(evaluation)
+        merged = move.updates
         for update in updates:
             merged[update[0]] = update
         if len(merged) != len(updates) or None in merged:
             updates = self._unite(move, updates)
         changes = move.changes
-        if self._with_first_values:
-            get = self._held
+        get = self._held if self._with_first_values else self._get
         for key, value, _ in updates:
             old = get(key)
             if type(value) is Edit:

@@ -36,7 +36,9 @@ class _Runner:
 
 class Relay:
     def __init__(self, run: Run) -> None:
-        self._run, self._write_all = run, run.evaluation.store.write_all
+        self._run, self._evaluation, self._state = run, run.evaluation, run.state
+        self._store = run.evaluation.store
+        self._of_agents, self._watched = run.roster.keys.keys(), run.sleepers.watching
         self._runners: list[_Runner] = []
         self._is_crowded = False
         self._move = run.mover.move
@@ -61,7 +63,7 @@ class Relay:
         """Makes steps up to `last_step`, or fewer. They have no output."""
         run, oracle = self._run, self._run.evaluation.oracle
         assert isinstance(oracle, SeededOracle)
-        self._runners, self._changes = [], {}
+        self._runners, self._changes, run.evaluation.drawn_in_step = [], {}, {}
         self._take_in_the_awake()
         self._move = run.mover.move if run.linker.may_block else run.mover.attempt
         try:
@@ -72,7 +74,7 @@ class Relay:
                     oracle.draws = draws
                     break
         finally:
-            run.evaluation.store.unwind()
+            self._store.unwind()
             rests = {
                 each.agent.name: run.scheduler.rest_after(each.last)
                 for each in self._runners
@@ -82,30 +84,29 @@ class Relay:
 
     def _moves(self, number: int) -> list[Move] | None:
         """None if one of them needs the run. Moves that are known to be idle are left out."""
-        run, move_of, moves = self._run, self._move, []
-        drawn = run.evaluation.drawn_in_step = {}
+        move_of, moves = self._move, []
         for runner in self._runners:
             if runner.wakes is not None:
                 if runner.wakes.isdisjoint(self._changes):
                     continue
                 runner.wakes = None
-            if runner.idling and runner.idling.applies_to(runner.agent, run.state):
-                move = runner.idling.move
-            else:
-                move = move_of(runner.agent, True)
-                if move.has_effects:
-                    return None
-                if move.drawn and not move.is_blocked:
-                    drawn |= move.drawn
-                if move.matters and not move.is_suspended:
-                    moves.append(move)
-                    continue
-                if move.reads is None or move.is_unforeseeable:
-                    return None
-                if not move.is_blocked:
-                    moves.append(move)
-                if not move.is_suspended:
-                    runner.idling = Idling.of(runner.agent, move, run.state)
+            elif runner.idling and runner.idling.applies_to(runner.agent, self._state):
+                runner.last, runner.since = runner.idling.move, number
+                runner.wakes = runner.last.reads
+                continue
+            move = move_of(runner.agent, True)
+            if move.has_effects:
+                return None
+            if not move.is_blocked:
+                moves.append(move)
+                if move.drawn:
+                    self._evaluation.drawn_in_step |= move.drawn
+            if move.matters and not move.is_suspended:
+                continue
+            if move.reads is None or move.is_unforeseeable:
+                return None
+            if not move.is_suspended:
+                runner.idling = Idling.of(runner.agent, move, self._state)
             runner.wakes = move.reads
             runner.last, runner.since = move, number
         return moves
@@ -115,28 +116,27 @@ class Relay:
         run = self._run
         is_alone = len(moves) == 1
         changes = moves[0].changes if is_alone else run.changes_of(*run.scheduler.united(moves))
-        if not changes or self._is_crowded:
+        if not changes or self._is_crowded or not self._of_agents.isdisjoint(changes):
             return False
-        of_agents, watched, wakes_others = run.roster.keys, run.sleepers.watching, False
-        for key in changes:
-            if key in of_agents:
+        if drawn := self._evaluation.drawn_in_step:
+            if collector.is_due(drawn, self._state):
                 return False
-            if watched and key in watched:
-                wakes_others = True
-        if drawn := run.evaluation.drawn_in_step:
-            if collector.is_due(drawn, run.state):
-                return False
-            run.state.update(drawn)
-        self._write_all(changes)
+            self._state.update(drawn)
+            drawn.clear()
+        self._store.write_all(changes)
         self._changes, run.steps = changes, number + 1
-        if wakes_others:
+        if self._watched and not self._watched.keys().isdisjoint(changes):
             run.sleepers.follow(Step([], {}, {}), run.steps, {}, changes)
             self._take_in_the_awake()
         if run.linker.has_invariants:
-            dozed = (r.last for r in self._runners if r.wakes is not None and r.since == number)
-            moves += [move for move in dozed if not move.is_blocked]
-            run.require_invariants(sorted(moves, key=lambda m: run.roster.awake.index(m.agent)))
+            self._require_invariants(moves, number)
         return True
+
+    def _require_invariants(self, moves: list[Move], number: int) -> None:
+        dozed = (r.last for r in self._runners if r.wakes is not None and r.since == number)
+        moves += [move for move in dozed if not move.is_blocked]
+        awake = self._run.roster.awake
+        self._run.require_invariants(sorted(moves, key=lambda move: awake.index(move.agent)))
 
     def _take_in_the_awake(self) -> None:
         roster = self._run.roster

@@ -35,6 +35,10 @@ def _padded(arguments: Arguments, count: int) -> Arguments:
     return arguments if len(arguments) == count else (*arguments, *[None] * count)[:count]
 
 
+def _admitted(letters: Iterable[Any], admits: Callable[..., bool], count: int) -> list[Any]:
+    return [letter for letter in letters if admits(*_padded(letter[1], count))]
+
+
 class _Door:
     """An entry of one instance."""
 
@@ -62,15 +66,20 @@ class Served:
         if len(body) == len(results) == 1 and body[0][0] == results[0]:
             answer: Arguments = (body[0][1],)
         else:
-            merged, _, clashes = unite(body, self.state)
-            updates += [update for update in body if clashes or update[0] not in results]
-            answer = tuple([merged[key][1] if key in merged else None for key in results])
+            answer = self._parted(updates, body)
         if self.cleared is not None:
             self.cleared.abandon()
         updates += (
             (self.door.mailbox, Edit("queue", [(self.letter, False, None)]), self.site),
             ((ANSWER, self.letter[0]), answer, self.site),
         )
+
+    def _parted(self, updates: Updates, body: Updates) -> Arguments:
+        """Gives the results, and passes the body's other updates on."""
+        results = self.door.results
+        merged, _, clashes = unite(body, self.state)
+        updates += [update for update in body if clashes or update[0] not in results]
+        return tuple([merged[key][1] if key in merged else None for key in results])
 
 
 class Requests:
@@ -189,7 +198,7 @@ class Requests:
         if letters is None:
             return None
         if admits is not None:
-            letters = [letter for letter in letters if admits(*_padded(letter[1], count))]
+            letters = _admitted(letters, admits, count)
         letter = letters[0] if len(letters) == 1 else evaluation.choose("accept", site, letters)
         if letter is NOTHING:
             return None

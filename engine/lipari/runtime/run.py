@@ -127,10 +127,13 @@ class Run:
                 self._store.unwind()
         done, self._unchecked = self._unchecked, None
         if done is not None and done.inputs:
-            for key, value in done.inputs.items():
-                if not (self._has_shared and any(key in move.updates for move in done.moves)):
-                    self._store.write(key, value)
+            self._keep_inputs(done)
         return done
+
+    def _keep_inputs(self, step: Step) -> None:
+        for key, value in step.inputs.items():
+            if not (self._has_shared and any(key in move.updates for move in step.moves)):
+                self._store.write(key, value)
 
     def suppose_step(self, number: int, oracle: Oracle) -> None:
         """Prepares for evaluating moves and terms in a state that something else moves along."""

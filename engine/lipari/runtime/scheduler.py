@@ -8,7 +8,7 @@ from lipari.runtime.choices import Choice
 from lipari.runtime.evaluation import Evaluation
 from lipari.runtime.linker import Linker
 from lipari.runtime.locations import MOVE, TURN, Key, State
-from lipari.runtime.moves import Agent, Move, Mover
+from lipari.runtime.moves import Agent, Move, Mover, new_move
 from lipari.runtime.oracle import LoggedOracle
 from lipari.runtime.probe import Probe
 from lipari.runtime.reports import Report, clash_report
@@ -155,7 +155,7 @@ class Scheduler:
         evaluation = self._evaluation
         moves = {move.agent: copy(move) for move in self._made}
         if evaluation.mover is not None and evaluation.mover not in self.blocked:
-            moves.setdefault(evaluation.mover, Move(evaluation, {}))
+            moves.setdefault(evaluation.mover, new_move(evaluation))
         for move in moves.values():
             move.updates = {}
         return list(moves.values())

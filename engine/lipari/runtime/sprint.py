@@ -74,7 +74,8 @@ class Sprint:
     def run(self, most: int, deadline: float, log: SprintLog | None) -> Updates:
         """Makes fewer than `most` steps, and gives the updates of the move after them."""
         run, invariants = self._run, self._invariants
-        name, _, _, function = run.roster.agents[run.roster.awake[0]]
+        name = run.roster.awake[0]
+        function = run.roster.agents[name].function
         evaluation, state, held = run.evaluation, run.state, run.state.items()
         has_first_values = evaluation.store.with_first_values
         of_agents, watched = run.roster.keys, run.sleepers.watching

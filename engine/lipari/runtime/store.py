@@ -48,8 +48,8 @@ class Store:
                 state[key] = value
             elif self.with_first_values:
                 self.write(key, None)
-            elif key in state:
-                del state[key]
+            else:
+                state.pop(key, None)
 
     def new_version(self) -> None:
         self.version = self.versions = self.versions + 1

@@ -34,6 +34,12 @@ def _journalled(reads: frozenset[Key]) -> tuple[Key, ...]:
     return in_order([key for key in reads if not is_scratch(key) and head_of(key) != ANSWER])
 
 
+def _joined(reads: list[Any], earlier: Any) -> list[Any]:
+    """What was read first counts."""
+    held = dict(reads) | dict(earlier)
+    return [(key, held[key]) for key in _journalled(frozenset(held))]
+
+
 class Suspensions:
     def __init__(self, evaluation: Evaluation) -> None:
         self._evaluation, self._store = evaluation, evaluation.store
@@ -55,10 +61,8 @@ class Suspensions:
         evaluation.position = 0
         if evaluation.wakes:
             evaluation.wakes = set()
-        if evaluation.released:
-            evaluation.released = []
-        if self.unsent or self.consumed:
-            self.unsent, self.consumed = {}, []
+        if evaluation.released or self.unsent or self.consumed:
+            evaluation.released, self.unsent, self.consumed = [], {}, []
         self._overlay = None
         self.resumed = stored = self._state.get((MOVE, evaluation.agent))
         if stored is None:
@@ -68,9 +72,9 @@ class Suspensions:
         evaluation.journal = dict(told)
         if memory:
             evaluation.memory = dict(memory)
-        get = self._state.get
+        state = self._state
         for key, held in reads:
-            if get(key, ABSENT) is not (held[0] if held else ABSENT):
+            if state.get(key, ABSENT) is not (held[0] if held else ABSENT):
                 self._lay_over(reads)
                 break
         return program
@@ -90,10 +94,9 @@ class Suspensions:
             pairs.append((key, (state[key],) if key in state else ()))
         if earlier:
             _, reads_before, told_before, _ = earlier
-            reads = dict(pairs) | dict(reads_before)
-            if len(reads) == len(reads_before) and len(told) == len(told_before):
+            pairs = _joined(pairs, reads_before)
+            if len(pairs) == len(reads_before) and len(told) == len(told_before):
                 return []
-            pairs = [(key, reads[key]) for key in _journalled(frozenset(reads))]
         remembered = make_list(memory.items()) if memory else ()
         stored = program, make_list(pairs), make_list(told.items()), remembered
         return [((MOVE, evaluation.agent), stored, 0)]

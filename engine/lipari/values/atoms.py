@@ -65,29 +65,36 @@ class Element:
     """A fresh element, such as `Item#3`. A module instance also knows the file that defines it."""
 
     __slots__ = ("__weakref__", "label", "module_file", "serial")
-    # A WeakValueDictionary would run Python code for each of the many that die young.
-    _known: ClassVar[dict[tuple[str, int, str | None], ref["Element"]]] = {}
-    _sweep_at: ClassVar[list[int]] = [1024]
     label: str
     serial: int
     module_file: str | None
 
     def __new__(cls, label: str, serial: int, module_file: str | None = None) -> "Element":
-        identity = (label, serial, module_file)
-        known = cls._known
-        element = known[identity]() if identity in known else None
-        if element is None:
-            element = object.__new__(cls)
-            element.label, element.serial, element.module_file = identity
-            known[identity] = ref(element)
-            if len(known) > cls._sweep_at[0]:
-                for dead in [each for each, alive in known.items() if alive() is None]:
-                    del known[dead]
-                cls._sweep_at[0] = 2 * len(known) + 1024
-        return element
+        return element_of((label, serial, module_file))
 
     def __repr__(self) -> str:
         return f"{self.label}#{self.serial}"
+
+
+# A WeakValueDictionary would run Python code for each of the many that die young.
+_ELEMENTS: Final[dict[tuple[str, int, str | None], ref[Element]]] = {}
+_sweep_at = 1024
+_blank: Final = object.__new__
+
+
+def element_of(identity: tuple[str, int, str | None]) -> Element:
+    """As `Element(*identity)`, but faster."""
+    global _sweep_at
+    element = _ELEMENTS[identity]() if identity in _ELEMENTS else None
+    if element is None:
+        element = _blank(Element)
+        element.label, element.serial, element.module_file = identity
+        _ELEMENTS[identity] = ref(element)
+        if len(_ELEMENTS) > _sweep_at:
+            for dead in [each for each, alive in _ELEMENTS.items() if alive() is None]:
+                del _ELEMENTS[dead]
+            _sweep_at = 2 * len(_ELEMENTS) + 1024
+    return element
 
 
 @dataclass(frozen=True, slots=True)

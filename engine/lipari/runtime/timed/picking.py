@@ -12,7 +12,7 @@ from lipari.core.nodes import Node, descendants
 from lipari.runtime.evaluation import Evaluation
 from lipari.runtime.linker import Linker
 from lipari.runtime.locations import Key
-from lipari.runtime.moves import Agent, Move, Mover
+from lipari.runtime.moves import Agent, Move, Mover, new_move
 from lipari.runtime.support import Support
 from lipari.runtime.timed.costs import Cost, composed
 from lipari.runtime.timed.layout import (
@@ -120,7 +120,7 @@ class TimedMover(Mover):
 
     def idle_move(self, agent: Value) -> Move:
         self.evaluation.begin(agent, None, False)
-        move = Move(self.evaluation, {})
+        move = new_move(self.evaluation)
         # What it will do next depends on the clock, even where it does nothing now.
         move.is_unforeseeable = True
         return move

@@ -9,7 +9,7 @@ from lipari.analysis.access import reads
 from lipari.runtime.checks import BrokenInvariantError
 from lipari.runtime.faults import FAULTS
 from lipari.runtime.locations import Key
-from lipari.runtime.moves import Move
+from lipari.runtime.moves import Move, new_move
 from lipari.runtime.reports import Outcome, PlacedError, Report
 from lipari.runtime.run import Run
 from lipari.runtime.steps import Step
@@ -220,7 +220,7 @@ class TimedRun(Run):
         """Its `before` has the tasks that were about to start, and what they would have used."""
         moves = {agent: copy(move) for agent, move in self._moves.items()}
         if self.evaluation.mover is not None:
-            moves.setdefault(self.evaluation.mover, Move(self.evaluation, {}))
+            moves.setdefault(self.evaluation.mover, new_move(self.evaluation))
         for move in moves.values():
             move.updates = {}
         step = Step(list(moves.values()), self._notes, {})
