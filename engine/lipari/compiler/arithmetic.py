@@ -15,39 +15,39 @@ _BITS_OF_A_DOUBLE: Final = 53
 _BITS_OF_A_PRODUCT: Final = 1024
 
 
-class _Shortcut(NamedTuple):
+class Shortcut(NamedTuple):
     value: str
     least: tuple[int | None, int | None] = (None, None)
     """The least left and right operands for which it is right."""
     most_bits: int | None = None
 
 
-_SHORTCUTS: Final = {
-    **{sign: _Shortcut(f"TRUE if A {sign} B else FALSE") for sign in ORDERINGS},
-    **dict.fromkeys(("+", "checked+"), _Shortcut("A + B")),
-    **dict.fromkeys(("-", "checked-"), _Shortcut("A - B")),
-    **dict.fromkeys(("*", "checked*"), _Shortcut("A * B", most_bits=_BITS_OF_A_PRODUCT)),
-    **{f"double{sign}": _Shortcut(f"A {sign} B", most_bits=_BITS_OF_A_DOUBLE) for sign in "+-*"},
-    **dict.fromkeys(("%", "checked%"), _Shortcut("A % B", (0, 1))),
-    "mod": _Shortcut("A % B", (None, 1)),
-    "div": _Shortcut("A // B", (None, 1)),
-    "checked-idiv": _Shortcut("A // B", (0, 1)),
+SHORTCUTS: Final = {
+    **{sign: Shortcut(f"TRUE if A {sign} B else FALSE") for sign in ORDERINGS},
+    **dict.fromkeys(("+", "checked+"), Shortcut("A + B")),
+    **dict.fromkeys(("-", "checked-"), Shortcut("A - B")),
+    **dict.fromkeys(("*", "checked*"), Shortcut("A * B", most_bits=_BITS_OF_A_PRODUCT)),
+    **{f"double{sign}": Shortcut(f"A {sign} B", most_bits=_BITS_OF_A_DOUBLE) for sign in "+-*"},
+    **dict.fromkeys(("%", "checked%"), Shortcut("A % B", (0, 1))),
+    "mod": Shortcut("A % B", (None, 1)),
+    "div": Shortcut("A // B", (None, 1)),
+    "checked-idiv": Shortcut("A // B", (0, 1)),
 }
 
 
 def operation(frame: Frame, node: terms.Operation) -> ast.expr | None:
     """The operation's value, if it has a shortcut."""
-    shortcut = _SHORTCUTS.get(node.operator)
+    shortcut = SHORTCUTS.get(node.operator)
     return shortcut and _taking(shortcut, "F(A, B)", frame, node)
 
 
 def ordering(frame: Frame, node: terms.Operation) -> ast.expr | None:
     """Whether the comparison holds, as Python's own truth value."""
-    return _taking(_Shortcut(f"A {node.operator} B"), "holds(F(A, B))", frame, node)
+    return _taking(Shortcut(f"A {node.operator} B"), "holds(F(A, B))", frame, node)
 
 
 def _taking(
-    shortcut: _Shortcut, otherwise: str, frame: Frame, node: terms.Operation
+    shortcut: Shortcut, otherwise: str, frame: Frame, node: terms.Operation
 ) -> ast.expr | None:
     if not frame.build.optimises:
         return None

@@ -81,16 +81,29 @@ def unevaluated(frame: Frame, node: Term) -> ast.expr:
     return frame.term(node)
 
 
+def stored_value(frame: Frame, function: str, arguments: list[ast.expr]) -> ast.expr | None:
+    """Code that cannot fail, and gives the location's value or else `undef`, if there is such."""
+    unit = frame.unit
+    declaration = unit.specification.functions.get(function)
+    if unit.uses_ambients or (declaration is not None and declaration.kind == "monitored"):
+        return None
+    where = plain_key(frame, function, arguments)
+    arity, first = unit.constant_first_values.get(function, (None, None))
+    if arity == len(arguments):
+        return frame.expression("get(KEY, FIRST)", KEY=where, FIRST=frame.constant(first))
+    return frame.expression("get(KEY)", KEY=where)
+
+
 @compiles_term(terms.Read)
 def _read(frame: Frame, node: terms.Read) -> ast.expr:
     unit, function = frame.unit, node.function
     declaration = unit.specification.functions.get(function)
     arguments = frame.terms(node.arguments)
     is_input = declaration is not None and declaration.kind == "monitored"
-    arity, first = unit.constant_first_values.get(function, (None, None))
-    if frame.build.optimises and arity == len(arguments) and not is_input:
-        where = key(frame, function, arguments, writing=False)
-        return frame.expression("get(KEY, FIRST)", KEY=where, FIRST=frame.constant(first))
+    arity, _ = unit.constant_first_values.get(function, (None, None))
+    is_plain = frame.build.optimises and arity == len(arguments)
+    if is_plain and (value := stored_value(frame, function, arguments)):
+        return value
     if is_input or has_first_values(declaration):
         or_first = "T if (T := get(K := KEY)) is not None else read_or_first(K, UNIT, F)"
         return frame.expression(

@@ -4,7 +4,7 @@ import ast
 from dataclasses import replace
 from typing import Final
 
-from lipari.compiler import arithmetic, returns
+from lipari.compiler import arithmetic, formulas, returns
 from lipari.compiler.conditions import equality, guard, is_true
 from lipari.compiler.frame import Frame, compiles_term
 from lipari.compiler.locations import plain_key, unevaluated
@@ -64,7 +64,7 @@ def _operation(frame: Frame, node: terms.Operation) -> ast.expr:
         return _operation(
             frame, terms.Operation(node.span, "in-interval", (node.operands[0], *bounds))
         )
-    if shortcut := arithmetic.operation(frame, node):
+    if shortcut := formulas.formula(frame, node) or arithmetic.operation(frame, node):
         return shortcut
     if operator == "Choose" and isinstance(node.operands[0], terms.Comprehension):
         operands = [_first_member(frame, node.operands[0])]

@@ -18,6 +18,7 @@ class Unit:
         self.reach = Reach(specification)
         self.constants = Constants(self.reach)
         self.apartness = Apartness(self.reach)
+        self.tried_as_formula: set[Node] = set()
 
     @cached_property
     def uses_ambients(self) -> bool:

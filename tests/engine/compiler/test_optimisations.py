@@ -7,40 +7,12 @@ from hypothesis import strategies as st
 from lipari.core.limits import Limits
 from lipari.debugging.verifying import verify
 from lipari.runtime import leaps, sprint
-from lipari.runtime.leaps import Leaps
+from tests.engine.compiler.comparing import assert_same
 from tests.support import random_models as models
 from tests.support.models import start
 from tests.support.stored_runs import StoredRun
 
 MANY = settings(models.QUICK, max_examples=120)
-
-
-def ended(run, output):
-    return run.steps, run.state, output, run.outcome, run.evaluation.oracle.draws
-
-
-def plainly(text, steps, **options):
-    run, output = start(text, **options), []
-    run.linker.program.optimises = False
-    while run.outcome is None and (run.steps < steps or not run.has_started):
-        output += getattr(run.step(), "output", ())
-    return ended(run, output)
-
-
-def with_shortcuts(text, steps, **options):
-    """Also tells how many steps were handed out singly."""
-    run, output, calls = start(text, **options), [], 0
-    way = Leaps(run)
-    while run.outcome is None and (run.steps < steps or not run.has_started):
-        output += getattr(way.next(steps - run.steps), "output", ())
-        calls += 1
-    return ended(run, output), calls
-
-
-def assert_same(text, steps=40, **options):
-    ending, calls = with_shortcuts(text, steps, **options)
-    assert ending == plainly(text, steps, **options)
-    return calls
 
 
 @pytest.fixture(autouse=True, scope="module")
