@@ -1,13 +1,28 @@
-"""`pytest --postgresql` gives every server that a test starts a PostgreSQL database."""
+"""What all tests share. `pytest --postgresql` gives their servers PostgreSQL databases."""
 
 from functools import cache
 
 import pytest
+from hypothesis import HealthCheck, settings
+from hypothesis.internal.conjecture import providers
 
 from tests.support.server import Server
 
 # Most servers live for one test, and spare workers would cost more than all the rest of it.
 Server.default_settings = {"spare_workers": False}
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+# Hypothesis also draws the literals of whatever modules are loaded, so that a test's examples
+# would depend on the tests before it. It has no setting for that.
+assert providers._get_local_constants
+providers._get_local_constants = providers.Constants
 
 
 def pytest_addoption(parser):

@@ -1,7 +1,7 @@
 from datetime import timedelta
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from sqlalchemy import func, select
 
@@ -192,7 +192,6 @@ def test_only_the_oldest_automatic_versions_and_their_texts_are_dropped(
     assert [text_in(project, version) for version in versions(project)] == ["d", "c", "named"]
 
 
-@settings(derandomize=True, deadline=None)
 @given(*[st.text("a∈😀\n", max_size=30)] * 2)
 def test_the_server_turns_any_text_into_any_other(old, new):
     copy = seed(old)

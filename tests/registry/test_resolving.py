@@ -127,7 +127,7 @@ def test_a_file_of_the_same_name_comes_before_an_address(shelf):
     assert shelf.asked == []
 
 
-@settings(max_examples=300, derandomize=True, deadline=None, database=None)
+@settings(max_examples=300)
 @given(st.lists(st.sampled_from([*"./\\:", "..", "main.lip", "file:", "registry://", "a/b@1.0.0"])))
 def test_no_fetched_file_names_a_local_one_or_leaves_its_version(tmp_path_factory, pieces):
     shelf = Shelf(tmp_path_factory.getbasetemp())

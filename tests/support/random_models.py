@@ -1,11 +1,9 @@
 """Hypothesis strategies for small models, as lists of lines."""
 
-from hypothesis import HealthCheck, settings
+from hypothesis import settings
 from hypothesis import strategies as st
 
-QUICK = settings(
-    max_examples=40, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck)
-)
+QUICK = settings(max_examples=40)
 
 DECLARATIONS = """\
 function a initially 0

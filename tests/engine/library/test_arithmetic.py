@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.engine.library.calling import Refused, call, table
-from tests.engine.values.samples import bag, seeded
+from tests.engine.values.samples import bag
 
 HUGE = 10**400
 
@@ -83,7 +83,6 @@ BOTH = [
 test_both_kinds_agree = table(*BOTH, *((f"double{sign}", *rest) for sign, *rest in BOTH))
 
 
-@seeded
 @given(st.integers(), st.integers().filter(bool))
 def test_remainders_fit_their_divisions(left, right):
     for sign in "%", "mod":

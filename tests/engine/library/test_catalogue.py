@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from lipari.library.catalogue import BUILTINS, SHELVES
 from lipari.values.errors import ModelError
 from tests.engine.library.calling import run
-from tests.engine.values.samples import AWKWARD_ATOMS, bag, is_proper, seeded, value_of, values
+from tests.engine.values.samples import AWKWARD_ATOMS, bag, is_proper, value_of, values
 
 COLLECTIONS = [[], [[0, 1], ["", 2]], range(513), {0, ""}, {*range(257)}, {1: None}, bag(1, 1)]
 AWKWARD = [*AWKWARD_ATOMS, *map(value_of, COLLECTIONS)]
@@ -48,7 +48,6 @@ def test_awkward_arguments_give_a_value_or_a_model_error(name):
             assert_value_or_model_error(BUILTINS[name], arguments)
 
 
-@seeded
 @given(st.tuples(values, values, values, values))
 def test_arbitrary_arguments_give_a_value_or_a_model_error(arguments):
     for builtin in BUILTINS.values():

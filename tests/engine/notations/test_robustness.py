@@ -67,7 +67,7 @@ def assert_sound(result, file):
         assert all(type(n).__module__.startswith("lipari.core") for n in descendants(declaration))
 
 
-@settings(max_examples=300, derandomize=True, deadline=None, database=None)
+@settings(max_examples=300)
 @given(damaged())
 def test_a_damaged_model_gives_a_core_tree_and_located_errors(model):
     assert_sound(reading(*model), model[1])

@@ -94,7 +94,7 @@ WORDS = CROSSING.replace(";", " ;").split(" ")
 PLACES = st.integers(0, len(WORDS) - 1)
 
 
-@settings(max_examples=150, derandomize=True, deadline=None)
+@settings(max_examples=150)
 @given(st.lists(st.tuples(PLACES, PLACES), min_size=1, max_size=4), PLACES)
 def test_a_garbled_file_is_read_without_a_traceback(swaps, end):
     words = list(WORDS)

@@ -2,7 +2,6 @@
 
 import math
 
-from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 
 from lipari.values.atoms import (
@@ -19,10 +18,6 @@ from lipari.values.atoms import (
 from lipari.values.lists import LONGEST_TUPLE, LongList, make_list
 from lipari.values.maps import BagValue, MapValue, make_bag, make_map
 from lipari.values.sets import LARGEST_SMALL_SET, LargeSet, SmallSet, make_set
-
-seeded = settings(
-    derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
-)
 
 
 def value_of(literal):

@@ -18,7 +18,7 @@ from lipari.values.lists import (
 from lipari.values.maps import MapValue, make_bag, make_map
 from lipari.values.sets import LARGEST_SMALL_SET, changed_set, make_set
 from lipari.values.table import LARGEST_COPIED_TABLE
-from tests.engine.values.samples import AWKWARD_ATOMS, is_proper, seeded
+from tests.engine.values.samples import AWKWARD_ATOMS, is_proper
 
 keys = st.sampled_from(AWKWARD_ATOMS) | st.integers(0, 9)
 
@@ -34,7 +34,6 @@ def assert_same(changed, fresh):
     assert is_proper(changed)
 
 
-@seeded
 @given(around(LONGEST_TUPLE), st.lists(st.tuples(st.integers(0, 6), st.integers(0, 4))))
 def test_lists_agree_with_tuples(length, changes):
     plain = tuple(range(length))
@@ -60,7 +59,6 @@ def test_lists_agree_with_tuples(length, changes):
     assert_same(items, make_list(plain))
 
 
-@seeded
 @given(around(LARGEST_SMALL_SET), st.lists(st.tuples(st.lists(keys), st.lists(keys)), max_size=8))
 def test_sets_agree_with_frozensets(size, changes):
     plain = frozenset(range(size))
@@ -72,7 +70,6 @@ def test_sets_agree_with_frozensets(size, changes):
     assert_same(members, make_set(plain))
 
 
-@seeded
 @given(around(LARGEST_COPIED_TABLE), st.lists(st.tuples(st.integers(0, 2), keys, keys)))
 def test_maps_agree_with_dicts(size, changes):
     plain = dict.fromkeys(range(size))
@@ -90,7 +87,6 @@ def test_maps_agree_with_dicts(size, changes):
     assert_same(MapValue(entries), make_map(plain.items()))
 
 
-@seeded
 @given(around(LARGEST_COPIED_TABLE), st.lists(st.tuples(keys, st.integers(-1, 3))))
 def test_bags_agree_with_counters(size, changes):
     plain = Counter(range(size))

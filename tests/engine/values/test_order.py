@@ -11,7 +11,7 @@ from lipari.values.atoms import FALSE, TRUE, Constant, Element, TypeValue, numbe
 from lipari.values.maps import make_bag, make_map
 from lipari.values.order import enumerated, in_order, members, order_key
 from lipari.values.sets import make_set
-from tests.engine.values.samples import AWKWARD_ATOMS, bag, seeded, value_of, values
+from tests.engine.values.samples import AWKWARD_ATOMS, bag, value_of, values
 
 
 def test_true_is_not_1():
@@ -41,7 +41,6 @@ def test_no_two_different_values_tie():
         assert (order_key(left) < order_key(right)) != (order_key(right) < order_key(left))
 
 
-@seeded
 @given(st.lists(values, max_size=6), st.randoms(use_true_random=False))
 def test_the_order_is_total_and_ignores_the_order_of_arrival(items, random):
     ordered = in_order(items)
