@@ -119,6 +119,11 @@ export function Timing({
               ))}
             </li>
           ))}
+          {machines
+            .filter(({ has_more_gaps }) => has_more_gaps)
+            .map(({ machine }) => (
+              <li key={machine}>{machine} has more gaps than these.</li>
+            ))}
           {sound.length > 0 && (
             <li className="muted">Complete and consistent: {sound.join(", ")}.</li>
           )}

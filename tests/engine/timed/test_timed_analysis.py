@@ -9,6 +9,7 @@ import pytest
 from lipari.core.limits import Limits
 from lipari.explorer.exploring import TaskError, explore
 from lipari.explorer.monitor import Monitor
+from lipari.explorer.timed.gaps import MOST_GAPS
 from lipari.explorer.timed.views import TimingQuestion
 from lipari.explorer.views import Bounds, Task
 from lipari.loading import Files
@@ -134,6 +135,33 @@ def test_guards_are_decided_over_numbers_types_functions_and_invariants():
     assert (gap.kind, gap.state, result.flaws("B")) == ("gap", {"v": "0"}, ())
 
 
+def machine_with(*guards):
+    rules = " ".join(f"R{i}: {{ t := 1; if {g} then skip; }}" for i, g in enumerate(guards))
+    return Analysed(model(rules, variables=FLAGS)).machines[0]
+
+
+@pytest.mark.parametrize(
+    ("guards", "gaps"),
+    [
+        (["n < 0", "n > 2 and n < 5", "n > 9"], ["n >= 0 and n <= 2", "n >= 5 and n <= 9"]),
+        (["a and b", "not a and not b"], ["a and not b", "not a and b"]),
+        (["a implies b or done"], ["a and not b and not done"]),
+        (["n != 0 and 6 / n > 1"], ["n = 0", "6 / n <= 1"]),
+        (["(n + 1) // < 2\n < (2)", "a != (n = 1)"], ["(n + 1) >= (2) and a = (n = 1)"]),
+        (["n < n"], ["True"]),
+    ],
+)
+def test_each_gap_is_told_in_the_words_of_the_guards(guards, gaps):
+    assert [f.condition for f in machine_with(*guards).flaws if f.kind == "gap"] == gaps
+
+
+@pytest.mark.parametrize("count", [MOST_GAPS, MOST_GAPS + 1])
+def test_only_so_many_gaps_are_listed(count):
+    machine = machine_with(" and ".join(f"n != {hole}" for hole in range(count)))
+    assert len({flaw.state["n"] for flaw in machine.flaws}) == MOST_GAPS
+    assert machine.has_more_gaps == (count > MOST_GAPS)
+
+
 def random_guard(random, depth=2):
     """It reads the same in Python, once `=` is doubled."""
     if depth and random.random() < 0.7:
@@ -157,21 +185,30 @@ def test_gaps_and_overlaps_are_those_of_brute_force(seed):
         "INVARIANTS: n * n <= 4; -2 <= m and m <= 2;",
     )
     hues = {hue: hue for hue in ("red", "green", "blue")}
+    states = set(product(range(-2, 3), range(-2, 3), (False, True), hues))
 
-    def enabled(state):
-        return [
-            k for k, guard in guards.items() if eval(guard.replace(" = ", " == "), hues | state)
-        ]
+    def where(condition):
+        holds = eval(f"lambda n, m, a, hue: {condition.replace(' = ', ' == ')}", dict(hues))
+        return {state for state in states if holds(*state)}
 
-    states = product(range(-2, 3), range(-2, 3), (False, True), hues)
-    choices = [enabled(dict(zip(("n", "m", "a", "hue"), each, strict=True))) for each in states]
-    expected = {pair for each in choices for pair in combinations(each, 2)}
+    def shown_by(flaw):
+        state = {"n": "0", "m": "0", "a": "False", "hue": "red"} | flaw.state
+        return tuple(eval(value, dict(hues)) for value in state.values())
+
+    enabled = {label: where(guard) for label, guard in guards.items()}
     flaws = Analysed(text).flaws("A")
-    assert {flaw.rules for flaw in flaws} == expected | ({()} if [] in choices else set())
-    for flaw in flaws:
-        shown = {name: eval(value, dict(hues)) for name, value in flaw.state.items()}
-        rules = enabled({"n": 0, "m": 0, "a": False, "hue": "red"} | shown)
-        assert set(flaw.rules) <= set(rules) if flaw.rules else not rules
+    overlaps = {pair: enabled[pair[0]] & enabled[pair[1]] for pair in combinations(guards, 2)}
+    assert [flaw.rules for flaw in flaws if flaw.rules] == [p for p in overlaps if overlaps[p]]
+    assert all(shown_by(flaw) in overlaps[flaw.rules] for flaw in flaws if flaw.rules)
+
+    stuck = states.difference(*enabled.values())
+    gaps = [flaw for flaw in flaws if not flaw.rules]
+    assert set().union(*(where(gap.condition) for gap in gaps)) == stuck
+    for gap in gaps:
+        assert [other for other in gaps if shown_by(gap) in where(other.condition)] == [gap]
+        parts = gap.condition.split(" and ")
+        for fewer in combinations(parts, len(parts) - 1) if parts != ["True"] else ():
+            assert not where(" and ".join(["True", *fewer])) <= stuck
 
 
 def random_model(random):

@@ -97,6 +97,8 @@ def _for_people(
             lines = " and ".join(str(place.line) for place in flaw.places)
             where = f"line{'s' * (len(flaw.places) > 1)} {lines}"
             yield f"  {each.machine}: {flaw.kind}, {where}: {flaw.message}"
+        if each.has_more_gaps:
+            yield f"  {each.machine}: there are more gaps than these"
     if timing.best and timing.worst:
         yield f"Time {timing.stretch}"
         yield with_run(f"  best: {_time(timing.best, 'none')}", timing.best.trace)

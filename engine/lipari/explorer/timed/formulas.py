@@ -8,7 +8,7 @@ from typing import Any, Final, NamedTuple
 import z3
 
 from lipari.core import rules, terms, timed
-from lipari.core.nodes import Binder, Term, Variable, descendants
+from lipari.core.nodes import Binder, Node, Term, Variable, descendants
 from lipari.core.specification import Specification
 from lipari.values.atoms import TRUE, Constant, Truth, number
 from lipari.values.text import number_text
@@ -85,9 +85,12 @@ class Formulas:
         is_decimal = abs(exact) < 2**53 and Fraction(repr(float(exact))) == exact
         return number_text(number(float(exact))) if is_decimal else str(exact)
 
-    def of(self, term: Term, inputs: Mapping[Binder, Any]) -> Formula:
+    def of(self, term: Term, inputs: Mapping[Node, Formula]) -> Formula:
+        """`inputs` has the formulas of parameters, and of terms that are not to be made anew."""
         always = z3.BoolVal(True)
         match term:
+            case _ if term in inputs:
+                return inputs[term]
             case terms.Literal(value=value):
                 return Formula(self._literal(value), always)
             case terms.Read(function=name):
@@ -95,7 +98,7 @@ class Formulas:
                 assert isinstance(kind, terms.TypeName)
                 return Formula(self.unknown(name, kind.name), always)
             case Variable(binder=binder) if binder in inputs:
-                return Formula(inputs[binder], always)
+                return Formula(inputs[binder].value, always)
             case Variable(binder=binder):
                 return Formula(self.unknown(binder, self._types[binder]), always)
             case terms.Environment():
@@ -126,7 +129,7 @@ class Formulas:
         return z3.IntVal(value) if type(value) is int else z3.RealVal(str(Fraction(repr(value))))
 
     def guards(
-        self, machine: timed.Alternatives, inputs: Mapping[Binder, Any]
+        self, machine: timed.Alternatives, inputs: Mapping[Node, Formula]
     ) -> tuple[dict[timed.Alternative, Any], Any]:
         """When each rule is enabled, and what must hold for all guards to be evaluated."""
         own = {m: self.of(m.condition, inputs) for m in machine.members if m.condition}
@@ -139,7 +142,7 @@ class Formulas:
         self._pulse()
         function = self._specification.rules[name]
         assert isinstance(function.body, timed.Alternatives)
-        inputs = {p: a.value for p, a in zip(function.parameters, arguments, strict=True)}
+        inputs: dict[Node, Formula] = dict(zip(function.parameters, arguments, strict=True))
         enabled, needs = self.guards(function.body, inputs)
         result, ways = _fresh(self._types[function]), []
         for member, guard in enabled.items():

@@ -4,8 +4,9 @@ It asks about all states that the types and the invariants allow, reachable or n
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from itertools import combinations
-from typing import Any, Final, Literal
+from typing import Any, Final
 
 import z3
 
@@ -16,8 +17,10 @@ from lipari.core.nodes import Binder, Node, Variable, descendants
 from lipari.core.source import Source
 from lipari.core.specification import OVERLOAD_MARK, RuleDeclaration, Specification
 from lipari.explorer.timed.formulas import NOW, Formulas
+from lipari.explorer.timed.gaps import GapSearch, UndecidedError, both_ways, simple_conditions
 from lipari.explorer.timed.views import MachineCheck, RuleFlaw
 from lipari.recording import places
+from lipari.recording.views import Place
 
 _MILLISECONDS_EACH: Final = 5_000
 
@@ -27,9 +30,8 @@ def check_machines(
 ) -> Iterator[MachineCheck]:
     reach, formulas = Reach(specification), Formulas(specification, pulse)
     assumed = [z3.And(*formulas.of(each.condition, {})) for each in specification.invariants]
-    for name, machine in specification.rules.items():
-        check = _Check(machine, reach, formulas, sources, pulse)
-        yield MachineCheck(name, tuple(check.flaws(assumed)))
+    for machine in specification.rules.values():
+        yield _Check(machine, reach, formulas, sources, pulse).check(assumed)
 
 
 class _Check:
@@ -46,42 +48,68 @@ class _Check:
         self._solver = z3.Solver()
         self._solver.set(timeout=_MILLISECONDS_EACH, ctrl_c=False)
 
-    def flaws(self, assumed: list[Any]) -> Iterator[RuleFlaw]:
+    def check(self, assumed: list[Any]) -> MachineCheck:
         body = self._machine.body
         assert isinstance(body, timed.Alternatives)
-        enabled, needs = self._formulas.guards(body, {})
-        self._solver.add(*assumed, needs, *self._formulas.bounds)
         guarded = [member for member in body.members if member.condition]
-        if len(guarded) == len(body.members):
-            yield from self._flaw("gap", guarded, z3.Not(z3.Or([*enabled.values()])))
-        several = len(guarded) > 1 and z3.AtLeast(*(enabled[each] for each in guarded), 2)
-        if several is not False and self._decide(several) != z3.unsat:
-            for pair in combinations(guarded, 2):
-                yield from self._flaw("overlap", pair, z3.And([enabled[each] for each in pair]))
+        parts = (p for each in guarded if each.condition for p in simple_conditions(each.condition))
+        simple = {part: self._formulas.of(part, {}) for part in parts}
+        enabled, needs = self._formulas.guards(body, dict(simple.items()))
+        self._solver.add(*assumed, needs, *self._formulas.bounds)
+        conditions = both_ways(simple, self._sources[self._machine.span.file])
+        search = GapSearch(conditions, z3.Or([*enabled.values()]), self._example)
+        flaws = (*self._gaps(search, guarded), *self._overlaps(guarded, enabled))
+        return MachineCheck(self._machine.name, flaws, search.has_more)
 
-    def _decide(self, condition: Any) -> Any:
+    def _example(self, condition: Any) -> Any:
         self._pulse()
-        return self._solver.check(condition)
-
-    def _flaw(
-        self, kind: Literal["gap", "overlap"], members: Sequence[timed.Alternative], condition: Any
-    ) -> Iterator[RuleFlaw]:
-        answer, name = self._decide(condition), self._machine.name
-        if answer == z3.unsat:
-            return
-        labels = tuple(each.label for each in members) if kind == "overlap" else ()
-        claim = f"{' and '.join(labels)} are both enabled" if labels else "no rule is enabled"
-        at: Sequence[Node] = members if labels else [self._machine]
-        where = (*filter(None, (places.place(Site(n.span, name), self._sources) for n in at)),)
+        answer = self._solver.check(condition)
         if answer == z3.unknown:
-            yield RuleFlaw("undecided", labels, f"Z3 cannot tell whether {claim}", {}, where)
-            return
-        model = self._solver.model()
-        state = {name: self._formulas.shown(key, model) for name, key in self._read_by(members)}
-        values = ", ".join(f"`{name} = {value}`" for name, value in state.items())
-        yield RuleFlaw(
-            kind, labels, f"{claim} {f'for {values}' if state else 'in any state'}", state, where
-        )
+            raise UndecidedError
+        return self._solver.model() if answer == z3.sat else None
+
+    def _gaps(self, search: GapSearch, guarded: Sequence[timed.Alternative]) -> Iterator[RuleFlaw]:
+        where, is_decided = self._places([self._machine]), True
+        try:
+            search.run()
+        except UndecidedError:
+            is_decided = False
+        gaps = list(search.gaps())
+        for text, model in gaps:
+            state = self._state(guarded, model)
+            region = f"where `{text}`" if text else "in any state"
+            message = f"no rule is enabled {region}" + f", as for {_listed(state)}" * bool(state)
+            yield RuleFlaw("gap", (), message, state, where, text or "True")
+        if not is_decided:
+            message = f"Z3 cannot tell whether there is a{' further' * bool(gaps)} gap"
+            yield RuleFlaw("undecided", (), message, {}, where)
+
+    def _overlaps(
+        self, guarded: Sequence[timed.Alternative], enabled: Mapping[timed.Alternative, Any]
+    ) -> Iterator[RuleFlaw]:
+        with suppress(UndecidedError):
+            guards = [enabled[each] for each in guarded]
+            if len(guards) < 2 or self._example(z3.AtLeast(*guards, 2)) is None:
+                return
+        for pair in combinations(guarded, 2):
+            labels, where = tuple(each.label for each in pair), self._places(pair)
+            claim = f"{' and '.join(labels)} are both enabled"
+            try:
+                model = self._example(z3.And([enabled[each] for each in pair]))
+            except UndecidedError:
+                yield RuleFlaw("undecided", labels, f"Z3 cannot tell whether {claim}", {}, where)
+                continue
+            if model is not None:
+                state = self._state(pair, model)
+                message = f"{claim} {f'for {_listed(state)}' if state else 'in any state'}"
+                yield RuleFlaw("overlap", labels, message, state, where)
+
+    def _places(self, nodes: Sequence[Node]) -> tuple[Place, ...]:
+        sites = (Site(each.span, self._machine.name) for each in nodes)
+        return (*filter(None, (places.place(site, self._sources) for site in sites)),)
+
+    def _state(self, members: Sequence[timed.Alternative], model: Any) -> dict[str, str]:
+        return {name: self._formulas.shown(key, model) for name, key in self._read_by(members)}
 
     def _read_by(self, members: Sequence[timed.Alternative]) -> Iterator[tuple[str, str | Binder]]:
         for guard in filter(None, (each.condition for each in members)):
@@ -94,3 +122,7 @@ class _Check:
                     yield node.function.partition(OVERLOAD_MARK)[0], node.function
                 elif isinstance(node, terms.Environment):
                     yield NOW, f"${NOW}"
+
+
+def _listed(state: Mapping[str, str]) -> str:
+    return ", ".join(f"`{name} = {value}`" for name, value in state.items())

@@ -23,6 +23,8 @@ class RuleFlaw:
     state: dict[str, str]
     """Values that show it, for the variables that the guards read."""
     places: tuple[Place, ...]
+    condition: str | None = None
+    """All the states of a gap, as a term that is made of the guards' conditions."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,8 @@ class MachineCheck:
 
     machine: str
     flaws: tuple[RuleFlaw, ...]
+    has_more_gaps: bool
+    """Than those that are listed."""
 
 
 @dataclass(frozen=True)
