@@ -55,10 +55,24 @@ def test_runs_that_would_never_end_have_a_bound_and_given_inputs_hold_in_each(li
     assert (status, out) == (0, "3 runs of up to 1,000 steps, seeds 1 to 3: 3 limit.\n")
 
 
+def test_a_way_of_drawing_durations_holds_in_each_run(lipari, tmp_path):
+    (tmp_path / "late.tasm").write_text(
+        "ENVIRONMENT: VARIABLES: Boolean done := False; INVARIANTS: now < 9;"
+        "MAIN MACHINE: Job RULES: R1: { t := [1, 9]; if not done then done := True; }"
+    )
+    call = ["run", "late.tasm", "--runs", "5", "--seed", "1", "--durations"]
+    assert lipari("", *call, "least")[1].endswith(": 5 halted.\n")
+    out = lipari("", *call, "greatest", "--record", "late.rec")[1]
+    assert ": 5 invariant.\n" in out
+    assert out.endswith("lipari run late.tasm --seed 1 --durations greatest\n")
+    assert json.loads(lipari("", "replay", "late.rec", "--json")[1])["time"] == 9
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [
         (["--runs", "0"], "no whole number from 1 up"),
+        (["--runs", "4", "--durations", "least"], "are for Timed ASM"),
         (["--workers", "2"], "--workers goes with --runs"),
         (["--runs", "4", "--input", "bonsu=1"], "Did you mean `bonus`?"),
         (["--runs", "4", "--input", "bonus=2"], "takes a value in [0 .. 1], not 2"),

@@ -17,6 +17,7 @@ from lipari.loading import Files
 from lipari.recording import places
 from lipari.recording.frozen import FreezingLoader
 from lipari.runtime.run import Run
+from lipari.runtime.timed.layout import DRAWS
 from lipari.seeds.trying import try_seeds
 from lipari.seeds.views import USUAL_STEPS, FailedRun, Tally, by_cause
 from lipari.values.errors import ModelError
@@ -41,6 +42,8 @@ class ManyRuns:
     inputs: list[str]
     seeds: range
     steps: int | None
+    draws: tuple[str, str] | None
+    """How a timed model takes its durations, and its amounts."""
 
     def __post_init__(self) -> None:
         self._bound = USUAL_STEPS if self.steps is None else self.steps
@@ -54,6 +57,8 @@ class ManyRuns:
             self.reading, self.files, oracle, self.limits, earlier=self._latest
         )
         oracle.prepare(run, self.inputs)
+        if self.draws:
+            run.presets[DRAWS] = self.draws
         return run, oracle
 
     def make(self, processes: int | None) -> None:
@@ -133,5 +138,7 @@ class ManyRuns:
     def _command_for(self, failure: FailedRun) -> str:
         words = ["lipari", "run", self.reading.specification.file, "--seed", str(failure.seed)]
         words += [word for option in self.inputs for word in ("--input", option)]
+        for option, draw in zip(("--durations", "--amounts"), self.draws or (), strict=False):
+            words += [option, draw] * (draw != "random")
         # At a terminal it would ask for the inputs that were drawn here.
         return shlex.join(words) + (f" < {os.devnull}" if self._has_inputs else "")

@@ -51,8 +51,6 @@ def run(
 ) -> int:
     if workers and not runs:
         raise UsageError("--workers goes with --runs: one run takes one process.")
-    if runs and (durations or amounts):
-        raise UsageError("--runs draws every duration and amount at random.")
     limits = engine_limits()
     disk = DiskLoader(limits, offline=offline, locked=locked)
     loader = FreezingLoader(disk)
@@ -60,11 +58,15 @@ def run(
     reading = files.runnable(file_name(file))
     print_problems(reading, sys.stderr, hints=False)
     disk.keep()
+    is_timed = reading.specification.timing is not None
+    draws = (durations or "random", amounts or "random") if durations or amounts else None
+    if draws and not is_timed:
+        raise UsageError(f"--durations and --amounts are for Timed ASM, and {file} is none.")
     seed = int.from_bytes(os.urandom(2)) if seed is None else seed
     if runs:
         from lipari_backend.cli.running.many_runs import ManyRuns
 
-        many = ManyRuns(reading, files, limits, inputs, range(seed, seed + runs), steps)
+        many = ManyRuns(reading, files, limits, inputs, range(seed, seed + runs), steps, draws)
         many.make(workers)
         status = many.report(as_json)
         if record is not None:
@@ -76,12 +78,10 @@ def run(
     model = Run(reading, files, oracle, limits)
     oracle.prepare(model, inputs)
     timed = None
-    if reading.specification.timing is not None:
+    if is_timed:
         from lipari_backend.cli.running.timed import TimedReport
 
-        timed = TimedReport(model, durations, amounts)
-    elif durations or amounts:
-        raise UsageError(f"--durations and --amounts are for Timed ASM, and {file} is none.")
+        timed = TimedReport(model, draws)
     recorder = None
     if record is not None:
         from lipari_backend.cli.recorder import Recorder

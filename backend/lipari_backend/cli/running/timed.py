@@ -16,11 +16,12 @@ if TYPE_CHECKING:
 
 
 class TimedReport:
-    def __init__(self, run: Run, durations: str | None, amounts: str | None) -> None:
+    def __init__(self, run: Run, draws: tuple[str, str] | None) -> None:
         assert isinstance(run, TimedRun)
         self._run = run
         self._usage = run.usage = Usage()
-        run.presets[DRAWS] = durations or "random", amounts or "random"
+        if draws:
+            run.presets[DRAWS] = draws
 
     def settle(self, ending: Ending, record: Callable[[Step | None], None] | None) -> Ending:
         """The picks that follow the last step still belong to its instant, and may end the run."""
