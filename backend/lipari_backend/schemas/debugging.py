@@ -77,6 +77,13 @@ class AskSearch(Lookout):
     backwards: bool
 
 
+class AskDoubts(Lookout):
+    """Answered, for each breakpoint, with what is wrong with the names in it, or with null."""
+
+    type: Literal["doubts"]
+    step: Offset = 0
+
+
 class AskPreview(Schema):
     """Answered with a `Preview` of the step after `step`: with no plan, of the one it made."""
 
@@ -120,6 +127,7 @@ Inquiry: TypeAlias = Annotated[
     | AskWhy
     | AskWhyNot
     | AskSearch
+    | AskDoubts
     | AskPreview
     | AskComparison
     | AskDivergence
@@ -135,6 +143,7 @@ Reply: TypeAlias = (
     | views.Cause
     | views.Explanation
     | views.Search
+    | list[str | None]
     | views.Preview
     | views.Comparison
     | views.Divergence

@@ -95,6 +95,8 @@ class Inquirer:
             case asked.AskSearch(breakpoints=breakpoints, counts=counts):
                 end = 0 if inquiry.backwards else last + (row.ending is not None)
                 return debugger.find(breakpoints, step, inquiry.event, end, counts, _SLICE_SECONDS)
+            case asked.AskDoubts():
+                return debugger.doubts(inquiry.breakpoints)
             case asked.AskPreview():
                 return preview(playback, step, inquiry.plan)
             case asked.AskComparison(other_run=other, other_step=other_step):

@@ -86,9 +86,9 @@ class Matcher:
     def check(self) -> None:
         """Raises `QuestionError` for a term that cannot be read."""
         for _, each in self._breakpoints:
-            for text in filter(None, (each.condition, each.kind == "condition" and each.target)):
+            for text in each.terms:
                 try:
-                    self._terms.check(str(text))
+                    self._terms.check(text)
                 except QuestionError as error:
                     raise QuestionError(
                         f"The breakpoint's `{text}` cannot be read: {error}"

@@ -15,6 +15,7 @@ from lipari.core.specification import AGENTS, PROGRAM
 from lipari.debugging import views
 from lipari.debugging.breakpoints import Matcher
 from lipari.debugging.causes import last_write
+from lipari.debugging.misnamed import Names
 from lipari.debugging.replay import disagreement, replay_moves
 from lipari.debugging.searching import search
 from lipari.debugging.terms import Terms, evaluated
@@ -210,6 +211,13 @@ class Debugger:
         traced, stored = self._replay(step, everyone=True)
         movers = {move.agent for move in stored.moves} or {each.agent for each in traced.moves}
         return WhyNot(traced, movers).explain(file, line)
+
+    def doubts(self, breakpoints: Sequence[views.Breakpoint]) -> list[str | None]:
+        """For each, what is wrong with the names in it."""
+        run = self._evaluator(False)
+        fetched = self.playback.reenactment.load()[0].fetched
+        names = Names([*run.linker.specifications(), *fetched], self._terms_of(run))
+        return [names.doubt(each) for each in breakpoints]
 
     def find(
         self,

@@ -58,15 +58,15 @@ class Terms:
         arguments = (self._call(each, elements, OUTERMOST, {}) for each in term.arguments)
         return make_key(owner, term.function, tuple(arguments))
 
-    def check(self, text: str) -> None:
+    def check(self, text: str) -> Term:
         prefixed = _IN_INSTANCE.fullmatch(text)
         text = _inside(prefixed) if prefixed else text
         try:
-            self.parsed(text)
+            return self.parsed(text)[0]
         except QuestionError:
             # It may name variables, which are known only at the rule where it is tested.
             binders = self.run.linker.main.reach.every(Binder)
-            self.parsed(text, [each for each in binders if isinstance(each, Binder)])
+            return self.parsed(text, [each for each in binders if isinstance(each, Binder)])[0]
 
     def _owner_of(self, text: str) -> tuple[Element | None, str]:
         """The instance that the text begins with, if any, and the rest."""

@@ -173,6 +173,10 @@ class Breakpoint:
     hit_count: int = 1
     """Stops at this hit and at later ones, counted from where the search began."""
 
+    @property
+    def terms(self) -> list[str]:
+        return [*filter(None, (self.condition, self.target if self.kind == "condition" else ""))]
+
 
 @dataclass(frozen=True)
 class Hit:

@@ -2338,6 +2338,29 @@ export interface components {
             other_run: string;
         };
         /**
+         * AskDoubts
+         * @description Answered, for each breakpoint, with what is wrong with the names in it, or with null.
+         */
+        AskDoubts: {
+            /** Breakpoints */
+            breakpoints?: components["schemas"]["Breakpoint"][];
+            /**
+             * Counts
+             * @description How often each has been hit so far, if a search has come before.
+             */
+            counts?: number[];
+            /**
+             * @description discriminator enum property added by openapi-typescript
+             * @enum {string}
+             */
+            type: "doubts";
+            /**
+             * Step
+             * @default 0
+             */
+            step?: number;
+        };
+        /**
          * AskFixes
          * @description Answered with `Fixes`: those for the problems at the cursor, or else on its line.
          */
@@ -3965,6 +3988,11 @@ export interface components {
             machine: string;
             /** Flaws */
             flaws: components["schemas"]["RuleFlaw"][];
+            /**
+             * Has More Gaps
+             * @description Than those that are listed.
+             */
+            has_more_gaps: boolean;
         };
         /** Me */
         Me: {
@@ -5121,6 +5149,11 @@ export interface components {
             };
             /** Places */
             places: components["schemas"]["Place"][];
+            /**
+             * Condition
+             * @description All the states of a gap, as a term that is made of the guards' conditions.
+             */
+            condition?: string | null;
         };
         /** Run */
         Run: {
@@ -8993,7 +9026,7 @@ export interface operations {
         };
         requestBody: {
             content: {
-                "application/json": components["schemas"]["AskTrace"] | components["schemas"]["AskMoment"] | components["schemas"]["AskValues"] | components["schemas"]["AskSeries"] | components["schemas"]["AskWhy"] | components["schemas"]["AskWhyNot"] | components["schemas"]["AskSearch"] | components["schemas"]["AskPreview"] | components["schemas"]["AskComparison"] | components["schemas"]["AskDivergence"] | components["schemas"]["AskTimeline"];
+                "application/json": components["schemas"]["AskTrace"] | components["schemas"]["AskMoment"] | components["schemas"]["AskValues"] | components["schemas"]["AskSeries"] | components["schemas"]["AskWhy"] | components["schemas"]["AskWhyNot"] | components["schemas"]["AskSearch"] | components["schemas"]["AskDoubts"] | components["schemas"]["AskPreview"] | components["schemas"]["AskComparison"] | components["schemas"]["AskDivergence"] | components["schemas"]["AskTimeline"];
             };
         };
         responses: {
@@ -9003,7 +9036,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["StepTrace"] | components["schemas"]["Moment"] | components["schemas"]["Evaluated"][] | components["schemas"]["SeriesRow"][] | components["schemas"]["Cause"] | components["schemas"]["Explanation"] | components["schemas"]["Search"] | components["schemas"]["Preview"] | components["schemas"]["Comparison"] | components["schemas"]["Divergence"] | components["schemas"]["TimelinePiece"];
+                    "application/json": components["schemas"]["StepTrace"] | components["schemas"]["Moment"] | components["schemas"]["Evaluated"][] | components["schemas"]["SeriesRow"][] | components["schemas"]["Cause"] | components["schemas"]["Explanation"] | components["schemas"]["Search"] | (string | null)[] | components["schemas"]["Preview"] | components["schemas"]["Comparison"] | components["schemas"]["Divergence"] | components["schemas"]["TimelinePiece"];
                 };
             };
             /** @description Default Response */

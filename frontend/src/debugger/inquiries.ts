@@ -31,6 +31,7 @@ interface Replies {
   why: Cause;
   "why-not": Explanation;
   search: Schemas["Search"];
+  doubts: (string | null)[];
   preview: Preview;
   comparison: Schemas["Comparison"];
   divergence: Schemas["Divergence"];

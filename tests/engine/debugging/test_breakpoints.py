@@ -62,6 +62,25 @@ def test_a_run_that_goes_on_stops_at_the_same_steps(breakpoint, steps):
         assert run.step == watch.hit.step == step
 
 
+def test_a_name_that_the_model_lacks_is_pointed_out(debugger):
+    sound = [*(each for each, _ in CASES), Breakpoint("change", "Log#1.count")]
+    assert debugger.doubts(sound) == [None] * len(sound)
+    misspelt = [
+        Breakpoint("rule", "Rign"),
+        Breakpoint("change", "rnug(1)"),
+        Breakpoint("accept", "notes"),
+        Breakpoint("condition", "secrte > 1"),
+        Breakpoint("line", "main.lip", 8, condition="tiems = 1"),
+    ]
+    assert debugger.doubts(misspelt) == [
+        "The model has no rule `Rign`. Did you mean `Ring`?",
+        "The model has no location `rnug`. Did you mean `rung`?",
+        "The model has no entry `notes`. Did you mean `note`?",
+        "The model has no name `secrte`. Did you mean `secret`?",
+        "The model has no name `tiems`. Did you mean `times`?",
+    ]
+
+
 def test_a_hit_count_survives_a_search_that_runs_out_of_time(debugger):
     third = [Breakpoint("rule", "Ring", hit_count=3)]
     search = debugger.find(third, 0, None, LAST, seconds=0)

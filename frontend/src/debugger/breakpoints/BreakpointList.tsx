@@ -1,14 +1,32 @@
-import { Ellipsis, Pencil, Plus, X } from "lucide-react";
+import { useQuery } from "@tanstack/react-query";
+import { Ellipsis, Pencil, Plus, TriangleAlert, X } from "lucide-react";
 import { useStore } from "zustand";
 import { IconButton } from "../../ui/Button";
 import { Menu, MenuItem } from "../../ui/Menu";
-import { useWorkbench } from "../../workbench/context";
+import { Prose } from "../../ui/Prose";
+import { useRunner, useWorkbench } from "../../workbench/context";
+import { inquire } from "../inquiries";
 import { editBreakpoint } from "./BreakpointDialog";
 import { type Breakpoint, newBreakpoint } from "./Breakpoints";
 import { nameOf, provisos } from "./breakpointText";
 
+/** What the open run's text has against the names in each. One may be meant for another model. */
+function useDoubts(all: Breakpoint[]) {
+  const run = useRunner((state) => state.run?.id);
+  const named = all.filter((each) => each.isEnabled && (each.kind !== "line" || each.condition));
+  const breakpoints = named.map(({ isEnabled: _, ...each }) => ({ ...each, line: 0 }));
+  const { data } = useQuery({
+    queryKey: ["doubts", run, breakpoints],
+    queryFn: () => inquire(run ?? "", { type: "doubts", breakpoints }),
+    enabled: run !== undefined && named.length > 0,
+    staleTime: Number.POSITIVE_INFINITY,
+  });
+  return new Map(named.map((each, index) => [each, data?.[index]]));
+}
+
 export function BreakpointList() {
   const { all } = useStore(useWorkbench().breakpoints.store);
+  const doubts = useDoubts(all);
   return (
     <section className="breakpoints" aria-labelledby="breakpoints">
       <div className="sidebar-heading">
@@ -26,7 +44,17 @@ export function BreakpointList() {
       ) : (
         <ul>
           {all.map((each) => (
-            <Entry key={[each.kind, each.target, each.line].join()} breakpoint={each} />
+            <li key={[each.kind, each.target, each.line].join()}>
+              <Entry breakpoint={each} />
+              {doubts.get(each) && (
+                <p className="sidebar-note doubt" role="status">
+                  <TriangleAlert size={14} aria-hidden />
+                  <span>
+                    <Prose text={doubts.get(each) ?? ""} />
+                  </span>
+                </p>
+              )}
+            </li>
           ))}
         </ul>
       )}
@@ -42,7 +70,7 @@ function Entry({ breakpoint }: { breakpoint: Breakpoint }) {
   const reveal = () =>
     editors.reveal({ file, line, column: 1, end_line: line, end_column: 1, rule: null });
   return (
-    <li className="sidebar-row">
+    <div className="sidebar-row">
       <label className="check">
         <input
           type="checkbox"
@@ -69,6 +97,6 @@ function Entry({ breakpoint }: { breakpoint: Breakpoint }) {
           Remove
         </MenuItem>
       </Menu>
-    </li>
+    </div>
   );
 }
