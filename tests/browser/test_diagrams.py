@@ -106,6 +106,19 @@ def test_a_diagram_follows_the_text_the_cursor_and_the_run(open_model):
     expect(part(bench, "State 0")).to_be_attached()
 
 
+def test_a_wide_diagram_opens_whole_and_a_search_zooms_in(open_model):
+    ring = (f"  if mode = S{n} and ready then mode := S{(n + 1) % 14}\n" for n in range(14))
+    bench = open_model("function mode initially S0\nrule Main =\n" + "".join(ring))
+    for number in range(14):
+        expect(part(bench, f"State S{number}")).to_be_in_viewport(ratio=0.99)
+    bench.button("Search the diagram").click()
+    bench.page.keyboard.type("S7")
+    expect(bench.page.locator(".react-flow__viewport")).to_have_attribute(
+        "style", re.compile(r"scale\(0\.8\)")
+    )
+    expect(part(bench, "State S7")).to_be_in_viewport(ratio=0.99)
+
+
 def test_each_edit_of_a_diagram_is_one_change_to_the_text_and_one_undo(open_model):
     bench = open_model(TERMINAL)
     act(bench, "State Idle", "Rename")

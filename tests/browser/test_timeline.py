@@ -24,6 +24,11 @@ def test_the_timeline_shows_who_exhausts_a_resource_and_is_tied_to_the_step(open
     expect(readout).to_have_text("Time 34power is exhausted, 2700 of 2699: ArmA 1200, Press 1500")
 
     chart = panel.get_by_role("application")
+    narrow = chart.bounding_box()["width"]
+    bench.button("Enlarge the timeline").click()
+    expect(bench.button("Shrink the timeline")).to_be_visible()
+    assert chart.bounding_box()["width"] > 2 * narrow
+    bench.button("Shrink the timeline").click()
     expect(chart).to_have_accessible_name("Timeline from 0 to 39")
     bench.button("Zoom in").click()
     expect(chart).to_have_accessible_name("Timeline from 17 to 36.5")
@@ -56,6 +61,7 @@ def test_an_analysis_opens_its_runs_and_durations_can_be_taken_at_an_end(open_mo
     times = page.get_by_role("region", name="Times").get_by_role("listitem")
     expect(times).to_contain_text(["Best: 3.5", "Worst: 6"])
     expect(page.get_by_role("region", name="Peaks")).to_contain_text("current: 10 of 12")
+    expect(times.first).to_be_in_viewport()
     assert axe_violations(page) == []
     bench.button("Open the run of the worst time").click()
     expect(bench.status("At this step")).to_contain_text("Time 16")

@@ -1,21 +1,12 @@
 import { Background, ReactFlow, ReactFlowProvider } from "@xyflow/react";
-import {
-  Download,
-  FileImage,
-  FileType,
-  Maximize2,
-  Minimize2,
-  Scan,
-  Search,
-  ZoomIn,
-  ZoomOut,
-} from "lucide-react";
+import { Download, FileImage, FileType, Scan, Search, ZoomIn, ZoomOut } from "lucide-react";
 import { type KeyboardEvent, type ReactNode, useEffect, useMemo, useRef, useState } from "react";
 import { useCommands } from "../commands/registry";
 import { IconButton } from "../ui/Button";
 import { Pending } from "../ui/Empty";
 import { Menu, MenuItem } from "../ui/Menu";
 import { toastFailure } from "../ui/toast";
+import { useEnlarging } from "../ui/useEnlarging";
 import { exportPicture } from "./exporting";
 import { useScene } from "./layout/useScene";
 import { EDGE_TYPES, flowParts, type Lights, NODE_TYPES } from "./parts";
@@ -52,19 +43,12 @@ interface CanvasProps {
 export function Canvas(props: CanvasProps) {
   const frame = useRef<HTMLDivElement>(null);
   const layout = useScene(props.diagram, props.identity, frame);
-  const [isLarge, setLarge] = useState(false);
-  const enlarge = (
-    <IconButton
-      label={isLarge ? "Shrink the diagram" : "Enlarge the diagram"}
-      icon={isLarge ? Minimize2 : Maximize2}
-      onClick={() => setLarge(!isLarge)}
-    />
-  );
+  const enlarging = useEnlarging("diagram");
   return (
-    <div ref={frame} className={isLarge ? "diagram large" : "diagram"}>
+    <div ref={frame} className={enlarging.className}>
       {layout.scene ? (
         <ReactFlowProvider key={layout.identity}>
-          <Stage {...props} scene={layout.scene} enlarge={enlarge} />
+          <Stage {...props} scene={layout.scene} enlarge={enlarging.button} />
         </ReactFlowProvider>
       ) : (
         <Pending what="the diagram" request={layout} />
@@ -105,10 +89,11 @@ function Stage({
   const leading =
     current.find((id) => arrived.some(({ edge }) => edge.target === id)) ?? current.at(-1);
   const show = (id: string) => camera.reveal(boxOf(scene, [id]));
+  const read = (id: string) => camera.approach(boxOf(scene, [id]));
   useFollow(leading, show);
   useFollow(lights.atCursor?.[0], show);
-  useFollow(found[hit], show);
-  useFollow(lights.discussed, show);
+  useFollow(found[hit], read);
+  useFollow(lights.discussed, read);
 
   const saves = [
     ...(["SVG", "PNG"] as const).map((title) => ({
@@ -209,7 +194,7 @@ function Stage({
           onInit={() => camera.frame()}
           onMoveStart={(event) => event && camera.release()}
           onKeyDown={pickByKey}
-          onFocus={({ target }) => target.matches(":focus-visible") && show(partAt(target) ?? "")}
+          onFocus={({ target }) => target.matches(":focus-visible") && read(partAt(target) ?? "")}
           onNodeClick={(_, { id }) => onPick(id, "pointer")}
           onEdgeClick={(_, { id }) => onPick(id, "pointer")}
           onPaneClick={() => onPick(null, "pointer")}

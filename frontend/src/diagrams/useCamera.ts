@@ -4,8 +4,9 @@ import { around, centre, edgeBox, zoomToFit } from "./layout/geometry";
 import type { Box, Scene } from "./types";
 
 const MARGIN = 14;
-/** Below this, labels cannot be read: a larger diagram opens on its beginning instead. */
-const LEAST_READABLE = 0.55;
+const READABLE = 0.8;
+/** Below this not even shapes can be told apart, so a diagram opens on its beginning instead. */
+const LEAST_OVERVIEW = 0.15;
 const GLIDE_MS = 200;
 
 export function boxOf(scene: Scene, ids: string[]) {
@@ -19,7 +20,7 @@ export function boxOf(scene: Scene, ids: string[]) {
 /** Keeps the diagram in sight until its reader takes over, and then keeps still. */
 export function useCamera(scene: Scene, element: RefObject<HTMLElement | null>) {
   const flow = useReactFlow();
-  const state = useRef({ scene, isFree: false, hasFramed: false, least: LEAST_READABLE });
+  const state = useRef({ scene, isFree: false, hasFramed: false, wantsAll: false });
   state.current.scene = scene;
 
   const camera = useMemo(() => {
@@ -45,17 +46,15 @@ export function useCamera(scene: Scene, element: RefObject<HTMLElement | null>) 
     }
 
     function frame(options = {}) {
-      const { scene, least } = state.current;
+      const { scene, wantsAll } = state.current;
       const { bounds, nodes, diagram } = scene;
       const { width, height } = room();
       if (width <= 0 || height <= 0) return;
       // What is read from top to bottom may be longer than the pane.
-      const isScroll = least > 0 && (diagram.kind === "sequence" || diagram.kind === "blocks");
-      const fit = zoomToFit(bounds, { width, height });
-      const zoom = Math.min(
-        1,
-        Math.max(fit, least, isScroll ? Math.min(0.8, width / bounds.width) : 0),
-      );
+      const isScroll = !wantsAll && (diagram.kind === "sequence" || diagram.kind === "blocks");
+      const across = isScroll ? Math.min(READABLE, width / bounds.width) : 0;
+      const fit = Math.min(1, Math.max(zoomToFit(bounds, { width, height }), across));
+      const zoom = wantsAll || fit >= LEAST_OVERVIEW ? fit : READABLE;
       const seen = {
         width: Math.min(bounds.width, width / zoom),
         height: Math.min(bounds.height, height / zoom),
@@ -74,6 +73,21 @@ export function useCamera(scene: Scene, element: RefObject<HTMLElement | null>) 
       state.current.hasFramed = true;
     }
 
+    function cropped(box: Box, zoom: number) {
+      const { width, height } = room();
+      return {
+        ...box,
+        width: Math.min(box.width, width / zoom),
+        height: Math.min(box.height, height / zoom),
+      };
+    }
+
+    /** Pans only if it has to. */
+    function reveal(box: Box | undefined) {
+      const part = box && cropped(box, flow.getZoom());
+      if (part && !isInSight(part)) look(part, flow.getZoom(), glide());
+    }
+
     return {
       frame,
       isInSight,
@@ -81,22 +95,19 @@ export function useCamera(scene: Scene, element: RefObject<HTMLElement | null>) 
         state.current.isFree = true;
       },
       fit() {
-        Object.assign(state.current, { isFree: false, least: 0 });
+        Object.assign(state.current, { isFree: false, wantsAll: true });
         frame(glide());
       },
       zoom(factor: number) {
         state.current.isFree = true;
         void flow.zoomTo(flow.getZoom() * factor, glide());
       },
-      /** Pans only if it has to. */
-      reveal(box: Box | undefined) {
-        if (!box || isInSight(box)) return;
-        const [zoom, { width, height }] = [flow.getZoom(), room()];
-        const part = {
-          width: Math.min(box.width, width / zoom),
-          height: Math.min(box.height, height / zoom),
-        };
-        if (!isInSight({ ...box, ...part })) look({ ...box, ...part }, zoom, glide());
+      reveal,
+      /** Also zooms in, if its words are too small to read. */
+      approach(box: Box | undefined) {
+        if (!box || flow.getZoom() >= READABLE) return reveal(box);
+        state.current.isFree = true;
+        look(cropped(box, READABLE), READABLE, glide());
       },
     };
   }, [flow, element]);

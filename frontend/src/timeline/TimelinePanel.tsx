@@ -10,7 +10,7 @@ import {
   ZoomOut,
 } from "lucide-react";
 import { DropdownMenu } from "radix-ui";
-import { useEffect, useEffectEvent, useState } from "react";
+import { type ReactNode, useEffect, useEffectEvent, useState } from "react";
 import { create } from "zustand";
 import type { Run } from "../api/types";
 import { download } from "../files/download";
@@ -18,6 +18,7 @@ import { isTimed } from "../run/runnable";
 import { IconButton } from "../ui/Button";
 import { Empty, Pending } from "../ui/Empty";
 import { Menu, MenuCheck, MenuChoice, MenuItem } from "../ui/Menu";
+import { useEnlarging } from "../ui/useEnlarging";
 import { useRunner, useSelection, useWorkbench } from "../workbench/context";
 import { Chart, ZOOM_STEP } from "./Chart";
 import { type Draw, useDraws } from "./draws";
@@ -38,7 +39,14 @@ const useChosen = create<{ variables: string[] }>(() => ({ variables: [] }));
 
 export function TimelinePanel() {
   const run = useRunner((state) => state.run);
-  if (run && isTimed(run.path)) return <RunTimeline key={run.id} run={run} />;
+  const { className, button } = useEnlarging("timeline");
+  if (run && isTimed(run.path)) {
+    return (
+      <div className={className}>
+        <RunTimeline key={run.id} run={run} enlarge={button} />
+      </div>
+    );
+  }
   return (
     <Empty icon={ChartGantt} title="What each machine does when will appear here">
       Press Step or Run.
@@ -46,13 +54,18 @@ export function TimelinePanel() {
   );
 }
 
-function RunTimeline({ run }: { run: Run }) {
-  const { history, ...request } = useHistory(run);
-  if (!history || request.error) return <Pending what="the timeline" request={request} />;
-  return <Timeline run={run} history={history} />;
+interface TimelineProps {
+  run: Run;
+  enlarge: ReactNode;
 }
 
-function Timeline({ run, history }: { run: Run; history: History }) {
+function RunTimeline({ run, enlarge }: TimelineProps) {
+  const { history, ...request } = useHistory(run);
+  if (!history || request.error) return <Pending what="the timeline" request={request} />;
+  return <Timeline run={run} history={history} enlarge={enlarge} />;
+}
+
+function Timeline({ run, history, enlarge }: TimelineProps & { history: History }) {
   const { runner, selection } = useWorkbench();
   const step = Math.min(
     useSelection((selected) => selected.step),
@@ -99,6 +112,7 @@ function Timeline({ run, history }: { run: Run; history: History }) {
             CSV of the whole run
           </MenuItem>
         </Menu>
+        {enlarge}
       </div>
       <Chart
         {...{ history, rows, view, whole, cursor }}
