@@ -290,3 +290,19 @@ def test_steering_by_hand_forks_and_records(open_model, tmp_path):
     elsewhere.expect_value("score", "0 → 6")
     expect(line(elsewhere, 5)).to_have_attribute("data-note", "0 → 6")
     assert axe_violations(elsewhere.page) == []
+
+
+def test_a_misspelt_breakpoint_is_pointed_out_and_a_link_opens_at_the_failure(open_model):
+    text = "rule Main = level := 3\n" + "\n" * 80 + "invariant Low: level != 3\n"
+    bench = open_model(text, width=1000)
+    bench.button("Add a breakpoint").click()
+    bench.dialog.get_by_role("textbox").first.fill("levle")
+    bench.button("Add").click()
+    expect(bench.run_to_the_end()).to_contain_text("Broken invariant")
+    expect(bench.sidebar).to_contain_text("The model has no location levle. Did you mean level?")
+    assert axe_violations(bench.page) == []
+
+    search = bench.page.get_by_role("button", name="Search or run a command").bounding_box()
+    assert search["x"] + search["width"] <= bench.button("Versions").bounding_box()["x"]
+    bench.expect_address(step=1)
+    expect(bench.another_tab().page.locator(".cm-line.cm-failed")).to_be_in_viewport()

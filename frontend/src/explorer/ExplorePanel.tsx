@@ -1,5 +1,5 @@
 import { CircleAlert, History, Radar } from "lucide-react";
-import { type FormEvent, useEffect } from "react";
+import { type FormEvent, useEffect, useRef } from "react";
 import { Refusal } from "../run/RunNotices";
 import { useHasTimeline } from "../timeline/panels";
 import { Empty } from "../ui/Empty";
@@ -23,11 +23,21 @@ export function ExplorePanel() {
   const { explorer } = useWorkbench();
   useEffect(() => void explorer.load(), [explorer]);
   const isTimed = useHasTimeline();
+  const outcome = useRef<HTMLDivElement>(null);
+  const busy = useExplorer(isBusy);
+  const wasBusy = useRef(busy);
+  // In a low pane the forms would leave no room for what was asked for.
+  useEffect(() => {
+    if (wasBusy.current && !busy) outcome.current?.scrollIntoView({ block: "nearest" });
+    wasBusy.current = busy;
+  }, [busy]);
   return (
     <div className="explore">
       <Controls />
       {isTimed && <TimingControls />}
-      <Status />
+      <div ref={outcome} className="explore-outcome">
+        <Status />
+      </div>
     </div>
   );
 }

@@ -39,7 +39,7 @@ export function Home() {
           <div>
             <h1>Write a model. Watch it run.</h1>
             <p className="muted">
-              Abstract State Machines in Lipari, CoreASM, AsmetaL or PlusCal, one step at a time.
+              Abstract State Machines in Lipari, CoreASM, AsmetaL, PlusCal or Timed ASM.
             </p>
           </div>
           <div className="home-actions">

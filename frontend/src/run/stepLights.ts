@@ -67,7 +67,10 @@ function bringIntoSight(editor: EditorView, lines: DecorationSet) {
 }
 
 /** Lights the lines that wrote in the selected step, and those where the run stopped. */
-export function stepLights({ workbench: { runner, steps, selection }, file }: ReadingContext) {
+export function stepLights({
+  workbench: { runner, steps, selection, editors },
+  file,
+}: ReadingContext) {
   let turn = 0;
   let shown: string | undefined;
 
@@ -96,8 +99,9 @@ export function stepLights({ workbench: { runner, steps, selection }, file }: Re
     const moment = JSON.stringify([loaded?.wish.run, loaded?.wish.step, lit.length]);
     const isPlayingOn = isPlaying(runner.store.getState()) && stops.size === 0;
     const isAtRule = typeof selection.current.inside?.event === "number";
-    // An editor that has just opened may be on its way to some other place.
-    if (shown !== undefined && shown !== moment && !isPlayingOn && !isAtRule) {
+    // An editor that has just opened may be on its way to some other place, unless a link led here.
+    const isFree = shown !== undefined || !editors.store.getState().visit;
+    if (isFree && shown !== moment && !isPlayingOn && !isAtRule) {
       bringIntoSight(editor, stops.size > 0 ? stops : decorations);
     }
     shown = moment;
