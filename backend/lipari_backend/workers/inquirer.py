@@ -96,7 +96,7 @@ class Inquirer:
                 end = 0 if inquiry.backwards else last + (row.ending is not None)
                 return debugger.find(breakpoints, step, inquiry.event, end, counts, _SLICE_SECONDS)
             case asked.AskDoubts():
-                return debugger.doubts(inquiry.breakpoints)
+                return debugger.doubts(step, inquiry.breakpoints)
             case asked.AskPreview():
                 return preview(playback, step, inquiry.plan)
             case asked.AskComparison(other_run=other, other_step=other_step):

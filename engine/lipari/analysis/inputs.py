@@ -21,7 +21,7 @@ def likely_values(reach: Reach, function: str) -> Sequence[Value]:
         return isinstance(term, terms.Read) and term.function == function
 
     compared: list[Term] = []
-    for node in reach.every(terms.Operation) + reach.every(rules.Case):
+    for node in (*reach.every(terms.Operation), *reach.every(rules.Case)):
         if isinstance(node, rules.Case) and is_input(node.subject):
             compared += [arm.value for arm in node.arms]
         elif isinstance(node, terms.Operation) and any(map(is_input, node.operands)):

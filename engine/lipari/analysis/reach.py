@@ -3,9 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
+from typing import cast
 
 from lipari.core import rules, terms
-from lipari.core.nodes import Binder, Node, Rule, Term, Variable, children, descendants
+from lipari.core.nodes import Binder, Kind, Node, Rule, Term, Variable, children, descendants
 from lipari.core.specification import RuleDeclaration, Specification
 
 
@@ -25,20 +26,18 @@ class Reach:
                 found[type(node)].append(node)
         return dict(found)
 
-    def every(self, kind: type) -> list[Node]:
+    def every(self, kind: type[Kind]) -> list[Kind]:
         """All nodes of that very class in the specification."""
-        return self._nodes_by_kind.get(kind, [])
+        return cast(list[Kind], self._nodes_by_kind.get(kind, []))
 
     @cached_property
     def _used_as_values(self) -> tuple[Node, ...]:
         """The declarations that a call through a value may reach."""
         specification = self.specification
-        found: list[Node | None] = []
-        for node in self.every(terms.RuleReference) + self.every(terms.FunctionReference):
-            if isinstance(node, terms.RuleReference):
-                found.append(specification.rules.get(node.name))
-            elif isinstance(node, terms.FunctionReference):
-                found.append(specification.derived.get(node.name))
+        found = [
+            *(specification.rules.get(each.name) for each in self.every(terms.RuleReference)),
+            *(specification.derived.get(each.name) for each in self.every(terms.FunctionReference)),
+        ]
         return tuple(dict.fromkeys(filter(None, found)))
 
     def callees(self, root: Node) -> tuple[Node, ...]:

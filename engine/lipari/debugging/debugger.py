@@ -212,11 +212,11 @@ class Debugger:
         movers = {move.agent for move in stored.moves} or {each.agent for each in traced.moves}
         return WhyNot(traced, movers).explain(file, line)
 
-    def doubts(self, breakpoints: Sequence[views.Breakpoint]) -> list[str | None]:
+    def doubts(self, step: int, breakpoints: Sequence[views.Breakpoint]) -> list[str | None]:
         """For each, what is wrong with the names in it."""
-        run = self._evaluator(False)
-        fetched = self.playback.reenactment.load()[0].fetched
-        names = Names([*run.linker.specifications(), *fetched], self._terms_of(run))
+        self._cursor.go_to(step)
+        terms, (reading, _) = self._terms_of(self._evaluator(False)), self.playback.reenactment.load()
+        names = Names([reading.specification, *reading.fetched], terms)
         return [names.doubt(each) for each in breakpoints]
 
     def find(

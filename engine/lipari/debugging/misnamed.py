@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Final
 
-from lipari.analysis.reach import Reach
+from lipari.compiler.unit import Unit
 from lipari.core import terms
 from lipari.core.nodes import Binder, Node, descendants
 from lipari.core.specification import AGENTS, OVERLOAD_MARK, PROGRAM, Entry, Specification
@@ -30,15 +30,18 @@ class Names:
         self._entries: set[str] = set()
         self._locations = {AGENTS, PROGRAM}
         self._others: set[str] = set()
+        self._is_whole = True
+        """No module is fetched from a computed address, which could bring any name."""
         for each in specifications:
-            reach = Reach(each)
+            unit = Unit(each)
+            every = unit.reach.every
+            self._is_whole &= all(type(f.address) is terms.Literal for f in every(terms.Fetch))
             self._rules.update(each.rules, each.modules, each.derived)
-            self._entries.update(e.name for e in reach.every(Entry) if isinstance(e, Entry))
-            self._locations.update(name.partition(OVERLOAD_MARK)[0] for name in each.functions)
-            self._locations.update(filter(None, map(_name_of, reach.every(terms.Read))))
+            self._entries.update(entry.name for entry in every(Entry))
+            self._locations.update(name.partition(OVERLOAD_MARK)[0] for name in unit.locations)
             self._locations.update(each.universes)
-            self._others.update(filter(None, map(_name_of, reach.every(terms.Literal))))
-            self._others.update(b.name for b in reach.every(Binder) if isinstance(b, Binder))
+            self._others.update(filter(None, map(_name_of, every(terms.Literal))))
+            self._others.update(binder.name for binder in every(Binder))
             self._others.update(agent.name for agent in each.agents)
             self._others.update(*(group.members for group in each.enumerations.values()))
             self._others.update(*(group.members for group in each.universes.values()))
@@ -47,7 +50,7 @@ class Names:
         """Why it cannot hit as it is meant to, in a sentence."""
         try:
             for what, name, known in self._wanted_by(breakpoint):
-                if name not in known:
+                if self._is_whole and name not in known:
                     return f"The model has no {what} `{name}`.{suggestion(name, known)}"
         except QuestionError as error:
             return str(error)

@@ -62,9 +62,10 @@ def test_a_run_that_goes_on_stops_at_the_same_steps(breakpoint, steps):
         assert run.step == watch.hit.step == step
 
 
-def test_a_name_that_the_model_lacks_is_pointed_out(debugger):
+def test_a_name_that_the_model_lacks_is_pointed_out():
+    debugger = Debugger(StoredRun(MODEL).advance(1).playback())
     sound = [*(each for each, _ in CASES), Breakpoint("change", "Log#1.count")]
-    assert debugger.doubts(sound) == [None] * len(sound)
+    assert debugger.doubts(0, sound) == [None] * len(sound)
     misspelt = [
         Breakpoint("rule", "Rign"),
         Breakpoint("change", "rnug(1)"),
@@ -72,13 +73,15 @@ def test_a_name_that_the_model_lacks_is_pointed_out(debugger):
         Breakpoint("condition", "secrte > 1"),
         Breakpoint("line", "main.lip", 8, condition="tiems = 1"),
     ]
-    assert debugger.doubts(misspelt) == [
+    assert debugger.doubts(0, misspelt) == [
         "The model has no rule `Rign`. Did you mean `Ring`?",
         "The model has no location `rnug`. Did you mean `rung`?",
         "The model has no entry `notes`. Did you mean `note`?",
         "The model has no name `secrte`. Did you mean `secret`?",
         "The model has no name `tiems`. Did you mean `times`?",
     ]
+    computed = StoredRun('rule Main = if false then m := fetch from "a" + ".lip"').advance(1)
+    assert Debugger(computed.playback()).doubts(0, misspelt[:1]) == [None]
 
 
 def test_a_hit_count_survives_a_search_that_runs_out_of_time(debugger):
