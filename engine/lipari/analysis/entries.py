@@ -206,6 +206,6 @@ class Flow:
             if isinstance(node, terms.FunctionReference):
                 yield node.name
         for other in self.fetched.values():
-            for node in Reach(other).every(terms.Eval):
-                if isinstance(node, terms.Eval):
-                    yield node.read.function
+            for outward in Reach(other).every(terms.Eval):
+                if isinstance(outward, terms.Eval):
+                    yield outward.read.function

@@ -215,7 +215,10 @@ class Debugger:
     def doubts(self, step: int, breakpoints: Sequence[views.Breakpoint]) -> list[str | None]:
         """For each, what is wrong with the names in it."""
         self._cursor.go_to(step)
-        terms, (reading, _) = self._terms_of(self._evaluator(False)), self.playback.reenactment.load()
+        terms, (reading, _) = (
+            self._terms_of(self._evaluator(False)),
+            self.playback.reenactment.load(),
+        )
         names = Names([reading.specification, *reading.fetched], terms)
         return [names.doubt(each) for each in breakpoints]
 

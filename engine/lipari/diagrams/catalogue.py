@@ -29,7 +29,7 @@ class Catalogue:
         own = [machine for machine in model.machines if machine.reach is model.main.reach]
         for machine in own:
             self._add_locations(machine)
-        has_modules = len(model.machines) > 1 or any(map(_makes_instances, own))
+        has_modules = len(model.machines) > 1 or bool(model.main.reach.every(Fetch))
         if has_modules:
             self._add("modules", "", "Modules", lambda style: ModuleDrawing(model))
         for machine in own:
@@ -85,7 +85,3 @@ class Catalogue:
 
     def diagram(self, identity: str, style: DiagramStyle = USUAL_STYLE) -> Diagram:
         return self.drawing(identity, style).diagram(identity, self.choices[identity].title)
-
-
-def _makes_instances(machine: Machine) -> bool:
-    return bool(machine.reach.every(Fetch))

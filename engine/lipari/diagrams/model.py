@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Final, TypeVar
+from typing import Final
 
 from lipari.analysis.reach import Reach
 from lipari.core import rules, terms
+from lipari.core.comments import without_comments
 from lipari.core.limits import Limits
 from lipari.core.nodes import Node, Rule, descendants
 from lipari.core.source import Loader, SourceUnavailableError, Span
@@ -16,17 +17,7 @@ from lipari.core.specification import PROGRAM, ModuleDeclaration, RuleDeclaratio
 from lipari.loading import Files, LoadError
 from lipari.recording.views import Place
 
-Kind = TypeVar("Kind", bound=Node)
-
 _LONGEST_LABEL: Final = 160
-_STRING_OR_COMMENT: Final = re.compile(
-    r"""("(?>(?:[^"\\\n]|\\.)*)"|“[^”\n]*+”|'[^'\n]*+')|//[^\n]*+|/\*.*?\*/""", re.DOTALL
-)
-
-
-def without_comments(text: str) -> str:
-    """Of the same length, with blanks in their place."""
-    return _STRING_OR_COMMENT.sub(lambda found: found[1] or re.sub(".", " ", found[0]), text)
 
 
 def shortened(text: str, most: int = _LONGEST_LABEL) -> str:
@@ -37,10 +28,6 @@ def written_members(rule: Rule) -> tuple[Rule, ...]:
     """Those of a `par` or `seq` in the text. One rule, such as `pop`, may be lowered to several."""
     members = rule.members if isinstance(rule, rules.Parallel | rules.Sequence) else ()
     return () if any(member.span == rule.span for member in members) else members
-
-
-def every(reach: Reach, kind: type[Kind]) -> list[Kind]:
-    return [node for node in reach.every(kind) if isinstance(node, kind)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +71,7 @@ class Machine:
 
     @cached_property
     def rule_values(self) -> list[RuleDeclaration]:
-        names = dict.fromkeys(each.name for each in every(self.reach, terms.RuleReference))
+        names = dict.fromkeys(each.name for each in self.reach.every(terms.RuleReference))
         return [self.specification.rules[name] for name in names]
 
     @cached_property
@@ -130,7 +117,7 @@ class Model:
         self._bare: dict[str, str] = {}
         for reach in self.reaches:
             self.machines += [Machine(reach, each) for each in reach.specification.modules.values()]
-            for fetch in every(reach, terms.Fetch):
+            for fetch in reach.every(terms.Fetch):
                 with suppress(SourceUnavailableError):
                     self._follow(fetch)
 

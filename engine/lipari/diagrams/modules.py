@@ -7,7 +7,7 @@ from typing import Final
 from lipari.core import rules, terms
 from lipari.core.nodes import Node, Term
 from lipari.core.specification import Entry
-from lipari.diagrams.model import Machine, Model, every, shortened
+from lipari.diagrams.model import Machine, Model, shortened
 from lipari.diagrams.origins import Origins
 from lipari.diagrams.picture import Diagram, DiagramEdge, DiagramNode, EdgeKind
 
@@ -104,8 +104,8 @@ class ModuleDrawing:
 
     def _holder(self, term: Term, machine: Machine) -> str:
         reach = machine.reach
-        places = [each.place.span for each in every(reach, rules.Assign) if each.value is term]
-        places += [each.binder.span for each in every(reach, terms.Binding) if each.value is term]
+        places = [each.place.span for each in reach.every(rules.Assign) if each.value is term]
+        places += [each.binder.span for each in reach.every(terms.Binding) if each.value is term]
         places += [f.span for f in machine.specification.functions.values() if f.initial is term]
         return self.model.label(places[0]) if places else ""
 
@@ -166,9 +166,9 @@ def _sources(start: Term, machine: Machine) -> list[Term]:
 def _values_given(function: str, machine: Machine) -> list[Term]:
     declared = machine.specification.functions.get(function)
     given = [declared.initial] if declared and declared.initial else []
-    for each in every(machine.reach, rules.Assign):
+    for each in machine.reach.every(rules.Assign):
         if isinstance(each.place, terms.Read) and each.place.function == function:
             given.append(each.value)
-    for made in every(machine.reach, terms.Instantiate):
+    for made in machine.reach.every(terms.Instantiate):
         given += [each.value for each in made.captured if each.binder.name == function]
     return given

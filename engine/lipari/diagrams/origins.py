@@ -5,7 +5,6 @@ from functools import cached_property
 from lipari.analysis.reach import Reach
 from lipari.core import rules, terms
 from lipari.core.nodes import Binder, Node, Term, Variable
-from lipari.diagrams.model import every
 from lipari.values.order import enumerated
 
 
@@ -62,10 +61,10 @@ class Origins:
 
     @cached_property
     def _bound(self) -> dict[Binder, list[Term]]:
-        bound = {each.binder: [each.value] for each in every(self._reach, terms.Binding)}
-        for choice in every(self._reach, rules.Choose):
+        bound = {each.binder: [each.value] for each in self._reach.every(terms.Binding)}
+        for choice in self._reach.every(rules.Choose):
             bound |= {each.binder: self._items(each.domain) for each in choice.ranges}
-        for call in every(self._reach, terms.Derived):
+        for call in self._reach.every(terms.Derived):
             parameters = self._specification.derived[call.function].parameters
             for parameter, argument in zip(parameters, call.arguments, strict=True):
                 bound.setdefault(parameter, []).append(argument)

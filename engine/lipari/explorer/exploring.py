@@ -58,7 +58,7 @@ class _Exploration:
         self._reading, self._library, self._limits = reading, library, limits
         self._task, self._monitor = task, monitor
         specification = reading.specification
-        goal = None if task.reach is None else goal_of(task.reach, specification, library, limits)
+        goal = None if task.reach is None else goal_of(task.reach, reading, limits)
         self._machine = Machine(reading, library, limits, monitor)
         self._machine.linker.sources[QUESTION_FILE] = Source(QUESTION_FILE, task.reach or "")
         self._is_shown = named_by(task.project_on)

@@ -173,15 +173,19 @@ class Machine:
                 raise self._fault(error, earlier) from None
 
     def _fault(self, error: Exception, earlier: Sequence[Move]) -> FaultError:
-        evaluation, run = self.evaluation, self.run
+        evaluation = self.evaluation
         moves = {move.agent: move for move in earlier}
         if evaluation.mover is not None or not earlier:
             moves.setdefault(evaluation.mover, new_move(evaluation))
+        return self.fault(error, decisions_of(list(moves.values()), evaluation.inputs))
+
+    def fault(self, error: Exception, decisions: Decisions) -> FaultError:
+        """In the words with which a run would end."""
+        run = self.run
         run.fail(error)
         assert run.outcome is not None
         (end, report), run.outcome = run.outcome, None
         verdict: Any = "assertion" if isinstance(error, FailedAssertionError) else end
-        decisions = decisions_of(list(moves.values()), evaluation.inputs)
         return FaultError(verdict, report, self.loaded, decisions)
 
     def value(self, term: Term, arguments: Sequence[Value] = ()) -> Value:

@@ -1,16 +1,14 @@
 """The condition whose nearest state is looked for: of the model, or of any instance of a module."""
 
 import re
-from collections.abc import Iterator
-from contextlib import suppress
 from functools import partial
 from typing import Final, NamedTuple
 
-from lipari.analysis.reach import Reach
+from lipari.compiler.unit import Unit
 from lipari.core import terms
 from lipari.core.limits import Limits
 from lipari.core.nodes import Term, descendants
-from lipari.core.source import SourceUnavailableError
+from lipari.core.reading import Reading
 from lipari.core.specification import AGENTS, PROGRAM, Specification
 from lipari.core.spelling import suggestion
 from lipari.explorer.answers import Inputs
@@ -18,7 +16,6 @@ from lipari.explorer.conditions import Condition
 from lipari.explorer.machine import Machine
 from lipari.notations.phrases import without_prefix
 from lipari.notations.reader import read_term
-from lipari.runtime.linker import Library
 from lipari.runtime.scope import OUTERMOST
 from lipari.values.atoms import TRUE, Element, Value
 from lipari.values.order import in_order
@@ -45,10 +42,11 @@ def condition_in(text: str, specification: Specification, limits: Limits) -> Ter
     return term
 
 
-def goal_of(text: str, main: Specification, library: Library, limits: Limits) -> Goal:
+def goal_of(text: str, reading: Reading, limits: Limits) -> Goal:
     """After `Tally.`, the whole condition is about an instance of that module."""
+    main = reading.specification
     homes: dict[str, Specification] = {}
-    for specification in _with_fetched(main, library):
+    for specification in (main, *reading.fetched):
         homes = dict.fromkeys(specification.modules, specification) | homes
     prefix = _PREFIX.match(text)
     if prefix is None or prefix[1] not in homes:
@@ -64,24 +62,8 @@ def goal_of(text: str, main: Specification, library: Library, limits: Limits) ->
     return Goal(term, (home.file, name))
 
 
-def _with_fetched(main: Specification, library: Library) -> Iterator[Specification]:
-    found = {main.file: main}
-    pending = [main]
-    for specification in pending:
-        yield specification
-        for fetch in Reach(specification).every(terms.Fetch):
-            match fetch:
-                case terms.Fetch(address=terms.Literal(value=str(address))):
-                    with suppress(SourceUnavailableError):
-                        if (file := library.resolve(address, fetch.span.file)) not in found:
-                            found[file] = library.load(file).specification
-                            pending.append(found[file])
-
-
 def _locations(specification: Specification) -> set[str]:
-    reads = Reach(specification).every(terms.Read)
-    named = (each.function for each in reads if isinstance(each, terms.Read))
-    return {PROGRAM, *specification.functions, *named}
+    return {PROGRAM, *Unit(specification).locations}
 
 
 def _require_known(term: Term, home: Specification, modules: dict[str, Specification]) -> None:

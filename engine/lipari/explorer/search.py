@@ -183,7 +183,7 @@ class Search:
             return
         is_wide = level_seconds >= _SECONDS_OF_A_WIDE_LEVEL and monitor.waiting >= _FEWEST_SHARED
         if is_wide and monitor.progress.seconds >= _SECONDS_ALONE * workers / 2:
-            from lipari.explorer.team import Team
+            from lipari.explorer.parallel.team import Team
 
             self._workers = 1
             self.searcher = Team.of(alone, workers, monitor, self._go_on) or alone

@@ -11,10 +11,10 @@ import pytest
 from hypothesis import given, settings
 
 from lipari.explorer import search
-from lipari.explorer.circle import Circle
-from lipari.explorer.journal import Journal
 from lipari.explorer.monitor import Monitor
 from lipari.explorer.packing import Packing
+from lipari.explorer.parallel.circle import Circle
+from lipari.explorer.parallel.journal import Journal
 from lipari.explorer.views import Bounds
 from tests.support.explorations import explored
 from tests.support.random_models import QUICK, lively_models

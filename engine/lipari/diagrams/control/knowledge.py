@@ -9,7 +9,7 @@ from typing import Final, NamedTuple, TypeAlias
 from lipari.core import terms
 from lipari.core.nodes import Binder, Node, Term, Variable, children
 from lipari.core.source import Span
-from lipari.diagrams.model import Machine, every
+from lipari.diagrams.model import Machine
 from lipari.library.catalogue import BUILTINS
 from lipari.values.atoms import FALSE, TRUE, Value, truth
 from lipari.values.errors import ModelError
@@ -63,7 +63,7 @@ class TooManyWaysError(Exception):
 class Knowledge:
     def __init__(self, machine: Machine, function: str) -> None:
         self._specification, self.function = machine.specification, function
-        references = every(machine.reach, terms.FunctionReference)
+        references = machine.reach.every(terms.FunctionReference)
         self.is_passed_around = any(each.name == function for each in references)
         """Any function value may then be this function."""
         self.subject: Hashable = None

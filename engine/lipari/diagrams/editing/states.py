@@ -16,7 +16,6 @@ from lipari.diagrams.control.flow import OTHER_STATE
 from lipari.diagrams.control.states import State
 from lipari.diagrams.editing.requests import AddState, Change, EditError, RenameState
 from lipari.diagrams.editing.text import INDENT, Layout, Proposal, Wording, inserted, one_line
-from lipari.diagrams.model import every
 from lipari.values.atoms import Constant, Value
 from lipari.values.text import spelled
 
@@ -184,7 +183,7 @@ class StateEdits:
 
     def _mentions(self, constant: Constant) -> set[Span]:
         """A constant is the same wherever it stands, so all of them change."""
-        literals = (each for reach in self.model.reaches for each in every(reach, terms.Literal))
+        literals = (each for reach in self.model.reaches for each in reach.every(terms.Literal))
         spans = {each.span for each in literals if each.value is constant}
         types = self.specification.data_types.values()
         places = [v.span for data in types for v in data.variants if v.tag == constant.name]

@@ -6,11 +6,12 @@ from functools import cached_property
 from typing import Final, TypeAlias
 
 from lipari.core import modular, rules
+from lipari.core.comments import without_comments
 from lipari.core.nodes import Node, Rule, children, descendants
 from lipari.core.source import Span
 from lipari.diagrams.catalogue import Drawing
 from lipari.diagrams.editing.requests import Change, EditError
-from lipari.diagrams.model import Machine, Model, without_comments
+from lipari.diagrams.model import Machine, Model
 from lipari.notations import recognition
 
 Wording: TypeAlias = list[Change]

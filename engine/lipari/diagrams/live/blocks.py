@@ -38,8 +38,7 @@ def _due(memory: Memory) -> int:
 class BlockWatch:
     def __init__(self, draw: Callable[[DiagramStyle], BlockDrawing], store: SegmentStore) -> None:
         self._draw = draw
-        drawing = draw(DiagramStyle())
-        blocks = (node for node in drawing.machine.reach.every(Control))
+        blocks = draw(DiagramStyle()).machine.reach.every(Control)
         self._names = {block.span: place_name(block.span) for block in blocks}
         self.ledger: Ledger[Turn] = Ledger(store, self)
 

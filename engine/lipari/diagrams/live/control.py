@@ -23,7 +23,7 @@ from lipari.diagrams.picture import DiagramMarks, DiagramStyle
 from lipari.recording.reader import Cursor
 from lipari.recording.segments import SegmentStore
 from lipari.recording.stored import StoredMove, StoredStep
-from lipari.runtime.locations import Key, State, is_hidden, location, make_key
+from lipari.runtime.locations import Key, State, head_of, is_hidden, location, make_key
 from lipari.values.atoms import Element, RuleValue, Value
 from lipari.values.order import enumerated
 from lipari.values.text import compact
@@ -56,7 +56,7 @@ class ControlWatch:
 
     def follows(self, key: Key) -> bool:
         if self._module is None:
-            return bool((key[0] if type(key) is tuple else key) == self._function)
+            return head_of(key) == self._function
         return type(key) is tuple and key[1:2] == (self._function,) and self._is_owner(key[0])
 
     def _id(self, value: Value) -> str:

@@ -4,13 +4,13 @@ A gap is a conjunction of the guards' simple conditions, each as written or nega
 rule is enabled, and from which none can be left out.
 """
 
-import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, Final, NamedTuple, TypeAlias
 
 import z3
 
 from lipari.core import terms
+from lipari.core.comments import without_comments
 from lipari.core.nodes import Term
 from lipari.core.source import Source
 from lipari.explorer.timed.formulas import Formula
@@ -18,7 +18,6 @@ from lipari.explorer.timed.formulas import Formula
 MOST_GAPS: Final = 10
 
 _OPPOSITES: Final = {"=": "!=", "!=": "=", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
-_COMMENT: Final = re.compile(r"//.*|/\*[\s\S]*?\*/")
 
 Example: TypeAlias = Callable[[Any], Any]
 """A model of the formula, or None if it has none. Raises `UndecidedError`."""
@@ -65,7 +64,7 @@ def both_ways(simple: Mapping[Term, Formula], source: Source) -> list[Condition]
 
 
 def _text(source: Source, start: int, end: int) -> str:
-    return _COMMENT.sub(" ", source.text[start:end])
+    return without_comments(source.text[start:end])
 
 
 def _negated(term: Term, source: Source) -> str:

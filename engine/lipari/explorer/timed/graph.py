@@ -1,6 +1,6 @@
 """The whole graph of a timed model's states, with how each step goes in time."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from lipari.explorer.answers import Decisions
@@ -19,6 +19,15 @@ class Arc(NamedTuple):
     target: int
     """The source again, if the run halts."""
     tick: Tick
+
+
+def branch_to(tree: Sequence[Arc | None] | Mapping[int, Arc | None], node: int) -> list[Arc]:
+    """From its root. The tree has, for each node, the arc that leads to it."""
+    arcs = []
+    while (arc := tree[node]) is not None:
+        arcs.append(arc)
+        node = arc.source
+    return arcs[::-1]
 
 
 class Graph:
@@ -54,11 +63,7 @@ class Graph:
         return None
 
     def path_to(self, node: int) -> list[Arc]:
-        path = []
-        while (arc := self._parents[node]) is not None:
-            path.append(arc)
-            node = arc.source
-        return path[::-1]
+        return branch_to(self._parents, node)
 
     def trail(self, path: Sequence[Arc]) -> Trail:
         """It has ticks, and no durations yet."""

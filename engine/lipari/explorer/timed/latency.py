@@ -10,7 +10,7 @@ from itertools import count
 from operator import le
 from typing import NamedTuple
 
-from lipari.explorer.timed.graph import Arc, Graph
+from lipari.explorer.timed.graph import Arc, Graph, branch_to
 from lipari.explorer.timed.zones import AT_MOST_ZERO, Bound, added
 
 
@@ -67,7 +67,7 @@ class Latency:
         return Way([*before, *arcs], len(before))
 
     def _way_to(self, node: int) -> Way:
-        arcs = _branch(self._under_way, node)
+        arcs = branch_to(self._under_way, node)
         return self._way(arcs[0].source if arcs else node, arcs)
 
     def escape(self) -> Way | None:
@@ -96,8 +96,8 @@ class Latency:
         for arc in needed:
             if arc not in loop:
                 tree = self._tree([loop[-1].target if loop else entry], part)
-                loop += [*_branch(tree, arc.source), arc]
-        loop += _branch(self._tree([loop[-1].target], part), entry)
+                loop += [*branch_to(tree, arc.source), arc]
+        loop += branch_to(self._tree([loop[-1].target], part), entry)
         way = self._way_to(entry)
         return Way([*way.arcs, *loop], way.start, len(way.arcs))
 
@@ -136,14 +136,6 @@ class Latency:
                     yield after
                 elif _is_kept(after.bounds, kept.setdefault(arc.target, {})):
                     heappush(queue, (ranks[arc.target], -after.bounds[0], next(order), after))
-
-
-def _branch(tree: dict[int, Arc | None], node: int) -> list[Arc]:
-    arcs = []
-    while (arc := tree[node]) is not None:
-        arcs.append(arc)
-        node = arc.source
-    return arcs[::-1]
 
 
 def _carried(bounds: tuple[Bound, ...], arc: Arc, longest: bool) -> tuple[Bound, ...]:

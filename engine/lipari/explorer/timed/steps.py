@@ -7,7 +7,7 @@ from typing import Any, Final, NamedTuple
 
 from lipari.core.nodes import Term, descendants
 from lipari.core.terms import Environment
-from lipari.explorer.machine import FaultError, Machine, decisions_of
+from lipari.explorer.machine import Machine, decisions_of
 from lipari.explorer.memo import Memo
 from lipari.explorer.steps import Made, Options, Stepper
 from lipari.explorer.timed.zones import EMPTY_ZONE, Ending, Start, endings
@@ -117,7 +117,8 @@ class TimedStepper(Stepper):
                     clock.require_room(use, holders, notes)
                 changes = clock.complete(board, ending.due, ending.advances, moves, notes)
             except (ExhaustedError, StepClashError) as error:
-                raise self._fault(error, self._with_tick(moves, tick)) from None
+                decisions = decisions_of(self._with_tick(moves, tick), {})
+                raise self.machine.fault(error, decisions) from None
             delta = 0 if tick.halts else self._delta(ending, changes | notes)
             yield Made(delta, self._with_tick(moves, tick), {})
 
@@ -134,11 +135,3 @@ class TimedStepper(Stepper):
         carrier = self.mover.idle_move(None)
         carrier.answers = [(0, (tick,))]
         return [*moves.values(), carrier]
-
-    def _fault(self, error: Exception, moves: list[Move]) -> FaultError:
-        run = self.run
-        run.fail(error)
-        assert run.outcome is not None
-        (end, report), run.outcome = run.outcome, None
-        verdict: Any = end
-        return FaultError(verdict, report, self.machine.loaded, decisions_of(moves, {}))

@@ -16,7 +16,7 @@ from typing import Any, Final
 from lipari.explorer.memo import Memo
 from lipari.explorer.monitor import Stopped
 from lipari.explorer.packing import Packing, Slot
-from lipari.explorer.parcels import Parcels
+from lipari.explorer.parallel.parcels import Parcels
 from lipari.explorer.steps import Edge, Options
 from lipari.recording.codec import decode, encode
 from lipari.runtime.locations import Key

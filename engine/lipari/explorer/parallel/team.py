@@ -10,10 +10,10 @@ from itertools import chain
 from typing import Any, Final
 
 from lipari.core.source import Span
-from lipari.explorer.circle import Circle
 from lipari.explorer.hands import Hands
-from lipari.explorer.journal import Journal
 from lipari.explorer.monitor import Monitor
+from lipari.explorer.parallel.circle import Circle
+from lipari.explorer.parallel.journal import Journal
 from lipari.explorer.search import Searcher, Shard, Tally, tally
 
 # Later formats look for objects that occur twice, which takes longer than writing them.
