@@ -4,13 +4,18 @@ from fastapi import APIRouter
 
 from lipari_backend.schemas.base import API, Failure
 from lipari_backend.web.routes import (
+    account,
+    administration,
+    bins,
+    contents,
     debugging,
     diagrams,
+    entrance,
     explorations,
     files,
+    gallery,
     language,
     modules,
-    people,
     project_socket,
     projects,
     review,
@@ -19,26 +24,18 @@ from lipari_backend.web.routes import (
     scenarios,
     seeds,
     shared_runs,
-    transfers,
+    sharing,
+    single_sign_on,
+    storage,
+    teams,
     versions,
 )
 
 api = APIRouter(prefix=API, responses={"default": {"model": Failure}})
 for feature in (
-    projects,
-    files,
-    modules,
-    people,
-    project_socket,
-    runs,
-    run_socket,
-    debugging,
-    diagrams,
-    explorations,
-    scenarios,
-    seeds,
-    language,
+    *(gallery, projects, files, modules),
+    *(entrance, single_sign_on, account, administration, storage, teams, sharing, bins),
+    *(project_socket, runs, run_socket, debugging, diagrams, explorations, scenarios, seeds),
+    *(language, versions, review, shared_runs, contents),
 ):
-    api.include_router(feature.router)
-for feature in (versions, review, shared_runs, transfers):
     api.include_router(feature.router)

@@ -4,16 +4,25 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
 
+from lipari import __version__
 from lipari_backend.accounts import own_account, people, sign_in
 from lipari_backend.accounts.passwords import hash_password, is_right_password
 from lipari_backend.refusals import RefusalError
 from lipari_backend.schemas.base import Name
 from lipari_backend.schemas.people import Account, Issued, NewToken, PasswordChange, ProfileChange
-from lipari_backend.schemas.projects import Identity, Profile
+from lipari_backend.schemas.projects import Identity, Me, Profile
 from lipari_backend.web.browsers import attempt_source, replace_sign_in
-from lipari_backend.web.dependencies import AccountHolder, AtOwnDevice, Calling, Server
+from lipari_backend.web.dependencies import AccountHolder, AtOwnDevice, Calling, Server, SignedIn
 
 router = APIRouter()
+
+
+@router.get("/me")
+async def get_me(person: SignedIn, server: Server) -> Me:
+    """Ask this first. On 401, offer the ways in that `/entrance` lists."""
+    # A page has just loaded, and will soon want a check and a run.
+    server.workers.prepare()
+    return Me(person=person, version=__version__, max_source_bytes=server.settings.max_source_bytes)
 
 
 @router.patch("/me")

@@ -19,6 +19,7 @@ from lipari_backend.schemas.debugging import (
     Reply,
 )
 from lipari_backend.schemas.runs import Run
+from lipari_backend.web.answers import answered
 from lipari_backend.web.dependencies import MayControlRun, MayForkRun, MayReadRun, MayRun, Server
 from lipari_backend.workers.jobs import Ask, ExportPiece
 
@@ -41,8 +42,7 @@ async def inquire(
     if isinstance(inquiry, AskComparison | AskDivergence):
         other = inquiry.other_run
         await server.database.read(authorize, access.person_id, Right.READ, run_id=other)
-    reply = await server.query(Ask(run_id=run_id, inquiry=inquiry))
-    return Response(reply, media_type="application/json")
+    return await answered(server, Ask(run_id=run_id, inquiry=inquiry))
 
 
 @router.post("/runs/{run_id}/steps")

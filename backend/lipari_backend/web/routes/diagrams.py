@@ -19,6 +19,7 @@ from lipari_backend.diagrams.schemas import (
 from lipari_backend.projects.files import find_file
 from lipari_backend.schemas.runs import LARGEST_NUMBER
 from lipari_backend.services import Services
+from lipari_backend.web.answers import answered
 from lipari_backend.web.dependencies import MayEdit, MayRead, MayReadRun, Server
 
 router = APIRouter()
@@ -26,16 +27,12 @@ router = APIRouter()
 Step = Annotated[int, Path(ge=0, le=LARGEST_NUMBER)]
 
 
-async def _answer(server: Services, job: Draw | Mark) -> Response:
-    return Response(await server.query(job), media_type="application/json")
-
-
 async def _draw(server: Services, access: Access, file_id: str, body: DrawRequest) -> Response:
     file = await server.database.read(find_file, access.project_id, file_id)
     job = Draw(
         person_id=access.person_id, project_id=access.project_id, path=file.path, request=body
     )
-    return await _answer(server, job)
+    return await answered(server, job)
 
 
 @router.post("/projects/{project_id}/files/{file_id}/diagram", response_model=Drawn)
@@ -57,7 +54,7 @@ async def mark_diagram(
     run_id: str, step: Step, body: Shown, _access: MayReadRun, server: Server
 ) -> Response:
     """On the diagram of the text that the run has read. Ask again until it `is_counted`."""
-    return await _answer(server, Mark(run_id=run_id, step=step, shown=body))
+    return await answered(server, Mark(run_id=run_id, step=step, shown=body))
 
 
 @router.get("/runs/{run_id}/steps/{step}/sequence", response_model=Sequence)
@@ -70,4 +67,4 @@ async def draw_sequence(
     form: Format | None = None,
 ) -> Response:
     """The messages of the last steps that had any. Ask again until it `is_read`."""
-    return await _answer(server, Mark(run_id=run_id, step=step, most_steps=most_steps, form=form))
+    return await answered(server, Mark(run_id=run_id, step=step, most_steps=most_steps, form=form))

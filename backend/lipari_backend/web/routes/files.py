@@ -11,6 +11,7 @@ from lipari_backend.projects import files as stored
 from lipari_backend.schemas.projects import Analysis, FileInfo, Imported, Move, NewFile, SourceText
 from lipari_backend.services import Services
 from lipari_backend.versions.keeping import as_change
+from lipari_backend.web.answers import answered
 from lipari_backend.web.dependencies import MayEdit, MayRead, Server
 from lipari_backend.workers.jobs import Analyse
 
@@ -85,5 +86,4 @@ async def analyse_file(file_id: str, access: MayRead, server: Server) -> Analysi
     if not is_source(file.path):
         return Analysis(problems=[], outline=[], modules={})
     job = Analyse(person_id=access.person_id, project_id=access.project_id, path=file.path)
-    analysis = await server.query(job)
-    return Response(analysis, media_type="application/json")
+    return await answered(server, job)

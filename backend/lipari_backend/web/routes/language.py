@@ -3,6 +3,7 @@
 from fastapi import APIRouter, Response
 
 from lipari_backend.language.schemas import Consult, LanguageReply, LanguageRequest
+from lipari_backend.web.answers import answered
 from lipari_backend.web.dependencies import MayRead, Server
 
 router = APIRouter()
@@ -12,4 +13,4 @@ router = APIRouter()
 async def consult(body: LanguageRequest, access: MayRead, server: Server) -> Response:
     """Asks the language service. It changes nothing: edits come back for the caller to make."""
     job = Consult(person_id=access.person_id, project_id=access.project_id, request=body)
-    return Response(await server.query(job), media_type="application/json")
+    return await answered(server, job)

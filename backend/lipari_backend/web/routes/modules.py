@@ -34,6 +34,7 @@ from lipari_backend.registry.schemas import (
 )
 from lipari_backend.schemas.projects import Project
 from lipari_backend.services import Services
+from lipari_backend.web.answers import answered
 from lipari_backend.web.dependencies import AccountHolder, MayEdit, MayRead, Server
 from lipari_backend.web.module_address import Reader, address_in
 from lipari_registry.addresses import Address
@@ -50,8 +51,7 @@ Named = Annotated[Address, Depends(address_in)]
 
 
 async def _answer(server: Services, person_id: str | None, task: Task) -> Response:
-    answer = await server.query(RegistryJob(person_id=person_id, task=task))
-    return Response(answer, media_type="application/json")
+    return await answered(server, RegistryJob(person_id=person_id, task=task))
 
 
 @router.get("/modules")

@@ -1,20 +1,16 @@
-"""The person, the gallery and projects."""
+"""Making, listing, renaming and deleting projects."""
 
 import asyncio
 from typing import Annotated
 
 from fastapi import APIRouter, Form, UploadFile
 
-from lipari import __version__
 from lipari_backend.explorations.records import stop_explorations_in
 from lipari_backend.projects import catalogue, gallery, tutorial
 from lipari_backend.refusals import RefusalError, not_found
 from lipari_backend.schemas.base import LONGEST_NAME, Name
 from lipari_backend.schemas.projects import (
-    Example,
     Imported,
-    Lesson,
-    Me,
     NewProject,
     Project,
     ProjectChange,
@@ -24,27 +20,6 @@ from lipari_backend.web.dependencies import AccountHolder, MayManage, MayRead, S
 from lipari_backend.web.routes.files import unpack_uploads
 
 router = APIRouter()
-
-
-@router.get("/me")
-async def get_me(person: SignedIn, server: Server) -> Me:
-    """Ask this first. On 401, offer the ways in that `/entrance` lists."""
-    # A page has just loaded, and will soon want a check and a run.
-    server.workers.prepare()
-    return Me(person=person, version=__version__, max_source_bytes=server.settings.max_source_bytes)
-
-
-@router.get("/examples")
-async def list_examples(_person: SignedIn) -> list[Example]:
-    """The gallery, in the order to show it in."""
-    templates = await asyncio.to_thread(gallery.examples)
-    return [template.example for template in templates.values() if template.example]
-
-
-@router.get("/lessons")
-async def list_lessons(_person: SignedIn) -> list[Lesson]:
-    """The tutorial, in order."""
-    return [lesson for lesson, _ in (await asyncio.to_thread(tutorial.lessons)).values()]
 
 
 @router.get("/projects")
