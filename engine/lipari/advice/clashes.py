@@ -7,7 +7,7 @@ overlap on one quantity, or inputs and choices alone stand between them.
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import islice, pairwise
+from itertools import islice, pairwise, takewhile
 from typing import Final, NamedTuple
 
 from lipari.advice.census import Census, shown
@@ -61,7 +61,7 @@ class _Clashes:
                     by_location[update.location].append(update)
             for updates in by_location.values():
                 yield from filter(None, map(self._with_itself, updates))
-                yield from self._among(updates) if len(updates) > 1 else ()
+                yield from self._among(updates) if _may_meet(updates) else ()
 
     def _among(self, updates: list[Update]) -> Iterator[Diagnostic]:
         """Each meets its nearest rivals, and the last one in the same control state."""
@@ -126,8 +126,15 @@ class _Clashes:
             return None
         if _is_overwritten(first, meeting.first) or _is_overwritten(second, meeting.second):
             return None
+        if not self._facts.can_hold([*self._around(meeting.fork), *ours, *theirs]):
+            return None
         self._blamed |= {first.rule.span, second.rule.span}
         return self._report(first, second, is_sure=follows and self._differ(first, second))
+
+    def _around(self, fork: Way) -> list[Fact]:
+        """What the guards above it say of the same state."""
+        ways = takewhile(lambda way: way.joining != "in turn", islice(fork.back(), _LONGEST_WAY))
+        return [fact for way in ways for fact in self._on(way)][:_MOST_FACTS]
 
     def _value(self, update: Update) -> Key:
         return self._keys.of(update.value, update.scope) if update.value else self._keys.fresh()
@@ -237,6 +244,12 @@ def _meeting(first: Way, second: Way) -> _Meeting | None:
             theirs.append(second)
             second = second.before or second
     return _Meeting(first, ours[::-1], theirs[::-1])
+
+
+def _may_meet(updates: list[Update]) -> bool:
+    """They are in the order of a walk, so wherever two ways part, those of two neighbours do."""
+    meetings = (_meeting(first.way, second.way) for first, second in pairwise(updates))
+    return any(each is None or each.fork.joining == "together" for each in meetings)
 
 
 def _agrees(one: Rule, other: Rule) -> bool:

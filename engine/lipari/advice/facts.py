@@ -3,7 +3,7 @@
 import operator
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
-from functools import cache
+from functools import cache, partial
 from typing import Any, Final, Literal, NamedTuple, TypeAlias
 
 from lipari.advice.keys import Key, Keys, Scope
@@ -27,6 +27,8 @@ _PLAIN: Final = (terms.Literal, terms.Self, Variable)
 _ANY_OTHER: Final = object()
 # The tests of a type with more values than this hardly name them all.
 _LARGEST_TYPE: Final = 32
+# Past so many cases, or facts in one, guards count as possible.
+_MOST_CASES: Final = 64
 
 
 def sign_of(term: Term) -> str | None:
@@ -61,6 +63,8 @@ class Fact(NamedTuple):
     relation: str
     """`in` or `not in` the values, or an order with the one value."""
     values: tuple[Value, ...]
+    cases: Callable[[], "list[list[Fact]]"] | None = None
+    """For a disjunction, what each of its sides says."""
 
     def holds(self, value: Value) -> bool:
         if self.relation in _ORDERS:
@@ -110,8 +114,30 @@ class Facts:
             else:
                 plain = "in" if holds else "not in"
                 fact = self._comparison(sign, operands, scope, holds)
-                found.append(fact or Fact(self.subject(term, scope), plain, (TRUE,)))
+                is_open = sign in ("and", "or")
+                cases = partial(self._of_each, operands, scope, holds) if is_open else None
+                found.append(fact or Fact(self.subject(term, scope), plain, (TRUE,), cases))
         return found
+
+    def _of_each(self, conditions: Iterable[Term], scope: Scope, holds: bool) -> list[list[Fact]]:
+        return [self.of(each, scope, holds) for each in conditions]
+
+    def can_hold(self, facts: list[Fact]) -> bool:
+        """False if they contradict one another, whichever side of each disjunction is true."""
+        pending: list[tuple[list[Fact], int]] = [(facts, 0)]
+        for _ in range(_MOST_CASES):
+            if not pending:
+                return False
+            known, done = pending.pop()
+            if len(known) > _MOST_CASES:
+                break
+            if self.overlap(known, ()) is not None:
+                left = ((at, f.cases) for at, f in enumerate(known) if at >= done and f.cases)
+                at, cases = next(left, (0, None))
+                if cases is None:
+                    break
+                pending += [([*known, *case], at + 1) for case in cases()]
+        return True
 
     def _comparison(
         self, sign: str | None, operands: tuple[Term, ...], scope: Scope, holds: bool

@@ -13,6 +13,7 @@ Key: TypeAlias = int
 _NEW_EACH_TIME: Final = frozenset(
     {terms.Pick, terms.Instantiate, terms.Fetch, terms.Send, terms.Environment}
 )
+_STAND_INS: Final = frozenset({Variable, terms.Result, terms.Derived})
 _NO_VARIABLES: Final = frozenset[Binder]()
 
 
@@ -55,7 +56,7 @@ class Keys:
 
     def resolved(self, term: Term, scope: Scope) -> tuple[Term, Scope]:
         """What a variable, `result` or a named constant stands for."""
-        while True:
+        while type(term) in _STAND_INS:
             if isinstance(term, Variable) and term.binder in scope.bound:
                 term, scope = scope.bound[term.binder]
             elif isinstance(term, terms.Result) and scope.result and not term.arguments:
@@ -64,7 +65,8 @@ class Keys:
                 body = self._specification.derived[term.function].body
                 return body if isinstance(body, terms.Literal) else term, scope
             else:
-                return term, scope
+                break
+        return term, scope
 
     def of(self, term: Term, scope: Scope) -> Key:
         term, scope = self.resolved(term, scope)
@@ -85,6 +87,9 @@ class Keys:
             return self.joined((node.binder, scope.call), variable=node.binder)
         if isinstance(node, terms.Self):
             return self.joined((terms.Self, scope.agent))
+        if isinstance(node, terms.Operation):
+            operands = [self.of(each, scope) for each in node.operands]
+            return self.joined((terms.Operation, node.operator), *operands)
         if type(node) in _NEW_EACH_TIME:
             return self.fresh()
         if isinstance(node, terms.Result | terms.Return | terms.ResultOf):

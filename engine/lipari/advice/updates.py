@@ -40,9 +40,8 @@ class Way:
         condition: Term | None = None,
         binders: Iterable[Binder] = (),
     ) -> "Way":
-        way = Way(self, joining, self.depth + 1, facts, condition, (*binders,), self.is_tried)
-        way.is_in_forall = self.is_in_forall or joining == "for all"
-        return way
+        depth, is_in_forall = self.depth + 1, self.is_in_forall or joining == "for all"
+        return Way(self, joining, depth, facts, condition, (*binders,), self.is_tried, is_in_forall)
 
     def back(self) -> Iterator["Way"]:
         way: Way | None = self
@@ -224,7 +223,8 @@ class Updates:
 
             return facts
 
-        arms = fork.then("together")
+        distinct = {arm.value.value for arm in rule.arms if isinstance(arm.value, terms.Literal)}
+        arms = fork.then("apart" if len(distinct) == len(rule.arms) else "together")
         for arm in rule.arms:
             self._walk(arm.body, scope, arms.then("apart", among([arm], "in"), rule.subject))
         rest = fork.then("apart", among(rule.arms, "not in"), rule.subject)
