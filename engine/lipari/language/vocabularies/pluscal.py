@@ -65,7 +65,9 @@ PROPERTY PROPERTIES: Names temporal claims about all behaviours.
 CONSTRAINT CONSTRAINTS: Names conditions outside which no state is explored.
 ACTION_CONSTRAINT ACTION_CONSTRAINTS: Names conditions outside which no step is explored.
 CHECK_DEADLOCK: `FALSE` lets a state without a step pass.
-SYMMETRY VIEW ALIAS POSTCONDITION: Lipari reads this, and ignores it.
+SYMMETRY: Names permutations of model values. States that they turn into each other count as one.
+VIEW: Names an expression. States in which it has the same value count as one.
+ALIAS POSTCONDITION: Lipari reads this, and ignores it.
 TRUE FALSE: A truth value.
 """)
 _STANDARD: Final = explained("""
