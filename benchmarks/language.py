@@ -133,9 +133,12 @@ def model(file: str, lines: int) -> str:
 
 
 def through_lsp(client: LspClient, file: str, lines: int) -> float:
-    """Each keystroke leaves a correct model, which takes longest: it gets all the advice too."""
+    """Each keystroke leaves a correct model, which takes longest: it gets all the advice too.
+
+    It is in the first part, so that all that is kept of the rest has to move.
+    """
     text = model(file, lines)
-    at = text.index(" - 1", len(text) // 2) + len(" - 1")
+    at = text.index(" - 1") + len(" - 1")
 
     def type_digits(count: int) -> None:
         client.write(file, text[:at] + "0" * count + text[at:])

@@ -12,6 +12,7 @@ from lipari.loading import load
 from lipari_backend.projects.uploads import unpack
 from lipari_backend.refusals import RefusalError
 from lipari_backend.settings import Settings
+from tests.engine.notations import deep_models
 from tests.support import long_models
 
 NOTATIONS = ("lip", "casm", "asm", "tasm", "tla")
@@ -45,6 +46,14 @@ def slowest(make: Callable[[str, int], str], size: int, setting: str, *others: s
     return max(seconds(partial(refuse_model, make(n, size), n, setting)) for n in notations)
 
 
+def slowest_late(setting: str) -> float:
+    return max(
+        seconds(partial(refuse_model, deep_models.late(n, rule, 1_950_000), n, setting))
+        for n in long_models.NOTATIONS
+        for rule in deep_models.nests(n, 201).values()
+    )
+
+
 def first_step(text: str, notation: str) -> None:
     started(text, f"long.{notation}").step()
 
@@ -58,6 +67,7 @@ def main() -> None:
         "49,000 of them": slowest(long_models.brackets, 49_000, nesting),
         "990,000 of them": slowest(long_models.brackets, 990_000, nesting),
         "90,000 nested `if`s": slowest(long_models.nested_ifs, 90_000, nesting, "tasm"),
+        "201 levels at the end of 1.8 MB, of the slowest kind": slowest_late(nesting),
         "A zip that unpacks to 120 MB": seconds(partial(refuse_zip, zipped(60, 2_000_000))),
         "A zip of 49,000 files": seconds(partial(refuse_zip, zipped(49_000, 0))),
         "A zip of 100,000 files": seconds(partial(refuse_zip, zipped(100_000, 0))),

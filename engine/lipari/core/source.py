@@ -1,9 +1,10 @@
 """Source files, places in them, and the loader through which the engine gets them."""
 
 from bisect import bisect_right
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
-from typing import NamedTuple, Protocol
+from functools import cached_property, partial
+from typing import Final, NamedTuple, Protocol
 
 
 class Span(NamedTuple):
@@ -12,6 +13,10 @@ class Span(NamedTuple):
     file: str
     start: int
     end: int
+
+
+quick_span: Final[Callable[[tuple[str, int, int]], Span]] = partial(tuple.__new__, Span)
+"""For parsers, which make one for each node: it takes half the time of `Span(…)`."""
 
 
 class Position(NamedTuple):

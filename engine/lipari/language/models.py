@@ -13,6 +13,7 @@ from lipari.core.source import Loader, Source, SourceUnavailableError
 from lipari.language.names.building import build_index
 from lipari.language.names.index import Index
 from lipari.loading import Files
+from lipari.notations.native.reuse import Parsed, reusing
 
 # A tree takes some hundred times the memory of its text.
 _MOST_LETTERS_KEPT: Final = 1_500_000
@@ -79,21 +80,23 @@ class _Witness:
 class Model:
     """One file, with all that it includes, imports, loads or fetches."""
 
-    def __init__(self, file: str, loader: Loader, limits: Limits) -> None:
-        self.file, self.limits = file, limits
+    def __init__(
+        self, file: str, loader: Loader, limits: Limits, earlier: Parsed | None = None
+    ) -> None:
+        self.file, self.limits, self.parsed = file, limits, Parsed(earlier)
         self.witness = _Witness(loader)
         self.files = Files(self.witness, limits)
 
     @cached_property
     def checked(self) -> Reading:
-        with collecting_later():
+        with collecting_later(), reusing(self.parsed):
             return advised(self.files.checked(self.file))
 
     @cached_property
     def index(self) -> Index:
         """Raises `SourceUnavailableError` if the file itself cannot be had."""
         source = Source(self.file, self.witness.read(self.file))
-        with collecting_later():
+        with collecting_later(), reusing(self.parsed):
             return build_index(source, self.files, self.limits)
 
 
@@ -110,7 +113,7 @@ class Models:
         if model is not None:
             model.witness.loader = loader
         if model is None or model.limits != limits or not model.witness.is_unchanged():
-            model = Model(file, loader, limits)
+            model = Model(file, loader, limits, model.parsed if model else None)
             self._make_room()
         self._kept[file] = model
         return model

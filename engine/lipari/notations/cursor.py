@@ -4,20 +4,23 @@ The other notations have cursors of their own, since columns matter in them.
 """
 
 from collections.abc import Callable
-from typing import Final, NamedTuple, NoReturn, TypeVar
+from dataclasses import dataclass
+from typing import Final, NoReturn, TypeVar
 
 from lipari.core.codes import Code
 from lipari.core.diagnostics import Diagnostic, Note
 from lipari.core.limits import Limits
-from lipari.core.source import Source, Span
+from lipari.core.source import Source, Span, quick_span
 from lipari.notations.problems import Problems
+from lipari.notations.size import CHAIN_TOO_LONG, LONGEST_CHAIN, too_deep
 
 Item = TypeVar("Item")
 
 END: Final = "end of the text"
 
 
-class Token(NamedTuple):
+@dataclass(slots=True, eq=False)
+class Token:
     kind: str
     """For a keyword or a sign its own text, and for a heading its words."""
     text: str
@@ -78,10 +81,10 @@ class TokenCursor:
         return tuple(items)
 
     def span_of(self, token: Token) -> Span:
-        return Span(self.source.name, token.start, token.end)
+        return quick_span((self.source.name, token.start, token.end))
 
     def since(self, start: int) -> Span:
-        return Span(self.source.name, start, self.tokens[self.index - 1].end)
+        return quick_span((self.source.name, start, self.tokens[self.index - 1].end))
 
     def found(self) -> str:
         return f"the {END}" if self.token.kind == END else f"`{self.token.text[:40]}`"
@@ -90,8 +93,11 @@ class TokenCursor:
         self.fail("syntax", f"Expected {expected}, but found {self.found()}.{advice}")
 
     def refuse_nesting(self) -> NoReturn:
-        limit = self.limits.describe("nesting")
-        self.fail("nested-too-deeply", f"This is nested too deeply: {limit}.")
+        self.fail("nested-too-deeply", too_deep(self.limits))
+
+    def check_chain(self, links: int) -> None:
+        if links > LONGEST_CHAIN:
+            self.fail("nested-too-deeply", CHAIN_TOO_LONG)
 
     def fail(self, code: Code, message: str, note: Note | None = None) -> NoReturn:
         notes = (note,) if note else ()

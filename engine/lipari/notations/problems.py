@@ -23,6 +23,11 @@ class Problems:
         self._suggestions = 0
 
     @property
+    def count(self) -> int:
+        """With those that there was no room for."""
+        return self._counts.total()
+
+    @property
     def full(self) -> bool:
         return self._counts["error"] >= MOST_OF_A_SEVERITY
 

@@ -15,6 +15,7 @@ from lipari.core.source import Loader, Source, SourceUnavailableError, Span
 from lipari.core.specification import Specification
 from lipari.core.terms import Return
 from lipari.notations import recognition
+from lipari.notations.nesting.guard import Reader, guarded
 from lipari.notations.phrases import OWN_PHRASES
 from lipari.notations.problems import Problems
 from lipari.notations.recognition import Notation
@@ -54,7 +55,7 @@ def _read_timed(source: Source, notation: Notation, loader: Loader, limits: Limi
     return read_timed(source, limits)
 
 
-_READERS: Final[Mapping[Notation, Callable[[Source, Notation, Loader, Limits], Reading]]] = {
+_READERS: Final[Mapping[Notation, Reader]] = {
     recognition.LIPARI: _read_native,
     recognition.COREASM: _read_native,
     recognition.ASMETAL: _read_asmeta,
@@ -63,8 +64,6 @@ _READERS: Final[Mapping[Notation, Callable[[Source, Notation, Loader, Limits], R
     recognition.PLUSCAL: _read_pluscal,
 }
 _USUAL_LIMITS: Final = Limits()
-_LONG_TEXT: Final = 100_000
-_OPENING: Final = 12_000
 _TOO_DEEP: Final = "This is nested too deeply to be read."
 
 
@@ -85,7 +84,7 @@ def read(file: str, loader: Loader, limits: Limits = _USUAL_LIMITS) -> Reading:
         return source
     if recognition.is_empty(source.text):
         return _refusal(file, source, "empty-file", f"{file} has no declarations.")
-    if file.lower().endswith(".cfg"):
+    if recognition.names_configuration(file):
         from lipari.notations.pluscal.reading import read_configuration
 
         return read_configuration(source, limits)
@@ -101,29 +100,9 @@ def read(file: str, loader: Loader, limits: Limits = _USUAL_LIMITS) -> Reading:
         return _refusal(file, source, "wrong-notation", message)
     allow_deep_recursion()
     try:
-        return _too_deep_from_the_start(source, notation, limits) or _READERS[notation](
-            source, notation, loader, limits
-        )
+        return guarded(_READERS[notation], source, notation, loader, limits)
     except RecursionError:
         return _refusal(file, source, "nested-too-deeply", _TOO_DEEP)
-
-
-def _too_deep_from_the_start(source: Source, notation: Notation, limits: Limits) -> Reading | None:
-    """Parsers cut a whole text into tokens first, which takes seconds for a million brackets."""
-    if len(source.text) < _LONG_TEXT:
-        return None
-    opening = Source(source.name, source.text[:_OPENING])
-    found = _READERS[notation](opening, notation, _NoFiles(), limits).diagnostics
-    deep = tuple(each for each in found if each.code == "nested-too-deeply")
-    return Reading(Specification(source.name), deep[:1], {source.name: source}) if deep else None
-
-
-class _NoFiles:
-    def resolve(self, reference: str, origin: str) -> str:
-        return reference
-
-    def read(self, name: str) -> str:
-        raise SourceUnavailableError(f"There is no file {name}.")
 
 
 def is_scenario(source: Source) -> bool:
@@ -143,7 +122,7 @@ def _term_reader(specification: Specification) -> Callable[..., Term | None]:
         from lipari.notations.native.reading import read_lipari_term
 
         return read_lipari_term
-    from lipari.notations.pluscal.reading import read_typed_term
+    from lipari.notations.pluscal.typed_terms import read_typed_term
 
     return read_typed_term
 

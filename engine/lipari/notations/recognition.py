@@ -26,7 +26,8 @@ AVALLA: Final = Notation("Avalla", (".avalla",), r"scenario\s+\w")
 TIMED: Final = Notation(
     "Timed ASM", (".tasm",), r"(?:ENVIRONMENT|(?:MAIN|SUB|FUNCTION) +MACHINE)\s*:(?!=)"
 )
-PLUSCAL: Final = Notation("PlusCal", (".tla",), r"(?<!-)-{4,}+\s*MODULE\b")
+TLA_HEADER: Final = r"(?<!-)-{4,}+\s*MODULE\b"
+PLUSCAL: Final = Notation("PlusCal", (".tla",), TLA_HEADER)
 NOTATIONS: Final = (LIPARI, COREASM, ASMETAL, AVALLA, TIMED, PLUSCAL)
 
 _PREAMBLE: Final = re.compile(r"(?>(?:[\s\x1a\u200b\ufeff]++|//[^\n]*+|/\*.*?\*/)*)", re.DOTALL)
@@ -76,7 +77,7 @@ def by_text(text: str) -> Notation | None:
 
 
 def has_tla_header(text: str) -> bool:
-    return re.search(PLUSCAL.opening or "", plain(text)) is not None
+    return re.search(TLA_HEADER, plain(text)) is not None
 
 
 def written_in(text: str, expected: Notation) -> Notation:

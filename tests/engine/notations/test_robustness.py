@@ -125,7 +125,7 @@ def test_long_chains_are_not_nesting(header, file):
 )
 def test_nesting_has_a_limit(body):
     (problem,) = reading(f"rule Main = {body}").diagnostics
-    assert problem.message.endswith("the limit is 200 (LIPARI_MAX_NESTING)")
+    assert problem.message.endswith("the limit is 200 (LIPARI_MAX_NESTING).")
 
 
 def test_an_endless_chain_is_refused_at_its_place():

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from typing import Final
 
 from lipari.core.limits import Limits
-from lipari.core.source import Loader, Source, SourceUnavailableError, Span
+from lipari.core.source import Loader, Source, SourceUnavailableError
 from lipari.notations import recognition
+from lipari.notations.admission import Admission
 from lipari.notations.asmeta import syntax
 from lipari.notations.asmeta.parsing.modules import Parser
 from lipari.notations.problems import Problems
-from lipari.notations.size import size_of, too_large
 from lipari.notations.typography import QUOTES
 
 _ALWAYS_THERE: Final = ("standardlibrary", "ctllibrary", "ltllibrary")
@@ -57,10 +57,12 @@ class Imports:
     modules: dict[str, syntax.Module] = field(default_factory=dict)
     in_order: list[syntax.Module] = field(default_factory=list)
     """Each after those that it imports."""
-    _bytes: int = 0
+
+    def __post_init__(self) -> None:
+        self._admission = Admission(recognition.ASMETAL, self.limits, "Imports")
 
     def add(self, source: Source, depth: int = 0) -> syntax.Module:
-        self._bytes += size_of(source.text)
+        self._admission.count(source)
         self.sources[source.name] = source
         module = self.modules[source.name] = Parser(source, self.limits, self.problems).module()
         for clause in module.imports:
@@ -87,17 +89,7 @@ class Imports:
         except SourceUnavailableError as error:
             self.problems.report("unavailable-file", str(error), path.span)
             return None
-        return self.add(source, depth) if self._fits(source, path.span, depth) else None
-
-    def _fits(self, source: Source, span: Span, depth: int) -> bool:
-        if misfit := recognition.misfit(source, recognition.ASMETAL):
-            self.problems.report(*misfit, span)
-            return False
-        if self._bytes + size_of(source.text) > self.limits.source_bytes:
-            message = too_large(f"With {source.name}, this specification", self.limits)
-            self.problems.report("file-too-large", message, span)
-            return False
-        if depth > self.limits.nesting:
-            message = f"Imports are nested too deeply: {self.limits.describe('nesting')}"
-            self.problems.report("nested-too-deeply", message, span)
-        return depth <= self.limits.nesting
+        if objection := self._admission.objection(source, depth):
+            self.problems.report(*objection, path.span)
+            return None
+        return self.add(source, depth)

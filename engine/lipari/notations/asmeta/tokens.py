@@ -28,20 +28,23 @@ KEYWORDS: Final = frozenset(
     """.split()  # noqa: SIM905 (as a list it would take a page)
 )
 
-_VERBATIM: Final = ("string", "char", "other")
+_VERBATIM: Final = frozenset({"string", "char", "other"})
+_FAULTS: Final = frozenset({"comment", "unclosed", "other"})
 _MOST_DIGITS: Final = 4_000
-_BLANKS: Final = r"(?>(?:\s++|//[^\n]*+|/\*.*?\*/)*)"
+_BLANKS: Final = r"\s*+(?>(?:(?://[^\n]*+|/\*.*?\*/)\s*+)*)"
+STRING: Final = rf'"(?>(?:[^"\\\n]|\\[^\n])*)"|{CURLY_STRING}'
+CHAR: Final = r"'(?>(?:[^'\\\n]|\\[^\n])*)'|[‘’][^’\n]*+’"
 _TOKEN: Final = re.compile(
     _BLANKS
     + rf"""(?:
-      (?P<complex>(?:[0-9]++(?:\.[0-9]++)?[+-]i[0-9]++(?:\.[0-9]++)?|i[0-9]++\.[0-9]++)\b)
+      (?P<sign>:=|->|<=|>=|!=|\.\.|[-+*^=<>()\[\]{{}},:|.;]|/(?!\*))
+    | (?P<complex>(?:[0-9]++(?:\.[0-9]++)?[+-]i[0-9]++(?:\.[0-9]++)?|i[0-9]++\.[0-9]++)\b)
     | (?P<name>{NAME})
     | (?P<variable>\${NAME_LETTER}++)
     | (?P<number>[0-9]++(?:\.[0-9]++|n\b)?)
-    | (?P<string>"(?>(?:[^"\\\n]|\\[^\n])*)"|{CURLY_STRING})
-    | (?P<char>'(?>(?:[^'\\\n]|\\[^\n])*)'|[‘’][^’\n]*+’)
+    | (?P<string>{STRING})
+    | (?P<char>{CHAR})
     | (?P<comment>/\*.*)
-    | (?P<sign>:=|->|<=|>=|!=|\.\.|[-+*/^=<>()\[\]{{}},:|.;])
     | (?P<unclosed>[{QUOTES}][^\n]*+)
     | (?P<other>.)
     | (?P<end>\Z)
@@ -58,13 +61,14 @@ _WORD_AFTER: Final = {
 
 def tokenize(source: Source, problems: Problems) -> list[Token]:
     text, tokens, position = plain(source.text), [], 0
-    while (found := _TOKEN.match(text, position)) and found.lastgroup != "end":
-        kind = found.lastgroup or ""
+    while (found := _TOKEN.match(text, position)) and (kind := found.lastgroup or "") != "end":
         start, position = found.span(kind)
-        word = composed(source.text[start:position] if kind in _VERBATIM else found[kind])
-        if kind in ("comment", "unclosed", "other") or (
-            kind in ("number", "complex") and len(word) > _MOST_DIGITS
-        ):
+        word = (source.text if kind in _VERBATIM else text)[start:position]
+        if not word.isascii():
+            word = composed(word)
+        if kind == "sign" or word in KEYWORDS:
+            kind = word
+        elif kind in _FAULTS or (len(word) > _MOST_DIGITS and kind in ("number", "complex")):
             span = Span(source.name, start, position)
             problems.add(token_fault(kind, word, "AsmetaL", _MOST_DIGITS, span))
             if problems.full:
@@ -72,8 +76,6 @@ def tokenize(source: Source, problems: Problems) -> list[Token]:
             if kind in ("comment", "other"):
                 continue
             kind, word = "undef", "undef"
-        elif kind == "sign" or (kind == "name" and word in KEYWORDS):
-            kind = word
         tokens.append(Token(kind, word, start, position))
         # A path, or the name of a machine or state, may be spelt like anything.
         if kind in _WORD_AFTER and (after := _WORD_AFTER[kind].match(text, position)):

@@ -10,6 +10,7 @@ from lipari.core.source import Source, Span
 from lipari.notations.avalla import commands
 from lipari.notations.avalla.commands import Element, Phrase, Script
 from lipari.notations.problems import Problems
+from lipari.notations.size import too_deep
 from lipari.notations.typography import CURLY_STRING, NAME_LETTER, QUOTED_PATH, composed, plain
 
 _BLANKS: Final = re.compile(r"(?>(?:[\s;]++|//[^\n]*+|/\*.*?\*/)*)", re.DOTALL)
@@ -198,7 +199,7 @@ class Parser:
         block = commands.Block(self._match(_NAME, "the name of the block"), [])
         self._open.append(block)
         if len(self._open) == self._limits.nesting + 1:
-            message = f"Blocks are nested too deeply: {self._limits.describe('nesting')}."
+            message = too_deep(self._limits, "Blocks are")
             raise self._refusal(message, block.name.span, "nested-too-deeply")
         if self._script.blocks.setdefault(block.name.text, block) is not block:
             message = f"There is a block `{block.name.text}` already, which `execblock` runs."

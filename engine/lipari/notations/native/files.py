@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from lipari.core.limits import Limits
 from lipari.core.source import Loader, Source, SourceUnavailableError, Span
 from lipari.notations import recognition
+from lipari.notations.admission import Admission
 from lipari.notations.native import plugins
 from lipari.notations.native.tokens import Token, Tokens, tokenize
 from lipari.notations.problems import Problems
 from lipari.notations.recognition import Notation
-from lipari.notations.size import size_of, too_large
 
 
 @dataclass
@@ -28,11 +28,13 @@ class Files:
     used: set[str] = field(default_factory=set)
     is_complete: bool = True
     """False if a file or plug-in is missing, so that other errors may only follow from that."""
-    _bytes: int = 0
+
+    def __post_init__(self) -> None:
+        self._admission = Admission(self.notation, self.limits, "Includes")
 
     def add(self, source: Source, depth: int = 0) -> None:
         is_coreasm = self.notation is recognition.COREASM
-        self._bytes += size_of(source.text)
+        self._admission.count(source)
         self.sources[source.name] = source
         lexed = self.lexed[source.name] = tokenize(source, self.problems, long_strings=is_coreasm)
         for word, operands in _directives(lexed.tokens):
@@ -64,14 +66,8 @@ class Files:
         if notation is not self.notation:
             message = f"A {self.notation.title} file cannot include one in {notation.title}."
             self.problems.report("wrong-notation", message, span)
-        elif misfit := recognition.misfit(source, notation):
-            self.problems.report(*misfit, span)
-        elif self._bytes + size_of(source.text) > self.limits.source_bytes:
-            message = too_large(f"With {source.name}, this specification", self.limits)
-            self.problems.report("file-too-large", message, span)
-        elif depth > self.limits.nesting:
-            message = f"Includes are nested too deeply: {self.limits.describe('nesting')}"
-            self.problems.report("nested-too-deeply", message, span)
+        elif objection := self._admission.objection(source, depth):
+            self.problems.report(*objection, span)
         else:
             return True
         return False

@@ -19,6 +19,7 @@ from lipari.notations.native.lowering.patterns import Lowering
 from lipari.notations.native.lowering.scopes import Settings
 from lipari.notations.native.lowering.usage import Usage, usage_of
 from lipari.notations.native.parsing.declarations import Parser
+from lipari.notations.native.reuse import declarations_of
 from lipari.notations.native.surface import Declared, Include
 from lipari.notations.native.tokens import tokenize, with_tab_blocks
 from lipari.notations.problems import Problems
@@ -58,7 +59,7 @@ def _declarations(
     lexed = files.lexed[file]
     if "TabBlocks" in spoken.plugins:
         lexed = with_tab_blocks(lexed)
-    for declared in Parser(lexed, spoken, files.limits, problems).declarations():
+    for declared in declarations_of(Parser(lexed, spoken, files.limits, problems)):
         if not isinstance(declared.declaration, Include):
             yield declared
         elif included := files.included_at.get((file, declared.declaration.span.start)):

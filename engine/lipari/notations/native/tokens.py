@@ -62,54 +62,58 @@ _SPELLINGS: Final = {
 }
 
 
-def _pattern(string_stops: str) -> str:
-    respelt = "".join(sign for sign in _SPELLINGS if len(sign) == 1)
-    return (
-        rf"[^\S\n]*+(?:(?P<name>{NAME})"
-        r"|(?P<newline>\n)"
-        r"|(?P<comment>//[^\n]*+|/\*(?s:.*?)\*/)"
-        r"|(?P<open_comment>/\*(?s:.*))"
-        r"|(?P<sign>:=|<-|->|<=|>=|!=|<<|>>|\.\.|[=∈]\u0338|"
-        rf"[-+*/%^=<>()\[\]{{}},:|@.\\∈∉⊆∪∩∧∨¬⇒∀∃∅∞≡{respelt}])"
-        r"|(?P<number>[0-9]++(?>(?:\.[0-9]++)?)(?>(?:[eE][-+]?[0-9]++)?))"
-        rf'|(?P<string>"(?>(?:[^"\\{string_stops}]|\\.)*)"'
-        rf"|{CURLY_STRING}|‘[^’\n]*+’)"
-        rf"|(?P<open_string>[{QUOTES}‘][^\n]*+)"
-        r"|(?P<fault>.)|\Z)"
-    )
+_SIGN: Final = (
+    r":=|<-|->|<=|>=|!=|<<|>>|\.\.|[=∈]\u0338|[-+*/%^=<>()\[\]{},:|@.\\∈∉⊆∪∩∧∨¬⇒∀∃∅∞≡"
+    + "".join(sign for sign in _SPELLINGS if len(sign) == 1)
+    + "]"
+)
+
+
+def forms(*, long_strings: bool) -> dict[str, str]:
+    """The pattern of each kind of piece. The first that fits counts."""
+    stops = "" if long_strings else r"\n"
+    return {
+        "name": NAME,
+        "newline": r"\n",
+        "comment": r"//[^\n]*+|/\*(?s:.*?)\*/",
+        "open_comment": r"/\*(?s:.*)",
+        "sign": _SIGN,
+        "number": r"[0-9]++(?>(?:\.[0-9]++)?)(?>(?:[eE][-+]?[0-9]++)?)",
+        "string": rf'"(?>(?:[^"\\{stops}]|\\.)*)"|{CURLY_STRING}|‘[^’\n]*+’',
+        "open_string": rf"[{QUOTES}‘][^\n]*+",
+        "fault": ".",
+    }
 
 
 def tokenize(source: Source, problems: Problems, *, long_strings: bool) -> Tokens:
     """With `long_strings` a string may run over several lines, as in CoreASM."""
-    text = plain(source.text)
+    text, patterns = plain(source.text), forms(long_strings=long_strings)
+    # Cutting needs no match objects, which cost as much again. Few words need telling apart.
+    pieces = re.findall(rf"([^\S\n]*+)({'|'.join(patterns.values())}|\Z)", text)
+    named = re.compile("|".join(f"(?P<{group}>{form})" for group, form in patterns.items()))
+    known: dict[str, tuple[Kind, str]] = {}
     is_uneven = "\t" in text or UNSEEN in text
     tokens: list[Token] = []
     comments: list[Span] = []
     # `origin` is the offset that column 0 would have if every letter so far were one column wide.
-    line = origin = 0
+    line = origin = end = 0
     indent: int | None = None
     first = True
-    for match in re.finditer(_pattern("" if long_strings else r"\n"), text):
-        group = match.lastgroup
-        if group is None:
-            break
-        start, end = match.span(group)
-        if group == "newline":
+    for blank, written in pieces:
+        if is_uneven and blank:
+            origin -= _stretch(blank, end - origin)
+        start = end + len(blank)
+        end = start + len(written)
+        if written == "\n":
             line, origin, indent, first = line + 1, end, None, True
             continue
-        if is_uneven:
-            origin -= _stretch(text[match.start() : start], match.start() - origin)
         if indent is None:
             indent = start - origin
         column = indent if first else start - origin
-        written = match[group]
-        if group == "name":
-            key = written if written.isascii() else composed(written)
-            origin += len(written) - len(key)
-            tokens.append(Token("name", key, start, end, first, column, indent, line))
-        elif group == "sign":
-            key = _SPELLINGS.get(written, written)
-            tokens.append(Token("sign", key, start, end, first, column, indent, line))
+        if written in known:
+            kind, key = known[written]
+        elif (group := (found := named.match(written)) and found.lastgroup) is None:
+            break
         elif group == "comment":
             comments.append(Span(source.name, start, end))
             if "\n" in written:
@@ -117,12 +121,17 @@ def tokenize(source: Source, problems: Problems, *, long_strings: bool) -> Token
                 indent, first = None, True
             continue
         else:
-            kind = _literal_kind(group, source, Span(source.name, start, end), problems)
-            tokens.append(Token(kind, "", start, end, first, column, indent, line))
-            if not written.isascii():
-                origin += len(written) - len(composed(written))
-            if problems.full:
-                break
+            kind, key = _meaning(group, written)
+            narrower = 0 if kind == "sign" else len(written) - len(composed(written))
+            origin += narrower
+            if kind == "fault":
+                _report(group, source, Span(source.name, start, end), problems)
+                if problems.full:
+                    tokens.append(Token(kind, key, start, end, first, column, indent, line))
+                    break
+            elif not narrower:
+                known[written] = kind, key
+        tokens.append(Token(kind, key, start, end, first, column, indent, line))
         first = False
     tokens.append(Token("end", "", len(text), len(text), True, -1, -1, line + 1))
     return Tokens(source, tokens, comments)
@@ -134,11 +143,18 @@ def _stretch(blank: str, column: int) -> int:
     return len(padded.replace(UNSEEN, "").expandtabs(TAB_WIDTH)) - len(padded)
 
 
-def _literal_kind(group: str, source: Source, span: Span, problems: Problems) -> Kind:
-    if group == "number":
-        return "number"
-    if group == "string":
-        return "string"
+def _meaning(group: str, written: str) -> tuple[Kind, str]:
+    match group:
+        case "name":
+            return group, composed(written)
+        case "sign":
+            return group, _SPELLINGS.get(written, written)
+        case "number" | "string":
+            return group, ""
+    return "fault", ""
+
+
+def _report(group: str, source: Source, span: Span, problems: Problems) -> None:
     if group == "open_string":
         problems.report("unclosed-string", "This string has no closing quote.", span)
     elif group == "open_comment":
@@ -146,7 +162,6 @@ def _literal_kind(group: str, source: Source, span: Span, problems: Problems) ->
         problems.report("unclosed-comment", "This comment has no closing `*/`.", opening)
     else:
         problems.report("unexpected-character", _about_character(source.text[span.start]), span)
-    return "fault"
 
 
 _ADVICE: Final = {

@@ -1,6 +1,5 @@
 """Finds the statements that need a label, and gives them one where the algorithm allows that."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from itertools import count, pairwise
 
@@ -29,16 +28,17 @@ def labels_in(body: Body) -> list[Label]:
     return [each for each in statements_in(body.statements) if isinstance(each, Label)]
 
 
-def statements_in(block: Block) -> Iterator[Statement]:
+def statements_in(block: Block) -> list[Statement]:
     """At any depth, in the order of the text."""
-    pending = list(reversed(block))
+    found, pending = [], list(block[::-1])
     while pending:
-        yield (statement := pending.pop())
+        found.append(statement := pending.pop())
         if isinstance(statement, syntax.Compound):
-            for branch in reversed(statement.branches):
-                pending += reversed(branch.body)
-        elif isinstance(statement, syntax.Call) and statement.then:
+            for branch in statement.branches[::-1]:
+                pending += branch.body[::-1]
+        elif type(statement) is syntax.Call and statement.then:
             pending.append(statement.then)
+    return found
 
 
 class _Labeller:
@@ -100,8 +100,10 @@ class _Labeller:
     ) -> tuple[Statement, Names, str]:
         in_with = in_with or isinstance(statement, syntax.With)
         results = [self._block(each.body, assigned, "", in_with) for each in statement.branches]
-        branches = zip(statement.branches, results, strict=True)
-        done = replace(statement, branches=tuple(replace(b, body=r[0]) for b, r in branches))
+        branches = list(zip(statement.branches, results, strict=True))
+        done = statement
+        if any(branch.body != result[0] for branch, result in branches):
+            done = replace(statement, branches=tuple(replace(b, body=r[0]) for b, r in branches))
         if isinstance(statement, syntax.While):
             return done, frozenset(), ""
         breaks = any(result[2] for result in results)

@@ -6,6 +6,7 @@ from typing import Final
 
 from lipari.core.nodes import Node, descendants, rebuilt
 from lipari.notations.pluscal import syntax
+from lipari.notations.pluscal.labels import statements_in
 from lipari.notations.pluscal.refusals import RefusalError
 from lipari.notations.pluscal.syntax import Block, Body, Expression, Statement, Use
 from lipari.notations.problems import Problems, counted
@@ -29,7 +30,8 @@ class Macros:
             self._known[macro.name] = self.expanded(macro)
 
     def expanded(self, body: Body) -> Body:
-        return replace(body, statements=self._block(body.statements))
+        calls = (each for each in statements_in(body.statements) if type(each) is syntax.MacroCall)
+        return replace(body, statements=self._block(body.statements)) if any(calls) else body
 
     def _block(self, block: Block) -> Block:
         return tuple(new for statement in block for new in self._statement(statement))

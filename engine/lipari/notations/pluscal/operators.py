@@ -28,6 +28,7 @@ PREFIX: Final = {
 }
 POSTFIX: Final = ("'", "^+", "^*", "^#")
 TIGHTEST: Final = 15
+TEMPORAL: Final = ("[]", "<>", "~>", "-+->", "WF_", "SF_", "\\AA", "\\EE")
 
 _OTHER_SPELLINGS: Final = {
     "/\\": r"\land ∧",

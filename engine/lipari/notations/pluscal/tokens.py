@@ -1,15 +1,18 @@
 """The tokens of TLA+, which PlusCal and configurations share."""
 
 import re
-from typing import Final, Literal, NamedTuple, cast
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import Final, Literal, get_args
 
 from lipari.notations.pluscal.operators import SIGNS, SYNONYMS
-from lipari.notations.typography import CURLY_STRING, NAME, QUOTES, composed, plain, width
+from lipari.notations.typography import CURLY_STRING, NAME, QUOTES, UNSEEN, composed, plain, width
 
 Kind = Literal["name", "number", "string", "sign", "step", "fault", "end"]
 
 
-class Token(NamedTuple):
+@dataclass(slots=True, eq=False)
+class Token:
     kind: Kind
     key: str
     """A sign in its usual spelling. For a fault, which counts only if it is reached, a message."""
@@ -21,15 +24,28 @@ class Token(NamedTuple):
 
 
 TAB_STOP: Final = 8
+_KINDS: Final[dict[str, Kind]] = {kind: kind for kind in get_args(Kind)}
+STRING: Final = rf'"(?>(?:[^"\\\n]|\\.)*)"|{CURLY_STRING}'
+
+
+def _any_sign() -> str:
+    """Grouped by their first letter, so that the matcher need not try each of them."""
+    endings = defaultdict(list)
+    for sign in sorted(SIGNS, key=lambda each: (-len(each), each)):
+        endings[sign[0]].append(re.escape(sign[1:]))
+    return "|".join(f"{re.escape(first)}(?:{'|'.join(rest)})" for first, rest in endings.items())
+
+
 _TOKEN: Final = re.compile(
-    r"(?P<blank>\s+|\\\*[^\n]*)|(?P<comment>\(\*)|(?P<end>\*+\))"
+    r"\s*+(?>(?:\\\*[^\n]*+\s*+)*)"
+    rf"(?:(?P<name>(?![WS]F_)[0-9_]{{0,200}}+{NAME})"
+    r"|(?P<comment>\(\*)|(?P<end>\*+\))"
     r"|(?P<line>-{4,}|={4,})"
-    r"|(?P<step>(?<![\w<)\]])<(?:\d+|[*+])>(?!>)\w*\.*)"
-    rf"|(?P<name>(?![WS]F_)[0-9_]{{0,200}}+{NAME})"
+    r"|(?P<step><(?<![\w<)\]]<)(?:\d+|[*+])>(?!>)\w*\.*)"
     r"|(?P<number>[0-9]+(?:\.[0-9]+)?|\\[bB][01]+\b|\\[oO][0-7]+\b|\\[hH][0-9a-fA-F]+\b)"
-    rf'|(?P<string>"(?>(?:[^"\\\n]|\\.)*)"|{CURLY_STRING})'
-    f"|(?P<sign>{'|'.join(map(re.escape, sorted(SIGNS, key=len, reverse=True)))})"
-    rf"|(?P<fault>[{QUOTES}].*|.)"
+    rf"|(?P<string>{STRING})"
+    f"|(?P<sign>{_any_sign()})"
+    rf"|(?P<fault>[{QUOTES}].*|.))"
 )
 _COMMENT_MARK: Final = re.compile(r"\(\*|\*\)")
 _ESCAPES: Final = {"n": "\n", "t": "\t", "r": "\r", "f": "\f"}
@@ -42,41 +58,43 @@ def tokenize(written: str, start: int = 0) -> list[Token]:
     text = plain(written)
     tokens: list[Token] = []
     position, modules = start, 0
-    counted = text.rfind("\n", 0, start) + 1
-    column = 0
-    while (found := _TOKEN.match(text, position)) and found.lastgroup != "end":
-        group, key, position = found.lastgroup, found.group(), found.end()
-        if group == "blank":
-            continue
-        if group in ("name", "string", "fault"):
-            key = composed(written[found.start() : position])
+    # The offset up to which columns have been counted, and the column there.
+    counted, column = text.rfind("\n", 0, start) + 1, 0
+    is_even = written.isascii() and "\t" not in text and UNSEEN not in text
+    while (found := _TOKEN.match(text, position)) and (group := found.lastgroup or "") != "end":
+        begin, position = found.span(group)
+        key, end = text[begin:position], position
         if group == "comment":
             position = _comment_end(text, position)
             if position >= 0:
                 continue
             group, key, position = "fault", UNCLOSED_COMMENT, len(text)
-        elif group == "fault":
-            key = UNCLOSED_STRING if key[0] in QUOTES else f"TLA+ has no character {key!r}."
         elif group == "line":
             group, key = "sign", key[:4]
+        elif group != "sign" and not is_even:
+            key = key if group in ("number", "step") else composed(written[begin:position])
+        if group == "fault" and key is not UNCLOSED_COMMENT:
+            is_string = key[0] in QUOTES
+            key = UNCLOSED_STRING if is_string else f"TLA+ has no character {key!r}."
+            end = begin + 1 if is_string else end
         elif key in SYNONYMS:
             key = SYNONYMS[key]
             group = "name" if key.isalpha() else group
-        line = text.rfind("\n", counted, found.start()) + 1
-        passed, column = text[line or counted : found.start()], 0 if line else column
-        is_even = passed.isascii() and passed.isprintable()
-        column = column + len(passed) if is_even else _column_after(passed, column)
-        counted = found.start()
-        end = counted + 1 if key == UNCLOSED_STRING else found.end()
-        tokens.append(Token(cast(Kind, group), key, counted, end, column, bool(line) or not tokens))
-        modules += (key == "MODULE") - (key == "====")
-        if key == "====" and modules <= 0:
+        if line := text.rfind("\n", counted, begin) + 1:
+            counted, column = line, 0
+        column = column + begin - counted if is_even else _column_after(text[counted:begin], column)
+        counted = begin
+        tokens.append(Token(_KINDS[group], key, begin, end, column, line > 0 or not tokens))
+        if key == "MODULE":
+            modules += 1
+        elif key == "====" and (modules := modules - 1) <= 0:
             break
     end = tokens[-1].end if tokens else start
     return [*tokens, Token("end", "", end, end, -1, True)]
 
 
 def _comment_end(text: str, position: int) -> int:
+    """The offset after the comment that is open at `position`, or -1."""
     depth = 1
     for mark in _COMMENT_MARK.finditer(text, position):
         depth += 1 if mark.group() == "(*" else -1
@@ -86,6 +104,8 @@ def _comment_end(text: str, position: int) -> int:
 
 
 def _column_after(piece: str, column: int) -> int:
+    if piece.isascii() and piece.isprintable():
+        return column + len(piece)
     *tabbed, rest = piece.split("\t")
     for part in tabbed:
         column = (column + width(part)) // TAB_STOP * TAB_STOP + TAB_STOP

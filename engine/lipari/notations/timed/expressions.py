@@ -7,7 +7,6 @@ from lipari.core.limits import Limits
 from lipari.core.source import Source
 from lipari.notations.cursor import END, Item, ParseError, TokenCursor
 from lipari.notations.problems import Problems
-from lipari.notations.size import CHAIN_TOO_LONG, LONGEST_CHAIN
 from lipari.notations.timed import syntax
 from lipari.notations.timed.tokens import KEYWORDS, tokenize
 
@@ -53,8 +52,7 @@ class ExpressionParser(TokenCursor):
         first = self.token
         left, links = self._operand(), 0
         while (tightness := _TIGHTNESS.get(self.token.kind, 0)) > looser:
-            if (links := links + 1) > LONGEST_CHAIN:
-                self.fail("nested-too-deeply", CHAIN_TOO_LONG)
+            self.check_chain(links := links + 1)
             sign = self.take().kind
             right = self.expression(tightness - (sign == "implies"))
             left = syntax.Operation(self.since(first.start), sign, (left, right))

@@ -1,6 +1,7 @@
 """Picks the declaration that a name with its arguments stands for."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import TypeVar
 
 from lipari.core import terms
@@ -27,11 +28,15 @@ def cost_of(given: Sequence[Domain], wanted: Sequence[Domain]) -> int | None:
 
 
 def best(candidates: Sequence[Declared], given: Sequence[Domain]) -> tuple[int, Declared] | None:
-    costs = ((cost_of(given, each.parameters), each) for each in candidates)
-    fitting = [(cost, each) for cost, each in costs if cost is not None]
-    return min(fitting, key=lambda pair: pair[0], default=None)
+    cheapest = None
+    for each in candidates:
+        cost = 0 if given == each.parameters else cost_of(given, each.parameters)
+        if cost is not None and (cheapest is None or cost < cheapest[0]):
+            cheapest = cost, each
+    return cheapest
 
 
+@lru_cache(maxsize=4096)
 def best_form(name: str, given: tuple[Domain, ...]) -> tuple[int, Form] | None:
     """The form comes back with the domain of its result worked out."""
     fitting = [
@@ -43,7 +48,7 @@ def best_form(name: str, given: tuple[Domain, ...]) -> tuple[int, Form] | None:
 
 
 def adapted(arguments: Sequence[Typed], count: int) -> tuple[Term, ...]:
-    given = tuple(each.term for each in arguments)
+    given = tuple([each.term for each in arguments])
     if len(given) == count:
         return given
     if count == 1:

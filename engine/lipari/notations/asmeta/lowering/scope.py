@@ -95,7 +95,8 @@ class Scope:
         return binder
 
     def found(self, name: str, kind: type[Kind]) -> list[Kind]:
-        return [each for each in self.visible.get(name, ()) if isinstance(each, kind)]
+        alike = self.visible.get(name)
+        return [each for each in alike if isinstance(each, kind)] if alike else []
 
     def error(self, code: Code, message: str, span: Span) -> Typed:
         """Gives a term that fits everywhere, so that one fault is reported once."""

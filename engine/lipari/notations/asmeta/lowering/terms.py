@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import Final
 
 from lipari.core import terms
@@ -18,7 +17,6 @@ from lipari.notations.asmeta.temporal_operators import ARITIES
 from lipari.values.atoms import TRUE, Constant
 
 _COMPARISONS: Final = ("=", "!=", "<", "<=", ">", ">=")
-_best_form: Final = lru_cache(maxsize=4096)(overloads.best_form)
 
 
 class TermLowering(Scope):
@@ -104,8 +102,9 @@ class TermLowering(Scope):
         self, use: syntax.Use, arguments: Sequence[Typed]
     ) -> FunctionSymbol | standard_library.Form | None:
         name, given = use.name.text, tuple([each.domain for each in arguments])
-        own = overloads.best(self.found(name, FunctionSymbol), given)
-        standard = _best_form(name, given) if name in standard_library.NAMES else None
+        declared = self.found(name, FunctionSymbol)
+        own = overloads.best(declared, given) if declared else None
+        standard = overloads.best_form(name, given) if name in standard_library.NAMES else None
         if own and standard:
             # A copy of the library declares its functions, and defines none.
             is_bare = not (own[1].is_dynamic or own[1].definition or own[1].is_element)

@@ -10,7 +10,6 @@ from lipari.notations.asmeta.parsing.cursor import STRUCTURES, Cursor
 from lipari.notations.asmeta.syntax import Name, Phrase, Term, Use
 from lipari.notations.asmeta.temporal_operators import ARITIES
 from lipari.notations.cursor import Token
-from lipari.notations.size import CHAIN_TOO_LONG, LONGEST_CHAIN
 from lipari.values.atoms import FALSE, TRUE, number
 
 _COMPARISON, _SUM = 4, 6
@@ -55,8 +54,7 @@ class TermParser(Cursor):
         start = self.token.start
         left, links = self._operand(), 0
         while (entry := INFIX.get(self.token.text)) and entry[0] >= weakest:
-            if (links := links + 1) > LONGEST_CHAIN:
-                self.fail("nested-too-deeply", CHAIN_TOO_LONG)
+            self.check_chain(links := links + 1)
             sign = self.take()
             right = self._operations(entry[0] + 1)
             name = Name(self.span_of(sign), entry[1])

@@ -7,12 +7,12 @@ from lipari.core.codes import Code
 from lipari.core.diagnostics import Note
 from lipari.core.limits import Limits
 from lipari.core.nodes import Binder
-from lipari.core.source import Span
+from lipari.core.source import Span, quick_span
 from lipari.notations.native.dialect import Dialect
 from lipari.notations.native.surface import Mentions
 from lipari.notations.native.tokens import Token, Tokens
 from lipari.notations.problems import Problems, Severity
-from lipari.notations.size import CHAIN_TOO_LONG, LONGEST_CHAIN
+from lipari.notations.size import CHAIN_TOO_LONG, LONGEST_CHAIN, too_deep
 
 Item = TypeVar("Item")
 
@@ -49,6 +49,12 @@ class Cursor:
         self.fence = NO_FENCE
         # An error at the token where parsing resumed is an echo of the one before.
         self.resumed_at = -1
+        self._failures = 0
+
+    @property
+    def troubles(self) -> int:
+        """Grows with each problem, also with one that is not reported."""
+        return self._failures + self.problems.count
 
     def advance(self) -> Token:
         token = self.token
@@ -122,7 +128,8 @@ class Cursor:
         return self.is_name(self.token) and self.after_arguments(self.index).key in (":=", "<-")
 
     def name(self, what: str) -> Token:
-        if not self.is_name(self.token) or self.is_fenced(self.token):
+        token = self.token
+        if not self.is_name(token) or (token.first and self.is_fenced(token)):
             self.expected(what)
         return self.advance()
 
@@ -157,11 +164,12 @@ class Cursor:
             seen.add(binder.name)
 
     def span_of(self, token: Token) -> Span:
-        return Span(self.file, token.start, token.end)
+        return quick_span((self.file, token.start, token.end))
 
     def since(self, first: Token) -> Span:
         """From `first` to the last token taken."""
-        return Span(self.file, first.start, max(first.start, self.tokens[self.index - 1].end))
+        start, end = first.start, self.tokens[self.index - 1].end
+        return quick_span((self.file, start, end if end > start else start))
 
     def written(self, token: Token) -> str:
         return self.text[token.start : token.end] or token.key
@@ -169,8 +177,7 @@ class Cursor:
     def descend(self) -> None:
         self.depth += 1
         if self.depth > self.limits.nesting:
-            limit = self.limits.describe("nesting")
-            self.fail("nested-too-deeply", f"This is nested too deeply: {limit}")
+            self.fail("nested-too-deeply", too_deep(self.limits))
 
     def check_chain(self, links: int) -> None:
         if links > LONGEST_CHAIN:
@@ -190,6 +197,7 @@ class Cursor:
     ) -> NoReturn:
         if self.token.kind != "fault" and self.index != self.resumed_at:
             self.problems.report(code, message, span or self.span_of(self.token), note=note)
+        self._failures += 1
         raise ParseError
 
     def expected(self, what: str, code: Code = "syntax", note: Note | None = None) -> NoReturn:

@@ -245,11 +245,11 @@ class Layout(Cursor, ABC):
         self.move_to(min(max(index, broken + 1), len(self.tokens) - 1))
 
     @cached_property
-    def _has_tabs(self) -> bool:
+    def has_tabs(self) -> bool:
         return "\t" in self.text
 
     def _check_margins(self, above: Token, below: Token) -> None:
-        if not self._has_tabs or below.kind == "end":
+        if not self.has_tabs or below.kind == "end":
             return
         upper, lower = self._margin_of(above), self._margin_of(below)
         if not upper.startswith(lower) and not lower.startswith(upper):

@@ -45,12 +45,13 @@ class Statements(Terms):
         return self.forms()
 
     @cached_property
-    def _own_rules(self) -> frozenset[str]:
+    def own_rules(self) -> frozenset[str]:
         """The keywords that this file declares as rules."""
+        forms = self._forms
         return frozenset(
             token.key
             for index, token in enumerate(self.tokens)
-            if token.key in self._forms
+            if token.key in forms
             and (self.tokens[index - 1].key == "rule" or self.after_arguments(index).key == "≡")
         )
 
@@ -60,7 +61,7 @@ class Statements(Terms):
             return False
         if token.kind == "sign" or token.key in self.reserved:
             return True
-        if token.key in self._own_rules:
+        if token.key in self.own_rules:
             after = self.after_arguments(self.index)
             if after.first or after.key in ("}", "]", ",", "else", "next", "seq", "par"):
                 return False

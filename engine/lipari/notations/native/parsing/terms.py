@@ -13,11 +13,10 @@ from lipari.notations.native.dialect import LOOSE_NOT_POWER, PREFIX_POWER, Infix
 from lipari.notations.native.parsing.brackets import Brackets
 from lipari.notations.native.surface import Name
 from lipari.notations.native.tokens import Token, string_value
+from lipari.notations.size import MOST_DIGITS, NUMBER_TOO_LONG
 from lipari.values.atoms import FALSE, TRUE, Number, Value, number
 
 _CONSTANTS: Final[dict[str, Value]] = {"true": TRUE, "false": FALSE, "undef": None, "∞": math.inf}
-# Python refuses to convert more.
-_MOST_DIGITS: Final = 4_300
 
 
 class Terms(Brackets):
@@ -134,9 +133,8 @@ class Terms(Brackets):
         written = self.written(token)
         if not self.lipari or not written.isdigit():
             return number(float(written))
-        if len(written) > _MOST_DIGITS:
-            message = f"A number may be written with at most {_MOST_DIGITS:,} digits."
-            self.fail("number-too-long", message, self.span_of(token))
+        if len(written) > MOST_DIGITS:
+            self.fail("number-too-long", NUMBER_TOO_LONG, self.span_of(token))
         return int(written)
 
     def string(self, token: Token) -> str:
@@ -152,7 +150,7 @@ class Terms(Brackets):
     def named(self, what: str) -> Name:
         token = self.name(what)
         span = self.span_of(token)
-        if not self.at_arguments():
+        if self.token.key != "(" or not self.at_arguments():
             return Name(span, token.key, span)
         arguments = self.arguments()
         name = Name(self.since(token), token.key, span, arguments, True)
@@ -163,6 +161,8 @@ class Terms(Brackets):
         """`f`, `f(a)`, `f(a)(b)`, `(t)` or `(t)(a)`."""
         first = self.token
         target = self.enclosed(lambda _: self.term()) if first.key == "(" else self.named(what)
+        if self.token.key != "(":
+            return target
         if self.at_arguments():
             arguments = self.arguments()
             target = Apply(self.since(first), target, arguments)

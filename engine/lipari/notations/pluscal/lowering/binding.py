@@ -1,7 +1,7 @@
 """Names for values in the core tree. TLA+ evaluates a definition only where it is used."""
 
 from collections.abc import Callable, Hashable
-from typing import TypeVar, cast
+from typing import Final, TypeVar, cast
 
 from lipari.core import modular, rules, terms
 from lipari.core.nodes import Binder, Node, Rule, Term, Variable, children, descendants, rebuilt
@@ -9,10 +9,12 @@ from lipari.core.temporal import After
 
 Body = TypeVar("Body", Term, Rule)
 
+_SIMPLE: Final = (terms.Literal, terms.Self, Variable)
+
 
 def is_simple(term: Term) -> bool:
     """It costs nothing, cannot fail, and is the same all through a step."""
-    return isinstance(term, terms.Literal | terms.Self | Variable)
+    return type(term) in _SIMPLE
 
 
 def uses_of(binder: Binder, root: Node) -> int:
@@ -23,7 +25,7 @@ def substituted(root: Body, binder: Binder, value: Term | Binder) -> Body:
     def change(node: Node) -> Node:
         if isinstance(node, Variable) and node.binder is binder:
             return Variable(node.span, value) if isinstance(value, Binder) else value
-        return rebuilt(node, change)
+        return node if type(node) in _SIMPLE else rebuilt(node, change)
 
     return cast(Body, change(root))
 

@@ -17,6 +17,7 @@ from lipari.notations.pluscal.lowering.binding import is_simple, shape
 from lipari.notations.pluscal.lowering.functions import Functions
 from lipari.notations.pluscal.lowering.scopes import Closure, Known, Scope
 from lipari.notations.pluscal.lowering.sets import Size
+from lipari.notations.pluscal.operators import TEMPORAL
 from lipari.notations.pluscal.refusals import RefusalError, UnsupportedError
 from lipari.notations.pluscal.syntax import Binding, Expression, Use
 from lipari.values.atoms import FALSE, TRUE, truth
@@ -27,7 +28,6 @@ CONNECTIVES: Final[dict[str, Literal["and", "or", "implies"]]] = {
     "=>": "implies",
 }
 _ARITIES: Final = {"SelectSeq": 2, "Assert": 2, "IsFiniteSet": 1, "RandomElement": 1}
-_TEMPORAL: Final = ("[]", "<>", "~>", "-+->", "WF_", "SF_")
 
 
 def standard_arity(name: str) -> int | None:
@@ -59,9 +59,12 @@ class Expressions(Functions):
     def term(self, expression: Expression, scope: Scope) -> Term:
         span = expression.span
         self.spend(span)
+        if meaning := scope.meaning(expression):
+            use, entity = meaning
+            return self._standard(use, scope) if entity is None else self._named(entity, use, scope)
         match expression:
-            case syntax.Given(value=value):
-                return terms.Literal(span, value)
+            case syntax.Given():
+                return terms.Literal(span, expression.value)
             case syntax.Let():
                 return self.let(expression, scope, self.term)
             case syntax.Except():
@@ -73,11 +76,7 @@ class Expressions(Functions):
                 return Operation(span, "Product", (record,)) if expression.is_set else record
             case Binding():
                 return self._binding(expression, scope)
-        meaning = scope.meaning(expression)
-        if meaning is None:
-            raise UnsupportedError("a `LAMBDA` or an `INSTANCE` as a value", span)
-        use, entity = meaning
-        return self._standard(use, scope) if entity is None else self._named(entity, use, scope)
+        raise UnsupportedError("a `LAMBDA` or an `INSTANCE` as a value", span)
 
     def _named(self, entity: scopes.Entity, use: Use, scope: Scope) -> Term:
         span = use.span
@@ -132,7 +131,7 @@ class Expressions(Functions):
             return self.written_out(closure, use, scope, self.term)
         if name in standard.LACKING:
             raise UnsupportedError(f"`{name}`", span)
-        if name in _TEMPORAL:
+        if name in TEMPORAL:
             raise UnsupportedError(f"`{name}` where one state or step is in question", span)
         hint = self.problems.suggestion(name, [*scope.visible(), *standard.IN_LIBRARY, *_ARITIES])
         if self.missing_modules:

@@ -205,15 +205,15 @@ class Machine(Steps):
         algorithm = self.algorithm
         bodies = (*algorithm.procedures, *algorithm.processes)
         names = {body: self.claim(self.flow.names.get(body, body.name)) for body in bodies}
-        declared, agents = [], []
+        declared, agents, processes = [], [], set(algorithm.processes)
         for body in bodies:
-            self.body, is_process = body, body in algorithm.processes
+            self.body, is_process = body, body in processes
             members = None
             with reporting(self.problems):
                 if self._everyone:
                     everyone = members_of(body) if is_process else self._everyone.definition.body
                     members = self.drawn_from["self"] = self.term(everyone, self.scope)
-            arms = self._arms(body)
+            arms = self._arms(body, is_process=is_process)
             span = self._extent(body, body.statements)
             calls = [rules.Call(each.span, names[each]) for each in self.flow.callees(body)]
             otherwise = together(calls, span) if calls and is_process else None
@@ -224,14 +224,14 @@ class Machine(Steps):
         self.drawn_from.pop("self", None)
         return declared, agents
 
-    def _arms(self, body: Body) -> tuple[rules.CaseArm, ...]:
+    def _arms(self, body: Body, *, is_process: bool) -> tuple[rules.CaseArm, ...]:
         arms = []
         for step in self.flow.steps[body]:
             label, span = step.label, self._extent(step.label, step.statements)
             with reporting(self.problems):
                 rule = self.step(step.statements, label.span)
                 arms.append(rules.CaseArm(span, terms.Literal(label.span, label.name), rule))
-        if body in self.algorithm.processes:
+        if is_process:
             dead_ends = {syntax.ERROR} if self.ends_when_done else {syntax.ERROR, syntax.DONE}
             steps = (s for each in (body, *self.flow.callees(body)) for s in self.flow.steps[each])
             parts = (part for s in steps for part in statements_in(s.statements))

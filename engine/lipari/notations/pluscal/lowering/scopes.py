@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeAlias
 from lipari.core.nodes import Binder, Node, Term, descendants
 from lipari.core.source import Span
 from lipari.notations.pluscal import syntax
+from lipari.notations.pluscal.operators import TEMPORAL
 from lipari.notations.pluscal.refusals import RefusalError, UnsupportedError
 from lipari.notations.pluscal.syntax import Definition, Expression, Use
 
@@ -146,8 +147,7 @@ class Reached:
 
     @property
     def is_temporal(self) -> bool:
-        signs = ("[]", "<>", "~>", "-+->", "WF_", "SF_", "\\AA", "\\EE")
-        return not self.operators.isdisjoint(signs)
+        return not self.operators.isdisjoint(TEMPORAL)
 
     @property
     def is_action(self) -> bool:

@@ -6,10 +6,11 @@ from typing import Final, NoReturn, TypeVar
 from lipari.core.codes import Code
 from lipari.core.diagnostics import Note
 from lipari.core.limits import Limits
-from lipari.core.source import Source, Span
+from lipari.core.source import Source, Span, quick_span
 from lipari.notations.pluscal import syntax
 from lipari.notations.pluscal.refusals import RefusalError
 from lipari.notations.pluscal.tokens import UNCLOSED_COMMENT, UNCLOSED_STRING, Token, tokenize
+from lipari.notations.size import too_deep
 
 Item = TypeVar("Item")
 
@@ -41,16 +42,19 @@ class Cursor:
 
     def advance(self) -> Token:
         passed = self.token
-        self.move_to(self.index + 1)
+        if passed.kind != "end":
+            self.index += 1
+            self.token = self.tokens[self.index]
         return passed
 
     def peek(self, distance: int = 1) -> Token:
         return self.tokens[min(self.index + distance, len(self.tokens) - 1)]
 
     def take(self, *keys: str) -> bool:
-        is_there = self.token.key in keys
-        self.move_to(self.index + is_there)
-        return is_there
+        if self.token.key in keys:
+            self.advance()
+            return True
+        return False
 
     def expect(self, *keys: str) -> Token:
         if self.token.key not in keys:
@@ -87,16 +91,16 @@ class Cursor:
         return distance
 
     def span_of(self, token: Token) -> Span:
-        return Span(self.file, token.start, token.end)
+        return quick_span((self.file, token.start, token.end))
 
     def since(self, first: Token) -> Span:
-        return self.span_of(first)._replace(end=max(first.end, self.tokens[self.index - 1].end))
+        end = self.tokens[self.index - 1].end
+        return quick_span((self.file, first.start, end if end > first.end else first.end))
 
     def descend(self) -> None:
         self.depth += 1
         if self.depth > self.limits.nesting:
-            message = f"This is nested too deeply: {self.limits.describe('nesting')}."
-            raise RefusalError("nested-too-deeply", message, self.span_of(self.token))
+            raise RefusalError("nested-too-deeply", too_deep(self.limits), self.span_of(self.token))
 
     def expected(self, what: str, code: Code = "syntax", note: Note | None = None) -> NoReturn:
         token, span = self.token, self.span_of(self.token)

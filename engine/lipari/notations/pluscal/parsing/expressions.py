@@ -10,13 +10,11 @@ from lipari.notations.pluscal.parsing.brackets import Brackets
 from lipari.notations.pluscal.refusals import RefusalError
 from lipari.notations.pluscal.syntax import Definition, Expression, Given, Name, Use
 from lipari.notations.pluscal.tokens import Token, string_value
-from lipari.notations.size import CHAIN_TOO_LONG, LONGEST_CHAIN
+from lipari.notations.size import CHAIN_TOO_LONG, LONGEST_CHAIN, MOST_DIGITS, NUMBER_TOO_LONG
 from lipari.values.atoms import FALSE, TRUE
 
 _TRUTHS: Final = {"TRUE": TRUE, "FALSE": FALSE}
 _BASES: Final = {"b": 2, "o": 8, "h": 16}
-# Python refuses to convert more.
-_MOST_DIGITS: Final = 4_300
 
 
 class Expressions(Brackets):
@@ -94,9 +92,8 @@ class Expressions(Brackets):
         span, key = self.span_of(token), token.key
         if token.kind != "number":
             return Given(span, string_value(key) if token.kind == "string" else _TRUTHS[key])
-        if len(key) > _MOST_DIGITS:
-            message = f"A number may be written with at most {_MOST_DIGITS:,} digits."
-            raise RefusalError("number-too-long", message, span)
+        if len(key) > MOST_DIGITS:
+            raise RefusalError("number-too-long", NUMBER_TOO_LONG, span)
         if "." in key:
             return Given(span, float(key))
         return Given(span, int(key[2:], _BASES[key[1].lower()]) if key[0] == "\\" else int(key))

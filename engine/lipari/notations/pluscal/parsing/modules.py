@@ -12,9 +12,10 @@ from lipari.notations.pluscal.refusals import reporting
 from lipari.notations.pluscal.syntax import Definition, Instance, Module
 from lipari.notations.pluscal.tabs import check_tabs
 from lipari.notations.problems import Problems
+from lipari.notations.recognition import TLA_HEADER
 from lipari.notations.typography import plain
 
-HEADER: Final = re.compile(r"(?<!-)-{4,}+\s*MODULE\b")
+HEADER: Final = re.compile(TLA_HEADER)
 ALGORITHM: Final = re.compile(r"--(?:fair\s+)?algorithm\b")
 _OPTIONS: Final = re.compile(r"PlusCal\s+options\s*\(([^()]*)\)")
 _THEOREMS: Final = ("THEOREM", "LEMMA", "PROPOSITION", "COROLLARY", "AXIOM")
@@ -55,7 +56,8 @@ def without_translation(text: str) -> str:
     start, stop = text.find("\n", begin), text.rfind("\n", 0, end)
     if not 0 <= begin < start < stop < end:
         return text
-    return text[:start] + re.sub(r"[^\n]", " ", text[start:stop]) + text[stop:]
+    blanks = "\n".join(" " * len(line) for line in text[start:stop].split("\n"))
+    return text[:start] + blanks + text[stop:]
 
 
 class _ModuleParser(Expressions):

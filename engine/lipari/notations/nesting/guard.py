@@ -1,0 +1,68 @@
+"""Stops a reading at the first long text in which a probe finds nesting past the limit."""
+
+from collections.abc import Callable
+from typing import Final
+
+from lipari.core.diagnostics import Diagnostic
+from lipari.core.limits import Limits
+from lipari.core.reading import Reading
+from lipari.core.source import Loader, Source, SourceUnavailableError
+from lipari.core.specification import Specification
+from lipari.notations.recognition import Notation, by_extension
+
+Reader = Callable[[Source, Notation, Loader, Limits], Reading]
+
+# A shorter text is read soon enough.
+LONG_TEXT: Final = 100_000
+
+
+def guarded(
+    read: Reader, source: Source, notation: Notation, loader: Loader, limits: Limits
+) -> Reading:
+    guard = _Guard(read, notation, loader, limits)
+    try:
+        guard.probe(source)
+        return read(source, notation, guard, limits)
+    except _TooDeepError as error:
+        sources = {each.name: each for each in (source, error.source)}
+        return Reading(Specification(source.name), (error.diagnostic,), sources)
+
+
+class _TooDeepError(Exception):
+    def __init__(self, source: Source, diagnostic: Diagnostic) -> None:
+        self.source, self.diagnostic = source, diagnostic
+
+
+class _Guard:
+    """A loader, so that it also sees the files that the first one brings in."""
+
+    def __init__(self, read: Reader, notation: Notation, loader: Loader, limits: Limits) -> None:
+        self._read, self._notation, self._loader, self._limits = read, notation, loader, limits
+
+    def resolve(self, reference: str, origin: str) -> str:
+        return self._loader.resolve(reference, origin)
+
+    def read(self, name: str) -> str:
+        text = self._loader.read(name)
+        if by_extension(name) is self._notation:
+            self.probe(Source(name, text))
+        return text
+
+    def probe(self, source: Source) -> None:
+        if LONG_TEXT <= len(source.text) <= self._limits.source_bytes:
+            # Imported late, since it knows every notation.
+            from lipari.notations.nesting.probing import deep_nesting
+
+            if found := deep_nesting(source, self._notation, self._limits, self._problems_of):
+                raise _TooDeepError(source, found)
+
+    def _problems_of(self, part: Source) -> tuple[Diagnostic, ...]:
+        return self._read(part, self._notation, _NoFiles(), self._limits).diagnostics
+
+
+class _NoFiles:
+    def resolve(self, reference: str, origin: str) -> str:
+        return reference
+
+    def read(self, name: str) -> str:
+        raise SourceUnavailableError(f"There is no file {name}.")
