@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 from tests.browser.tools import axe_violations
 from tests.browser.workbench import Workbench
 from tests.support.people import People
+from tests.support.server import eventually
 
 MODEL = """function mode initially Idle
 function tries initially 0
@@ -234,3 +235,22 @@ def test_a_shared_run(company):
     ada.button("Take control").click()
     ada.button("Stop sharing").click()
     expect(vi.status("Shared run")).to_be_hidden()
+
+
+def test_a_comment_that_is_typed_before_its_form_has_loaded_leaves_the_text_alone(open_model):
+    text, held = "rule Main = skip", []
+    bench = open_model(text)
+    bench.page.route("**/ThreadPopover-*.js", lambda route: held.append(route))
+    bench.editor.press("ControlOrMeta+a")
+    with bench.page.expect_request("**/ThreadPopover-*.js"):
+        bench.editor.press("ControlOrMeta+Alt+m")
+    expect(bench.page.get_by_role("textbox", name="Comment")).to_be_focused()
+    bench.page.keyboard.type("Why ")
+    eventually(lambda: bench.page.title() and held)[0].continue_()
+    field = thread_of(bench).get_by_role("textbox")
+    expect(field).to_be_focused()
+    bench.page.keyboard.type("not?")
+    expect(field).to_have_value("Why not?")
+    bench.page.keyboard.press("Escape")
+    expect(bench.editor).to_be_focused()
+    bench.expect_text(text)

@@ -3,12 +3,10 @@ import { flushSync } from "react-dom";
 import { Avatar } from "../presence/Avatar";
 import { useColleagues } from "../presence/useColleagues";
 import { Button } from "../ui/Button";
+import { drafts } from "./drafts";
 
 const LONGEST_COMMENT = 10_000;
 const MOST_SUGGESTIONS = 5;
-
-/** What was typed outlives a card that closes. */
-const drafts = new Map<string, string>();
 
 interface ComposerProps {
   /** Names the draft. */

@@ -5,18 +5,23 @@ import { api, call, ofProject } from "../api/client";
 import type { Anchor, Thread } from "../api/types";
 import { IconButton } from "../ui/Button";
 import { toast, toastFailure } from "../ui/toast";
-import { useFocusReturn } from "../ui/useFocusReturn";
 import { useNarrow } from "../ui/useNarrow";
 import { useConnection, useRunner, useWorkbench } from "../workbench/context";
 import { showPanel } from "../workbench/layout";
 import { CommentItem } from "./CommentItem";
 import { Composer } from "./Composer";
 import { useMayComment, useReview } from "./controls";
+import { newThreadDraft } from "./drafts";
 import { boxOfPlace, describePlace } from "./places";
 import type { Card } from "./Review";
 import "./review.css";
 
-export default function ThreadPopover({ card }: { card: Card }) {
+interface ThreadPopoverProps {
+  card: Card;
+  returnFocus: (event: Event) => void;
+}
+
+export function ThreadPopover({ card, returnFocus }: ThreadPopoverProps) {
   const workbench = useWorkbench();
   const { review } = workbench;
   const thread = useReview(({ threads }) => threads?.find(({ id }) => id === card.thread));
@@ -24,7 +29,6 @@ export default function ThreadPopover({ card }: { card: Card }) {
     () => ({ current: { getBoundingClientRect: () => boxOfPlace(workbench, card.anchor) } }),
     [workbench, card.anchor],
   );
-  const returnFocus = useFocusReturn();
   const narrow = useNarrow();
   useEffect(() => {
     if (card.anchor.kind === "node") showPanel("Diagram", narrow ? "dock" : "inspector");
@@ -45,7 +49,9 @@ export default function ThreadPopover({ card }: { card: Card }) {
           onOpenAutoFocus={(event) => {
             event.preventDefault();
             const content = event.currentTarget as HTMLElement;
-            if (!card.isGlance) ((!thread && content.querySelector("textarea")) || content).focus();
+            const field = thread ? null : content.querySelector("textarea");
+            field?.setSelectionRange(field.value.length, field.value.length);
+            if (!card.isGlance) (field ?? content).focus();
           }}
           // An editor or a closing dialog takes the focus without the reader asking for it.
           onFocusOutside={(event) => event.preventDefault()}
@@ -101,7 +107,7 @@ function NewThread({ anchor }: { anchor: Anchor }) {
     <>
       <Heading anchor={anchor} subject="This run" />
       {isPrivate && <p className="muted">Commenting shows your run to everyone in the project.</p>}
-      <Composer draft={`new ${projectId}`} label="Comment" action="Comment" submit={start} />
+      <Composer draft={newThreadDraft(projectId)} label="Comment" action="Comment" submit={start} />
     </>
   );
 }

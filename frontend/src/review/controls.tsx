@@ -8,6 +8,7 @@ import { useCommands } from "../commands/registry";
 import { IconButton } from "../ui/Button";
 import { count } from "../ui/format";
 import { useProject, useRunner, useSelection, useWorkbench } from "../workbench/context";
+import { LoadingCard } from "./LoadingCard";
 import type { Review } from "./Review";
 import { commentOnText } from "./threadMarks";
 import "./marks.css";
@@ -15,7 +16,6 @@ import "./marks.css";
 const COMMENT_KEY = "Mod-Alt-m";
 
 const Panel = lazy(() => import("./CommentsPanel"));
-const Popover = lazy(() => import("./ThreadPopover"));
 
 export const useReview = <Part,>(select: (state: ExtractState<Review["store"]>) => Part) =>
   useStore(useWorkbench().review.store, select);
@@ -35,7 +35,7 @@ export function NewCommentCount() {
 
 export function OpenThread() {
   const card = useReview((state) => state.card);
-  return <Suspense>{card && <Popover key={card.thread ?? "new"} card={card} />}</Suspense>;
+  return card && <LoadingCard key={card.thread ?? "new"} card={card} />;
 }
 
 export function CommentOnText() {
