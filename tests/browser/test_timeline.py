@@ -7,6 +7,9 @@ from playwright.sync_api import expect
 from lipari_backend.projects.gallery import examples
 from tests.browser.tools import axe_violations
 
+GAPS = """FUNCTION MACHINE: odd INPUT VARIABLES: Integer v; OUTPUT VARIABLE: Integer w;
+RULES: R1: { if v != 0 and v != 2 then w := v; }"""
+
 
 def exported(bench, item):
     bench.button("Export the timeline").click()
@@ -28,7 +31,8 @@ def test_the_timeline_shows_who_exhausts_a_resource_and_is_tied_to_the_step(open
     bench.button("Enlarge the timeline").click()
     expect(bench.button("Shrink the timeline")).to_be_visible()
     assert chart.bounding_box()["width"] > 2 * narrow
-    bench.button("Shrink the timeline").click()
+    bench.status("Outcome").get_by_role("button", name="Press, line").click()
+    expect(bench.button("Enlarge the timeline")).to_be_visible()
     expect(chart).to_have_accessible_name("Timeline from 0 to 39")
     bench.button("Zoom in").click()
     expect(chart).to_have_accessible_name("Timeline from 17 to 36.5")
@@ -53,7 +57,8 @@ def test_the_timeline_shows_who_exhausts_a_resource_and_is_tied_to_the_step(open
 
 
 def test_an_analysis_opens_its_runs_and_durations_can_be_taken_at_an_end(open_model):
-    bench = open_model({"crossing.tasm": examples()["level-crossing"].texts["crossing.tasm"]})
+    crossing = examples()["level-crossing"].texts["crossing.tasm"] + GAPS
+    bench = open_model({"crossing.tasm": crossing})
     page = bench.page
     bench.panel("Explore").get_by_label("Time from").fill("train = near")
     page.get_by_label("until").fill("gate = down")
@@ -61,6 +66,9 @@ def test_an_analysis_opens_its_runs_and_durations_can_be_taken_at_an_end(open_mo
     times = page.get_by_role("region", name="Times").get_by_role("listitem")
     expect(times).to_contain_text(["Best: 3.5", "Worst: 6"])
     expect(page.get_by_role("region", name="Peaks")).to_contain_text("current: 10 of 12")
+    expect(bench.status("Verdict")).to_contain_text("2 gaps")
+    gaps = page.get_by_role("region", name="Gaps and overlaps").get_by_role("listitem")
+    expect(gaps).to_contain_text(["where v = 0, as for v = 0", "where v = 2, as for v = 2"])
     expect(times.first).to_be_in_viewport()
     assert axe_violations(page) == []
     bench.button("Open the run of the worst time").click()

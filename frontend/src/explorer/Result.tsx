@@ -9,7 +9,7 @@ import { Prose } from "../ui/Prose";
 import { toastFailure } from "../ui/toast";
 import { useWorkbench } from "../workbench/context";
 import { showPanel } from "../workbench/layout";
-import { Timing } from "./Timing";
+import { FlawCounts, Timing } from "./Timing";
 import type { Exploration, PropertyResult } from "./types";
 
 const VERDICTS: Record<Exploration["verdict"], [title: string, tone: Tone]> = {
@@ -67,6 +67,7 @@ export function Result({ path, result }: { path: string; result: Exploration }) 
           <li>{path}</li>
           <li>{count(result.distinct_states, "distinct state")}</li>
           <li>depth {result.depth}</li>
+          {result.timing && <FlawCounts timing={result.timing} />}
           <li>{result.seconds.toFixed(1)} s</li>
         </ul>
       </Notice>

@@ -3,6 +3,7 @@ import { Timer } from "lucide-react";
 import type { FormEvent } from "react";
 import { PlaceLink } from "../run/PlaceLink";
 import { Button } from "../ui/Button";
+import { count } from "../ui/format";
 import { Prose } from "../ui/Prose";
 import { useWorkbench } from "../workbench/context";
 import { useExplorer } from "./Explorer";
@@ -39,6 +40,22 @@ export function TimingControls() {
         </label>
       ))}
     </form>
+  );
+}
+
+/** For the verdict's line, since the list itself may be out of sight. */
+export function FlawCounts({ timing: { machines } }: { timing: TimingResult }) {
+  const kinds = machines.flatMap(({ flaws }) => flaws.map(({ kind }) => kind));
+  const counted = (kind: string) => count(kinds.filter((each) => each === kind).length, kind);
+  return (
+    <>
+      <li>
+        {machines.some(({ has_more_gaps }) => has_more_gaps) && "more than "}
+        {counted("gap")}
+      </li>
+      <li>{counted("overlap")}</li>
+      {kinds.includes("undecided") && <li>some undecided</li>}
+    </>
   );
 }
 

@@ -58,7 +58,7 @@ export function ModulesSection() {
       {error && <p className="sidebar-note">{error.message}</p>}
       {!error && modules.length === 0 && (
         <p className="sidebar-note">
-          <Prose text={'Those that a `.lip` file fetches, such as `"std/queue@1"`, appear here.'} />
+          <Prose text={'Those that you fetch or import, such as `"std/queue@1"`, appear here.'} />
         </p>
       )}
       <ul>

@@ -39,7 +39,13 @@ const useChosen = create<{ variables: string[] }>(() => ({ variables: [] }));
 
 export function TimelinePanel() {
   const run = useRunner((state) => state.run);
-  const { className, button } = useEnlarging("timeline");
+  const { editors } = useWorkbench();
+  const { className, button, setLarge } = useEnlarging("timeline");
+  // A link to the text must not lead behind it.
+  useEffect(
+    () => editors.store.subscribe((now, before) => now.visit !== before.visit && setLarge(false)),
+    [editors, setLarge],
+  );
   if (run && isTimed(run.path)) {
     return (
       <div className={className}>

@@ -12,5 +12,5 @@ export function useEnlarging(what: string) {
       onClick={() => setLarge(!isLarge)}
     />
   );
-  return { className: isLarge ? "picture large" : "picture", button };
+  return { className: isLarge ? "picture large" : "picture", button, setLarge };
 }
