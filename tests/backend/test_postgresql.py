@@ -76,6 +76,17 @@ def test_the_loser_of_a_deadlock_is_tried_again(databases):
     assert len(tries) == 3
 
 
+def test_a_connection_that_was_ended_while_it_was_idle_is_replaced_unnoticed(databases, postgresql):
+    def process():
+        with databases[0].reading() as session:
+            return session.scalar(select(func.pg_backend_pid()))
+
+    ended = process()
+    assert process() == ended
+    postgresql.execute(f"SELECT pg_terminate_backend({ended}, 60000)")
+    assert process() != ended
+
+
 def test_a_nul_is_refused_as_bad_input(databases):
     with pytest.raises(RefusalError, match="NUL") as refused, databases[0].reading() as session:
         session.get(TeamRow, "\0")

@@ -112,6 +112,11 @@ def authorize(
 
 # Only the statements are kept, never an answer: building one takes far longer than running it.
 _ASKER: Final = cast("str", bindparam("person", type_=String))
+_CONTROLLER: Final = (
+    select(AccountRow)
+    .join(SharedRunRow, SharedRunRow.controller_id == AccountRow.id)
+    .where(SharedRunRow.run_id == bindparam("wanted"))
+)
 
 
 @cache
@@ -143,11 +148,7 @@ def _is_controller(session: Session, person_id: str, right: Right, run_id: str) 
     """While a run is shared, its controller moves it, whatever their role, and nobody else."""
     if right not in (Right.CONTROL, Right.HAND_OVER):
         return False
-    controller = session.scalar(
-        select(AccountRow)
-        .join(SharedRunRow, SharedRunRow.controller_id == AccountRow.id)
-        .where(SharedRunRow.run_id == run_id)
-    )
+    controller = session.scalar(_CONTROLLER, {"wanted": run_id})
     if controller and controller.id != person_id and right is Right.CONTROL:
         raise RefusalError("forbidden", f"{controller.name} has control of this run.")
     return controller is not None and controller.id == person_id

@@ -1,8 +1,9 @@
 """Creating, moving, deleting and reading a project's files."""
 
 from collections.abc import Mapping, Sequence
+from typing import Final
 
-from sqlalchemy import func, select, update
+from sqlalchemy import bindparam, func, select, update
 from sqlalchemy.orm import Session
 
 from lipari.core.decoding import clean_text
@@ -11,6 +12,11 @@ from lipari_backend.refusals import RefusalError, not_found
 from lipari_backend.schemas.projects import FileInfo, SourceText
 from lipari_backend.settings import Settings
 from lipari_backend.storage.tables import DeletionRow, FileRow, ProjectRow, digest_of, new_id, now
+
+# Built once, since typing and checking ask for them all the time.
+_IN_PROJECT: Final = FileRow.project_id == bindparam("project")
+_TEXT: Final = select(FileRow.text).where(_IN_PROJECT, FileRow.path == bindparam("path"))
+_SIZE: Final = select(func.sum(FileRow.size)).where(_IN_PROJECT)
 
 
 def touch_project(session: Session, project_id: str) -> None:
@@ -45,7 +51,7 @@ def read_file(session: Session, project_id: str, file_id: str) -> SourceText:
 
 
 def text_at(session: Session, project_id: str, path: str) -> str | None:
-    return session.scalar(select(FileRow.text).filter_by(project_id=project_id, path=path))
+    return session.scalar(_TEXT, {"project": project_id, "path": path})
 
 
 def paths_in(session: Session, project_id: str) -> Sequence[str]:
@@ -53,8 +59,7 @@ def paths_in(session: Session, project_id: str) -> Sequence[str]:
 
 
 def project_size(session: Session, project_id: str) -> int:
-    total = select(func.sum(FileRow.size)).where(FileRow.project_id == project_id)
-    return int(session.scalar(total) or 0)
+    return int(session.scalar(_SIZE, {"project": project_id}) or 0)
 
 
 def check_file_size(settings: Settings, path: str, size: int) -> None:

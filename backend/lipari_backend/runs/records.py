@@ -20,6 +20,7 @@ from lipari_backend.storage.tables import AccountRow, ProjectRow, RunRow, now
 from lipari_backend.workers.jobs import Position
 
 _OUTCOME: Final[TypeAdapter[Ending | Question | None]] = TypeAdapter(Ending | Question | None)
+_POSITION: Final = select(RunRow.revision, RunRow.step).where(RunRow.id == bindparam("run"))
 
 
 class Activity(NamedTuple):
@@ -65,7 +66,7 @@ def find_run(session: Session, run_id: str, *, to_change: bool = False) -> RunRo
 
 
 def position_of(session: Session, run_id: str) -> Position:
-    found = session.execute(select(RunRow.revision, RunRow.step).filter_by(id=run_id)).first()
+    found = session.execute(_POSITION, {"run": run_id}).first()
     if found is None:
         raise not_found("run")
     return Position(revision=found.revision, step=found.step)

@@ -1,8 +1,20 @@
 """A run's frozen sources: the project's files at its start, and what it fetched."""
 
 from collections.abc import Mapping
+from typing import Final
 
-from sqlalchemy import ColumnElement, delete, exists, false, func, insert, literal, select, update
+from sqlalchemy import (
+    ColumnElement,
+    bindparam,
+    delete,
+    exists,
+    false,
+    func,
+    insert,
+    literal,
+    select,
+    update,
+)
 from sqlalchemy.orm import Session
 
 from lipari_backend.accounts.rights import is_readable_module
@@ -73,16 +85,20 @@ def _module_of(session: Session, run: RunRow, name: str) -> str | None:
     )
 
 
+# Built once, since each process that takes a run up needs them.
+_OF_RUN: Final = RunSourceRow.run_id == bindparam("run")
+_NAMES_READ: Final = select(RunSourceRow.name).where(_OF_RUN, RunSourceRow.was_read)
+_FROZEN_TEXT: Final = select(FrozenTextRow.text).where(
+    _OF_RUN,
+    RunSourceRow.run_id == RunRow.id,
+    RunSourceRow.name == bindparam("name"),
+    FrozenTextRow.project_id == RunRow.project_id,
+    FrozenTextRow.digest == RunSourceRow.digest,
+)
+
+
 def frozen_text(session: Session, run_id: str, name: str) -> str | None:
-    return session.scalar(
-        select(FrozenTextRow.text).where(
-            RunRow.id == run_id,
-            RunSourceRow.run_id == RunRow.id,
-            RunSourceRow.name == name,
-            FrozenTextRow.project_id == RunRow.project_id,
-            FrozenTextRow.digest == RunSourceRow.digest,
-        )
-    )
+    return session.scalar(_FROZEN_TEXT, {"run": run_id, "name": name})
 
 
 def frozen_paths(session: Session, run_id: str) -> list[str]:
@@ -91,7 +107,7 @@ def frozen_paths(session: Session, run_id: str) -> list[str]:
 
 
 def names_read(session: Session, run_id: str) -> list[str]:
-    return list(session.scalars(select(RunSourceRow.name).filter_by(run_id=run_id, was_read=True)))
+    return list(session.scalars(_NAMES_READ, {"run": run_id}))
 
 
 def read_source(session: Session, run_id: str, name: str) -> SourceText:

@@ -6,7 +6,7 @@ from contextlib import contextmanager, suppress
 from typing import Any, Final
 
 from sqlalchemy import Connection, Engine, create_engine, event, make_url
-from sqlalchemy.exc import DBAPIError, OperationalError
+from sqlalchemy.exc import DBAPIError, DisconnectionError, OperationalError
 
 _POOL_SIZE: Final = 10
 _SECONDS_BETWEEN_CHECKS: Final = 2
@@ -40,7 +40,6 @@ def connect_to_postgresql(address: str) -> Engine:
         isolation_level="REPEATABLE READ",
         pool_size=_POOL_SIZE,
         pool_use_lifo=True,
-        pool_pre_ping=True,
         hide_parameters=True,
     )
 
@@ -48,6 +47,15 @@ def connect_to_postgresql(address: str) -> Engine:
     def configure(connection: Any, _record: object) -> None:
         connection.execute(_SESSION)
         connection.commit()
+
+    @event.listens_for(engine, "checkout")
+    def replace_if_closed(connection: Any, _record: object, _proxy: object) -> None:
+        """A ping would cost a round trip. These reads never wait: the farewell, then the end."""
+        try:
+            connection.pgconn.consume_input()
+            connection.pgconn.consume_input()
+        except connection.OperationalError as error:
+            raise DisconnectionError from error
 
     @event.listens_for(engine, "begin")
     def begin(connection: Connection) -> None:

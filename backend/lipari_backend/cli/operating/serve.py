@@ -1,5 +1,6 @@
 """`lipari serve`."""
 
+import gc
 import logging
 import os
 import signal
@@ -40,6 +41,8 @@ _log = logging.getLogger(__name__)
 # An edit may be a whole file in base64, with the history of what was typed offline.
 _MESSAGE_GROWTH: Final = 4
 _SMALLEST_MESSAGE_LIMIT: Final = 1_000_000
+# Enough that what a request or a message allocates is gone before it is ever looked at.
+_OBJECTS_BETWEEN_COLLECTIONS: Final = 10_000
 
 
 def serve(host: str | None, port: int | None, data: Path | None, open_browser: bool) -> int:
@@ -78,6 +81,8 @@ def serve(host: str | None, port: int | None, data: Path | None, open_browser: b
             access_log=False,
             server_header=False,
             ws_max_size=max(settings.max_source_bytes * _MESSAGE_GROWTH, _SMALLEST_MESSAGE_LIMIT),
+            # Nearly all messages are a key or a cursor, and each socket would need its own buffers.
+            ws_per_message_deflate=False,
             forwarded_allow_ips=list(settings.trusted_proxies) or None,
             timeout_lame_duck=settings.drain_seconds,
             timeout_graceful_shutdown=settings.max_stop_seconds,
@@ -98,6 +103,9 @@ class _Server(uvicorn.Server):
     async def startup(self, sockets: list[socket.socket] | None = None) -> None:
         await super().startup(sockets)
         if self.started:
+            # Or each full collection would hold up all edits while it walks through the libraries.
+            gc.freeze()
+            gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
             self._on_started()
 
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:

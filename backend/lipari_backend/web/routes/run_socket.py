@@ -12,9 +12,9 @@ from lipari_backend.schemas.runs import CommandRefused, Frame, Run, RunCommand
 from lipari_backend.web.dependencies import MayReadRun, Server
 from lipari_backend.web.sockets import Channel
 
-# Typing can make a run outdated, and after that matters only if it is undone.
 _SECONDS_BETWEEN_EDITS: Final = 0.25
-_SECONDS_BETWEEN_EDITS_IF_OUTDATED: Final = 3
+_LULL_SECONDS: Final = 1
+_MOST_WAITS_FOR_A_LULL: Final = 10
 
 router = APIRouter()
 
@@ -52,11 +52,14 @@ async def connect_to_run(
 
     async def follow_edits() -> None:
         while await edited.wait():
+            # Typing can make a run outdated, and after that matters only if it is undone.
+            for _ in range(_MOST_WAITS_FOR_A_LULL):
+                if edited.is_set() and shown and shown.is_outdated:
+                    edited.clear()
+                    await asyncio.sleep(_LULL_SECONDS)
             edited.clear()
             changed.set()
             await asyncio.sleep(_SECONDS_BETWEEN_EDITS)
-            if shown and shown.is_outdated:
-                await asyncio.sleep(_SECONDS_BETWEEN_EDITS_IF_OUTDATED)
 
     listen = server.signals.listen
     with (
