@@ -5,6 +5,7 @@ It starts all that it talks to, on loopback, and ends by itself.
 
 import asyncio
 import base64
+import gc
 import json
 import random
 import statistics
@@ -18,12 +19,12 @@ from contextlib import AsyncExitStack, ExitStack, suppress
 from pathlib import Path
 from typing import Any
 
-import httpx
 import psutil
 import pytest
 from pycrdt import Doc, Text
 from websockets.asyncio.client import ClientConnection, connect
 
+from benchmarks.fetcher import Fetcher
 from benchmarks.harness import Results
 from tests.support.client import Client, Project, encoded
 from tests.support.cluster import Cluster
@@ -83,6 +84,7 @@ class Page:
         self.group = group
         self._address = f"127.0.0.1:{person.server.port}/api/v1"
         self._cookie = {"Cookie": "; ".join(map("=".join, person.cookies.items()))}
+        self._http = Fetcher(person.server.port, self._cookie["Cookie"])
         self._delays, self._dice = delays, random.Random(number)
         self._document: Doc[Any] = Doc(client_id=number + 1)
         self.text = self._document.get("text", type=Text)
@@ -97,14 +99,14 @@ class Page:
         unseen = sum(len(sent) - self._seen[editor] for editor, sent in others)
         return unseen + len(self._keys) - self._saved + len(self.group.steps) - self._step
 
-    async def open(self, held: AsyncExitStack, http: httpx.AsyncClient) -> None:
+    async def open(self, held: AsyncExitStack) -> None:
         async def socket_to(path: str) -> ClientConnection:
             url = f"ws://{self._address}{path}/socket"
             return await held.enter_async_context(
                 connect(url, additional_headers=self._cookie, proxy=None)
             )
 
-        self._http = http
+        held.callback(self._http.close)
         self._project = await socket_to(self.group.project.path)
         self._run = await socket_to(f"/runs/{self.group.run}")
         await self._send(type="open", state_vector="AA==")
@@ -115,10 +117,6 @@ class Page:
     async def _send(self, **command: object) -> None:
         await self._project.send(json.dumps({"file": self.group.file, **command}))
 
-    async def _get(self, path: str) -> None:
-        response = await self._http.get(f"http://{self._address}{path}", headers=self._cookie)
-        response.raise_for_status()
-
     async def work(self, rounds: int, round_seconds: float) -> None:
         """In each round, at a moment of its own: a burst of keys, a check of the file, a step."""
         start, burst = time.perf_counter(), KEYS_A_BURST / KEYS_A_SECOND
@@ -128,7 +126,7 @@ class Page:
                 await asyncio.sleep(due + key / KEYS_A_SECOND - time.perf_counter())
                 await self._press()
             asked = time.perf_counter()
-            await self._get(f"{self.group.project.path}/files/{self.group.file}/analysis")
+            await self._http.get(f"{self.group.project.path}/files/{self.group.file}/analysis")
             self._delays["check"].append(time.perf_counter() - asked)
             self.group.steps.append(time.perf_counter())
             await self._run.send('{"type": "step"}')
@@ -149,9 +147,11 @@ class Page:
             if event["type"] in ("refused", "delayed"):
                 raise RuntimeError(event["message"])
             self._saved = event.get("serial", self._saved)
-            for update in event.get("updates", ()):
+            if "updates" not in event:
+                continue
+            for update in event["updates"]:
                 self._document.apply_update(base64.urlsafe_b64decode(update))
-            for editor, clock in clocks_in(self._document.get_state() * ("updates" in event)):
+            for editor, clock in clocks_in(self._document.get_state()):
                 if (sent := self.group.keys.get(editor, self._keys)) is not self._keys:
                     self._delays["edit"] += [
                         arrived - at for at in sent[self._seen[editor] : clock]
@@ -164,7 +164,7 @@ class Page:
             if event["type"] == "refused":
                 raise RuntimeError(event["message"])
             if (step := event["run"]["step"]) > self._step:
-                await self._get(f"/runs/{self.group.run}/steps/{step}")
+                await self._http.get(f"/runs/{self.group.run}/steps/{step}")
                 shown = time.perf_counter()
                 self._delays["step"] += [shown - at for at in self.group.steps[self._step : step]]
                 self._step = step
@@ -200,12 +200,11 @@ class Meter:
 async def hold(pages: list[Page], meter: Meter, options: Namespace) -> dict[str, float]:
     """Gives the cores that each part has used on average."""
     rounds = max(1, round(options.seconds / options.round))
-    limits = httpx.Limits(max_connections=None, max_keepalive_connections=10)
     async with AsyncExitStack() as held:
-        http = httpx.AsyncClient(trust_env=False, timeout=SECONDS_TO_SETTLE, limits=limits)
-        await held.enter_async_context(http)
         for page in pages:
-            await page.open(held, http)
+            await page.open(held)
+        # A pause of this process would count as a delay of every page.
+        gc.freeze()
         before, began = meter.seconds(), time.perf_counter()
         async with (
             asyncio.timeout(2 * options.seconds + 5 * SECONDS_TO_SETTLE),
