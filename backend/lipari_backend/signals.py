@@ -9,9 +9,9 @@ from typing import Final, Literal, TypeAlias
 from lipari_backend.cluster.bus import Bus
 from lipari_backend.schemas.project_socket import Listing
 
-# With a project's id: `project` is its name, list of files and rights, `texts` what its files
-# hold, and a `Listing` one of its lists. `run` goes with a run's id, and `person` with that of
-# someone who has lost a cookie, a token or a team.
+# With a project's id: `project` is its name, list of files and rights, `texts` whether its files
+# hold what its runs have frozen, and a `Listing` one of its lists. `run` goes with a run's id, and
+# `person` with that of someone who has lost a cookie, a token or a team.
 Topic: TypeAlias = tuple[Literal["project", "texts", "run", "person"] | Listing, str]
 
 _SECONDS_BETWEEN_POLLS: Final = 10

@@ -7,7 +7,14 @@ from sqlalchemy import bindparam, delete, func, insert, select, update
 from sqlalchemy.orm import Session
 
 from lipari_backend.projects.files import find_file, find_project
-from lipari_backend.storage.tables import EditRow, FileRow, ProjectRow, digest_of, now
+from lipari_backend.storage.tables import (
+    EditRow,
+    FileRow,
+    FrozenTextRow,
+    ProjectRow,
+    digest_of,
+    now,
+)
 from lipari_backend.versions.keeping import note_changes
 
 _DRASTIC_LOSS_BYTES: Final = 200
@@ -40,13 +47,31 @@ class Change(NamedTuple):
     """Replaces all."""
 
 
-Outcome: TypeAlias = int | Stretch | Literal["busy", "gone"]
-"""The id of the last edit stored. Or else nothing was, and a stretch is what came first."""
+class Stored(NamedTuple):
+    last_edit: int
+    concerns_runs: bool
+    """The file has left a text that a run has frozen, or has come back to one."""
+
+
+class _Before(NamedTuple):
+    project_id: str | None
+    """None in the bin."""
+    size: int
+    digest: str
+    last_edit: int
+
+
+Outcome: TypeAlias = Stored | Stretch | Literal["busy", "gone"]
+"""A stretch is what came first, so that nothing was stored."""
 
 # Built once, since every key that is typed needs them.
 _LAST_EDIT: Final = select(func.max(EditRow.id)).where(EditRow.file_id == FileRow.id)
 _FILES: Final = select(
-    FileRow.id, FileRow.project_id, FileRow.size, func.coalesce(_LAST_EDIT.scalar_subquery(), 0)
+    FileRow.id,
+    FileRow.project_id,
+    FileRow.size,
+    FileRow.digest,
+    func.coalesce(_LAST_EDIT.scalar_subquery(), 0),
 ).where(FileRow.id.in_(bindparam("files", expanding=True)))
 _FREE_PROJECTS: Final = (
     select(ProjectRow.id)
@@ -58,6 +83,10 @@ _TOUCH_FREE_PROJECTS: Final = (
     .where(ProjectRow.id.in_(_FREE_PROJECTS))
     .values(changed_at=bindparam("moment"))
     .returning(ProjectRow.id)
+)
+_FROZEN: Final = select(FrozenTextRow.project_id, FrozenTextRow.digest).where(
+    FrozenTextRow.project_id.in_(bindparam("projects", expanding=True)),
+    FrozenTextRow.digest.in_(bindparam("digests", expanding=True)),
 )
 _MIRROR: Final = update(FileRow).where(FileRow.id == bindparam("file"))
 _APPEND: Final = insert(EditRow).returning(EditRow.id, EditRow.file_id)
@@ -79,7 +108,7 @@ def read_news(session: Session, known: Mapping[str, int]) -> dict[str, Stretch]:
     """Of those files whose last edit is not the one that is known."""
     return {
         file_id: read_history(session, file_id, known[file_id])
-        for file_id, _, _, last in session.execute(_FILES, {"files": list(known)}).all()
+        for file_id, *_, last in session.execute(_FILES, {"files": list(known)}).all()
         if last != known[file_id]
     }
 
@@ -100,34 +129,36 @@ def store_changes(session: Session, changes: Sequence[Change]) -> dict[str, Outc
     wanted = {"projects": list({change.project_id for change in changes}), "moment": now()}
     locked = set(connection.scalars(_TOUCH_FREE_PROJECTS, wanted))
     found = connection.execute(_FILES, {"files": [change.file_id for change in changes]})
-    files = {file_id: (project_id, size, last) for file_id, project_id, size, last in found}
+    files = {row.id: _Before(*row[1:]) for row in found}
     outcomes: dict[str, Outcome] = {}
-    ready: list[tuple[Change, int]] = []
+    ready: list[tuple[Change, _Before]] = []
     for change in changes:
-        project_id, size, last = files.get(change.file_id, (None, 0, 0))
-        if project_id != change.project_id:
+        before = files.get(change.file_id)
+        if before is None or before.project_id != change.project_id:
             outcomes[change.file_id] = "gone"
-        elif project_id not in locked:
+        elif change.project_id not in locked:
             outcomes[change.file_id] = "busy"
-        elif last != change.after:
+        elif before.last_edit != change.after:
             outcomes[change.file_id] = read_history(session, change.file_id, change.after)
         else:
-            ready.append((change, size))
+            ready.append((change, before))
     return {**outcomes, **_store(session, ready)} if ready else outcomes
 
 
-def _store(session: Session, ready: Sequence[tuple[Change, int]]) -> dict[str, int]:
-    """Each change comes with its file's size so far."""
+def _store(session: Session, ready: Sequence[tuple[Change, _Before]]) -> dict[str, Stored]:
     authors: dict[str, set[str]] = {}
     drastic, texts, rows = set(), [], []
-    for change, old_size in ready:
+    digests: dict[str, set[tuple[str, str]]] = {}
+    for change, before in ready:
         file_id, text, size = change.file_id, change.text, len(change.text.encode())
         authors.setdefault(change.project_id, set()).update(
             edit.author_id for edit in change.edits if edit.author_id
         )
-        if old_size - size >= max(_DRASTIC_LOSS_BYTES, old_size // 2):
+        if before.size - size >= max(_DRASTIC_LOSS_BYTES, before.size // 2):
             drastic.add(change.project_id)
-        texts.append({"file": file_id, "text": text, "size": size, "digest": digest_of(text)})
+        digest = digest_of(text)
+        digests[file_id] = {(change.project_id, before.digest), (change.project_id, digest)}
+        texts.append({"file": file_id, "text": text, "size": size, "digest": digest})
         edits = [Edit(change.whole_history)] if change.whole_history else change.edits
         rows += [{"file_id": file_id, **edit._asdict()} for edit in edits]
     note_changes(session, authors, drastic)
@@ -138,4 +169,10 @@ def _store(session: Session, ready: Sequence[tuple[Change, int]]) -> dict[str, i
         if change.whole_history:
             older = (EditRow.file_id == change.file_id) & (EditRow.id <= change.after)
             connection.execute(delete(EditRow).where(older))
-    return lasts
+    wanted = [digest for pairs in digests.values() for _, digest in pairs]
+    found = connection.execute(_FROZEN, {"projects": list(authors), "digests": wanted})
+    frozen = set(map(tuple, found))
+    return {
+        file_id: Stored(last, concerns_runs=not frozen.isdisjoint(digests[file_id]))
+        for file_id, last in lasts.items()
+    }

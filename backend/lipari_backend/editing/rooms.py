@@ -8,7 +8,14 @@ from typing import Final
 from weakref import WeakValueDictionary
 
 from lipari_backend.cluster.bus import Bus
-from lipari_backend.editing.history import Change, Stretch, begin_history, read_history, read_news
+from lipari_backend.editing.history import (
+    Change,
+    Stored,
+    Stretch,
+    begin_history,
+    read_history,
+    read_news,
+)
 from lipari_backend.editing.room import Editor, Room
 from lipari_backend.editing.saver import Saver
 from lipari_backend.editing.shared_text import seed
@@ -74,13 +81,14 @@ class Rooms:
         file = await self._database.read(read_file, project_id, file_id)
         return await self._database.write(begin_history, project_id, file_id, seed(file.text))
 
-    def _announce(self, stored: list[tuple[Change, int]]) -> None:
-        for change, last in stored:
+    def _announce(self, stored: list[tuple[Change, Stored]]) -> None:
+        for change, (last, concerns_runs) in stored:
             updates = [edit.content for edit in change.edits]
             fits = not change.whole_history and sum(map(len, updates)) <= _LARGEST_NOTE_BYTES
             carried = updates if fits else None
             self._send(_Stored(file=change.file_id, after=change.after, last=last, updates=carried))
-        self._signals.notify(*{("texts", change.project_id) for change, _ in stored})
+            if concerns_runs:
+                self._signals.notify(("texts", change.project_id))
 
     def _hear(self, note: _Stored) -> None:
         room = self._rooms.get(note.file)

@@ -7,8 +7,9 @@ import logging
 import time
 from collections.abc import Callable, Sequence
 from typing import Final
+from weakref import WeakSet
 
-from lipari_backend.editing.history import Change, Stretch, store_changes
+from lipari_backend.editing.history import Change, Stored, Stretch, store_changes
 from lipari_backend.editing.room import Room
 from lipari_backend.refusals import OutageError, not_found
 from lipari_backend.storage.database import Database
@@ -19,16 +20,19 @@ _RETRY_SECONDS: Final = 1.0
 # Every editor hears of every transaction, so a crowd gets fewer and larger ones.
 _REST_SECONDS_PER_EDITOR: Final = 0.0004
 _REST_SECONDS_PER_ROOM: Final = 0.015
-_LONGEST_REST_SECONDS: Final = 0.06
+_LONGEST_REST_SECONDS: Final = 0.07
 
 
 class Saver:
     """It has a task of its own, so that an edit outlives the connection that brought it."""
 
-    def __init__(self, database: Database, on_stored: Callable[[list[tuple[Change, int]]], None]):
-        """`on_stored` gets each change with the id of its last edit."""
+    def __init__(
+        self, database: Database, on_stored: Callable[[list[tuple[Change, Stored]]], None]
+    ):
         self.task: asyncio.Task[None] | None = None
         self.due: dict[Room, float] = {}
+        self._unsure: WeakSet[Room] = WeakSet()
+        """A commit that seemed to fail may have changed their text."""
         self._database = database
         self._on_stored = on_stored
 
@@ -38,11 +42,14 @@ class Saver:
 
     async def _save_all(self) -> None:
         while self.due:
-            rooms = [room for room, at in self.due.items() if at <= time.monotonic()]
+            began = time.monotonic()
+            rooms = [room for room, at in self.due.items() if at <= began]
             # Whoever was overtaken by another server tries again while that one rests.
             await self._save(await self._save(rooms))
             self.due = {room: at for room, at in self.due.items() if not room.is_saved}
-            await asyncio.sleep(self._rest_after(rooms))
+            # A slow transaction has gathered enough for the next, but other servers need a gap.
+            rest = self._rest_after(rooms)
+            await asyncio.sleep(max(rest - (time.monotonic() - began), rest / 3))
         self.task = None
 
     def _rest_after(self, rooms: Sequence[Room]) -> float:
@@ -65,6 +72,7 @@ class Saver:
             message = "The server cannot save just now. Its log says why."
         for room in rooms:
             room.delay(message)
+            self._unsure.add(room)
             self.due[room] = time.monotonic() + _RETRY_SECONDS
         return []
 
@@ -81,9 +89,10 @@ class Saver:
         overtaken, stored = [], []
         for room, change in changes.items():
             match outcomes[room.file_id]:
-                case int(last):
+                case Stored(last, concerns_runs):
                     room.confirm(last)
-                    stored.append((change, last))
+                    stored.append((change, Stored(last, concerns_runs or room in self._unsure)))
+                    self._unsure.discard(room)
                 case Stretch() as news:
                     room.take_in(news)
                     overtaken.append(room)
