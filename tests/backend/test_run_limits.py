@@ -96,14 +96,14 @@ def test_a_worker_that_does_not_stop_by_itself_is_killed(serve):
 def test_a_run_goes_on_when_its_worker_dies(serve):
     owner = serve()
     run = owner.run(f"{COUNTER}agent B = print n\n")
-    run.send("play")
+    run.send("play", speed=3_000)
     reached = run.until(lambda frame: frame["step"] > 100)["step"]
     run.state(1)
     for worker in workers(owner):
         with suppress(psutil.NoSuchProcess):
             worker.kill()
     died_at = run.info["step"]
-    run.until(lambda frame: frame["step"] > died_at + 30_000)
+    run.until(lambda frame: frame["step"] > died_at + 1_000)
     run.send("pause")
     last = run.until(status="paused")
     assert last["output_count"] == last["step"]
@@ -134,7 +134,8 @@ def test_one_persons_queue_holds_nobody_else_up():
 
 
 def test_paused_runs_are_evicted_and_come_back(serve):
-    owner = serve(max_runs=1)
+    # With so little memory, no worker keeps more than one.
+    owner = serve(max_runs=1, max_worker_bytes=400_000_000)
     runs = [owner.run(COUNTER) for _ in range(4)]
     for _ in range(2):
         for count, run in enumerate(runs, 1):

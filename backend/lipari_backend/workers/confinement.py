@@ -34,9 +34,13 @@ def take_name(name: str) -> None:
         ctypes.CDLL(None).prctl(_PR_SET_NAME, name.encode())
 
 
-def give_way_to_others() -> None:
+def give_way_to_others(niceness: int) -> None:
     if sys.platform != "win32":
-        os.nice(5)
+        os.nice(niceness)
+    if sys.platform == "linux":
+        # Or the worker that is given a job would take the core of the server that gives it.
+        with suppress(OSError):
+            os.sched_setscheduler(0, os.SCHED_BATCH, os.sched_param(0))
 
 
 def memory_in_use() -> int:

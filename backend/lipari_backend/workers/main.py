@@ -55,7 +55,7 @@ from lipari_backend.workers.jobs import (
 from lipari_backend.workers.runner import Runner
 from lipari_backend.workers.template import copy_on_order
 from lipari_backend.workers.viewer import Viewer
-from lipari_backend.workers.wire import HEADER
+from lipari_backend.workers.wire import HEADER, size_at
 
 _log = logging.getLogger("lipari_backend.workers")
 
@@ -130,8 +130,8 @@ class Worker:
 
 def _serve(worker: Worker, settings: Settings, jobs: BinaryIO, answers: BinaryIO) -> None:
     def send(answer: bytes, is_failure: bool) -> None:
-        is_large = confinement.memory_in_use() > settings.max_worker_bytes / 2
-        answers.write(HEADER.pack(len(answer), is_failure, is_large) + answer)
+        size = size_at(confinement.memory_in_use(), settings.max_worker_bytes)
+        answers.write(HEADER.pack(len(answer), is_failure, size) + answer)
         answers.flush()
 
     send(str(os.getpid()).encode(), False)
@@ -164,8 +164,7 @@ def main(duty: str, orders: str | None = None) -> None:
         jobs, answers = os.fdopen(line, "rb"), os.fdopen(os.dup(line), "wb")
     confinement.take_name(f"lipari {duty}")
     confinement.cap_memory(settings.max_worker_bytes)
-    if duty in ("runs", "searches"):
-        confinement.give_way_to_others()
+    confinement.give_way_to_others(5 if duty in ("runs", "searches") else 3)
     with suppress(ConnectionError):
         _serve(worker, settings, jobs, answers)
     # The server is gone. Leaving in the usual way would try to flush the line once more.

@@ -61,7 +61,7 @@ class _Waiter:
 
 
 class Pool:
-    """A worker holds one run at a time, so that the memory limit and a kill touch only that run."""
+    """A worker does one job at a time, so that the memory limit and a kill touch only that run."""
 
     def __init__(self, settings: Settings, launcher: Launcher, duty: str, size: int) -> None:
         self._settings = settings
@@ -112,6 +112,9 @@ class Pool:
             if run_id is not None and worker.run_id == run_id:
                 return None if worker.is_busy else worker
         idle = [worker for worker in self._workers if not worker.is_busy]
+        for worker in idle:
+            if run_id in worker.warm_runs:
+                return worker
         best = min(idle, key=lambda each: (each.run_id is not None, each.idle_since), default=None)
         if len(self._workers) < self._size and not (best and self._is_spare(best)):
             return self._hire()

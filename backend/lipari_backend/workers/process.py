@@ -1,6 +1,7 @@
 """The server's end of one worker process."""
 
 import asyncio
+from collections import deque
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ import psutil
 from lipari_backend.refusals import PackedRefusal
 from lipari_backend.workers.jobs import Job, WorkerDiedError, WorkerStuckError
 from lipari_backend.workers.launcher import Launcher
-from lipari_backend.workers.wire import HEADER
+from lipari_backend.workers.wire import HEADER, MOST_WARM_RUNS, Size
 
 _DEATHS = (OSError, asyncio.IncompleteReadError, psutil.NoSuchProcess)
 
@@ -23,6 +24,8 @@ class _Line(NamedTuple):
 class WorkerProcess:
     def __init__(self, launcher: Launcher, duty: str) -> None:
         self.run_id: str | None = None
+        self.warm_runs: deque[str] = deque(maxlen=MOST_WARM_RUNS)
+        """Those that it probably still has."""
         self.is_busy = False
         self.is_large = False
         self.is_broken = False
@@ -37,7 +40,7 @@ class WorkerProcess:
             async with asyncio.timeout(seconds):
                 line.jobs.write(job.model_dump_json().encode() + b"\n")
                 await line.jobs.drain()
-                answer, is_failure, self.is_large = await _receive(line.answers)
+                answer, is_failure, size = await _receive(line.answers)
         except TimeoutError as error:
             raise WorkerStuckError from error
         except _DEATHS as error:
@@ -48,10 +51,19 @@ class WorkerProcess:
             if task is None or task.cancelling():
                 raise
             raise WorkerDiedError from error
-        self.is_broken = False
+        self.is_broken, self.is_large = False, size == Size.LARGE
+        self._note_warm_run(size)
         if is_failure:
             raise PackedRefusal.model_validate_json(answer).unpacked()
         return answer
+
+    def _note_warm_run(self, size: int) -> None:
+        if size != Size.SMALL:
+            self.warm_runs.clear()
+        elif self.run_id is not None:
+            with suppress(ValueError):
+                self.warm_runs.remove(self.run_id)
+            self.warm_runs.append(self.run_id)
 
     @property
     def has_died(self) -> bool:
@@ -82,6 +94,6 @@ async def _launch(launcher: Launcher, duty: str) -> _Line:
         raise
 
 
-async def _receive(answers: asyncio.StreamReader) -> tuple[bytes, bool, bool]:
-    length, is_failure, is_large = HEADER.unpack(await answers.readexactly(HEADER.size))
-    return await answers.readexactly(length), is_failure, is_large
+async def _receive(answers: asyncio.StreamReader) -> tuple[bytes, bool, int]:
+    length, is_failure, size = HEADER.unpack(await answers.readexactly(HEADER.size))
+    return await answers.readexactly(length), is_failure, size

@@ -30,6 +30,7 @@ from lipari_backend.workers.inheriting import inherit
 from lipari_backend.workers.jobs import Advance, Position, Progress, Start, Steer
 from lipari_backend.workers.loader import ProjectLoader, StoredFiles
 from lipari_backend.workers.problems import does_not_load
+from lipari_backend.workers.shelf import Shelf
 
 
 class _Version(NamedTuple):
@@ -37,18 +38,24 @@ class _Version(NamedTuple):
     revision: int
 
 
+class _Warm(NamedTuple):
+    revision: int
+    run: RecordedRun
+    loader: ProjectLoader | None
+
+
 class Runner:
     def __init__(self, settings: Settings, database: Database) -> None:
         self._settings = settings
         self._database = database
         self._allowance = Allowance(settings, database)
-        self._warm: tuple[_Version, RecordedRun] | None = None
+        self._warm = Shelf[_Warm](settings)
         self._loader: ProjectLoader | None = None
         self._watch: tuple[_Version, LiveBreakpoints] | None = None
 
     def start(self, job: Start) -> Progress:
-        self._warm = None
         row = self._find(job.run_id)
+        self._take_warm(row)
         try:
             run = self._load(row, draws_inputs=job.drawn_steps is not None, draws=job.draws)
             if job.drawn_steps:
@@ -89,7 +96,8 @@ class Runner:
             progress = self._store(row, run, answers, watch.hit if watch else None)
             if watch is None:
                 return progress
-            self._watch = self._warm and (self._warm[0], watch)
+            if progress.at and not progress.has_ended:
+                self._watch = _Version(row.id, progress.at.revision), watch
             return progress.model_copy(update={"counts": tuple(watch.counts)})
         except ModelError as error:
             message = str(error)
@@ -139,8 +147,14 @@ class Runner:
 
     def _take_warm(self, row: RunRow) -> RecordedRun | None:
         """It is warm again only once it is stored, so it is never ahead of the database."""
-        warm, self._warm = self._warm, None
-        return warm[1] if warm and warm[0] == (row.id, row.revision) else None
+        warm, self._loader = self._warm.take(row.id), None
+        if warm is None or warm.revision != row.revision:
+            return None
+        self._loader = warm.loader
+        return warm.run
+
+    def _keep_warm(self, row: RunRow, run: RecordedRun) -> None:
+        self._warm.put(row.id, _Warm(row.revision, run, self._loader))
 
     def _load(
         self, row: RunRow, *, draws_inputs: bool = False, draws: tuple[str, str] | None = None
@@ -208,7 +222,7 @@ class Runner:
             with self._watching(run):
                 run.answer(text)
         except (AnswerError, ModelError) as error:
-            self._warm = _Version(row.id, row.revision), run
+            self._keep_warm(row, run)
             raise RefusalError("bad-answer", str(error)) from error
 
     def _store(
@@ -228,7 +242,7 @@ class Runner:
             self._note_progress(row, run, batch, answers)
             row.hit = hit and asdict(hit)
         if row.ending is None:
-            self._warm = _Version(row.id, row.revision), run
+            self._keep_warm(row, run)
         return Progress(
             steps=row.step - before.step,
             has_ended=row.ending is not None,

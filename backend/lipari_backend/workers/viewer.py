@@ -12,18 +12,20 @@ from lipari_backend.runs.sources import frozen_text, names_read
 from lipari_backend.settings import Settings
 from lipari_backend.storage.database import Database
 from lipari_backend.workers.jobs import View
+from lipari_backend.workers.shelf import Shelf
 
 
 class Viewer:
     def __init__(self, settings: Settings, database: Database) -> None:
         self._limits = settings.engine_limits
         self._database = database
-        self._warm: dict[str, Playback] = {}
+        self._warm = Shelf[Playback](settings)
 
     def view(self, job: View) -> StepView:
         # It is kept only if all goes well, since a failure may leave it between two steps.
-        playback = self._warm.get(job.run_id) or play_back(self._database, job.run_id, self._limits)
-        self._warm.clear()
+        playback = self._warm.take(job.run_id) or play_back(
+            self._database, job.run_id, self._limits
+        )
         asked = job.query
         try:
             view = playback.view(
@@ -36,7 +38,7 @@ class Viewer:
             with self._database.reading() as session:
                 require_step(find_run(session, job.run_id), job.step)
             raise
-        self._warm[job.run_id] = playback
+        self._warm.put(job.run_id, playback)
         return view
 
 
