@@ -170,6 +170,11 @@ class Page:
                 self._step = step
 
 
+def own_share_of_memory(process: psutil.Process) -> int:
+    """Workers share most of their pages. To count those again for each would hide any growth."""
+    return process.memory_full_info().pss
+
+
 class Meter:
     """The memory and the processor time of each part, with the processes that it has started."""
 
@@ -192,7 +197,7 @@ class Meter:
     async def keep_sampling(self, seconds: float) -> None:
         for _ in range(SAMPLES):
             for name in self._parts.keys() & {"web servers", "workers"}:
-                size = await asyncio.to_thread(self._total, name, lambda p: p.memory_info().rss)
+                size = await asyncio.to_thread(self._total, name, own_share_of_memory)
                 self.memory[name].append(size / 1e6)
             await asyncio.sleep(seconds / SAMPLES)
 

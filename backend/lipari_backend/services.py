@@ -3,7 +3,7 @@
 import asyncio
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import timedelta
 
 from sqlalchemy.orm import Session
@@ -24,6 +24,7 @@ from lipari_backend.registry.publication import add_standard_modules
 from lipari_backend.runs.driver import Equipment
 from lipari_backend.runs.live import LiveRuns
 from lipari_backend.runs.records import delete_unstarted_runs
+from lipari_backend.runs.shared_views import SharedViews
 from lipari_backend.runs.turns import Turns
 from lipari_backend.settings import Settings
 from lipari_backend.sharing.expiry import keep_clearing
@@ -45,6 +46,7 @@ class Services:
     explorations: LiveExplorations
     readiness: Readiness
     turns: Turns
+    views: SharedViews = field(default_factory=SharedViews)
 
     async def query(self, job: Job) -> bytes:
         """A worker's answer to a job that changes nothing."""

@@ -10,7 +10,7 @@ from tests.backend.test_explorations import ENDLESS, exploring
 from tests.backend.test_presence import arrive, next_move
 from tests.cluster.scene import Scene
 from tests.support.client import Client, Project, Run, Tab, close_code
-from tests.support.server import LIPARI, Server
+from tests.support.server import LIPARI, Server, eventually
 from tests.support.small_disk import as_seen_by, filled, on_small_disk, require_small_disks
 
 
@@ -24,6 +24,16 @@ def jobs_of(cluster, kind):
     return [worker.log.count(f'"job": "{kind}"') for worker in cluster.workers]
 
 
+def the_driving_server(cluster):
+    """A run that another test has left moving pauses by itself, since nobody watches it."""
+
+    def only_one():
+        found = [web for web in cluster.webs if web.metric('lipari_moving_runs{status="running"}')]
+        return len(found) == 1 and found[0]
+
+    return eventually(only_one, "one server to drive runs")
+
+
 def check_and_end(search):
     """It must be getting on."""
     before = search.until(lambda found: True)["progress"]
@@ -34,11 +44,7 @@ def check_and_end(search):
 
 def test_a_web_server_is_killed(cluster, at, scene):
     with scene:
-        [number] = [
-            number
-            for number, web in enumerate(cluster.webs)
-            if web.metric('lipari_moving_runs{status="running"}')
-        ]
+        number = cluster.webs.index(the_driving_server(cluster))
         search = exploring(at(number, scene.ada), ENDLESS).start()
         search.client = scene.ada
         search.until(lambda found: found["status"] == "running")

@@ -22,8 +22,6 @@ _log = logging.getLogger(__name__)
 
 ALIVE_FILE: Final = "worker.alive"
 
-# A thread only waits for its job, and is started only when it is needed.
-_MOST_THREADS: Final = 2_000
 _REPLIES_KEPT: Final = 2_000
 _REPLY_BYTES_KEPT: Final = 20_000_000
 _REPLY_SECONDS: Final = 60
@@ -59,13 +57,13 @@ def _consume(url: str, queue: str, node: "Node") -> threading.Thread:
     app, loop = celery_at(url), asyncio.get_running_loop()
 
     def do(*arguments: str) -> None:
-        asyncio.run_coroutine_threadsafe(node.take(Request(*arguments)), loop).result()
+        """It only hands the job over. The reply goes straight to the server that waits."""
+        loop.call_soon_threadsafe(node.take, Request(*arguments))
 
     app.task(name=TASK)(do)
     controller = app.WorkController(
         queues=[queue],
-        pool="threads",
-        concurrency=_MOST_THREADS,
+        pool="solo",
         without_gossip=True,
         without_mingle=True,
         without_heartbeat=True,
@@ -85,23 +83,23 @@ class Node:
         self._replies: OrderedDict[str, Reply] = OrderedDict()
         self._reply_bytes = 0
         self._is_finished = False
-        self._takers: set[asyncio.Task[object] | None] = set()
+        self._takers: set[asyncio.Task[None]] = set()
         bus.topic("cancellations", str, self._cancel)
         bus.topic("releases", str, workers.release)
         bus.on_loss.append(self._cancel_for)
 
-    async def take(self, request: Request) -> None:
-        self._takers.add(taker := asyncio.current_task())
-        try:
-            reply = await self._reply_to(request)
-            inbox = self._names.replies_to(request.server)
-            with suppress(*LINK_ERRORS):
-                pipeline = self._redis.pipeline(transaction=False)
-                pipeline.rpush(inbox, reply.packed())
-                pipeline.expire(inbox, _REPLY_SECONDS)
-                await pipeline.execute()
-        finally:
-            self._takers.remove(taker)
+    def take(self, request: Request) -> None:
+        self._takers.add(taker := asyncio.create_task(self._answer(request)))
+        taker.add_done_callback(self._takers.remove)
+
+    async def _answer(self, request: Request) -> None:
+        reply = await self._reply_to(request)
+        inbox = self._names.replies_to(request.server)
+        with suppress(*LINK_ERRORS):
+            pipeline = self._redis.pipeline(transaction=False)
+            pipeline.rpush(inbox, reply.packed())
+            pipeline.expire(inbox, _REPLY_SECONDS)
+            await pipeline.execute()
 
     async def finish(self, seconds: float) -> None:
         """What is not done in time is given back, to be done by another worker."""
@@ -114,8 +112,8 @@ class Node:
         self._is_finished = True
         for request_id in self.in_hand:
             self._cancel(request_id)
-        if takers := [taker for taker in self._takers if taker]:
-            await asyncio.wait(takers)
+        if self._takers:
+            await asyncio.wait(self._takers)
 
     async def _reply_to(self, request: Request) -> Reply:
         if request.id in self._replies:

@@ -76,6 +76,8 @@ def serve(host: str | None, port: int | None, data: Path | None, open_browser: b
         config = uvicorn.Config(
             create_app(settings, database, owner_id),
             lifespan="on",
+            # uvloop, if it is there, cannot start the workers of a lone server as they need.
+            loop="auto" if settings.redis_url else "asyncio",
             log_config=None,
             # It would hold the secret of the sign-in link.
             access_log=False,

@@ -1,6 +1,7 @@
 """`lipari worker`."""
 
 import asyncio
+import gc
 import os
 import signal
 import sys
@@ -39,6 +40,8 @@ async def _work(settings: Settings, owner_id: str, processes: int) -> bool:
     from lipari_backend.cluster.node import work
     from lipari_backend.cluster.protocol import Names
 
+    # Or each full collection would hold up all jobs while it walks through the libraries.
+    gc.freeze()
     stop = asyncio.Event()
     for each in (signal.SIGINT, signal.SIGTERM):
         asyncio.get_running_loop().add_signal_handler(each, stop.set)

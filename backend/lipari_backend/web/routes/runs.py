@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from fastapi import APIRouter, Path, Query, Response
+from fastapi import APIRouter, Path, Query, Request, Response
 
 from lipari.recording.views import StepView
 from lipari_backend.runs import output, records, sources
@@ -68,9 +68,11 @@ async def view_step(
     query: Annotated[ViewQuery, Query()],
     _access: MayReadRun,
     server: Server,
+    request: Request,
 ) -> Response:
     """The state after a stored step, and the updates that led to it, a window of each list."""
-    view = await server.query(View(run_id=run_id, step=step, query=query))
+    job = View(run_id=run_id, step=step, query=query)
+    view = await server.views.get(job, request.state.arrived_at, server.query)
     return Response(view, media_type="application/json")
 
 
