@@ -6,6 +6,7 @@ import {
   type Node,
   type NodeProps,
   Position,
+  useViewportStore,
 } from "@xyflow/react";
 import { formatNumber } from "../ui/format";
 import { pathThrough } from "./layout/geometry";
@@ -38,6 +39,14 @@ type PartEdge = Edge<{ routed: SceneEdge; count?: number }>;
 
 const BUBBLE = "M-6 6V0a6 6 0 1 1 6 6Z";
 
+/** From afar, a state's name keeps a size that can be read, as a town's does on a map. */
+function FarName({ name }: { name: string }) {
+  const scale = useViewportStore(({ transform: [, , zoom] }) =>
+    zoom >= 0.25 && zoom < 0.6 ? Math.round(10 / zoom) / 10 : null,
+  );
+  return scale && <span className="far-name" data-name={name} style={{ scale }} aria-hidden />;
+}
+
 function NodeView({ data, isConnectable }: NodeProps<PartNode>) {
   const { placed, badge, hasBreakpoint, hasThread } = data;
   const { width, height, node } = placed;
@@ -65,6 +74,7 @@ function NodeView({ data, isConnectable }: NodeProps<PartNode>) {
           />
         )}
       </svg>
+      {isRound && <FarName name={node.label} />}
       <Handle
         className="landing"
         type="target"

@@ -107,7 +107,7 @@ export function Reads({ reads, step, keeping }: { reads: Read[]; step: number; k
 }
 
 export function Updates({ updates, total }: { updates: UpdateRow[]; total: number }) {
-  if (total === 0) return <p className="muted">None.</p>;
+  if (total === 0) return <p className="muted">No updates.</p>;
   return (
     <ul className="facts">
       {updates.map(({ agent, location, was, becomes, place }, index) => (
