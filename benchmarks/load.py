@@ -34,7 +34,7 @@ from tests.support.server import Server
 KEYS_A_BURST = 20
 KEYS_A_SECOND = 5
 SECONDS_TO_SETTLE = 60
-SAMPLES = 60
+SECONDS_BETWEEN_SAMPLES = 10
 MODEL = """\
 function light initially Red
 function waiting initially 0
@@ -195,11 +195,11 @@ class Meter:
         return {**used, "the simulated people": time.process_time()}
 
     async def keep_sampling(self, seconds: float) -> None:
-        for _ in range(SAMPLES):
+        for _ in range(samples := max(5, round(seconds / SECONDS_BETWEEN_SAMPLES))):
             for name in self._parts.keys() & {"web servers", "workers"}:
                 size = await asyncio.to_thread(self._total, name, own_share_of_memory)
                 self.memory[name].append(size / 1e6)
-            await asyncio.sleep(seconds / SAMPLES)
+            await asyncio.sleep(seconds / samples)
 
 
 async def hold(pages: list[Page], meter: Meter, options: Namespace) -> dict[str, float]:

@@ -93,13 +93,16 @@ def authorize(
 ) -> Access:
     """Decides about a project or a run. What someone may not see is refused as not existing."""
     asked = {"person": person_id, "wanted": project_id if run_id is None else run_id}
+    # Past the ORM, since every request and every frame asks.
+    session.flush()
+    connection = session.connection()
     if run_id is None:
-        found = session.execute(_role_on_project(in_bin), asked).first()
+        found = connection.execute(_role_on_project(in_bin), asked).first()
         if found is None or (in_bin and found[0] != "owner"):
             raise not_found("project")
         role, project, is_own_run = *found, False
     else:
-        found_run = session.execute(_role_on_run(in_bin), asked).first()
+        found_run = connection.execute(_role_on_run(in_bin), asked).first()
         if found_run is None:
             raise not_found("run")
         role, project, is_own_run = found_run

@@ -56,9 +56,10 @@ def is_live_token() -> ColumnElement[bool]:
     return TokenRow.expires_at.is_(None) | (TokenRow.expires_at > when_run)
 
 
-# Built once, since every request needs it.
+# Built once, and run without the ORM, since every request needs it.
 _IDENTIFIED: Final = (
-    select(AccountRow, TokenRow)
+    select(*(getattr(AccountRow, name) for name in Identity.model_fields))
+    .add_columns(TokenRow.id.label("token_id"), TokenRow.used_at)
     .join(TokenRow)
     .where(TokenRow.digest == bindparam("digest"), TokenRow.kind == bindparam("kind"))
     .where(is_live_token(), AccountRow.suspended_at.is_(None))
@@ -66,12 +67,15 @@ _IDENTIFIED: Final = (
 
 
 def identify(session: Session, kind: Kind, secret: str) -> Caller | None:
-    found = session.execute(_IDENTIFIED, {"digest": digest_of(secret), "kind": kind}).first()
+    found = (
+        session.connection()
+        .execute(_IDENTIFIED, {"digest": digest_of(secret), "kind": kind})
+        .first()
+    )
     if found is None:
         return None
-    account, token = found
-    person = Identity.model_validate(account, from_attributes=True)
-    return Caller(person, token.id, kind, token.used_at)
+    person = Identity.model_validate(found, from_attributes=True)
+    return Caller(person, found.token_id, kind, found.used_at)
 
 
 def redeem(session: Session, kind: Kind, secret: str) -> str | None:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Final, Literal, NamedTuple, TypeAlias
 
-from sqlalchemy import bindparam, delete, func, insert, select, update
+from sqlalchemy import bindparam, delete, exists, func, insert, select, update
 from sqlalchemy.orm import Session
 
 from lipari_backend.projects.files import find_file, find_project
@@ -54,11 +54,11 @@ class Stored(NamedTuple):
 
 
 class _Before(NamedTuple):
+    last_edit: int
     project_id: str | None
     """None in the bin."""
     size: int
-    digest: str
-    last_edit: int
+    concerns_runs: bool
 
 
 Outcome: TypeAlias = Stored | Stretch | Literal["busy", "gone"]
@@ -66,13 +66,18 @@ Outcome: TypeAlias = Stored | Stretch | Literal["busy", "gone"]
 
 # Built once, since every key that is typed needs them.
 _LAST_EDIT: Final = select(func.max(EditRow.id)).where(EditRow.file_id == FileRow.id)
-_FILES: Final = select(
-    FileRow.id,
+_LAST_EDITS: Final = select(FileRow.id, func.coalesce(_LAST_EDIT.scalar_subquery(), 0)).where(
+    FileRow.id.in_(bindparam("files", expanding=True))
+)
+_FILES: Final = _LAST_EDITS.add_columns(
     FileRow.project_id,
     FileRow.size,
-    FileRow.digest,
-    func.coalesce(_LAST_EDIT.scalar_subquery(), 0),
-).where(FileRow.id.in_(bindparam("files", expanding=True)))
+    exists().where(
+        FrozenTextRow.project_id == FileRow.project_id,
+        (FrozenTextRow.digest == FileRow.digest)
+        | FrozenTextRow.digest.in_(bindparam("new_digests", expanding=True)),
+    ),
+)
 _FREE_PROJECTS: Final = (
     select(ProjectRow.id)
     .where(ProjectRow.id.in_(bindparam("projects", expanding=True)))
@@ -83,10 +88,6 @@ _TOUCH_FREE_PROJECTS: Final = (
     .where(ProjectRow.id.in_(_FREE_PROJECTS))
     .values(changed_at=bindparam("moment"))
     .returning(ProjectRow.id)
-)
-_FROZEN: Final = select(FrozenTextRow.project_id, FrozenTextRow.digest).where(
-    FrozenTextRow.project_id.in_(bindparam("projects", expanding=True)),
-    FrozenTextRow.digest.in_(bindparam("digests", expanding=True)),
 )
 _MIRROR: Final = update(FileRow).where(FileRow.id == bindparam("file"))
 _APPEND: Final = insert(EditRow).returning(EditRow.id, EditRow.file_id)
@@ -108,7 +109,7 @@ def read_news(session: Session, known: Mapping[str, int]) -> dict[str, Stretch]:
     """Of those files whose last edit is not the one that is known."""
     return {
         file_id: read_history(session, file_id, known[file_id])
-        for file_id, *_, last in session.execute(_FILES, {"files": list(known)}).all()
+        for file_id, last in session.execute(_LAST_EDITS, {"files": list(known)}).all()
         if last != known[file_id]
     }
 
@@ -128,7 +129,8 @@ def store_changes(session: Session, changes: Sequence[Change]) -> dict[str, Outc
     connection = session.connection()
     wanted = {"projects": list({change.project_id for change in changes}), "moment": now()}
     locked = set(connection.scalars(_TOUCH_FREE_PROJECTS, wanted))
-    found = connection.execute(_FILES, {"files": [change.file_id for change in changes]})
+    digests = {change.file_id: digest_of(change.text) for change in changes}
+    found = connection.execute(_FILES, {"files": [*digests], "new_digests": [*digests.values()]})
     files = {row.id: _Before(*row[1:]) for row in found}
     outcomes: dict[str, Outcome] = {}
     ready: list[tuple[Change, _Before]] = []
@@ -142,13 +144,14 @@ def store_changes(session: Session, changes: Sequence[Change]) -> dict[str, Outc
             outcomes[change.file_id] = read_history(session, change.file_id, change.after)
         else:
             ready.append((change, before))
-    return {**outcomes, **_store(session, ready)} if ready else outcomes
+    return {**outcomes, **_store(session, ready, digests)} if ready else outcomes
 
 
-def _store(session: Session, ready: Sequence[tuple[Change, _Before]]) -> dict[str, Stored]:
+def _store(
+    session: Session, ready: Sequence[tuple[Change, _Before]], digests: Mapping[str, str]
+) -> dict[str, Stored]:
     authors: dict[str, set[str]] = {}
     drastic, texts, rows = set(), [], []
-    digests: dict[str, set[tuple[str, str]]] = {}
     for change, before in ready:
         file_id, text, size = change.file_id, change.text, len(change.text.encode())
         authors.setdefault(change.project_id, set()).update(
@@ -156,9 +159,7 @@ def _store(session: Session, ready: Sequence[tuple[Change, _Before]]) -> dict[st
         )
         if before.size - size >= max(_DRASTIC_LOSS_BYTES, before.size // 2):
             drastic.add(change.project_id)
-        digest = digest_of(text)
-        digests[file_id] = {(change.project_id, before.digest), (change.project_id, digest)}
-        texts.append({"file": file_id, "text": text, "size": size, "digest": digest})
+        texts.append({"file": file_id, "text": text, "size": size, "digest": digests[file_id]})
         edits = [Edit(change.whole_history)] if change.whole_history else change.edits
         rows += [{"file_id": file_id, **edit._asdict()} for edit in edits]
     note_changes(session, authors, drastic)
@@ -169,10 +170,7 @@ def _store(session: Session, ready: Sequence[tuple[Change, _Before]]) -> dict[st
         if change.whole_history:
             older = (EditRow.file_id == change.file_id) & (EditRow.id <= change.after)
             connection.execute(delete(EditRow).where(older))
-    wanted = [digest for pairs in digests.values() for _, digest in pairs]
-    found = connection.execute(_FROZEN, {"projects": list(authors), "digests": wanted})
-    frozen = set(map(tuple, found))
     return {
-        file_id: Stored(last, concerns_runs=not frozen.isdisjoint(digests[file_id]))
-        for file_id, last in lasts.items()
+        change.file_id: Stored(lasts[change.file_id], before.concerns_runs)
+        for change, before in ready
     }

@@ -75,12 +75,14 @@ class Database:
     def __init__(self, engine: Engine) -> None:
         self._engine = engine
         self._writing_engine = engine.execution_options(writes=True)
-        self._row_engine = engine.execution_options(writes=True, locks_its_rows=True)
+        self._row_engine = self._writing_engine
         self._readers = ThreadPoolExecutor(_READERS, "database-reader")
         # A queue is fairer than SQLite's polling for the lock.
         self._writer = self._row_writers = ThreadPoolExecutor(1, "database-writer")
         if engine.dialect.name == "postgresql":
             self._row_writers = ThreadPoolExecutor(_ROW_WRITERS, "database-row-writer")
+            # It must see what was committed while it waited for a row.
+            self._row_engine = engine.execution_options(isolation_level="READ COMMITTED")
 
     def reading(self) -> AbstractContextManager[Session]:
         return _transaction(self._engine)

@@ -66,9 +66,7 @@ def connect_to_postgresql(address: str) -> Engine:
         first = "SET TRANSACTION ISOLATION LEVEL READ COMMITTED"
         if options.get("waits_long"):
             first += "; SET LOCAL lock_timeout = 0"
-        if not options.get("locks_its_rows"):
-            first += f"; SELECT pg_advisory_xact_lock({_WRITER_LOCK})"
-        connection.exec_driver_sql(first)
+        connection.exec_driver_sql(f"{first}; SELECT pg_advisory_xact_lock({_WRITER_LOCK})")
 
     return engine
 
