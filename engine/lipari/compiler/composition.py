@@ -99,3 +99,19 @@ def one_call_deeper(frame: Frame, body: Code) -> Code:
         """,
         BODY=body,
     )
+
+
+def unless_taken(frame: Frame, taken: str, attempts: Code, otherwise: Code) -> Code:
+    """`attempts`, and then `otherwise` if none of them has set the flag `taken`."""
+    if not otherwise:
+        return attempts
+    return frame.code(
+        """
+        TAKEN = False
+        ATTEMPTS
+        if not TAKEN: OTHERWISE
+        """,
+        TAKEN=taken,
+        ATTEMPTS=attempts,
+        OTHERWISE=otherwise,
+    )

@@ -6,7 +6,7 @@ from typing import Final
 from lipari.compiler.arithmetic import ORDERINGS, ordering
 from lipari.compiler.frame import Frame
 from lipari.core import terms
-from lipari.core.nodes import Term
+from lipari.core.nodes import Node, Term
 from lipari.library.catalogue import BUILTINS
 from lipari.values.atoms import Constant, Truth
 
@@ -18,7 +18,7 @@ def guard(frame: Frame, node: Term | None) -> ast.expr:
     """Anything but `true` and `false` is an error. No guard at all holds."""
     if node is None:
         return frame.constant(True)
-    return _traced(frame, node, _strict(frame, node))
+    return traced_guard(frame, node, _strict(frame, node))
 
 
 def is_true(frame: Frame, node: Term | None) -> ast.expr:
@@ -29,7 +29,7 @@ def is_true(frame: Frame, node: Term | None) -> ast.expr:
         return guard(frame, node)
     template = "(T := X) is TRUE or (T is not FALSE and T is not None and not_boolean(T))"
     test = frame.at(node).expression(template, T=frame.temporary(), X=frame.term(node))
-    return _traced(frame, node, test)
+    return traced_guard(frame, node, test)
 
 
 def equality(frame: Frame, node: terms.Operation) -> ast.expr:
@@ -50,7 +50,7 @@ def equality(frame: Frame, node: terms.Operation) -> ast.expr:
     )
 
 
-def _traced(frame: Frame, node: Term, test: ast.expr) -> ast.expr:
+def traced_guard(frame: Frame, node: Node, test: ast.expr) -> ast.expr:
     if not frame.build.traced:
         return test
     return frame.at(node).expression("trace.guard(SITE, X)", X=test)

@@ -4,10 +4,9 @@ import ast
 from functools import partial
 
 from lipari.compiler import templates
-from lipari.compiler.composition import side_by_side
+from lipari.compiler.composition import side_by_side, unless_taken
 from lipari.compiler.conditions import guard
 from lipari.compiler.frame import Frame, compiles_rule
-from lipari.compiler.rules import unless_taken
 from lipari.compiler.templates import Code
 from lipari.core import modular
 from lipari.core.nodes import Binder

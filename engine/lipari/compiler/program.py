@@ -6,7 +6,7 @@ from itertools import count
 from types import FrameType
 from typing import Any, Final
 
-from lipari.compiler import control, patterns, services, terms, timed
+from lipari.compiler import calls, control, locations, patterns, rules, services, terms, timed
 from lipari.compiler.composition import one_call_deeper
 from lipari.compiler.frame import Frame, Site
 from lipari.compiler.templates import Code
@@ -17,7 +17,7 @@ from lipari.core.nodes import Binder, Node, Rule, Term, descendants
 from lipari.core.source import Span
 
 # Importing them is what registers their kinds of node.
-_GENERATORS: Final = (control, patterns, services, terms, timed)
+_GENERATORS: Final = (calls, control, locations, patterns, rules, services, terms, timed)
 
 CODE_FILE: Final = "<model>"
 NOWHERE: Final = 0

@@ -15,8 +15,9 @@ from lipari.compiler.composition import (
     rule_part,
     sequence_of,
     side_by_side,
+    unless_taken,
 )
-from lipari.compiler.conditions import guard, is_true
+from lipari.compiler.conditions import guard, is_true, traced_guard
 from lipari.compiler.frame import Frame, compiles_rule
 from lipari.compiler.locations import gives_a_key, place, plain_key
 from lipari.compiler.ranges import choice, for_each
@@ -89,30 +90,13 @@ def _case(frame: Frame, node: rules.Case) -> Code:
 
     def arm_code(inner: Frame, arm: rules.CaseArm) -> Code:
         test = inner.expression("S == X", S=subject, X=inner.term(arm.value))
-        if inner.build.traced:
-            test = inner.at(arm.value).expression("trace.guard(SITE, X)", X=test)
+        test = traced_guard(inner, arm.value, test)
         body = inner.code("TAKEN = True", TAKEN=taken) + inner.rule(arm.body)
         return inner.code("if TEST: BODY", TEST=test, BODY=body)
 
     arms = side_by_side(frame, [(arm, partial(arm_code, arm=arm)) for arm in node.arms])
     start = frame.code("S = X", S=subject, X=frame.term(node.subject))
     return start + unless_taken(frame, taken, arms, frame.rule(node.otherwise))
-
-
-def unless_taken(frame: Frame, taken: str, attempts: Code, otherwise: Code) -> Code:
-    """`attempts`, and then `otherwise` if none of them has set the flag `taken`."""
-    if not otherwise:
-        return attempts
-    return frame.code(
-        """
-        TAKEN = False
-        ATTEMPTS
-        if not TAKEN: OTHERWISE
-        """,
-        TAKEN=taken,
-        ATTEMPTS=attempts,
-        OTHERWISE=otherwise,
-    )
 
 
 @compiles_rule(rules.Let)

@@ -35,18 +35,16 @@ class Unit:
     @cached_property
     def locations(self) -> set[str]:
         """The names that are used as dynamic functions somewhere."""
-        return {node.function for node in self._reads} | set(self.specification.functions)
+        return {node.function for node in self.reach.every(terms.Read)} | set(
+            self.specification.functions
+        )
 
     @cached_property
     def may_hold_maps(self) -> set[str]:
         """The names that are used without arguments, so that `m(k)` may look into a map."""
-        bare = {node.function for node in self._reads if not node.arguments}
+        bare = {node.function for node in self.reach.every(terms.Read) if not node.arguments}
         declared = self.specification.functions.values()
         return bare | {f.name for f in declared if f.initial and not (f.domain or f.parameters)}
-
-    @cached_property
-    def _reads(self) -> list[terms.Read]:
-        return [node for node in self.reach.every(terms.Read) if isinstance(node, terms.Read)]
 
     @cached_property
     def checked_ranges(self) -> dict[object, str]:

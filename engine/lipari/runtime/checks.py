@@ -65,6 +65,8 @@ class Checks:
         name = invariant.name or " ".join(self._linker.sources[file].text[start:end].split())
         message = f"The invariant `{name}` " + (f"of {owner} " if owner else "")
         message += "does not hold" if value is FALSE else f"is {brief(value)}, not true"
+        if invariant.before_step:
+            message += " with the next step's inputs"
         if invariant.message is not None:
             said = program.function(unit, invariant.message, owner is not None)(OUTERMOST)
             message += f": {printed(said)}"

@@ -146,7 +146,7 @@ def test_an_invariant_about_an_input_sees_the_state_before_the_step():
     assert run("a := m", *parts, steps=2, inputs={"m": [5, 6]}).end == "limit"
     broken = run("a := m", *parts, steps=2, inputs={"m": [5, 5]})
     assert (broken.end, broken.run.steps) == ("invariant", 1)
-    assert broken.message.endswith("`a` is 5, `m` is 5.")
+    assert broken.message.endswith("with the next step's inputs: `a` is 5, `m` is 5.")
 
 
 def test_a_shared_location_is_asked_for_and_then_updated():
