@@ -39,6 +39,8 @@ export class Analyser {
   private isDue = false;
   private typedIn: FileInfo | null = null;
   private isChecking = false;
+  /** The latest keystroke's check. Other work on that text waits for it, since it is felt most. */
+  check: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly connection: ProjectConnection,
@@ -62,7 +64,9 @@ export class Analyser {
       const { id, path } = this.typedIn;
       const { revision } = this.connection.store.getState();
       this.typedIn = null;
-      const checked = await consultQuietly(this.connection, { type: "check", path });
+      const check = consultQuietly(this.connection, { type: "check", path });
+      this.check = check;
+      const checked = await check;
       const known = this.store.getState();
       const isNews = revision === this.connection.store.getState().revision;
       if (!checked || !isNews || known.revision === revision) continue;

@@ -46,7 +46,9 @@ export class Diagrams {
   private isDue = false;
   private isClosed = false;
 
-  constructor(private readonly workbench: Pick<Workbench, "connection" | "selection">) {
+  constructor(
+    private readonly workbench: Pick<Workbench, "connection" | "selection" | "analyser">,
+  ) {
     const { connection, selection } = workbench;
     selection.store.subscribe((now, before) => now.file !== before.file && this.schedule(0));
     connection.store.subscribe((now, before) => {
@@ -114,8 +116,14 @@ export class Diagrams {
   }
 
   private async draw() {
+    await this.workbench.analyser.check;
     this.isDue = this.isAsking;
-    if (this.isAsking || this.workbench.connection.store.getState().link !== "online") return;
+    if (
+      this.isClosed ||
+      this.isAsking ||
+      this.workbench.connection.store.getState().link !== "online"
+    )
+      return;
     const file = this.subject();
     if (file?.id !== this.store.getState().file?.id) this.store.setState(UNDRAWN);
     this.store.setState({ file });
