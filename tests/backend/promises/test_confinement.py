@@ -169,6 +169,7 @@ NEEDED = {
     ("compiler/program.py", "exec"): "runs the generated tree",
     ("compiler/program.py", "compile"): "likewise",
     ("core/nodes.py", "exec"): "writes the constructors of our own classes",
+    ("notations/native/moving.py", "exec"): "writes the copiers of our own classes",
 }
 
 
