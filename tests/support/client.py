@@ -11,6 +11,9 @@ from websockets.sync.client import connect
 
 from tests.support.server import PATIENCE
 
+# Else each client loads the certificates anew, which takes longer than most tests.
+_TLS = httpx.create_ssl_context(trust_env=False)
+
 
 def encoded(data):
     return base64.b64encode(data).decode()
@@ -29,7 +32,8 @@ class Client(httpx.Client):
     """Paths are relative to the API. Closing it closes its websockets."""
 
     def __init__(self, server):
-        super().__init__(base_url=f"{server.url}/api/v1", timeout=PATIENCE, trust_env=False)
+        url = f"{server.url}/api/v1"
+        super().__init__(base_url=url, timeout=PATIENCE, trust_env=False, verify=_TLS)
         self.server = server
         self._sockets = ExitStack()
 
