@@ -7,6 +7,8 @@ import type { Workbench } from "../workbench/Workbench";
 import type { Diagram, DiagramChoice, DiagramStyle, DrawRequest } from "./types";
 
 const QUIET_MS = 20;
+/** To read more than this beside a keystroke's check would hold the check up. */
+const LONG_TEXT = 8_000;
 
 /** A diagram, with the texts and the style that it was drawn of. */
 export interface Picture {
@@ -116,7 +118,8 @@ export class Diagrams {
   }
 
   private async draw() {
-    await this.workbench.analyser.check;
+    const isLong = Object.values(this.texts()).some((text) => text.length > LONG_TEXT);
+    if (isLong) await this.workbench.analyser.check;
     this.isDue = this.isAsking;
     if (
       this.isClosed ||
