@@ -15,7 +15,7 @@ _BITS_OF_A_DOUBLE: Final = 53
 _BITS_OF_A_PRODUCT: Final = 1024
 
 
-class Shortcut(NamedTuple):
+class _Shortcut(NamedTuple):
     value: str
     least: tuple[int | None, int | None] = (None, None)
     """The least left and right operands for which it is right."""
@@ -23,15 +23,15 @@ class Shortcut(NamedTuple):
 
 
 SHORTCUTS: Final = {
-    **{sign: Shortcut(f"TRUE if A {sign} B else FALSE") for sign in ORDERINGS},
-    **dict.fromkeys(("+", "checked+"), Shortcut("A + B")),
-    **dict.fromkeys(("-", "checked-"), Shortcut("A - B")),
-    **dict.fromkeys(("*", "checked*"), Shortcut("A * B", most_bits=_BITS_OF_A_PRODUCT)),
-    **{f"double{sign}": Shortcut(f"A {sign} B", most_bits=_BITS_OF_A_DOUBLE) for sign in "+-*"},
-    **dict.fromkeys(("%", "checked%"), Shortcut("A % B", (0, 1))),
-    "mod": Shortcut("A % B", (None, 1)),
-    "div": Shortcut("A // B", (None, 1)),
-    "checked-idiv": Shortcut("A // B", (0, 1)),
+    **{sign: _Shortcut(f"TRUE if A {sign} B else FALSE") for sign in ORDERINGS},
+    **dict.fromkeys(("+", "checked+"), _Shortcut("A + B")),
+    **dict.fromkeys(("-", "checked-"), _Shortcut("A - B")),
+    **dict.fromkeys(("*", "checked*"), _Shortcut("A * B", most_bits=_BITS_OF_A_PRODUCT)),
+    **{f"double{sign}": _Shortcut(f"A {sign} B", most_bits=_BITS_OF_A_DOUBLE) for sign in "+-*"},
+    **dict.fromkeys(("%", "checked%"), _Shortcut("A % B", (0, 1))),
+    "mod": _Shortcut("A % B", (None, 1)),
+    "div": _Shortcut("A // B", (None, 1)),
+    "checked-idiv": _Shortcut("A // B", (0, 1)),
 }
 
 
@@ -43,11 +43,11 @@ def operation(frame: Frame, node: terms.Operation) -> ast.expr | None:
 
 def ordering(frame: Frame, node: terms.Operation) -> ast.expr | None:
     """Whether the comparison holds, as Python's own truth value."""
-    return _taking(Shortcut(f"A {node.operator} B"), "holds(F(A, B))", frame, node)
+    return _taking(_Shortcut(f"A {node.operator} B"), "holds(F(A, B))", frame, node)
 
 
 def _taking(
-    shortcut: Shortcut, otherwise: str, frame: Frame, node: terms.Operation
+    shortcut: _Shortcut, otherwise: str, frame: Frame, node: terms.Operation
 ) -> ast.expr | None:
     if not frame.build.optimises:
         return None

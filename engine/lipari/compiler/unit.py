@@ -35,9 +35,8 @@ class Unit:
     @cached_property
     def locations(self) -> set[str]:
         """The names that are used as dynamic functions somewhere."""
-        return {node.function for node in self.reach.every(terms.Read)} | set(
-            self.specification.functions
-        )
+        read = {node.function for node in self.reach.every(terms.Read)}
+        return read | set(self.specification.functions)
 
     @cached_property
     def may_hold_maps(self) -> set[str]:

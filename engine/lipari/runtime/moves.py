@@ -47,7 +47,7 @@ class Move:
 
 
 def new_move(evaluation: Evaluation) -> Move:
-    """One without updates. Calling an `__init__` would take twice as long."""
+    """One without updates. A plain function costs less to call than an `__init__`."""
     move = Move()
     move.agent, move.answers, move.drawn = evaluation.mover, evaluation.answers, evaluation.drawn
     move.updates, move.changes, move.matters = {}, {}, False
