@@ -20,6 +20,7 @@ from lipari.core import rules, terms
 from lipari.core.diagnostics import Diagnostic, Note
 from lipari.core.nodes import Binder, Rule, Term
 from lipari.core.source import Span
+from lipari.core.specification import RuleDeclaration
 from lipari.values.atoms import Value
 
 # These bounds keep the work linear. Past them, nothing is said.
@@ -126,7 +127,12 @@ class _Clashes:
             return None
         if _is_overwritten(first, meeting.first) or _is_overwritten(second, meeting.second):
             return None
-        if not self._facts.can_hold([*self._around(meeting.fork), *ours, *theirs]):
+        around = self._around(meeting.fork)
+        if not self._facts.can_hold([*around, *ours, *theirs]):
+            return None
+        if _test_state(around) and (
+            self._is_borrowed(meeting.first, second) or self._is_borrowed(meeting.second, first)
+        ):
             return None
         self._blamed |= {first.rule.span, second.rule.span}
         return self._report(first, second, is_sure=follows and self._differ(first, second))
@@ -135,6 +141,19 @@ class _Clashes:
         """What the guards above it say of the same state."""
         ways = takewhile(lambda way: way.joining != "in turn", islice(fork.back(), _LONGEST_WAY))
         return [fact for way in ways for fact in self._on(way)][:_MOST_FACTS]
+
+    def _is_borrowed(self, ways: list[Way], rival: Update) -> bool:
+        """A rule that is also called elsewhere may have its guard for the states found there."""
+        census = self._census
+        for way in ways:
+            if way.condition and _test_state(self._on(way)):
+                owner = census.declaration_of(way.condition)
+                is_shared = (
+                    isinstance(owner, RuleDeclaration) and census.calls.get(owner.name, [])[1:]
+                )
+                if is_shared and owner is not census.declaration_of(rival.rule):
+                    return True
+        return False
 
     def _value(self, update: Update) -> Key:
         return self._keys.of(update.value, update.scope) if update.value else self._keys.fresh()
@@ -229,6 +248,10 @@ class _Clashes:
             return Diagnostic("clashing-updates", message, span, "warning", notes)
         message = f"{self._name(second)} can get {both}, in the same step. That may be a clash."
         return Diagnostic("possible-clash", message, span, "hint", notes)
+
+
+def _test_state(facts: list[Fact]) -> bool:
+    return any(fact.subject.origin != "input" for fact in facts)
 
 
 def _meeting(first: Way, second: Way) -> _Meeting | None:

@@ -130,3 +130,20 @@ def test_parallel_accepts_share_the_state_but_not_their_results():
               ^^^^^^ possible-clash: `0` here and `n + 1` in line 7
               now := 0
         """)
+
+
+def test_the_guard_of_a_shared_rule_may_be_meant_for_its_other_call():
+    model = """\
+function tries initially 0
+function isFirst initially true
+rule Check =
+  tries := tries + 1
+  if tries = 3 then phase := 0
+rule Main =
+  if isFirst then
+    isFirst := false
+    phase := 1
+    Check
+"""
+    assert codes(model) == ["clashing-updates"]
+    assert codes(model + "  else Check\n") == []
