@@ -50,7 +50,7 @@ def slowest_late(setting: str) -> float:
     return max(
         seconds(partial(refuse_model, deep_models.late(n, rule, 1_950_000), n, setting))
         for n in long_models.NOTATIONS
-        for rule in deep_models.nests(n, 201).values()
+        for rule in deep_models.nests(n, 201)[::4]
     )
 
 

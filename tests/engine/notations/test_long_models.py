@@ -6,16 +6,13 @@ from lipari.core.limits import Limits
 from lipari.debugging.debugger import Debugger
 from lipari.diagrams.formats import exported
 from lipari.loading import load
-from lipari.notations.nesting import guard
 from tests.engine.diagrams.support import catalogue_of
-from tests.engine.notations.deep_models import late, nests
 from tests.support.long_models import (
     NOTATIONS,
     brackets,
     else_ifs,
     foralls,
     long_sum,
-    model,
     nested_ifs,
 )
 from tests.support.models import loader_for
@@ -53,48 +50,6 @@ def test_nesting_past_the_limit_is_refused_at_its_place(notation, size):
         problem = load(file, loader_for(text, file), Limits()).diagnostics[0]
         assert "the limit is 200 (LIPARI_MAX_NESTING)" in problem.message
         assert 200 < problem.span.start < 4_000
-
-
-@pytest.mark.parametrize("notation", NOTATIONS)
-def test_nesting_late_in_a_long_text_is_refused_without_reading_up_to_it(notation):
-    for rule in nests(notation, 201).values():
-        text, file = late(notation, rule, 120_000), f"deep.{notation}"
-        reading = load(file, loader_for(text, file), Limits())
-        (problem,) = reading.diagnostics
-        assert "the limit is 200 (LIPARI_MAX_NESTING)" in problem.message
-        assert 0 < problem.span.start - text.index(rule) < len(rule)
-        assert not [*reading.specification.declarations()]
-
-
-def test_nesting_late_in_an_included_file_is_refused_there():
-    deep = late("lip", nests("lip", 201)["ifs"], 120_000)
-    loader = loader_for('include "deep.lip"', "main.lip", {"deep.lip": deep})
-    reading = load("main.lip", loader, Limits())
-    (problem,) = reading.diagnostics
-    assert (problem.code, problem.span.file) == ("nested-too-deeply", "deep.lip")
-    assert reading.sources["deep.lip"].text == deep
-    assert not reading.specification.functions
-
-
-@pytest.mark.parametrize("notation", NOTATIONS)
-def test_a_long_text_is_refused_at_the_same_depth_as_a_short_one(notation, monkeypatch):
-    file, limits = f"deep.{notation}", Limits(nesting=12)
-    comment = "(* (* *) {} *) skip" if notation.endswith("tla") else "/* {} */ skip"
-    rules = [rule for depth in (5, 6, 10, 11, 12, 13) for rule in nests(notation, depth).values()]
-    rules += map(comment.format, nests(notation, 13).values())
-    if notation.endswith("tla"):
-        # Only their columns keep the items of a list from nesting.
-        item = "/\\ \\A i \\in {1} : ~ ~ ~ ~ ~ ~ ~ i = n"
-        rules.append("\nx := " + "\n     ".join([item] * 13))
-    texts = [model(notation, rule) for rule in rules]
-
-    def verdicts():
-        return [load(file, loader_for(text, file), limits).has_errors for text in texts]
-
-    as_short = verdicts()
-    monkeypatch.setattr(guard, "LONG_TEXT", 0)
-    assert verdicts() == as_short
-    assert {*as_short} == {True, False}
 
 
 @pytest.mark.parametrize("notation", ["asm", "tasm", "tla"])

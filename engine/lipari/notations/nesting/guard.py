@@ -6,7 +6,7 @@ from typing import Final
 from lipari.core.diagnostics import Diagnostic
 from lipari.core.limits import Limits
 from lipari.core.reading import Reading
-from lipari.core.source import Loader, Source, SourceUnavailableError
+from lipari.core.source import Loader, Source
 from lipari.core.specification import Specification
 from lipari.notations.recognition import Notation, by_extension
 
@@ -19,7 +19,7 @@ LONG_TEXT: Final = 100_000
 def guarded(
     read: Reader, source: Source, notation: Notation, loader: Loader, limits: Limits
 ) -> Reading:
-    guard = _Guard(read, notation, loader, limits)
+    guard = _Guard(notation, loader, limits)
     try:
         guard.probe(source)
         return read(source, notation, guard, limits)
@@ -36,8 +36,8 @@ class _TooDeepError(Exception):
 class _Guard:
     """A loader, so that it also sees the files that the first one brings in."""
 
-    def __init__(self, read: Reader, notation: Notation, loader: Loader, limits: Limits) -> None:
-        self._read, self._notation, self._loader, self._limits = read, notation, loader, limits
+    def __init__(self, notation: Notation, loader: Loader, limits: Limits) -> None:
+        self._notation, self._loader, self._limits = notation, loader, limits
 
     def resolve(self, reference: str, origin: str) -> str:
         return self._loader.resolve(reference, origin)
@@ -53,16 +53,5 @@ class _Guard:
             # Imported late, since it knows every notation.
             from lipari.notations.nesting.probing import deep_nesting
 
-            if found := deep_nesting(source, self._notation, self._limits, self._problems_of):
+            if found := deep_nesting(source, self._notation, self._limits):
                 raise _TooDeepError(source, found)
-
-    def _problems_of(self, part: Source) -> tuple[Diagnostic, ...]:
-        return self._read(part, self._notation, _NoFiles(), self._limits).diagnostics
-
-
-class _NoFiles:
-    def resolve(self, reference: str, origin: str) -> str:
-        return reference
-
-    def read(self, name: str) -> str:
-        raise SourceUnavailableError(f"There is no file {name}.")

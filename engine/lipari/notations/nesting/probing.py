@@ -1,112 +1,103 @@
-"""A quick scan guesses where levels pile up, and the notation's own reader judges that part.
+"""Has the notation's own parser read the text of each pile, and takes its word.
 
-A wrong guess costs only time, and what the scan misses is refused by the whole reading.
+A part is one stretch of the text, and is read at no greater depth than it has in the whole. So a
+wrong guess of the scan costs only time, and what the scan misses is refused by the whole reading.
 """
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
-from typing import Final, NamedTuple
+from typing import Final
 
 from lipari.core.diagnostics import Diagnostic
 from lipari.core.limits import Limits
 from lipari.core.source import Source, Span
+from lipari.notations.nesting.piles import Level, Pile, piles
 from lipari.notations.nesting.shapes import SHAPES, Shape
+from lipari.notations.problems import Problems
 from lipari.notations.recognition import Notation
 from lipari.notations.size import too_deep
-from lipari.notations.typography import composed, plain
+from lipari.notations.typography import plain, width
 
-# The letters, blanks apart, that are read for all guesses together.
-_MOST_LETTERS: Final = 150_000
-_SHORTEST_PART: Final = 6_000
-
-
-class _Level(NamedTuple):
-    start: int
-    indent: int
-    needs_closer: bool
+# In letters, blanks apart: what is parsed for all piles, and how far a part begins before its peak.
+_MOST_LETTERS: Final = 200_000
+_REACH: Final = 40_000
+# What a parser may look at after the place of a pile.
+_TAIL: Final = 2_000
 
 
-def deep_nesting(
-    source: Source,
-    notation: Notation,
-    limits: Limits,
-    problems_of: Callable[[Source], Iterable[Diagnostic]],
-) -> Diagnostic | None:
+def deep_nesting(source: Source, notation: Notation, limits: Limits) -> Diagnostic | None:
     if (shape := SHAPES.get(notation)) is None:
         return None
-    text, left = shape.code(plain(source.text)), _MOST_LETTERS
-    # An operator and a bracket are two levels, of which the scan sees one.
-    for levels in _piles(text, shape, limits.nesting // 2):
-        first, end = _part_for(levels)
-        part, column = text[first.start : end], first.indent or 1
-        if shape.bullets:
-            column = _column(text, first.start)
-            part = _own_item(part, column, shape.bullets)
-        for frame in shape.frames:
-            left -= len(part) - part.count(" ")
-            if left < 0:
+    text, left = shape.without_unread(plain(source.text)), _MOST_LETTERS
+    for code, pile in _piles_in(text, shape, limits):
+        peak = pile.levels[-1].start
+        for shift, part in _framed_parts(text, code, pile, shape):
+            if (left := left - _letters(part, 0, len(part)) - _TAIL) < 0:
                 return None
-            lead = f"{frame}\n{' ' * column}"
-            for found in problems_of(Source(source.name, lead + part)):
-                if found.message == too_deep(limits):
-                    start, stop = (at + first.start - len(lead) for at in found.span[1:])
-                    return replace(found, span=Span(source.name, start, stop))
+            error = _first_error(Source(source.name, part), shift, shape, limits)
+            if error and error.message == too_deep(limits):
+                return error
+            # Read like this it makes sense, and is not too deep.
+            if error is None or error.span.start > peak:
+                break
     return None
 
 
-def _column(text: str, offset: int) -> int:
-    return len(composed(text[text.rfind("\n", 0, offset) + 1 : offset]).expandtabs())
+def _framed_parts(text: str, code: str, pile: Pile, shape: Shape) -> Iterator[tuple[int, str]]:
+    """Whole files that end in the pile, each with what turns its offsets into those of `text`."""
+    end = min(pile.end, pile.levels[-1].start + _REACH) + _TAIL
+    for level in _in_reach(code, pile.levels)[:2]:
+        start = _phrase_start(code, level)
+        column = width(text[text.rfind("\n", 0, start) + 1 : start].expandtabs())
+        part = _own_item(text[start:end], column, shape)
+        for frame in shape.frames:
+            lead = f"{frame}\n{' ' * (column or bool(frame))}"
+            yield start - len(lead), lead + part
 
 
-def _own_item(part: str, column: int, bullets: str) -> str:
-    """A bullet further left may be one of a list around, which a reader of the part cannot see."""
-    lines = re.finditer(rf"\n([ \t]*+)(?:{bullets})", part)
+def _piles_in(text: str, shape: Shape, limits: Limits) -> Iterator[tuple[str, Pile]]:
+    for found in filter(None, (find(text) for find in shape.starts)):
+        start = found.end()
+        code = text[:start] + re.sub(shape.prose, lambda prose: " " * len(prose[0]), text[start:])
+        for pile in piles(code, start, shape, limits.nesting):
+            yield code, pile
+
+
+def _letters(text: str, start: int, end: int) -> int:
+    return end - start - text.count(" ", start, end)
+
+
+def _in_reach(code: str, levels: list[Level]) -> list[Level]:
+    """Without the outer levels that opened long before."""
+    letters = 0
+    for index in range(len(levels) - 1, 0, -1):
+        letters += _letters(code, levels[index - 1].start, levels[index].start)
+        if letters > _REACH:
+            return levels[index:]
+    return levels
+
+
+def _phrase_start(code: str, level: Level) -> int:
+    """A sign may be no level at all, as in `a - (b)` or `if (c)`. After `=` it surely is."""
+    is_word = code[level.start].isalpha()
+    before = code[max(level.start - _TAIL, 0) : level.start].rstrip()
+    return level.start if is_word or before.endswith("=") else level.end
+
+
+def _own_item(part: str, column: int, shape: Shape) -> str:
+    """A bullet further left may be one of a list around, which a parser of the part cannot see."""
+    lines = re.finditer(rf"\n([ \t]*+)(?:{shape.bullets})", part)
     return part[
         : next((each.start() for each in lines if len(each[1].expandtabs()) < column), None)
     ]
 
 
-def _part_for(levels: list[_Level]) -> tuple[_Level, int]:
-    """Without the outer levels that opened long before, and with room for as many again.
-
-    Lines get longer as they are indented, so that the second half may take thrice the first.
-    """
-    last = levels[-1].start
-    reach = 3 * (last - levels[len(levels) // 2].start) + _SHORTEST_PART // 4
-    first = next(each for each in levels if last - each.start <= reach)
-    return first, last + max(4 * (last - first.start), _SHORTEST_PART)
-
-
-def _piles(text: str, shape: Shape, height: int) -> Iterator[list[_Level]]:
-    """The levels that seem open, wherever there are more than `height`."""
-    for start in filter(None, (find(text) for find in shape.starts)):
-        yield from _piles_among(shape.marks.finditer(text, start.end()), height)
-
-
-def _piles_among(marks: Iterator[re.Match[str]], height: int) -> Iterator[list[_Level]]:
-    levels: list[_Level] = []
-    indent = 0
-    for mark in marks:
-        kind = mark.lastgroup
-        if kind in ("margin", "continuing"):
-            indent = len(mark["margin"].expandtabs())
-            if levels and not levels[-1].needs_closer and not mark["awaiting"]:
-                _end_prefixes(levels, indent + (kind == "continuing"))
-        elif kind in ("opener", "prefix"):
-            levels.append(_Level(mark.start(kind), indent, kind == "opener"))
-            if len(levels) > height:
-                yield levels
-                levels = []
-        elif kind == "closer":
-            while levels and not levels.pop().needs_closer:
-                pass
-        elif kind == "semicolon":
-            _end_prefixes(levels, indent)
-        elif kind == "stop":
-            return
-
-
-def _end_prefixes(levels: list[_Level], indent: int) -> None:
-    while levels and not levels[-1].needs_closer and levels[-1].indent >= indent:
-        levels.pop()
+def _first_error(part: Source, shift: int, shape: Shape, limits: Limits) -> Diagnostic | None:
+    problems = Problems()
+    shape.parse(part, limits, problems)
+    for found in problems.in_source_order([part.name]):
+        if found.severity == "error":
+            _, start, end = found.span
+            return replace(found, span=Span(part.name, start + shift, end + shift))
+    return None

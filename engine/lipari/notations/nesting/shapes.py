@@ -1,64 +1,84 @@
-"""For each notation: what opens and closes a level, roughly, and how a part is read alone."""
+"""For each notation: what opens and closes a level, roughly, and how a part is parsed alone."""
 
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Final
+from functools import cached_property, partial
+from typing import Final, Literal, TypeAlias
 
+from lipari.core.limits import Limits
+from lipari.core.source import Source
 from lipari.notations import recognition
 from lipari.notations.asmeta import tokens as asmeta
+from lipari.notations.asmeta.parsing.modules import Parser as AsmetaParser
+from lipari.notations.native import dialect, plugins
 from lipari.notations.native import tokens as native
+from lipari.notations.native.parsing.declarations import Parser as NativeParser
 from lipari.notations.pluscal import tokens as pluscal
-from lipari.notations.pluscal.parsing.modules import ALGORITHM, HEADER, without_translation
+from lipari.notations.pluscal.parsing import modules
+from lipari.notations.problems import Problems
+from lipari.notations.timed.parser import Parser as TimedParser
+
+Kind: TypeAlias = Literal["line", "prefix", "opener", "closer", "separator", "declaration", "stop"]
 
 _DEEPEST_COMMENT: Final = 4
-_FLAT_BRACKETS: Final = r"\([\w ,$]{0,40}+\)|\[[\w ,$]{0,40}+\]"
-# The members of such a chain stand side by side.
-_ELSE_IF: Final = r"(?:else|ELSE)[ \t]++(?:if|IF)\b"
-# What follows these goes on with the construct, whatever its indentation.
-_AWAITING: Final = r"then|do|in|else|holds|with|THEN|ELSE|IN"
-_CONTINUING: Final = r"then|else|ifnone|next|catch|otherwise|or|THEN|ELSE|IN"
+# Short brackets hold no pile, and the members of a chain of `else if` stand side by side.
+_FLAT: Final = r"\([^()\[\]{}]{0,40}+\) \[[^()\[\]{}]{0,40}+\] else\s++if\b ELSE\s++IF\b"
 
 
 @dataclass(frozen=True)
 class Shape:
+    """Marks are patterns between blanks. Each starts with a fixed letter, for a quick search."""
+
+    parse: Callable[[Source, Limits, Problems], object]
     frames: tuple[str, ...]
-    """Beginnings of a file, after which a rule or a term stands at no depth."""
+    """Beginnings of a file, after which a declaration, a term or a rule stands at no depth."""
     prose: str
     """Comments and strings."""
     prefixes: str
-    """What opens a level that no word need close."""
-    openers: str = "(?!)"
-    closers: str = "(?!)"
-    stop: str = r"/\*"
-    """No code that is sure to be read comes after this."""
+    """Each opens a level that ends with its line, or with the lines that are indented under it."""
+    openers: str = ""
+    closers: str = ""
+    separators: str = ";"
+    declarations: str = ""
+    stops: str = r"/\*"
+    """No code that is sure to be read comes after these."""
+    awaiting: tuple[str, ...] = ()
+    """A line that ends in one of these goes on, whatever the indentation."""
+    going_on: re.Pattern[str] = re.compile(r"(?:then|else|ifnone|next|catch|otherwise|do|in)\b")
+    """So does that before a line that starts like this."""
     starts: tuple[Callable[[str], re.Match[str] | None], ...] = (re.compile("").match,)
     """Each finds where a stretch of code begins."""
-    code: Callable[[str], str] = str
+    without_unread: Callable[[str], str] = str
     """The text with blanks in the place of whatever else is not read."""
-    bullets: str | None = None
+    bullets: str = "(?!)"
     """What starts the items of lists that are aligned by column."""
 
     @cached_property
-    def marks(self) -> re.Pattern[str]:
-        """Passes over all that says nothing of depth, up to the next mark."""
-        words = f"{self.prefixes}|{self.openers}|{self.closers}|{self.stop}|(?:{_AWAITING})\\s*\n"
-        plain = (
-            rf"[ \t=,+]++|{self.prose}|{_ELSE_IF}|{_FLAT_BRACKETS}"
-            rf"|(?!{words})(?:[\w$]++|[^\n;()\[\]{{}}])"
-        )
-        return re.compile(
-            rf"(?>(?:{plain}){{0,999}})(?:(?P<stop>{self.stop})"
-            rf"|(?P<awaiting>(?:{_AWAITING})[ \t]*+)?\n(?>(?:[ \t]*+\n)*)(?P<margin>[ \t]*+)"
-            rf"(?P<continuing>(?=(?:{_CONTINUING})\b))?"
-            rf"|(?P<opener>[(\[{{]|{self.openers})|(?P<closer>[)\]}}]|{self.closers})"
-            rf"|(?P<prefix>{self.prefixes})|(?P<semicolon>;)|)"
-        )
+    def marks(self) -> tuple[re.Pattern[str], list[Kind | None]]:
+        """The pattern of all marks, and the kind of each by the number of its group."""
+        written: dict[Kind | None, str] = {
+            "line": r"\n[\t\x20]*+(?=\S)",
+            "stop": self.stops,
+            None: _FLAT,
+            "declaration": self.declarations,
+            "opener": rf"\( \[ \{{ {self.openers}",
+            "closer": rf"\) \] \}} {self.closers}",
+            "prefix": self.prefixes,
+            "separator": self.separators,
+        }
+        each = [(kind, mark) for kind, marks in written.items() for mark in marks.split()]
+        pattern = "|".join(f"{_whole(mark)}()" for _, mark in each)
+        return re.compile(pattern), [None, *(kind for kind, _ in each)]
 
 
-def _words(words: str) -> str:
-    return rf"(?:{'|'.join(words.split())})\b"
+def _whole(mark: str) -> str:
+    return re.sub(r"^[A-Za-z]+", r"\g<0>(?<![\\w$]\g<0>)\\b", mark)
+
+
+def _leading(signs: str) -> str:
+    """Not between two operands."""
+    return " ".join(rf"{sign}(?<![\w)\]].)(?<![\w)\]]\s.)" for sign in signs.split())
 
 
 def _nested_comment(depth: int) -> str:
@@ -66,58 +86,79 @@ def _nested_comment(depth: int) -> str:
     return rf"\(\*(?>(?:[^(*]++|\((?!\*)|\*(?!\)){inner})*)\*\)"
 
 
-def _native_prose(*, long_strings: bool) -> str:
-    forms = native.forms(long_strings=long_strings)
-    return f"{forms['comment']}|{forms['string']}"
+def _parse_native(
+    spoken: dialect.Dialect, part: Source, limits: Limits, problems: Problems
+) -> None:
+    lexed = native.tokenize(part, problems, long_strings=not spoken.is_lipari)
+    NativeParser(lexed, spoken, limits, problems).declarations()
 
 
+def _native(spoken: dialect.Dialect, openers: str = "", closers: str = "") -> Shape:
+    forms = native.forms(long_strings=not spoken.is_lipari)
+    words = (
+        "if forall exists foreach choose pick let local par seq while iterate case match try "
+        "import extend return perform do step stepwise ambient amb accept await asynch module "
+        "not fetch completed eval ¬ ∀ ∃"
+    )
+    # Each further range or binding is inside those before it.
+    further = r",(?=\s*+\w++\s*+(?:in\b|[∈⊆=]|<-))"
+    return Shape(
+        partial(_parse_native, spoken),
+        ("", "derived d =", "rule R ="),
+        f"{forms['comment']}|{forms['string']}",
+        f"{words} {further} " + _leading(r"- \|"),
+        f"<< {openers}",
+        f">> {closers}",
+        declarations="rule derived function invariant",
+        awaiting=(*words.split(), *_AWAITING, "holds", "next", "ifnone", "catch", "from", "|"),
+    )
+
+
+_AWAITING: Final = ("then", "else", "do", "in", "with", "not", "-", "+", ":", "=", ",")
 _COMMENT: Final = native.forms(long_strings=False)["comment"]
-_NEGATION: Final = r"not\b|-(?=\s*+[-(])"
-_NATIVE_PREFIXES: Final = f"{_NEGATION}|[¬∀∃]|" + _words(
-    "if forall exists foreach choose pick let local seq while iterate case match try import extend "
-    "return perform ambient amb accept await module"
-)
-_BULLETS: Final = r"/\\|\\/|[∧∨]|\\l(?:and|or)\b"
-_COREASM_HEAD: Final = "CoreModule M use Standard use Modules use DoBlock use ADT use Ambient\n"
+_BULLETS: Final = r"/\\ \\/ ∧ ∨ \\land\b \\lor\b"
 _ASMETAL_HEAD: Final = "module m signature: definitions: "
 _ALGORITHM_HEAD: Final = "---- MODULE M ----\n====\n--algorithm M "
 
 SHAPES: Final[Mapping[recognition.Notation, Shape]] = {
-    recognition.LIPARI: Shape(
-        ("rule R =", "derived d ="),
-        _native_prose(long_strings=False),
-        rf"{_NATIVE_PREFIXES}|par\b|(?<=[ \t][ \t])do\b",
-    ),
-    recognition.COREASM: Shape(
-        (f"{_COREASM_HEAD}rule R =", f"{_COREASM_HEAD}derived d ="),
-        _native_prose(long_strings=True),
-        _NATIVE_PREFIXES,
-        _words("par seqblock"),
-        _words("endpar endseqblock"),
+    recognition.LIPARI: _native(dialect.LIPARI),
+    recognition.COREASM: _native(
+        dialect.coreasm(plugins.WORDS),
+        r"par seq seqblock case do(?=\s++(?:in|all|one|any|once|stepwise)\b)",
+        "endpar endseq endseqblock endcase doend enddo",
     ),
     recognition.ASMETAL: Shape(
-        (f"{_ASMETAL_HEAD}rule r_R =", f"{_ASMETAL_HEAD}function f ="),
+        lambda *given: AsmetaParser(*given).module(),
+        tuple(_ASMETAL_HEAD + each for each in ("", "function f =", "rule r_R =")),
         f"{_COMMENT}|{asmeta.STRING}|{asmeta.CHAR}",
-        f"{_NEGATION}|{_words('forall exists choose extend while whilerec try')}",
-        _words("if par seq let switch iterate"),
-        _words("endif endpar endseq endlet endswitch enditerate"),
+        "not forall exists exist choose extend while whilerec try local " + _leading(r"- \+ <"),
+        "if par seq let switch iterate",
+        "endif endpar endseq endlet endswitch enditerate",
+        declarations="rule function invariant",
+        awaiting=(*_AWAITING, "try", "ifnone", "<", "]"),
     ),
     recognition.TIMED: Shape(
-        ("ENVIRONMENT: VARIABLES: Integer x :=",),
+        lambda *given: TimedParser(*given).file(),
+        ("RESOURCES: r :=", "MAIN MACHINE: M RULES: R: {"),
         # The title of a rule is free text.
         rf"{_COMMENT}|:(?!=)[^{{;\n]*+(?!;)",
-        _NEGATION,
+        f"not {_leading('-')}",
+        declarations="if",
+        going_on=re.compile(""),
     ),
     recognition.PLUSCAL: Shape(
-        tuple(_ALGORITHM_HEAD + each for each in ("begin", "{ {", "variable x =")),
+        modules.parse_module,
+        tuple(_ALGORITHM_HEAD + each for each in ("", "variable x =", "begin", "{ {")),
         rf"\\\*.*+|{pluscal.STRING}|{_nested_comment(_DEEPEST_COMMENT)}",
-        rf"{_BULLETS}|~|-(?=\s*+\(|\s++-)|\\[AE]\b|"
-        + _words("if while with either IF LET CASE CHOOSE"),
-        r"<<|(?:if|while|with|either)\b(?!\s*+[({])",
-        r">>|end\s++\w++",
-        rf"\(\*|\*\)|====|{_words('THEOREM LEMMA PROPOSITION COROLLARY AXIOM')}",
-        (HEADER.search, ALGORITHM.search),
-        without_translation,
-        _BULLETS,
+        rf"{_BULLETS} {_leading('-')} ~ ¬ \\[AE]{{1,2}}\b \\forall \\exists ∀ ∃ <> □ ◇ :: "
+        "if while with either IF CASE CHOOSE LAMBDA SUBSET UNION DOMAIN ENABLED UNCHANGED",
+        r"<< ⟨ begin then do LET",
+        r">> ⟩ end\s++\w++ elsif",
+        r";(?!\s*+(?:else|or)\b) ==",
+        stops=r"\(\* \*\) ==== THEOREM LEMMA PROPOSITION COROLLARY AXIOM",
+        going_on=re.compile(rf"(?!{_BULLETS.replace(' ', '|')})"),
+        starts=(modules.HEADER.search, modules.ALGORITHM.search),
+        without_unread=modules.without_translation,
+        bullets=_BULLETS.replace(" ", "|"),
     ),
 }

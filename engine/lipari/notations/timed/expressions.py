@@ -49,14 +49,19 @@ class ExpressionParser(TokenCursor):
         self.depth += 1
         if self.depth > self.limits.nesting:
             self.refuse_nesting()
+        whole = self._operations(looser)
+        self.depth -= 1
+        return whole
+
+    def _operations(self, looser: int, links: int = 0) -> syntax.Expression:
+        """Operators are no nesting. `implies` groups to the right, and so hands its count on."""
         first = self.token
-        left, links = self._operand(), 0
+        left = self._operand()
         while (tightness := _TIGHTNESS.get(self.token.kind, 0)) > looser:
             self.check_chain(links := links + 1)
             sign = self.take().kind
-            right = self.expression(tightness - (sign == "implies"))
+            right = self._operations(0, links) if sign == "implies" else self._operations(tightness)
             left = syntax.Operation(self.since(first.start), sign, (left, right))
-        self.depth -= 1
         return left
 
     def _operand(self) -> syntax.Expression:

@@ -141,10 +141,12 @@ class AlgorithmParser(Expressions):
         return tuple(found)
 
     def _branch(self) -> Branch:
-        self.descend()
-        first = self.token
+        first, depth = self.token, self.depth
+        # Braces are a level themselves.
+        if first.key != "{":
+            self.descend()
         body = self._labelled(alone=True) if self.braces else self._statements()
-        self.depth -= 1
+        self.depth = depth
         return Branch(self.since(first), body)
 
     def _labelled(self, *, alone: bool = False) -> Block:

@@ -10,7 +10,7 @@ from lipari.core.source import Source, Span, quick_span
 from lipari.notations.pluscal import syntax
 from lipari.notations.pluscal.refusals import RefusalError
 from lipari.notations.pluscal.tokens import UNCLOSED_COMMENT, UNCLOSED_STRING, Token, tokenize
-from lipari.notations.size import too_deep
+from lipari.notations.size import CHAIN_TOO_LONG, LONGEST_CHAIN, too_deep
 
 Item = TypeVar("Item")
 
@@ -101,6 +101,10 @@ class Cursor:
         self.depth += 1
         if self.depth > self.limits.nesting:
             raise RefusalError("nested-too-deeply", too_deep(self.limits), self.span_of(self.token))
+
+    def check_chain(self, links: int) -> None:
+        if links > LONGEST_CHAIN:
+            raise RefusalError("nested-too-deeply", CHAIN_TOO_LONG, self.span_of(self.token))
 
     def expected(self, what: str, code: Code = "syntax", note: Note | None = None) -> NoReturn:
         token, span = self.token, self.span_of(self.token)

@@ -10,7 +10,7 @@ from lipari.notations.pluscal.parsing.brackets import Brackets
 from lipari.notations.pluscal.refusals import RefusalError
 from lipari.notations.pluscal.syntax import Definition, Expression, Given, Name, Use
 from lipari.notations.pluscal.tokens import Token, string_value
-from lipari.notations.size import CHAIN_TOO_LONG, LONGEST_CHAIN, MOST_DIGITS, NUMBER_TOO_LONG
+from lipari.notations.size import MOST_DIGITS, NUMBER_TOO_LONG
 from lipari.values.atoms import FALSE, TRUE
 
 _TRUTHS: Final = {"TRUE": TRUE, "FALSE": FALSE}
@@ -22,17 +22,21 @@ class Expressions(Brackets):
 
     def expression(self, level: int = 0) -> Expression:
         self.descend()
+        whole = self._operations(level)
+        self.depth -= 1
+        return whole
+
+    def _operations(self, level: int) -> Expression:
+        """Operators are no nesting, however tightly they bind."""
         first = self.token
         left, links = self._selected(first, self._operand()), 0
         while self.infixes.get(self.token.key, 0) > level and not self._is_fenced():
-            if (links := links + 1) > LONGEST_CHAIN:
-                raise RefusalError("nested-too-deeply", CHAIN_TOO_LONG, self.span_of(self.token))
+            self.check_chain(links := links + 1)
             sign = self.advance().key
-            operands = [left, self.expression(INFIX[sign])]
+            operands = [left, self._operations(INFIX[sign])]
             while sign == "\\X" and self.take(sign):
-                operands.append(self.expression(INFIX[sign]))
+                operands.append(self._operations(INFIX[sign]))
             left = Use(self.since(first), sign, tuple(operands))
-        self.depth -= 1
         return left
 
     def _is_fenced(self) -> bool:

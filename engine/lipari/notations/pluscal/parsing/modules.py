@@ -62,7 +62,6 @@ def without_translation(text: str) -> str:
 
 class _ModuleParser(Expressions):
     def module(self, problems: Problems) -> Module:
-        self.descend()
         self.expect("----")
         self.expect("MODULE")
         name = self.name("the name of the module")
@@ -79,7 +78,9 @@ class _ModuleParser(Expressions):
 
     def _unit(self, module: Module, problems: Problems) -> None:
         if self.token.key == "----" and self.peek().key == "MODULE":
+            self.descend()
             module.inner.append(self.module(problems))
+            self.depth -= 1
         elif self.take("EXTENDS"):
             module.extends += self.commas(self.name)
         elif self.take("CONSTANT", "CONSTANTS"):
