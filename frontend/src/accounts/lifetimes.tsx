@@ -1,7 +1,5 @@
 import { Select, type Values } from "../ui/Form";
-
-export const onDay = (moment: string) =>
-  new Date(moment).toLocaleDateString("en-GB", { day: "numeric", month: "short", year: "numeric" });
+import { onDay } from "../ui/format";
 
 export const expiry = (moment: string | null) =>
   moment ? `Expires on ${onDay(moment)}` : "Never expires";

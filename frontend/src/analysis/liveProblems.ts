@@ -4,7 +4,8 @@ import { ySyncAnnotation } from "y-codemirror.next";
 import { type EditorContext, follow } from "../editor/follow";
 import { rangeOf } from "../editor/positions";
 import { applyFix } from "../language/commands";
-import { cursorIn, isSource } from "../language/consult";
+import { cursorIn } from "../language/consult";
+import { isSource } from "../run/runnable";
 import { proseElement } from "../ui/Prose";
 
 /** Squiggles and gutter marks. The editor moves them along with edits until new ones come. */

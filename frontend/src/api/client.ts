@@ -22,6 +22,17 @@ export class ApiFailure extends Error {
   }
 }
 
+/** Why something could not be done, with the errors in the model if those are the reason. */
+export interface Trouble {
+  message: string;
+  problems: Problem[];
+}
+
+export const troubleOf = (failure: unknown): Trouble => ({
+  message: (failure as Error).message,
+  problems: failure instanceof ApiFailure ? failure.problems : [],
+});
+
 /** How long to wait before making a failed request again by itself, if at all. */
 export const retryDelay = (error: unknown) =>
   error instanceof ApiFailure && error.isOutage ? OUTAGE_RETRY_MS : false;

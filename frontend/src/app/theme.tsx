@@ -26,6 +26,17 @@ export function followTheme() {
   useTheme.subscribe(apply);
 }
 
+/** For a canvas, which has to be painted again. Gives the function that ends it. */
+export function onThemeChange(repaint: () => void) {
+  const system = matchMedia("(prefers-color-scheme: dark)");
+  system.addEventListener("change", repaint);
+  const unsubscribe = useTheme.subscribe(repaint);
+  return () => {
+    system.removeEventListener("change", repaint);
+    unsubscribe();
+  };
+}
+
 export function ThemeMenu() {
   const { theme } = useTheme();
   return (

@@ -1,9 +1,8 @@
 import { type LucideIcon, Trash2, Undo2 } from "lucide-react";
-import { onDay } from "../accounts/lifetimes";
 import { ask } from "../ui/ask";
 import { Button, IconButton } from "../ui/Button";
 import { Entry } from "../ui/Entry";
-import { ago } from "../ui/format";
+import { ago, onDay } from "../ui/format";
 import { toastFailure } from "../ui/toast";
 
 interface BinEntryProps {

@@ -5,12 +5,13 @@ import { spellKey } from "../commands/keys";
 import { type Command, runCommand, useCommands } from "../commands/registry";
 import { ask } from "../ui/ask";
 import { IconButton } from "../ui/Button";
+import { copyLink } from "../ui/clipboard";
 import { Menu, MenuItem } from "../ui/Menu";
 import { useRunner, useSelection, useWorkbench } from "../workbench/context";
 import { BreakpointDialog, editBreakpoint } from "./breakpoints/BreakpointDialog";
 import { newBreakpoint } from "./breakpoints/Breakpoints";
 import { hasFailedAttempt } from "./Debugger";
-import { copyLink, EXPORTS, exportRun, openRecords } from "./records";
+import { EXPORTS, exportRun, openRecords } from "./records";
 import { openConsole } from "./watches/ConsolePanel";
 import "./debugger.css";
 import "./editorMarks.css";
@@ -107,7 +108,7 @@ function useDebugCommands() {
     },
     edit: ofRun("Edit a value and fork…", askForLocation),
     compare: ofRun("Compare with this step", () => debug.comparer.pinStep()),
-    link: ofRun("Copy a link to this step", () => copyLink(workbench)),
+    link: ofRun("Copy a link to this step", () => copyLink(selection.link, "this step")),
     frozen: ofRun(
       "Show this file as the run read it",
       atCursor((path) => editors.showFrozen(path)),

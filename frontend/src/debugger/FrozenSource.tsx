@@ -1,11 +1,8 @@
-import { EditorState } from "@codemirror/state";
 import { EditorView, lineNumbers } from "@codemirror/view";
 import { useQuery } from "@tanstack/react-query";
 import { FileLock } from "lucide-react";
 import { useLayoutEffect, useRef } from "react";
-import { styleNonce } from "../app/nonce";
-import { languageFor } from "../editor/language";
-import { editorTheme } from "../editor/theme";
+import { reader } from "../editor/reader";
 import { visits } from "../editor/visits";
 import { frozenQuery } from "../run/frozenText";
 import { stepLights } from "../run/stepLights";
@@ -48,14 +45,10 @@ function Reader({ path, text }: { path: string; text: string }) {
       parent: parent.current as HTMLDivElement,
       doc: text,
       extensions: [
-        EditorView.cspNonce.of(styleNonce),
-        EditorView.contentAttributes.of({ "aria-label": `Frozen text of ${path}`, tabindex: "0" }),
-        EditorState.readOnly.of(true),
-        editorTheme,
+        reader(`Frozen text of ${path}`, path),
         // Breakpoints in a file of the project count the lines of its present text.
         workbench.connection.fileAt(path) ? [] : breakpointGutter(context),
         lineNumbers(),
-        languageFor(path),
         [stepLights, traceLights, visits].map((extension) => extension(context)),
       ],
     });

@@ -2,7 +2,6 @@ import { api, call, ofProject } from "../api/client";
 import type { Run } from "../api/types";
 import { downloadFrom } from "../files/download";
 import { pick } from "../importing/uploads";
-import { toast } from "../ui/toast";
 import type { Workbench } from "../workbench/Workbench";
 
 export const EXPORTS = [
@@ -30,14 +29,4 @@ export async function openRecords({ projectId, runner, editors }: Workbench) {
     if (run.is_outdated) editors.showFrozen(run.path);
     else editors.show(run.path);
   }
-}
-
-export async function copyLink({ selection }: Workbench) {
-  const link = selection.link;
-  // There is no clipboard on a page that is served without TLS.
-  const isCopied = await navigator.clipboard?.writeText(link).then(
-    () => true,
-    () => false,
-  );
-  toast(isCopied ? "The link to this step is on the clipboard." : `The link to this step: ${link}`);
 }

@@ -1,13 +1,14 @@
 import { CircleAlert, History, Radar } from "lucide-react";
 import { type FormEvent, useEffect, useRef } from "react";
 import { Refusal } from "../run/RunNotices";
+import { isConfig, isPlusCal } from "../run/runnable";
 import { useHasTimeline } from "../timeline/panels";
 import { Empty } from "../ui/Empty";
 import { count, formatNumber } from "../ui/format";
 import { Notice } from "../ui/Notice";
 import { StartButton } from "../ui/StartButton";
 import { useOpenFile, useProject, useWorkbench } from "../workbench/context";
-import { BOUNDS, isBusy, isPlusCal, useExplorer } from "./Explorer";
+import { BOUNDS, isBusy, useExplorer } from "./Explorer";
 import { Result } from "./Result";
 import { TimingControls } from "./Timing";
 import type { SearchProgress } from "./types";
@@ -47,7 +48,7 @@ function Controls() {
   const form = useExplorer((state) => state.form);
   const busy = useExplorer(isBusy);
   const file = useOpenFile();
-  const configs = useProject().files.filter(({ path }) => /\.cfg$/i.test(path));
+  const configs = useProject().files.filter(({ path }) => isConfig(path));
 
   function submit(event: FormEvent) {
     event.preventDefault();

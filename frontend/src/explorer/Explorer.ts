@@ -1,6 +1,6 @@
 import { createStore, useStore } from "zustand";
-import { ApiFailure, api, call, ofProject } from "../api/client";
-import type { Problem } from "../api/types";
+import { api, call, ofProject, type Trouble, troubleOf } from "../api/client";
+import { isPlusCal } from "../run/runnable";
 import { toastFailure } from "../ui/toast";
 import { useWorkbench } from "../workbench/context";
 import { showPanel } from "../workbench/layout";
@@ -31,7 +31,7 @@ interface ExplorerState {
   drawn: Exploration | null;
   isStarting: boolean;
   /** Why the server could not be asked. */
-  trouble: { message: string; problems: Problem[] } | null;
+  trouble: Trouble | null;
 }
 
 export const isBusy = ({ exploration, isStarting }: ExplorerState) =>
@@ -177,15 +177,12 @@ export class Explorer {
       this.store.setState({ exploration, drawn, trouble: null });
     } catch (failure) {
       if (number !== this.requests) return;
-      const problems = failure instanceof ApiFailure ? failure.problems : [];
-      this.store.setState({ trouble: { message: (failure as Error).message, problems } });
+      this.store.setState({ trouble: troubleOf(failure) });
       wait = RETRY_MS;
     }
     if (isBusy({ ...this.state, isStarting: false })) this.refreshIn(wait);
   }
 }
-
-export const isPlusCal = (path: string) => /\.tla$/i.test(path);
 
 export const useExplorer = <Part>(select: (state: ExplorerState) => Part) =>
   useStore(useWorkbench().explorer.store, select);

@@ -1,4 +1,3 @@
-import { useMutation } from "@tanstack/react-query";
 import { Files, FolderOpen, Package, Plus, Upload } from "lucide-react";
 import { Link } from "wouter";
 import { PageBar } from "../app/PageBar";
@@ -12,19 +11,16 @@ import { Inbox } from "../review/Inbox";
 import { Tutorial } from "../tutorial/Tutorial";
 import { Button } from "../ui/Button";
 import { Menu, MenuItem } from "../ui/Menu";
-import { toastFailure } from "../ui/toast";
+import { useAction } from "../ui/useAction";
 import { Gallery } from "./Gallery";
 import { RecentProjects } from "./RecentProjects";
 import "./home.css";
 
 export function Home() {
   useTitle("Home");
-  const options = { onError: toastFailure, networkMode: "always" } as const;
-  const creating = useMutation({ mutationFn: createProject, ...options });
-  const importing = useMutation({ mutationFn: importProject, ...options });
-  const busy = creating.isPending || importing.isPending;
-  const create = (example?: string) => busy || creating.mutate(example);
-  const importPicked = async (what: "files" | "folder") => importing.mutate(await pick(what));
+  const [create, isCreating] = useAction(createProject);
+  const [bringIn, isImporting] = useAction(importProject);
+  const importPicked = async (what: "files" | "folder") => bringIn(await pick(what));
   useCommands([
     { title: "New project", group: "Projects", run: () => create() },
     { title: "Import files or a zip…", group: "Projects", run: () => importPicked("files") },
@@ -47,11 +43,7 @@ export function Home() {
               <Package aria-hidden />
               Modules
             </Link>
-            <Menu
-              trigger={
-                <Button icon={Upload}>{importing.isPending ? "Importing…" : "Import"}</Button>
-              }
-            >
+            <Menu trigger={<Button icon={Upload}>{isImporting ? "Importing…" : "Import"}</Button>}>
               <MenuItem icon={Files} onSelect={() => importPicked("files")}>
                 Files or a zip…
               </MenuItem>
@@ -59,7 +51,7 @@ export function Home() {
                 A folder…
               </MenuItem>
             </Menu>
-            <Button tone="primary" icon={Plus} aria-disabled={busy} onClick={() => create()}>
+            <Button tone="primary" icon={Plus} aria-disabled={isCreating} onClick={() => create()}>
               New project
             </Button>
           </div>
@@ -71,7 +63,7 @@ export function Home() {
       </main>
       <DropTarget
         label="Drop files, a folder or a zip to make a project"
-        onDrop={async (uploads) => importing.mutate(uploads)}
+        onDrop={async (uploads) => bringIn(uploads)}
       />
     </div>
   );

@@ -2,12 +2,10 @@ import { EditorState } from "@codemirror/state";
 import { drawSelection, EditorView, lineNumbers } from "@codemirror/view";
 import { DropdownMenu } from "radix-ui";
 import { useCallback } from "react";
-import { styleNonce } from "../app/nonce";
 import { spellKey } from "../commands/keys";
 import { runCommand } from "../commands/registry";
-import { languageFor } from "../editor/language";
 import { rangeOf } from "../editor/positions";
-import { editorTheme } from "../editor/theme";
+import { reader } from "../editor/reader";
 import { Prose } from "../ui/Prose";
 import { Sheet } from "../ui/Sheet";
 import { useWorkbench } from "../workbench/context";
@@ -79,13 +77,9 @@ function Peek({ place, text }: NonNullable<LanguageState["peek"]>) {
       const state = EditorState.create({
         doc: text,
         extensions: [
-          EditorView.cspNonce.of(styleNonce),
-          EditorView.contentAttributes.of({ "aria-label": "Source", tabindex: "0" }),
-          EditorState.readOnly.of(true),
-          editorTheme,
+          reader("Source", isBuiltIn ? ".asm" : place.file),
           drawSelection(),
           lineNumbers(),
-          languageFor(isBuiltIn ? ".asm" : place.file),
         ],
       });
       const { from, to } = rangeOf(state.doc, place);

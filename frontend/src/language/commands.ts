@@ -1,8 +1,9 @@
+import { isSource } from "../run/runnable";
 import { mayEdit } from "../sharing/roles";
 import { toastFailure } from "../ui/toast";
 import type { Workbench } from "../workbench/Workbench";
 import type * as Actions from "./actions";
-import { type Cursor, isSource } from "./consult";
+import type { Cursor } from "./consult";
 
 type ActionName = keyof typeof Actions.ON_CURSOR;
 

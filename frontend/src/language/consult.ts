@@ -28,8 +28,6 @@ interface Replies {
   search: Uses;
 }
 
-export const isSource = (path: string) => /\.(lip|casm|coreasm|t?asm|tla|cfg|avalla)$/i.test(path);
-
 /** The texts of the files that this page has open, by path. */
 export function openTexts(connection: ProjectConnection, only?: (path: string) => boolean) {
   const texts: Record<string, string> = {};

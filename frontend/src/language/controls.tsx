@@ -4,6 +4,7 @@ import { useStore } from "zustand";
 import { spellKey } from "../commands/keys";
 import { useCommands } from "../commands/registry";
 import { isUndoable, undo } from "../documents/replacing";
+import { isSource } from "../run/runnable";
 import { IconButton } from "../ui/Button";
 import { toast } from "../ui/toast";
 import { useEditors, useOpenFile, useWorkbench } from "../workbench/context";
@@ -12,7 +13,6 @@ import { showPanel } from "../workbench/layout";
 import type { PanelSpec } from "../workbench/panels";
 import type { Workbench } from "../workbench/Workbench";
 import { languageCommands } from "./commands";
-import { isSource } from "./consult";
 import type { LanguageState } from "./state";
 
 const SEARCH = { title: "Search the project", key: "Mod-Shift-f" };

@@ -4,8 +4,8 @@ import { EditorView } from "@codemirror/view";
 import { runCommand } from "../commands/registry";
 import type { EditorContext } from "../editor/follow";
 import { completeWords } from "../editor/language/completion";
+import { isSource } from "../run/runnable";
 import { languageCommands, loadActions } from "./commands";
-import { isSource } from "./consult";
 
 /** The way in to the language service. Most of its code comes when the editor is first touched. */
 export function languageService({ workbench, file: { path } }: EditorContext) {

@@ -5,6 +5,7 @@ import { Link } from "wouter";
 import { addressOfLink, follow } from "./addresses";
 import { Listing } from "./Listing";
 import { sectionsOf } from "./sections";
+import { type Snippet, snippetIn } from "./snippet";
 import "./article.css";
 
 const PLUGINS = [remarkGfm];
@@ -13,11 +14,6 @@ const PICTURES = import.meta.glob<string>("../../../docs/**/*.{png,svg}", {
   import: "default",
   eager: true,
 });
-
-export interface Snippet {
-  text: string;
-  ending: string;
-}
 
 interface ArticleProps {
   /** In the repository. Its links start from there. */
@@ -64,10 +60,7 @@ export const Article = memo(function Article({ path, text, isAside, tools }: Art
       </div>
     ),
     pre({ node }) {
-      const code = node?.children[0];
-      if (code?.type !== "element") return null;
-      const ending = /language-(\w+)/.exec(String(code.properties.className))?.[1] ?? "text";
-      const text = code.children.map((part) => (part.type === "text" ? part.value : "")).join("");
+      const { text, ending } = snippetIn(node);
       return (
         <div className="article-listing">
           <Listing text={text} ending={ending} />

@@ -1,12 +1,11 @@
-import { useMutation } from "@tanstack/react-query";
 import { Play } from "lucide-react";
 import { useMe } from "../api/me";
 import { importProject } from "../projects/actions";
 import { isRunnable } from "../run/runnable";
 import { Button } from "../ui/Button";
-import { toastFailure } from "../ui/toast";
-import type { Snippet } from "./Article";
+import { useAction } from "../ui/useAction";
 import type { Page } from "./pages";
+import type { Snippet } from "./snippet";
 
 const NAMED = /^```\w*\n((?:\/\/|\\\*) file: (\S+)\n.*?)^```$/gms;
 
@@ -30,17 +29,14 @@ export function TryIt({ snippet, page }: { snippet: Snippet; page: Page }) {
   const hasAccount = Boolean(useMe().data?.person.handle);
   const files = filesFor(snippet, page);
   const folder = `Example from ${page.title.replace(/[`/]/g, "")}`;
-  const opening = useMutation({
-    mutationFn: () =>
-      importProject(
-        files.map(([path, text]) => ({ path: `${folder}/${path}`, file: new File([text], path) })),
-      ),
-    onError: toastFailure,
-    networkMode: "always",
-  });
+  const [open] = useAction(() =>
+    importProject(
+      files.map(([path, text]) => ({ path: `${folder}/${path}`, file: new File([text], path) })),
+    ),
+  );
   if (!hasAccount || !isRunnable(files[0]?.[0] ?? "", snippet.text)) return null;
   return (
-    <Button small icon={Play} onClick={() => opening.isPending || opening.mutate()}>
+    <Button small icon={Play} onClick={() => open()}>
       Try it
     </Button>
   );

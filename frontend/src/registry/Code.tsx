@@ -1,9 +1,6 @@
-import { EditorState } from "@codemirror/state";
 import { EditorView, lineNumbers } from "@codemirror/view";
 import { useLayoutEffect, useRef } from "react";
-import { styleNonce } from "../app/nonce";
-import { languageFor } from "../editor/language";
-import { editorTheme } from "../editor/theme";
+import { reader } from "../editor/reader";
 
 interface CodeProps {
   label: string;
@@ -20,14 +17,7 @@ export function Code({ label, path, text, numbered }: CodeProps) {
     const view = new EditorView({
       parent: parent.current as HTMLDivElement,
       doc: text.replace(/\n$/, ""),
-      extensions: [
-        EditorView.cspNonce.of(styleNonce),
-        EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" }),
-        EditorState.readOnly.of(true),
-        editorTheme,
-        numbered ? lineNumbers() : [],
-        languageFor(path),
-      ],
+      extensions: [reader(label, path), numbered ? lineNumbers() : []],
     });
     return () => view.destroy();
   }, [label, path, text, numbered]);

@@ -1,4 +1,3 @@
-import { useMutation } from "@tanstack/react-query";
 import { Play } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { Link } from "wouter";
@@ -8,7 +7,7 @@ import type { Me } from "../api/types";
 import { projectAddress } from "../projects/actions";
 import { Button } from "../ui/Button";
 import { ago } from "../ui/format";
-import { toastFailure } from "../ui/toast";
+import { useAction } from "../ui/useAction";
 import { AudienceFields, VisibilityBadge } from "./AudienceFields";
 import { askAgain, type ModuleDetails, ofModule, pageOf } from "./api";
 import { CopyLine } from "./CopyLine";
@@ -18,14 +17,10 @@ import { ModuleDialog } from "./ModuleDialog";
 export function Facts({ module, me }: { module: ModuleDetails; me: Me | null }) {
   const { name, shown, usage, audience, dependencies, dependents } = module;
   const [isSharing, setSharing] = useState(false);
-  const trial = useMutation({
-    async mutationFn() {
-      const params = ofModule(`${name}@${shown.version}`);
-      const project = await call(api.POST("/api/v1/modules/{scope}/{name}/trials", { params }));
-      navigate(projectAddress(project.id));
-    },
-    onError: toastFailure,
-    networkMode: "always",
+  const [tryIt, isTrying] = useAction(async () => {
+    const params = ofModule(`${name}@${shown.version}`);
+    const project = await call(api.POST("/api/v1/modules/{scope}/{name}/trials", { params }));
+    navigate(projectAddress(project.id));
   });
   return (
     <div className="module-facts">
@@ -33,12 +28,7 @@ export function Facts({ module, me }: { module: ModuleDetails; me: Me | null }) 
         <Fact title="Use it">
           <CopyLine label="Copy the line" text={usage} />
           {me?.person.handle && (
-            <Button
-              tone="primary"
-              icon={Play}
-              aria-disabled={trial.isPending}
-              onClick={() => trial.isPending || trial.mutate()}
-            >
+            <Button tone="primary" icon={Play} aria-disabled={isTrying} onClick={() => tryIt()}>
               Try it in a new project
             </Button>
           )}

@@ -1,5 +1,6 @@
 import Markdown, { type Components } from "react-markdown";
 import remarkGfm from "remark-gfm";
+import { snippetIn } from "../manual/snippet";
 import { Code } from "./Code";
 
 const PLUGINS = [remarkGfm];
@@ -18,11 +19,8 @@ const COMPONENTS: Components = {
   // The page loads nothing from elsewhere, and a module holds only text.
   img: ({ alt }) => <span className="muted">{alt}</span>,
   pre({ node }) {
-    const code = node?.children[0];
-    if (code?.type !== "element") return null;
-    const language = /language-(\w+)/.exec(String(code.properties.className))?.[1] ?? "txt";
-    const text = code.children.map((part) => (part.type === "text" ? part.value : "")).join("");
-    return <Code label="Example" path={`example.${language}`} text={text} />;
+    const { text, ending } = snippetIn(node);
+    return <Code label="Example" path={`example.${ending}`} text={text} />;
   },
 };
 

@@ -5,7 +5,7 @@ import type { Comment } from "../api/types";
 import { Avatar } from "../presence/Avatar";
 import { ask } from "../ui/ask";
 import { IconButton } from "../ui/Button";
-import { ago } from "../ui/format";
+import { ago, atTime } from "../ui/format";
 import { Menu, MenuItem } from "../ui/Menu";
 import { toast, toastFailure } from "../ui/toast";
 import { useProject, useWorkbench } from "../workbench/context";
@@ -21,7 +21,7 @@ export function CommentItem({ comment, isNew }: { comment: Comment; isNew: boole
   const [isEditing, setEditing] = useState(false);
   const params = { path: { project_id: projectId, comment_id: comment.id } };
   const when = (
-    <time className="muted" title={new Date(comment.created_at).toLocaleString()}>
+    <time className="muted" title={atTime(comment.created_at)}>
       {ago(comment.created_at)}
     </time>
   );

@@ -4,7 +4,8 @@ import { type ReactNode, useEffect, useMemo, useRef, useState } from "react";
 import { api, call, ofProject } from "../api/client";
 import type { Anchor, Thread } from "../api/types";
 import { IconButton } from "../ui/Button";
-import { toast, toastFailure } from "../ui/toast";
+import { copyLink } from "../ui/clipboard";
+import { toastFailure } from "../ui/toast";
 import { useNarrow } from "../ui/useNarrow";
 import { useConnection, useRunner, useWorkbench } from "../workbench/context";
 import { showPanel } from "../workbench/layout";
@@ -150,15 +151,7 @@ function Conversation({ thread }: { thread: Thread }) {
     await review.refetch();
   }
 
-  async function copyLink() {
-    const link = `${location.origin}/p/${projectId}?thread=${id}`;
-    try {
-      await navigator.clipboard.writeText(link);
-      toast("The link to this thread is copied.");
-    } catch {
-      toast(`The link to this thread is \`${link}\``);
-    }
-  }
+  const copy = () => copyLink(`${location.origin}/p/${projectId}?thread=${id}`, "this thread");
 
   return (
     <>
@@ -169,7 +162,7 @@ function Conversation({ thread }: { thread: Thread }) {
             {is_resolved ? "Reopen" : "Resolve"}
           </button>
         )}
-        <IconButton label="Copy a link to this thread" icon={Link2} onClick={copyLink} />
+        <IconButton label="Copy a link to this thread" icon={Link2} onClick={copy} />
       </Heading>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls. */}
       <ul ref={list} aria-label="Comments" tabIndex={0}>

@@ -1,13 +1,13 @@
 /** The small parts of review that are always on the page. The rest loads when it is wanted. */
 
 import { MessageSquare, MessageSquarePlus } from "lucide-react";
-import { lazy, Suspense } from "react";
 import { type ExtractState, useStore } from "zustand";
 import { spellKey } from "../commands/keys";
 import { useCommands } from "../commands/registry";
 import { IconButton } from "../ui/Button";
 import { count } from "../ui/format";
 import { useProject, useRunner, useSelection, useWorkbench } from "../workbench/context";
+import { deferred } from "../workbench/deferred";
 import { LoadingCard } from "./LoadingCard";
 import type { Review } from "./Review";
 import { commentOnText } from "./threadMarks";
@@ -15,18 +15,12 @@ import "./marks.css";
 
 const COMMENT_KEY = "Mod-Alt-m";
 
-const Panel = lazy(() => import("./CommentsPanel"));
-
 export const useReview = <Part,>(select: (state: ExtractState<Review["store"]>) => Part) =>
   useStore(useWorkbench().review.store, select);
 
 export const useMayComment = () => useProject().role !== "viewer";
 
-export const CommentsPanel = () => (
-  <Suspense>
-    <Panel />
-  </Suspense>
-);
+export const CommentsPanel = deferred(() => import("./CommentsPanel"), "default");
 
 export function NewCommentCount() {
   const amount = useReview(({ threads }) => threads?.filter(({ is_new }) => is_new).length ?? 0);

@@ -22,6 +22,7 @@ import { toastFailure } from "../ui/toast";
 import { useRunner, useSelection, useWorkbench } from "../workbench/context";
 import { SPEEDS, useSpeed } from "./speed";
 import { useRunCommands } from "./useRunCommands";
+import "./run-bar.css";
 import "./run.css";
 
 // A disabled button would lose the focus, so these are only marked as disabled.

@@ -1,5 +1,5 @@
 import { CircleAlert, CircleCheck, History, Hourglass, RotateCcw } from "lucide-react";
-import type { Problem } from "../api/types";
+import type { Trouble } from "../api/client";
 import { DebugNotices, FindCause } from "../debugger/DebugNotices";
 import { LoopNotice } from "../explorer/Loop";
 import { Button } from "../ui/Button";
@@ -23,7 +23,7 @@ export function RunNotices() {
       <Outcome />
       <LoopNotice />
       <Delay />
-      {hasTrouble ? <Trouble /> : <Outdated />}
+      {hasTrouble ? <CannotRun /> : <Outdated />}
     </>
   );
 }
@@ -38,7 +38,7 @@ function Delay() {
   );
 }
 
-function Trouble() {
+function CannotRun() {
   const trouble = useRunner((state) => state.trouble);
   if (!trouble) return null;
   return (
@@ -49,7 +49,7 @@ function Trouble() {
 }
 
 /** Why a model was refused, with its first errors. */
-export function Refusal({ message, problems }: { message: string; problems: Problem[] }) {
+export function Refusal({ message, problems }: Trouble) {
   const errors = problems.filter(({ severity }) => severity === "error");
   return (
     <>

@@ -1,7 +1,7 @@
 import { createStore } from "zustand";
-import { ApiFailure, api, call, ofProject, UNREACHABLE } from "../api/client";
+import { api, call, ofProject, type Trouble, troubleOf, UNREACHABLE } from "../api/client";
 import { type Link, Socket } from "../api/socket";
-import type { FileInfo, Problem, Run, RunCommand, RunEvent } from "../api/types";
+import type { FileInfo, Run, RunCommand, RunEvent } from "../api/types";
 import type { ProjectConnection } from "../documents/ProjectConnection";
 import { useDraws } from "../timeline/draws";
 import { toast, toastFailure } from "../ui/toast";
@@ -16,7 +16,7 @@ interface RunnerState {
   /** What the user last asked for here. `replay` plays stored steps, without the server. */
   intent: "step" | "play" | "replay" | "pause" | null;
   /** Why the last run could not start, or had to pause. */
-  trouble: { message: string; problems: Problem[] } | null;
+  trouble: Trouble | null;
   badAnswer: string | null;
 }
 
@@ -192,8 +192,7 @@ export class Runner {
       this.select(await call(api.POST("/api/v1/projects/{project_id}/runs", options)));
       return true;
     } catch (failure) {
-      const problems = failure instanceof ApiFailure ? failure.problems : [];
-      this.store.setState({ trouble: { message: (failure as Error).message, problems } });
+      this.store.setState({ trouble: troubleOf(failure) });
       return false;
     }
   }

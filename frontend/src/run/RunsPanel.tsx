@@ -7,7 +7,7 @@ import { runsKey } from "../documents/ProjectConnection";
 import { useMayDrive } from "../sharing/controls";
 import { IconButton } from "../ui/Button";
 import { Empty, Pending } from "../ui/Empty";
-import { ago, formatNumber } from "../ui/format";
+import { ago, atTime, formatNumber } from "../ui/format";
 import { Menu, MenuItem } from "../ui/Menu";
 import { VirtualTable } from "../ui/VirtualTable";
 import { useRunner, useWorkbench } from "../workbench/context";
@@ -85,7 +85,7 @@ function RunRow({ run, isSelected }: { run: Run; isSelected: boolean }) {
       </td>
       <td>{formatNumber(run.step)}</td>
       <td className="muted">{run.seed}</td>
-      <td className="muted" title={new Date(run.started_at).toLocaleString()}>
+      <td className="muted" title={atTime(run.started_at)}>
         {ago(run.started_at)} by {run.started_by.name}
       </td>
       <td>

@@ -30,8 +30,6 @@ interface ScenariosState {
   isPainted: boolean;
 }
 
-export const isScenario = (path: string) => /\.avalla$/i.test(path);
-
 /** Plays a project's scenarios, one after another, and keeps what came of each. */
 export class Scenarios {
   readonly store = createStore<ScenariosState>(() => ({

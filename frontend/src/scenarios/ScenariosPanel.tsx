@@ -9,17 +9,17 @@ import {
   Square,
   X,
 } from "lucide-react";
-import { useState } from "react";
 import type { FileInfo } from "../api/types";
 import { PlaceLink } from "../run/PlaceLink";
+import { isScenario } from "../run/runnable";
 import { Button, IconButton } from "../ui/Button";
 import { Empty } from "../ui/Empty";
 import { count, formatNumber } from "../ui/format";
 import { Prose } from "../ui/Prose";
-import { toastFailure } from "../ui/toast";
+import { useAction } from "../ui/useAction";
 import { useProject, useWorkbench } from "../workbench/context";
 import { type CoveragePoint, describeGap, share } from "./coverage";
-import { isScenario, type Outcome, type ScenarioFailure, useScenarios } from "./Scenarios";
+import { type Outcome, type ScenarioFailure, useScenarios } from "./Scenarios";
 import { useScenarioActions } from "./useScenarioCommands";
 import "./scenarios.css";
 
@@ -138,18 +138,9 @@ function Scenario({ file }: { file: FileInfo }) {
   const { editors, scenarios } = useWorkbench();
   const outcome = useScenarios(({ outcomes }) => outcomes[file.id]);
   const isQueued = useScenarios(({ queue }) => queue.includes(file.id));
-  const [isOpening, setOpening] = useState(false);
+  const [debug] = useAction((step: number) => scenarios.debug(file, step));
   const result = outcome?.result;
   const loads = result?.verdict !== "broken";
-
-  function debug(step: number) {
-    if (isOpening) return;
-    setOpening(true);
-    scenarios
-      .debug(file, step)
-      .catch(toastFailure)
-      .finally(() => setOpening(false));
-  }
 
   return (
     <li className="scenario" aria-label={file.path}>

@@ -1,11 +1,11 @@
 import { api, call, ofProject, ofRun } from "../api/client";
 import type { FileInfo, Run } from "../api/types";
+import { isScenario } from "../run/runnable";
 import { ask } from "../ui/ask";
 import { count, formatNumber } from "../ui/format";
 import { toast } from "../ui/toast";
 import { showPanel } from "../workbench/layout";
 import type { Workbench } from "../workbench/Workbench";
-import { isScenario } from "./Scenarios";
 
 const folderOf = (path: string) => path.slice(0, path.lastIndexOf("/") + 1);
 

@@ -1,9 +1,9 @@
 import { useCommands } from "../commands/registry";
-import { isModel } from "../run/runnable";
+import { isModel, isScenario } from "../run/runnable";
 import { useMayEdit } from "../sharing/controls";
 import { useOpenFile, useProject, useRunner, useWorkbench } from "../workbench/context";
 import { askToGenerate, askToSaveRun, playScenarios } from "./actions";
-import { isScenario, useScenarios } from "./Scenarios";
+import { useScenarios } from "./Scenarios";
 
 /** What the palette and the panel's buttons share. */
 export function useScenarioActions() {

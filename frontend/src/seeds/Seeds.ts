@@ -1,6 +1,6 @@
 import { createStore, useStore } from "zustand";
-import { ApiFailure, api, call, ofProject } from "../api/client";
-import type { FileInfo, Problem } from "../api/types";
+import { ApiFailure, api, call, ofProject, type Trouble, troubleOf } from "../api/client";
+import type { FileInfo } from "../api/types";
 import { useWorkbench } from "../workbench/context";
 import type { Workbench } from "../workbench/Workbench";
 import { NOTHING_YET, type Round, type Tally, withRound } from "./tally";
@@ -25,7 +25,7 @@ interface SeedsState {
   isBusy: boolean;
   /** A file that the runs have read has been edited since. */
   isOlder: boolean;
-  trouble: { message: string; problems: Problem[] } | null;
+  trouble: Trouble | null;
 }
 
 /** Asks for one round of seeds after another. The server keeps nothing between them. */
@@ -71,10 +71,8 @@ export class Seeds {
       await this.tryAll(asked, () => attempt === this.attempt);
     } catch (failure) {
       if (attempt !== this.attempt) return;
-      const { code, problems } =
-        failure instanceof ApiFailure ? failure : { code: "", problems: [] };
-      const trouble = { message: (failure as Error).message, problems };
-      this.store.setState(code === "conflict" ? { isOlder: true } : { trouble });
+      const isOlder = failure instanceof ApiFailure && failure.code === "conflict";
+      this.store.setState(isOlder ? { isOlder } : { trouble: troubleOf(failure) });
     }
     if (attempt === this.attempt) this.store.setState({ isBusy: false });
   }

@@ -9,7 +9,7 @@ import { Empty } from "../ui/Empty";
 import { count, formatNumber } from "../ui/format";
 import { Notice } from "../ui/Notice";
 import { StartButton } from "../ui/StartButton";
-import { toastFailure } from "../ui/toast";
+import { useAction } from "../ui/useAction";
 import { useWorkbench } from "../workbench/context";
 import { FIELDS, useSeeds } from "./Seeds";
 import type { Tally } from "./tally";
@@ -112,19 +112,10 @@ function Summary() {
 
 function Failure({ cause }: { cause: Tally["causes"][number] }) {
   const { seeds } = useWorkbench();
-  const [isOpening, setOpening] = useState(false);
+  const [open, isOpening] = useAction((seed: number) => seeds.open(seed));
   const [showsAll, setShowsAll] = useState(false);
   const [shortest] = cause.runs;
   const shown = showsAll ? cause.runs : cause.runs.slice(0, SEEDS_AT_FIRST);
-
-  function open(seed: number) {
-    if (isOpening) return;
-    setOpening(true);
-    seeds
-      .open(seed)
-      .catch(toastFailure)
-      .finally(() => setOpening(false));
-  }
 
   return (
     <li className="seeds-failure">

@@ -7,6 +7,7 @@ import {
   useRef,
   useState,
 } from "react";
+import { onThemeChange } from "../app/theme";
 import { formatAmount, type History } from "./History";
 import { AXIS_HEIGHT, heightOf, Picture, type Row } from "./Picture";
 import { canvasPen, type Palette, paletteOf } from "./pens";
@@ -36,14 +37,10 @@ function useSurface() {
     const sizes = new ResizeObserver(() => setWidth(element.clientWidth));
     sizes.observe(element);
     const repaint = () => setPalette(paletteOf(element));
-    const themes = new MutationObserver(repaint);
-    themes.observe(document.documentElement, { attributeFilter: ["data-theme"] });
-    const system = matchMedia("(prefers-color-scheme: dark)");
-    system.addEventListener("change", repaint);
+    const stopRepainting = onThemeChange(repaint);
     repaint();
     return () => {
-      system.removeEventListener("change", repaint);
-      themes.disconnect();
+      stopRepainting();
       sizes.disconnect();
     };
   }, []);

@@ -1,4 +1,3 @@
-import { useMutation } from "@tanstack/react-query";
 import { ArrowRight, CircleAlert, CircleCheck, GraduationCap, ListChecks } from "lucide-react";
 import { useEffect } from "react";
 import { Link } from "wouter";
@@ -11,6 +10,7 @@ import { Button } from "../ui/Button";
 import { Empty, Pending } from "../ui/Empty";
 import { Prose } from "../ui/Prose";
 import { toastFailure } from "../ui/toast";
+import { useAction } from "../ui/useAction";
 import { useProject, useWorkbench } from "../workbench/context";
 import { type Lesson, notePassed, openLesson, useLessons } from "./lessons";
 import "./lesson.css";
@@ -68,11 +68,7 @@ function Checking({ lesson, next, file }: { lesson: Lesson; next?: Lesson; file?
   useEffect(() => {
     if (hasPassed) notePassed(me.person.id, lesson.id);
   }, [hasPassed, me, lesson]);
-  const opening = useMutation({
-    mutationFn: (id: string) => openLesson(me.person.id, id),
-    onError: toastFailure,
-    networkMode: "always",
-  });
+  const [open] = useAction((id: string) => openLesson(me.person.id, id));
 
   function check() {
     if (!file || isChecking) return;
@@ -107,10 +103,7 @@ function Checking({ lesson, next, file }: { lesson: Lesson; next?: Lesson; file?
           Check
         </Button>
         {next && me.person.handle ? (
-          <Button
-            tone={hasPassed ? "primary" : undefined}
-            onClick={() => opening.isPending || opening.mutate(next.id)}
-          >
+          <Button tone={hasPassed ? "primary" : undefined} onClick={() => open(next.id)}>
             Next lesson
             <ArrowRight aria-hidden />
           </Button>

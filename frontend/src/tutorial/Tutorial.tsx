@@ -1,9 +1,8 @@
-import { useMutation } from "@tanstack/react-query";
 import { Check } from "lucide-react";
 import { useMe } from "../api/me";
 import { useCommands } from "../commands/registry";
 import { Pending } from "../ui/Empty";
-import { toastFailure } from "../ui/toast";
+import { useAction } from "../ui/useAction";
 import { openLesson, useLessons, usePassed } from "./lessons";
 import "./tutorial.css";
 
@@ -15,12 +14,7 @@ export function Tutorial() {
   const passed = usePassed((all) => all[person]) ?? [];
   const next = lessons.find(({ id }) => !passed.includes(id));
   const done = lessons.filter(({ id }) => passed.includes(id)).length;
-  const opening = useMutation({
-    mutationFn: (lesson: string) => openLesson(person, lesson),
-    onError: toastFailure,
-    networkMode: "always",
-  });
-  const open = (lesson: string) => opening.isPending || opening.mutate(lesson);
+  const [open] = useAction((lesson: string) => openLesson(person, lesson));
   useCommands(
     lessons.map(({ id, number, title }) => ({
       title: `Lesson ${number}: ${title}`,

@@ -1,6 +1,7 @@
 import { Check, Copy } from "lucide-react";
 import { useRef, useState } from "react";
 import { Button } from "./Button";
+import { copyText } from "./clipboard";
 import "./forms.css";
 
 interface CopyFieldProps {
@@ -15,14 +16,8 @@ export function CopyField({ label, text, action }: CopyFieldProps) {
   const [copied, setCopied] = useState<string>();
 
   async function copy() {
-    try {
-      await navigator.clipboard.writeText(text);
-    } catch {
-      // A page without TLS has no clipboard API. At worst the text is left selected.
-      input.current?.select();
-      if (!document.execCommand("copy")) return;
-    }
-    setCopied(text);
+    if (await copyText(text)) setCopied(text);
+    else input.current?.select();
   }
 
   return (

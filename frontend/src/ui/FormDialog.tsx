@@ -1,6 +1,6 @@
 import { Dialog } from "radix-ui";
 import { type FormEvent, type ReactNode, useId, useState } from "react";
-import { ApiFailure } from "../api/client";
+import { troubleOf } from "../api/client";
 import { Button } from "./Button";
 import { Prose } from "./Prose";
 import { useFocusReturn } from "./useFocusReturn";
@@ -84,7 +84,7 @@ export function FormDialog({ title, description, confirm, children, ...props }: 
 const PROBLEMS_SHOWN = 5;
 
 export function Failure({ id, failure }: { id?: string; failure: Error }) {
-  const problems = failure instanceof ApiFailure ? failure.problems : [];
+  const { problems } = troubleOf(failure);
   const errors = problems.filter(({ severity }) => severity === "error").slice(0, PROBLEMS_SHOWN);
   return (
     <div id={id} className="field-error" role="alert">

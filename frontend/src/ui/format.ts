@@ -4,6 +4,12 @@ export function count(amount: number, noun: string) {
   return `${formatNumber(amount)} ${noun}${amount === 1 ? "" : "s"}`;
 }
 
+export const onDay = (moment: string) =>
+  new Date(moment).toLocaleDateString("en-GB", { dateStyle: "medium" });
+
+export const atTime = (moment: string) =>
+  new Date(moment).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
+
 const UNITS = [
   ["year", 365 * 86_400],
   ["month", 30 * 86_400],

@@ -1,10 +1,7 @@
 import { MergeView, unifiedMergeView } from "@codemirror/merge?views";
-import { EditorState } from "@codemirror/state";
 import { EditorView, lineNumbers } from "@codemirror/view";
 import { useLayoutEffect, useRef } from "react";
-import { styleNonce } from "../app/nonce";
-import { languageFor } from "../editor/language";
-import { editorTheme } from "../editor/theme";
+import { reader } from "../editor/reader";
 import { useNarrow } from "../ui/useNarrow";
 
 const OPTIONS = {
@@ -24,14 +21,10 @@ export function Diff({ path, texts: [old, current], titles: [oldTitle, title] }:
   const narrow = useNarrow();
   useLayoutEffect(() => {
     const side = (name: string) => [
-      EditorView.cspNonce.of(styleNonce),
-      EditorView.contentAttributes.of({ "aria-label": `${path} in ${name}`, tabindex: "0" }),
-      EditorState.readOnly.of(true),
+      reader(`${path} in ${name}`, path),
       EditorView.editable.of(false),
       EditorView.lineWrapping,
       lineNumbers(),
-      editorTheme,
-      languageFor(path),
     ];
     const parent = holder.current as HTMLDivElement;
     const unified = () => unifiedMergeView({ original: old, mergeControls: false, ...OPTIONS });

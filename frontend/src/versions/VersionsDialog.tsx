@@ -9,10 +9,11 @@ import { Avatar, namesOf } from "../presence/Avatar";
 import { useMayEdit } from "../sharing/controls";
 import { Button, IconButton } from "../ui/Button";
 import { Empty, Pending } from "../ui/Empty";
+import { atTime } from "../ui/format";
 import { useFocusReturn } from "../ui/useFocusReturn";
 import { useWorkbench } from "../workbench/context";
 import { Comparison } from "./Comparison";
-import { PRESENT, timeOf, titleOf } from "./names";
+import { PRESENT, titleOf } from "./names";
 import { askToNameThePresent } from "./VersionsButton";
 import "./versions.css";
 
@@ -83,7 +84,9 @@ function Versions({ close }: { close: () => void }) {
           <span className="truncate">{titleOf(version)}</span>
         </span>
         {version?.note && <span className="muted">{version.note}</span>}
-        <span className="muted">{version ? timeOf(version) : "Not kept as a version yet"}</span>
+        <span className="muted">
+          {version ? atTime(version.created_at) : "Not kept as a version yet"}
+        </span>
         {authors.length > 0 && (
           <span className="version-authors">
             {authors.slice(0, 3).map((person) => (

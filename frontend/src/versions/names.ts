@@ -5,6 +5,3 @@ export const PRESENT = "present";
 
 export const titleOf = (version: Version | null) =>
   version ? (version.name ?? `Version ${version.number}`) : "The present";
-
-export const timeOf = ({ created_at }: Version) =>
-  new Date(created_at).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });

@@ -1,5 +1,6 @@
 import { useEffect, useEffectEvent, useRef } from "react";
 import uPlot from "uplot";
+import { onThemeChange } from "../../app/theme";
 import { formatNumber } from "../../ui/format";
 import type { SeriesRow } from "../inquiries";
 import { lineStyle } from "./lineStyles";
@@ -88,13 +89,9 @@ export default function Plot({ label, rows, step, onPick, onZoom }: PlotProps) {
     );
     sizes.observe(element);
     const repaint = () => chart.redraw(false);
-    const themes = new MutationObserver(repaint);
-    themes.observe(document.documentElement, { attributeFilter: ["data-theme"] });
-    const system = matchMedia("(prefers-color-scheme: dark)");
-    system.addEventListener("change", repaint);
+    const stopRepainting = onThemeChange(repaint);
     return () => {
-      system.removeEventListener("change", repaint);
-      themes.disconnect();
+      stopRepainting();
       sizes.disconnect();
       chart.destroy();
     };
