@@ -6,7 +6,6 @@ import type { Anchor, Thread } from "../api/types";
 import { IconButton } from "../ui/Button";
 import { copyLink } from "../ui/clipboard";
 import { toastFailure } from "../ui/toast";
-import { useNarrow } from "../ui/useNarrow";
 import { useConnection, useRunner, useWorkbench } from "../workbench/context";
 import { showPanel } from "../workbench/layout";
 import { CommentItem } from "./CommentItem";
@@ -30,10 +29,9 @@ export function ThreadPopover({ card, returnFocus }: ThreadPopoverProps) {
     () => ({ current: { getBoundingClientRect: () => boxOfPlace(workbench, card.anchor) } }),
     [workbench, card.anchor],
   );
-  const narrow = useNarrow();
   useEffect(() => {
-    if (card.anchor.kind === "node") showPanel("Diagram", narrow ? "dock" : "inspector");
-  }, [card.anchor, narrow]);
+    if (card.anchor.kind === "node") showPanel("Diagram", "inspector");
+  }, [card.anchor]);
   if (card.thread && !thread) return null;
   return (
     <Popover.Root open onOpenChange={() => review.show(null)}>

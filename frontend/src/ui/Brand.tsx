@@ -5,7 +5,7 @@ export function Brand({ compact }: { compact?: boolean }) {
   return (
     <Link href="/" className="brand" aria-label="Lipari home">
       <img src={logo} alt="" width={24} height={24} />
-      <span className={compact ? "wide-only" : undefined}>Lipari</span>
+      <span className={compact ? "brand-name" : undefined}>Lipari</span>
     </Link>
   );
 }

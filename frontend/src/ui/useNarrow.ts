@@ -1,11 +1,18 @@
 import { useSyncExternalStore } from "react";
 
-const narrow = window.matchMedia("(max-width: 759px)");
-
-function subscribe(onChange: () => void) {
-  narrow.addEventListener("change", onChange);
-  return () => narrow.removeEventListener("change", onChange);
+function narrowerThan(pixels: number) {
+  const query = window.matchMedia(`(max-width: ${pixels - 1}px)`);
+  function subscribe(onChange: () => void) {
+    query.addEventListener("change", onChange);
+    return () => query.removeEventListener("change", onChange);
+  }
+  return () => useSyncExternalStore(subscribe, () => query.matches);
 }
 
-/** Whether the window is as narrow as a phone's. The style sheets use the same width. */
-export const useNarrow = () => useSyncExternalStore(subscribe, () => narrow.matches);
+// The style sheets use the same two widths.
+
+/** Whether the window is as narrow as a phone's. */
+export const useNarrow = narrowerThan(760);
+
+/** Whether it is too narrow for three columns, as a tablet's is. */
+export const useCompact = narrowerThan(980);

@@ -5,7 +5,7 @@ import { useCommands } from "../commands/registry";
 import { useMayEdit } from "../sharing/controls";
 import { ask } from "../ui/ask";
 import { Button, IconButton } from "../ui/Button";
-import { useNarrow } from "../ui/useNarrow";
+import { useCompact } from "../ui/useNarrow";
 import { useWorkbench } from "../workbench/context";
 import type { Workbench } from "../workbench/Workbench";
 
@@ -40,7 +40,7 @@ export function VersionsButton() {
   ]);
   return (
     <>
-      {useNarrow() ? (
+      {useCompact() ? (
         <IconButton label="Versions" icon={History} onClick={open} />
       ) : (
         <Button onClick={open}>Versions</Button>

@@ -6,14 +6,18 @@ import { RunNotices } from "../run/RunNotices";
 import { RunStatus } from "../run/RunStatus";
 import { SharedRunNotices } from "../shared-runs/controls";
 import { LessonSidebar } from "../tutorial/panels";
+import { usePanes } from "./arrangement";
 import { useProject } from "./context";
 import { PanelTabs } from "./PanelTabs";
 import { PANELS, panelsIn } from "./panels";
 import { Sidebar, WatchNotice } from "./Sidebar";
 import { Handle, SidePane, Split } from "./Split";
 
-export function WidePanes() {
+export function Panes() {
   const isLesson = Boolean(useProject().lesson);
+  const { sidebar, inspector } = usePanes();
+  const work = inspector ? <SideBySide /> : <Stacked />;
+  if (!sidebar) return work;
   return (
     <Split id={isLesson ? "lesson" : "columns"} orientation="horizontal">
       <SidePane
@@ -32,31 +36,36 @@ export function WidePanes() {
         )}
       </SidePane>
       <Handle label="Width of the sidebar" />
-      <Panel id="work">
-        <Split id="rows" orientation="vertical">
-          <Panel id="model" className="pane" minSize={200}>
-            <Split id="model" orientation="horizontal">
-              <Panel id="editor" minSize={240}>
-                <EditorPane />
-              </Panel>
-              <Handle label="Width of the right pane" />
-              <SidePane pane="inspector" defaultSize="45%" minSize={260}>
-                <Inspector />
-              </SidePane>
-            </Split>
-            <RunControls />
-          </Panel>
-          <Handle label="Height of the bottom pane" />
-          <SidePane pane="dock" defaultSize="26%" minSize={110}>
-            <PanelTabs label="Bottom pane" panels={panelsIn("dock")} aside={<RunStatus />} />
-          </SidePane>
-        </Split>
-      </Panel>
+      <Panel id="work">{work}</Panel>
     </Split>
   );
 }
 
-export function NarrowPanes() {
+function SideBySide() {
+  return (
+    <Split id="rows" orientation="vertical">
+      <Panel id="model" className="pane" minSize={200}>
+        <WatchNotice />
+        <Split id="model" orientation="horizontal">
+          <Panel id="editor" minSize={240}>
+            <EditorPane />
+          </Panel>
+          <Handle label="Width of the right pane" />
+          <SidePane pane="inspector" defaultSize="45%" minSize={260}>
+            <Inspector />
+          </SidePane>
+        </Split>
+        <RunControls />
+      </Panel>
+      <Handle label="Height of the bottom pane" />
+      <SidePane pane="dock" defaultSize="26%" minSize={110}>
+        <PanelTabs label="Bottom pane" panels={panelsIn("dock")} aside={<RunStatus />} />
+      </SidePane>
+    </Split>
+  );
+}
+
+function Stacked() {
   return (
     <Split id="phone" orientation="vertical">
       <Panel id="model" className="pane" minSize={180}>

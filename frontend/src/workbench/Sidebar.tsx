@@ -2,12 +2,14 @@ import { Eye, PanelLeft, X } from "lucide-react";
 import { Dialog } from "radix-ui";
 import { useEffect, useState } from "react";
 import { Outline } from "../analysis/Outline";
+import { useCommands } from "../commands/registry";
 import { BreakpointList } from "../debugger/breakpoints/BreakpointList";
 import { FileTree } from "../files/FileTree";
 import { ModulesSection } from "../registry/ModulesSection";
 import { IconButton } from "../ui/Button";
 import { Notice } from "../ui/Notice";
 import { Prose } from "../ui/Prose";
+import { usePanes } from "./arrangement";
 import { useProject, useSelection, useWorkbench } from "./context";
 import "./sidebar.css";
 
@@ -33,11 +35,12 @@ export function Sidebar() {
   );
 }
 
-/** On a phone the sidebar is out of sight, so an example says this until its first run. */
+/** While the sidebar is a drawer, and out of sight, an example says this until its first run. */
 export function WatchNotice() {
   const { example } = useProject();
   const hasRun = useSelection(({ run }) => run !== null);
-  if (!example || hasRun) return null;
+  const { sidebar } = usePanes();
+  if (!example || hasRun || sidebar) return null;
   return (
     <Notice label="What to watch" tone="accent" icon={Eye}>
       <Prose text={example.watch} />
@@ -45,10 +48,13 @@ export function WatchNotice() {
   );
 }
 
-/** The sidebar on a phone. It gets out of the way when something in it has been chosen. */
+/** The sidebar in a narrow window. It gets out of the way when something in it has been chosen. */
 export function SidebarDrawer() {
   const { editors } = useWorkbench();
   const [open, setOpen] = useState(false);
+  useCommands([
+    { title: "Show the sidebar", group: "View", key: "Mod-b", run: () => setOpen(true) },
+  ]);
   useEffect(
     () => editors.store.subscribe((now, before) => now.visit !== before.visit && setOpen(false)),
     [editors],

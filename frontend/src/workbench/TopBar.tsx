@@ -13,6 +13,7 @@ import { Brand } from "../ui/Brand";
 import { IconButton } from "../ui/Button";
 import { useNarrow } from "../ui/useNarrow";
 import { VersionsButton } from "../versions/VersionsButton";
+import { usePanes } from "./arrangement";
 import { useProject } from "./context";
 import { showPanel, togglePane, useLayout } from "./layout";
 import { PANELS } from "./panels";
@@ -28,8 +29,9 @@ export function TopBar() {
   const project = useProject();
   const isOwner = project.role === "owner";
   const narrow = useNarrow();
+  const panes = usePanes();
   const collapsed = useLayout((layout) => layout.collapsed);
-  const toggles = TOGGLES.map((toggle) => ({
+  const toggles = TOGGLES.filter(({ pane }) => panes[pane]).map((toggle) => ({
     ...toggle,
     title: `${collapsed[toggle.pane] ? "Show" : "Hide"} the ${toggle.name}`,
     run: () => togglePane(toggle.pane),
@@ -40,15 +42,9 @@ export function TopBar() {
       title: `Show ${title}`,
       group: "View",
       key,
-      run: () => showPanel(title, narrow || area === "dock" ? "dock" : "inspector"),
+      run: () => showPanel(title, area === "dock" ? "dock" : "inspector"),
     })),
-    ...toggles.map(({ pane, title, key, run }) => ({
-      title,
-      group: "View",
-      key,
-      disabled: narrow && pane !== "dock",
-      run,
-    })),
+    ...toggles.map(({ title, key, run }) => ({ title, group: "View", key, run })),
     {
       title: "Rename the project…",
       group: "Project",
@@ -61,7 +57,7 @@ export function TopBar() {
   return (
     <header className="top-bar">
       <div className="top-bar-side">
-        {narrow && <SidebarDrawer />}
+        {!panes.sidebar && <SidebarDrawer />}
         <Brand compact />
         <span className="crumb wide-only" aria-hidden />
         <h1 className="project-name">

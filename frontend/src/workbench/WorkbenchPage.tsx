@@ -13,9 +13,8 @@ import { OpenThread } from "../review/controls";
 import { ScenarioCommands } from "../scenarios/useScenarioCommands";
 import { SeedCommands } from "../seeds/panels";
 import { Button } from "../ui/Button";
-import { useNarrow } from "../ui/useNarrow";
 import { useConnection, useOpenFile, useProject, useWorkbench, WorkbenchContext } from "./context";
-import { NarrowPanes, WidePanes } from "./Panes";
+import { Panes } from "./Panes";
 import { TopBar } from "./TopBar";
 import { Workbench } from "./Workbench";
 import "./workbench.css";
@@ -60,14 +59,13 @@ function Arrival() {
 
 function OpenProject() {
   useTitle([useOpenFile()?.path, useProject().name].filter(Boolean).join(" · "));
-  const narrow = useNarrow();
   return (
     <div className="pane workbench">
       <TopBar />
       <main className="pane">
         <ConnectionNotices />
         <FollowNotice />
-        {narrow ? <NarrowPanes /> : <WidePanes />}
+        <Panes />
         <FileCommands />
         <LanguageCommands />
         <ExploreCommands />

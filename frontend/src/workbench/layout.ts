@@ -23,7 +23,8 @@ export function choosePanel(title: string) {
   useLayout.setState(({ chosen }) => ({ chosen: [title, ...chosen.filter((t) => t !== title)] }));
 }
 
+/** Where there is no room for its own pane, the panel is in the dock. */
 export function showPanel(title: string, pane: Pane) {
   choosePanel(title);
-  setCollapsed(pane, false);
+  setCollapsed(document.getElementById(pane) ? pane : "dock", false);
 }

@@ -18,7 +18,7 @@ import { LessonPanel, useHasLessonTab } from "../tutorial/panels";
 export interface PanelSpec {
   /** The accessible name of the tab and of its panel. */
   title: string;
-  /** `pictures` lies above `state` on the right. On a phone all of them share the dock. */
+  /** `pictures` lies above `state` on the right. Without a right pane, all share the dock. */
   area: "pictures" | "state" | "dock";
   key?: string;
   Content: ComponentType;
