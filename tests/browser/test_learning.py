@@ -18,7 +18,7 @@ def test_a_student_goes_from_the_first_lesson_to_a_published_module(visit, owner
     )
     tutorial.get_by_role("button", name="A first rule").click()
     bench.ready().button("Check").click()
-    expect(result).to_contain_text(re.compile(r"Not yet.*Expected\s*2\s*Actual\s*3"))
+    expect(result).to_contain_text(re.compile(r"Not yet.*lowers count.*Expected\s*2\s*Actual\s*3"))
     assert axe_violations(page) == []
 
     first = page.url.partition("?")[0]
@@ -36,21 +36,20 @@ def test_a_student_goes_from_the_first_lesson_to_a_published_module(visit, owner
 
     page.goto(owner.server.url)
     tutorial.get_by_role("button", name="Publish a module").click()
-    bench.ready().panel("Files")
-    bench.sidebar.get_by_role("button", name="tally.lip", exact=True).click()
-    bench.button("Publish this file").click()
+    bench.ready().button("tally.lip").click()
+    expect(page.get_by_role("textbox", name="Text of tally.lip")).to_be_visible()
+    bench.command("Publish this file")
     bench.dialog.get_by_label("Description").fill("Keeps a total")
     bench.dialog.get_by_label("Licence").fill("MIT")
     bench.button("Review").click()
     bench.button("Publish").click()
     expect(bench.dialog).to_contain_text("Published")
     page.keyboard.press("Escape")
-    bench.sidebar.get_by_role("button", name="main.lip", exact=True).click()
+    bench.button("main.lip").click()
     expect(page.get_by_role("textbox", name="Text of main.lip")).to_be_visible()
     bench.clear()
     handle = owner.ok("GET", "/me")["person"]["handle"]
     bench.insert(lessons()["lesson-publish"][0].solution["main.lip"].replace("your-handle", handle))
-    bench.panel("Lesson")
     bench.button("Check").click()
     expect(result).to_contain_text("the tutorial is done")
 

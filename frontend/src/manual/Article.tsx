@@ -1,4 +1,4 @@
-import { createElement, memo, type ReactNode } from "react";
+import { type ComponentType, createElement, memo, type ReactNode } from "react";
 import Markdown, { type Components, type ExtraProps } from "react-markdown";
 import remarkGfm from "remark-gfm";
 import { Link } from "wouter";
@@ -21,12 +21,20 @@ interface ArticleProps {
   text: string;
   /** It stands beside the user's work: links open another tab, and headings are a level lower. */
   isAside?: boolean;
+  /** Stands for a link to a file that is no page of the manual. */
+  FileLink?: ComponentType<{ href: string; children: ReactNode }>;
   /** Stands in the corner of a listing. */
   tools?: (snippet: Snippet) => ReactNode;
 }
 
 /** One of Lipari's own Markdown pages. */
-export const Article = memo(function Article({ path, text, isAside, tools }: ArticleProps) {
+export const Article = memo(function Article({
+  path,
+  text,
+  isAside,
+  FileLink,
+  tools,
+}: ArticleProps) {
   const sections = sectionsOf(text);
 
   function heading({ node, children }: ExtraProps & { children?: ReactNode }) {
@@ -40,7 +48,7 @@ export const Article = memo(function Article({ path, text, isAside, tools }: Art
     a({ href = "", children }) {
       const isElsewhere = /^\w+:/.test(href);
       const address = isElsewhere ? href : addressOfLink(href, path);
-      if (!address) return children;
+      if (!address) return FileLink ? <FileLink href={href}>{children}</FileLink> : children;
       if (!isElsewhere && !isAside) return <Link href={address}>{children}</Link>;
       return (
         <a href={address} target="_blank" rel="noreferrer">

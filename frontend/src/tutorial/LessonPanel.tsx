@@ -1,9 +1,10 @@
 import { ArrowRight, CircleAlert, CircleCheck, GraduationCap, ListChecks } from "lucide-react";
-import { useEffect } from "react";
+import { type ReactNode, useEffect } from "react";
 import { Link } from "wouter";
 import type { FileInfo } from "../api/types";
 import { Article } from "../manual/Article";
 import { Listing } from "../manual/Listing";
+import { PlaceLink } from "../run/PlaceLink";
 import { type Outcome, useScenarios } from "../scenarios/Scenarios";
 import { Failed } from "../scenarios/ScenariosPanel";
 import { Button } from "../ui/Button";
@@ -11,7 +12,8 @@ import { Empty, Pending } from "../ui/Empty";
 import { Prose } from "../ui/Prose";
 import { toastFailure } from "../ui/toast";
 import { useAction } from "../ui/useAction";
-import { useProject, useWorkbench } from "../workbench/context";
+import { useAnalyses, useProject, useWorkbench } from "../workbench/context";
+import { hintAt } from "./hints";
 import { type Lesson, notePassed, openLesson, useLessons } from "./lessons";
 import "./lesson.css";
 
@@ -33,7 +35,12 @@ export function LessonPanel() {
           </p>
           <h2>{lesson.title}</h2>
         </header>
-        <Article path={`tutorial/${lesson.id}/lesson.md`} text={lesson.text} isAside />
+        <Article
+          path={`tutorial/${lesson.id}/lesson.md`}
+          text={lesson.text}
+          isAside
+          FileLink={FileLink}
+        />
         <Solution lesson={lesson} />
       </article>
       <Checking
@@ -42,6 +49,18 @@ export function LessonPanel() {
         file={project.files.find(({ path }) => path === CHECK)}
       />
     </div>
+  );
+}
+
+/** A lesson links to a file of its project as `start/PATH`. */
+function FileLink({ href, children }: { href: string; children: ReactNode }) {
+  const { editors } = useWorkbench();
+  const file = useProject().files.find(({ path }) => `start/${path}` === href);
+  if (!file) return children;
+  return (
+    <button type="button" className="link underlined" onClick={() => editors.open(file.id)}>
+      {children}
+    </button>
   );
 }
 
@@ -123,6 +142,12 @@ function NotYet({ file, outcome }: { file: FileInfo; outcome: Outcome }) {
   const loads = outcome.result?.verdict !== "broken";
   // The scenario only says that the model has errors. The next failure says which.
   const failure = failures.find(({ place }) => loads || place?.file !== CHECK) ?? failures[0];
+  const place = loads && failure?.place?.file === CHECK ? failure.place : undefined;
+  const hint = place && hintAt(outcome.texts[CHECK] ?? "", place.line);
+  // A misspelt name fails the check only as an `undef`, which the warning explains.
+  const warning = useAnalyses(({ problems }) => problems)?.find(
+    ({ severity }) => severity === "warning",
+  );
   const debug = () => scenarios.debug(file, failure?.run_step ?? 0).catch(toastFailure);
   return (
     <>
@@ -130,6 +155,16 @@ function NotYet({ file, outcome }: { file: FileInfo; outcome: Outcome }) {
         <CircleAlert aria-hidden />
         {loads ? "Not yet." : "The model has an error."} <Prose text={outcome.trouble ?? ""} />
       </p>
+      {hint && (
+        <p className="lesson-hint">
+          <Prose text={hint} />
+        </p>
+      )}
+      {loads && warning && (
+        <p className="lesson-hint">
+          <Prose text={warning.message} /> <PlaceLink place={warning.place} isPresent />
+        </p>
+      )}
       {failure && <Failed failure={failure} onDebug={loads ? debug : undefined} />}
     </>
   );
