@@ -26,6 +26,8 @@ class TextAnchor(Schema):
     end: Position
     quote: Excerpt
     """The start of the text as it was then."""
+    was_unique: bool = False
+    """It stood only once in the file, so the same words elsewhere are this text, moved."""
 
 
 class NodeAnchor(Schema):

@@ -5817,6 +5817,12 @@ export interface components {
              * @description The start of the text as it was then.
              */
             quote: string;
+            /**
+             * Was Unique
+             * @description It stood only once in the file, so the same words elsewhere are this text, moved.
+             * @default false
+             */
+            was_unique?: boolean;
         };
         /** Thread */
         Thread: {

@@ -23,14 +23,21 @@ test("a range takes in what is typed inside it, and not at its ends", () => {
   expect(shown()).toBe("😀 <[xy ∈ S]>;");
 });
 
-test("a range finds its text again after undo or a move, but not a mere lookalike", () => {
+test("a range finds its text again after undo, but not a mere lookalike", () => {
   const { text, shown } = commented("a tries b tries c tries", "tries");
   text.delete(2, 5);
   expect(shown()).toBe("a [] b tries c tries");
   text.insert(2, "tries");
   expect(shown()).toBe("a [tries] b tries c tries");
   text.delete(2, 13);
-  expect(shown()).toBe("a  c [tries]");
+  expect(shown()).toBe("a [] c tries");
+});
+
+test("a range follows a text that was the only one of its kind, when that is moved", () => {
+  const { text, shown } = commented("a tries b c", "tries");
+  text.delete(2, 6);
+  text.insert(5, " tries");
+  expect(shown()).toBe("a b c [tries]");
 });
 
 test("a damaged or foreign point is nowhere, and adds nothing to the document", () => {

@@ -47,7 +47,9 @@ export function threadMarks({ workbench: { review, connection }, file, shared }:
       return Decoration.mark({ class: look, card }).range(range.from, range.to);
     });
     if (ranges.length === 0 && view.state.field(marks).size === 0 && !wasJustOpened) return;
-    const scroll = wasJustOpened ? [EditorView.scrollIntoView(wasJustOpened.from)] : [];
+    const scroll = wasJustOpened
+      ? [EditorView.scrollIntoView(wasJustOpened.from, { yMargin: 66 })]
+      : [];
     view.dispatch({ effects: [setMarks.of(Decoration.set(ranges, true)), ...scroll] });
   });
 
