@@ -38,6 +38,20 @@ function acceptSign(view: EditorView) {
   return false;
 }
 
+/** Typing over coloured text, Chromium would add a style of its own, which the page's policy forbids. */
+const typingOver = EditorView.domEventHandlers({
+  beforeinput({ inputType, data, isComposing }, view) {
+    const { state } = view;
+    const { from, to, empty } = state.selection.main;
+    if (inputType !== "insertText" || !data || isComposing || empty || state.readOnly) return false;
+    const insert = () =>
+      state.update(state.replaceSelection(data), { userEvent: "input.type", scrollIntoView: true });
+    const handlers = state.facet(EditorView.inputHandler);
+    if (!handlers.some((handle) => handle(view, from, to, data, insert))) view.dispatch(insert());
+    return true;
+  },
+});
+
 export const basics = ({ file, shared }: EditorContext) => [
   EditorView.cspNonce.of(styleNonce),
   EditorView.contentAttributes.of({ "aria-label": `Text of ${file.path}`, tabindex: "0" }),
@@ -56,6 +70,7 @@ export const basics = ({ file, shared }: EditorContext) => [
   indentOnInput(),
   bracketMatching(),
   closeBrackets(),
+  typingOver,
   search({ top: true }),
   autocompletion({ icons: false, defaultKeymap: false }),
   Prec.high(
