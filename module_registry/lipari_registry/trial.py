@@ -9,7 +9,6 @@ from lipari_registry.package import Package
 
 _EXAMPLE: Final = re.compile(r"^```(\w+)\n((?:(?!```).*\n)*)```", re.MULTILINE)
 _WITH_LIBRARIES: Final = (recognition.LIPARI, recognition.COREASM, recognition.ASMETAL)
-_CALLABLE: Final = ("rule", "derived")
 
 
 def client_of(package: Package, interface: Interface, address: str) -> dict[str, str]:
@@ -29,7 +28,7 @@ def client_of(package: Package, interface: Interface, address: str) -> dict[str,
     if notation not in _WITH_LIBRARIES or recognition.by_text(main) is recognition.LIPARI:
         # A whole model is tried by running it.
         return {package.main: main, **package.files}
-    offer = "".join(f"//   {item}\n" for item in interface.items if item.kind in _CALLABLE)
+    offer = "".join(f"//   {item}\n" for item in interface.items)
     heading = f"// {package.name} offers:\n{offer}\n" if offer else ""
     return {f"main{extension}": heading + _including(notation, address)}
 

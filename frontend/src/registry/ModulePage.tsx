@@ -47,6 +47,7 @@ export function ModulePage({ address, file, me }: ModulePageProps) {
   if (!module) return <Pending what="the module" request={request} />;
 
   const { name, shown } = module;
+  const offer = module.is_library ? "Declarations" : "Entries";
   const tabs: Record<string, ReactNode> = {
     README: module.readme.trim() ? (
       <Readme text={module.readme} />
@@ -55,7 +56,7 @@ export function ModulePage({ address, file, me }: ModulePageProps) {
         Its entries and its source tell what it does.
       </Empty>
     ),
-    [module.is_library ? "Declarations" : "Entries"]: (
+    [offer]: (
       <Code label="Entries" path="entries.lip" text={module.entries.join("\n") || "// None"} />
     ),
     Diagram: (
@@ -66,7 +67,8 @@ export function ModulePage({ address, file, me }: ModulePageProps) {
     Source: <Source module={module} wanted={file} />,
     Versions: <Versions module={module} />,
   };
-  const asked = parameters.get("tab") ?? (file ? "Source" : "");
+  const asked =
+    parameters.get("tab") ?? (file ? "Source" : module.readme.trim() ? "README" : offer);
   return (
     <>
       <div className="home-intro">

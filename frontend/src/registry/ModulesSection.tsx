@@ -31,7 +31,13 @@ function useModules() {
     all.set(address, { address, version, module });
   }
   for (const locked of (hasLock && data) || []) all.set(locked.address, locked);
-  const modules = [...all.values()].sort((one, other) => one.address.localeCompare(other.address));
+  // Two addresses, such as `a/b` and `a/b@1`, may stand for one version.
+  const distinct = new Map(
+    [...all.values()].map((used) => [`${used.module ?? used.address} ${used.version}`, used]),
+  );
+  const modules = [...distinct.values()].sort((one, other) =>
+    one.address.localeCompare(other.address),
+  );
   return { modules, error: hasLock ? error : null };
 }
 

@@ -6,7 +6,7 @@ import type { FileInfo } from "../api/types";
 import { Button } from "../ui/Button";
 import { Pending } from "../ui/Empty";
 import { Failure } from "../ui/FormDialog";
-import { useWorkbench } from "../workbench/context";
+import { useProject, useWorkbench } from "../workbench/context";
 import { askAgain, type Draft, findModule, MODULES, moduleQuery, pageOf, type Review } from "./api";
 import { CopyLine } from "./CopyLine";
 import { ModuleDialog } from "./ModuleDialog";
@@ -40,7 +40,12 @@ function useBundle(file: FileInfo, also: string[]) {
 /** First the form, then what the server makes of it, and only then the version that stays. */
 export function PublishDialog({ file, onClose }: { file: FileInfo; onClose: () => void }) {
   const { me } = useWorkbench();
-  const [name, setName] = useState(() => firstName(file, me.person.handle ?? ""));
+  const { owner } = useProject();
+  const scopes = useQuery({ queryKey: ["scopes"], queryFn: () => call(api.GET("/api/v1/scopes")) });
+  // A team's project is published in the team's name, by those who may.
+  const scope = scopes.data?.find((each) => each === owner.handle) ?? me.person.handle ?? "";
+  const [typedName, setName] = useState<string>();
+  const name = typedName ?? firstName(file, scope);
   const [also, setAlso] = useState<string[]>([]);
   const [typed, setTyped] = useState<Partial<Labels>>({});
   const [reviewed, setReviewed] = useState<{ draft: Draft; review: Review }>();
@@ -110,21 +115,23 @@ export function PublishDialog({ file, onClose }: { file: FileInfo; onClose: () =
       </ModuleDialog>
     );
   }
+  const hasFields = !scopes.isPending && (bundle.data !== undefined || also.length > 0);
   return (
     <ModuleDialog
       key="form"
       title={`Publish ${file.path}`}
       description="The files that it includes or fetches go along. You will see a review first."
-      confirm={bundle.data || also.length > 0 ? "Review" : undefined}
+      confirm={hasFields ? "Review" : undefined}
       onSubmit={() => review()}
       onClose={onClose}
     >
       {bundle.error && <Failure failure={bundle.error} />}
-      {bundle.isPending && <Pending what="its files" request={bundle} />}
-      {(bundle.data || also.length > 0) && (
+      {(bundle.isPending || scopes.isPending) && <Pending what="its files" request={bundle} />}
+      {hasFields && (
         <PublishFields
           name={name}
           onName={setName}
+          scopes={scopes.data ?? []}
           latest={latest?.shown.version}
           labels={labels}
           onLabels={(change) => setTyped({ ...typed, ...change })}

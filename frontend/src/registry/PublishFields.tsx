@@ -1,6 +1,4 @@
-import { useQuery } from "@tanstack/react-query";
 import { useId } from "react";
-import { api, call } from "../api/client";
 import { isModel } from "../run/runnable";
 import { count } from "../ui/format";
 import { useProject } from "../workbench/context";
@@ -21,6 +19,7 @@ export interface Labels {
 interface PublishFieldsProps {
   name: string;
   onName: (name: string) => void;
+  scopes: string[];
   latest?: string;
   labels: Labels;
   onLabels: (change: Partial<Labels>) => void;
@@ -31,7 +30,6 @@ interface PublishFieldsProps {
 
 export function PublishFields({ name, onName, labels, onLabels, ...props }: PublishFieldsProps) {
   const [scope = "", ownName = ""] = name.split(/\/(.*)/);
-  const scopes = useQuery({ queryKey: ["scopes"], queryFn: () => call(api.GET("/api/v1/scopes")) });
   const licences = useId();
   const bound = (label: Exclude<keyof Labels, "audience">) => ({
     className: "field",
@@ -48,7 +46,7 @@ export function PublishFields({ name, onName, labels, onLabels, ...props }: Publ
             value={scope}
             onChange={({ target }) => onName(`${target.value}/${ownName}`)}
           >
-            {[...new Set([...(scopes.data ?? []), scope])].map((each) => (
+            {[...new Set([...props.scopes, scope])].map((each) => (
               <option key={each}>{each}</option>
             ))}
           </select>

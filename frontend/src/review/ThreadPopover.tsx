@@ -92,7 +92,7 @@ interface HeadingProps {
 }
 
 function NewThread({ anchor }: { anchor: Anchor }) {
-  const { projectId, review, connection } = useWorkbench();
+  const { projectId, review, connection, me } = useWorkbench();
   const isPrivate = useRunner(({ run }) => anchor.kind === "step" && run?.is_private);
   async function start(text: string) {
     // The text that it is about must reach the others no later than the thread.
@@ -106,6 +106,9 @@ function NewThread({ anchor }: { anchor: Anchor }) {
     <>
       <Heading anchor={anchor} subject="This run" />
       {isPrivate && <p className="muted">Commenting shows your run to everyone in the project.</p>}
+      {!me.person.handle && (
+        <p className="muted">You are {me.person.name}. Change that in the menu at the top right.</p>
+      )}
       <Composer draft={newThreadDraft(projectId)} label="Comment" action="Comment" submit={start} />
     </>
   );
