@@ -61,3 +61,15 @@ def test_phone_with_a_question(open_model, theme):
     bench.button("Step").click()
     expect(bench.page.get_by_role("form", name="Input")).to_be_visible()
     assert axe_violations(bench.page) == []
+
+
+def test_tablet(open_model, theme):
+    bench = open_model({"main.lip": CLASH, "inputs.lip": INPUTS}, color_scheme=theme, width=800)
+    expect(bench.sidebar).to_be_hidden()
+    assert bench.editor.bounding_box()["width"] > 360
+    expect(bench.page.get_by_role("tab", name="Comments")).to_be_in_viewport(ratio=1)
+    bench.page.keyboard.press("ControlOrMeta+b")
+    bench.sidebar.get_by_role("button", name="inputs.lip", exact=True).click()
+    expect(bench.sidebar).to_be_hidden()
+    expect(bench.page.get_by_role("textbox", name="Text of inputs.lip")).to_be_visible()
+    assert axe_violations(bench.page) == []

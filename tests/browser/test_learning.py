@@ -47,9 +47,12 @@ def test_a_student_goes_from_the_first_lesson_to_a_published_module(visit, owner
     page.keyboard.press("Escape")
     bench.button("main.lip").click()
     expect(page.get_by_role("textbox", name="Text of main.lip")).to_be_visible()
-    bench.clear()
     handle = owner.ok("GET", "/me")["person"]["handle"]
-    bench.insert(lessons()["lesson-publish"][0].solution["main.lip"].replace("your-handle", handle))
+    # Typed over the coloured first line, where Chromium would add a forbidden inline style.
+    bench.editor.press("ControlOrMeta+Home")
+    page.keyboard.press("Shift+End")
+    page.keyboard.type("d")
+    page.keyboard.insert_text(f'erived address = "{handle}/tally@1"')
     bench.button("Check").click()
     expect(result).to_contain_text("the tutorial is done")
 

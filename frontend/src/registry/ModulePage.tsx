@@ -29,22 +29,18 @@ export function ModulePage({ address, file, me }: ModulePageProps) {
   const request = useQuery(moduleQuery(address));
   const [parameters, setParameters] = useSearchParams();
   const { data: module, error } = request;
-  if (error instanceof ApiFailure && error.code === "not-found") {
+  if (!module) {
     return (
-      <Empty
-        icon={PackageX}
-        title="This module is not here"
-        action={
-          <Link href={SEARCH_PAGE} className="button">
-            Search the modules
-          </Link>
-        }
-      >
-        <Prose text={error.message + (me ? "" : " If it is private, sign in first.")} />
-      </Empty>
+      <>
+        <h1 className="visually-hidden">{address}</h1>
+        {error instanceof ApiFailure && error.code === "not-found" ? (
+          <Missing reason={error.message + (me ? "" : " If it is private, sign in first.")} />
+        ) : (
+          <Pending what="the module" request={request} />
+        )}
+      </>
     );
   }
-  if (!module) return <Pending what="the module" request={request} />;
 
   const { name, shown } = module;
   const offer = module.is_library ? "Declarations" : "Entries";
@@ -108,6 +104,19 @@ export function ModulePage({ address, file, me }: ModulePageProps) {
   );
 }
 
+function Missing({ reason }: { reason: string }) {
+  const search = (
+    <Link href={SEARCH_PAGE} className="button">
+      Search the modules
+    </Link>
+  );
+  return (
+    <Empty icon={PackageX} title="This module is not here" action={search}>
+      <Prose text={reason} />
+    </Empty>
+  );
+}
+
 function Warnings({ module: { name, shown, versions } }: { module: ModuleDetails }) {
   const latest = versions.find(({ is_yanked, version }) => !is_yanked && !version.includes("-"));
   const isOld =
@@ -128,7 +137,7 @@ function Warnings({ module: { name, shown, versions } }: { module: ModuleDetails
       {isOld && (
         <Notice label="Older version" tone="neutral" icon={History}>
           This is not the latest version.{" "}
-          <Link href={pageOf(name)} className="link underlined">
+          <Link href={pageOf(name)} className="link in-text">
             Go to {latest.version}
           </Link>
         </Notice>

@@ -10,7 +10,7 @@ const COMPONENTS: Components = {
   h1: "h2",
   a: ({ href, children }) =>
     /^(https?|mailto):/i.test(href ?? "") ? (
-      <a href={href} className="link underlined" rel="nofollow noreferrer">
+      <a href={href} className="link in-text" rel="nofollow noreferrer">
         {children}
       </a>
     ) : (

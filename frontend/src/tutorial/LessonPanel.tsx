@@ -58,7 +58,7 @@ function FileLink({ href, children }: { href: string; children: ReactNode }) {
   const file = useProject().files.find(({ path }) => `start/${path}` === href);
   if (!file) return children;
   return (
-    <button type="button" className="link underlined" onClick={() => editors.open(file.id)}>
+    <button type="button" className="link in-text" onClick={() => editors.open(file.id)}>
       {children}
     </button>
   );

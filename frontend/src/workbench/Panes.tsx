@@ -6,6 +6,7 @@ import { RunNotices } from "../run/RunNotices";
 import { RunStatus } from "../run/RunStatus";
 import { SharedRunNotices } from "../shared-runs/controls";
 import { LessonSidebar } from "../tutorial/panels";
+import { useNarrow } from "../ui/useNarrow";
 import { usePanes } from "./arrangement";
 import { useProject } from "./context";
 import { PanelTabs } from "./PanelTabs";
@@ -18,8 +19,10 @@ export function Panes() {
   const { sidebar, inspector } = usePanes();
   const work = inspector ? <SideBySide /> : <Stacked />;
   if (!sidebar) return work;
+  // Sizes are remembered as shares, and a share of a narrow window is too much of a wide one.
+  const id = !isLesson ? "columns" : inspector ? "lesson" : "compact-lesson";
   return (
-    <Split id={isLesson ? "lesson" : "columns"} orientation="horizontal">
+    <Split key={id} id={id} orientation="horizontal">
       <SidePane
         pane="sidebar"
         defaultSize={isLesson ? 320 : 216}
@@ -66,6 +69,7 @@ function SideBySide() {
 }
 
 function Stacked() {
+  const narrow = useNarrow();
   return (
     <Split id="phone" orientation="vertical">
       <Panel id="model" className="pane" minSize={180}>
@@ -74,7 +78,7 @@ function Stacked() {
         <RunControls />
       </Panel>
       <Handle label="Height of the bottom pane" />
-      <SidePane pane="dock" defaultSize="36%" minSize={110}>
+      <SidePane pane="dock" defaultSize={narrow ? "36%" : "42%"} minSize={110}>
         <PanelTabs label="Bottom pane" panels={PANELS} />
       </SidePane>
     </Split>

@@ -5,6 +5,7 @@ import { PlaceLink } from "../../run/PlaceLink";
 import { Value } from "../../state/Value";
 import { count } from "../../ui/format";
 import { toastFailure } from "../../ui/toast";
+import { useRunner } from "../../workbench/context";
 import { useDebugger } from "../hooks";
 import type { CallFrame, Guard, NamedValue, Read } from "../inquiries";
 
@@ -44,11 +45,14 @@ function Values({ values }: { values: NamedValue[] }) {
 }
 
 export function Stack({ frames }: { frames: CallFrame[] }) {
+  const main = useRunner(({ run }) => run?.path);
   return (
     <ul className="facts" aria-label="Calls">
       {frames.map(({ name, place, variables }, index) => (
         <li key={index}>
-          {place ? <PlaceLink place={{ ...place, rule: name }} /> : name}
+          {/* Only in the main file does the link name the rule. */}
+          {place?.file !== main && <span>{name}</span>}
+          {place && <PlaceLink place={{ ...place, rule: name }} />}
           <Values values={variables} />
         </li>
       ))}
