@@ -17,7 +17,7 @@ NAME_PATTERN: Final = r"[a-z0-9][a-z0-9_-]{0,63}/[a-z0-9][a-z0-9_-]{0,63}"
 
 _URL: Final = re.compile(r"(?i:(https?://[^/?#]+))/m/([\w-]+/[\w-]+(?:@[^/?#]*)?)/?(?:[?#].*)?")
 _FILE: Final = re.compile(rf"(?:{HOME}|(https?://[^/?#]+)/m/)({NAME_PATTERN})@([^/]+)/(.+)")
-_PORTS: Final = {"http": 80, "https": 443}
+USUAL_PORTS: Final = {"http": 80, "https": 443}
 
 
 @dataclass(frozen=True)
@@ -93,9 +93,9 @@ def registry_url(text: str) -> str:
         host, port = url.hostname, url.port
     except ValueError:
         host = None
-    if not host or url.scheme not in _PORTS or not re.fullmatch(r"[\w.:-]+", host):
+    if not host or url.scheme not in USUAL_PORTS or not re.fullmatch(r"[\w.:-]+", host):
         raise RegistryError(f"{printable(text)} is not a valid http or https URL.")
     if url.username is not None:
         raise RegistryError("A registry's URL may not hold a user name or password.")
-    suffix = "" if port in (None, _PORTS[url.scheme]) else f":{port}"
+    suffix = "" if port in (None, USUAL_PORTS[url.scheme]) else f":{port}"
     return f"{url.scheme}://{f'[{host}]' if ':' in host else host}{suffix}"

@@ -13,10 +13,10 @@ from urllib.request import getproxies, proxy_bypass
 import httpx
 
 from lipari.core.source import SourceUnavailableError
+from lipari_registry.addresses import USUAL_PORTS
 from lipari_registry.deadline import Deadline
 from lipari_registry.policy import FetchPolicy
 
-_PORTS: Final = {"http": 80, "https": 443}
 _HEADERS: Final = {"Accept-Encoding": "gzip", "User-Agent": "lipari"}
 
 
@@ -93,7 +93,7 @@ class Download:
             url = previous.join(reference)
             # The client does not refuse a stray character in a host, but escapes it.
             named = bool(url.host) and "%" not in url.host
-            valid = url.scheme in _PORTS and named and 0 <= (url.port or 0) < 2**16
+            valid = url.scheme in USUAL_PORTS and named and 0 <= (url.port or 0) < 2**16
         except (httpx.InvalidURL, ValueError):
             valid = False
         if not valid:
@@ -122,7 +122,7 @@ class Download:
             found = []
         if not found:
             raise self._failure(f"the host {url.host} was not found")
-        port = url.port or _PORTS[url.scheme]
+        port = url.port or USUAL_PORTS[url.scheme]
         admitted = [address for address in found if self._policy.admits(url.host, port, address)]
         if not admitted:
             raise self._failure(

@@ -13,6 +13,7 @@ from lipari.runtime.oracle import SeededOracle
 from lipari.runtime.run import Run
 from lipari.runtime.sprint import SprintLog
 from lipari.runtime.steps import Step
+from lipari_backend.cli.saving import saving
 from lipari_backend.local.errors import UsageError
 
 _SECONDS_BETWEEN_WRITES: Final = 0.25
@@ -45,8 +46,6 @@ class Recorder:
         self._due = monotonic() + _SECONDS_BETWEEN_WRITES
 
     def _write(self, lines: list[str], mode: str) -> None:
-        try:
+        with saving(self._path):
             with self._path.open(mode, encoding="ascii", newline="\n") as file:
                 file.writelines(lines)
-        except OSError as error:
-            raise UsageError(f"{self._path} cannot be written: {error.strerror}.") from None

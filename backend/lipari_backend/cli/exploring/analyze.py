@@ -18,6 +18,7 @@ from lipari_backend.cli.exploring.explore import monitored
 from lipari_backend.cli.memory import memory_limit
 from lipari_backend.cli.problems import print_problems, reporting_load_errors
 from lipari_backend.cli.report import described
+from lipari_backend.cli.saving import saving
 from lipari_backend.cli.status import ALL_WELL, MODEL_FAILED
 from lipari_backend.local.disk import DiskLoader, file_name
 from lipari_backend.local.environment import engine_limits
@@ -62,11 +63,9 @@ def analyze(
 
 def _keep(folder: Path, name: str, record: str) -> str:
     path = folder / (re.sub(r"\W+", "-", name[0].lower() + name[1:]) + ".rec")
-    try:
+    with saving(path):
         folder.mkdir(parents=True, exist_ok=True)
         path.write_text(record, "ascii", newline="\n")
-    except OSError as error:
-        raise UsageError(f"{path} cannot be written: {error.strerror}.") from None
     return str(path)
 
 

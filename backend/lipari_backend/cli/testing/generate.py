@@ -6,6 +6,7 @@ from pathlib import Path
 from lipari.loading import Files
 from lipari.scenarios import generating
 from lipari_backend.cli.problems import reporting_load_errors
+from lipari_backend.cli.saving import saving
 from lipari_backend.cli.status import ALL_WELL
 from lipari_backend.cli.testing.scenario_report import print_coverage
 from lipari_backend.local.disk import DiskLoader, file_name
@@ -33,11 +34,9 @@ def generate(
     if taken := next((target for target in texts if target.exists()), None):
         raise UsageError(f"{taken} is there already. Remove it, or name another folder with --out.")
     for target, text in texts.items():
-        try:
+        with saving(target):
             folder.mkdir(parents=True, exist_ok=True)
             target.write_text(text, "utf-8")
-        except OSError as error:
-            raise UsageError(f"{target} cannot be written: {error.strerror}.") from None
         print(f"Wrote {target}.")
     print(f"{counted(len(texts), 'scenario')} from {counted(made.runs, 'random run')}.")
     print_coverage(made.coverage, lists_uncovered=True)

@@ -8,7 +8,7 @@ from typing import Final
 from lipari.core.source import Source
 from lipari.scenarios.results import CoveragePoint, ScenarioFailure, ScenarioResult
 from lipari_backend.cli.report import marked
-from lipari_backend.local.errors import UsageError
+from lipari_backend.cli.saving import saving
 
 _NOT_IN_XML: Final = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -75,7 +75,5 @@ def write_junit(
             told.text = "\n\n".join(failure_text(result, each, sources) for each in result.failures)
     ElementTree.indent(root)
     text = _NOT_IN_XML.sub("\ufffd", ElementTree.tostring(root, "unicode"))
-    try:
+    with saving(path):
         path.write_text(f'<?xml version="1.0" encoding="utf-8"?>\n{text}\n', "utf-8")
-    except OSError as error:
-        raise UsageError(f"{path} cannot be written: {error.strerror}.") from None
