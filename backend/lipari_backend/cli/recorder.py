@@ -46,6 +46,5 @@ class Recorder:
         self._due = monotonic() + _SECONDS_BETWEEN_WRITES
 
     def _write(self, lines: list[str], mode: str) -> None:
-        with saving(self._path):
-            with self._path.open(mode, encoding="ascii", newline="\n") as file:
-                file.writelines(lines)
+        with saving(self._path), self._path.open(mode, encoding="ascii", newline="\n") as file:
+            file.writelines(lines)
