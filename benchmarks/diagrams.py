@@ -2,8 +2,9 @@
 
 import statistics
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -19,18 +20,24 @@ from tests.support.client import Client
 from tests.support.server import Server
 
 EDITS = 7
+FIRST_GUARD = "n mod 7 ≠ 0"
 LAYOUT_MS = "performance.getEntriesByName('diagram layout').at(-1).duration"
-# From the key's arrival to the frame that shows the new guard.
+# From the input's arrival to the end of the frame that shows the new guard.
 WATCH_EDIT = """guard => {
-    window.redrawn = new Promise((resolve) => {
+    window.redrawn = new Promise((resolve, reject) => {
+        setTimeout(() => reject(new Error(`${guard} is not drawn.`)), 20_000);
         let start;
-        addEventListener("keydown", (event) => { start = event.timeStamp; }, { once: true });
-        const look = () => {
-            const node = document.querySelector(`[aria-label="Guard ${guard}"]`);
-            if (!node) requestAnimationFrame(look);
-            else setTimeout(() => resolve(performance.now() - start));
-        };
-        look();
+        for (const type of ["keydown", "beforeinput"]) {
+            const options = { once: true, capture: true };
+            addEventListener(type, (event) => { start ??= event.timeStamp; }, options);
+        }
+        const stage = document.querySelector(".diagram-stage");
+        const observer = new MutationObserver(() => {
+            if (!stage.querySelector(`.shape[aria-label="Guard ${guard}"]`)) return;
+            observer.disconnect();
+            requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - start)));
+        });
+        observer.observe(stage, { subtree: true, childList: true, attributes: true });
     });
 }"""
 
@@ -70,35 +77,60 @@ def workbench() -> Iterator[tuple[Client, Page]]:
         yield client, page
 
 
-def edits(client: Client, page: Page, states: int) -> tuple[float, list[float], list[float]]:
-    """In ms: the first layout; then for each key typed into a guard, its layout and the whole."""
+def opened(client: Client, page: Page, states: int) -> float:
+    """Leaves the cursor after the first guard. Gives the time of the first layout, in ms."""
     project = client.project({"main.lip": machine(states)})
     page.goto(f"{client.server.url}/p/{project.id}")
-    page.locator(".shape").first.wait_for()
-    first, layouts, redraws = page.evaluate(LAYOUT_MS), [], []
-    guard = "n mod 7 ≠ 0"
-    page.get_by_role("button", name=f"Guard {guard}", exact=True).first.press("Enter")
+    page.get_by_role("button", name=f"Guard {FIRST_GUARD}", exact=True).first.press("Enter")
     page.keyboard.press("ArrowRight")
-    for _ in range(EDITS):
-        guard += "1"
-        page.wait_for_timeout(600)
-        page.evaluate(WATCH_EDIT, guard)
-        page.keyboard.press("1")
-        redraws.append(page.evaluate("window.redrawn"))
-        layouts.append(page.evaluate(LAYOUT_MS))
-    return first, layouts, redraws
+    return page.evaluate(LAYOUT_MS)
+
+
+def redraw(page: Page, guard: str, edit: Callable[[], None]) -> float:
+    page.wait_for_timeout(600)
+    page.evaluate(WATCH_EDIT, guard)
+    edit()
+    return page.evaluate("window.redrawn")
+
+
+def new_words(page: Page) -> list[float]:
+    """Keys typed into a guard."""
+    key = partial(page.keyboard.press, "1")
+    return [redraw(page, FIRST_GUARD + "1" * count, key) for count in range(1, EDITS + 1)]
+
+
+def new_transitions(page: Page) -> Iterator[tuple[str, Callable[[], None]]]:
+    """Each as its guard, and the pasting of its line. Every other one leads to a new state."""
+    for number in range(EDITS):
+        page.get_by_text(f"S{number + 1}:", exact=True).click()
+        page.keyboard.press("End")
+        guard, target = f"n = {100 + number}", f"S{1_000 + number if number % 2 else number + 4}"
+        yield guard, partial(page.keyboard.insert_text, f"\n      if {guard} then mode := {target}")
+
+
+def layout_after(page: Page, edit: Callable[[], None]) -> float:
+    page.evaluate("performance.clearMeasures()")
+    edit()
+    page.wait_for_function("performance.getEntriesByName('diagram layout').length", polling=250)
+    return page.evaluate(LAYOUT_MS)
 
 
 def in_the_page(results: Results) -> None:
+    def report(what: str, times: list[float], most: int | None = None) -> None:
+        results.add(f"{what}, median", statistics.median(times), "ms", at_most=most)
+        results.add("  the slowest", max(times), "ms")
+
     with workbench() as (client, page):
-        first, layouts, redraws = edits(client, page, 200)
+        first = opened(client, page, 200)
         results.add("web workers that do the layout", len(page.workers), "", at_least=1)
         results.add("200 states: first layout, with the worker's start", first, "ms")
-        results.add("200 states: layout", statistics.median(layouts), "ms", at_most=1_000)
-        results.add("200 states: from a key to the new picture", statistics.median(redraws), "ms")
-        _, _, redraws = edits(client, page, 20)
-        median = statistics.median(redraws)
-        results.add("20 states: from a key to the new picture", median, "ms", at_most=300)
+        report("200 states: from a key in a guard to the picture", new_words(page))
+        layouts = [layout_after(page, edit) for _, edit in new_transitions(page)]
+        report("200 states: layout after a new transition or state", layouts, 1_000)
+        opened(client, page, 20)
+        report("20 states: from a key in a guard to the picture", new_words(page), 300)
+        redraws = [redraw(page, guard, edit) for guard, edit in new_transitions(page)]
+        report("20 states: from a new transition or state to it", redraws, 300)
 
 
 def in_the_engine(results: Results, steps: int) -> None:

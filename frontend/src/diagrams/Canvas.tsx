@@ -9,7 +9,7 @@ import { toastFailure } from "../ui/toast";
 import { useEnlarging } from "../ui/useEnlarging";
 import { exportPicture } from "./exporting";
 import { useScene } from "./layout/useScene";
-import { EDGE_TYPES, flowParts, type Lights, NODE_TYPES } from "./parts";
+import { EDGE_TYPES, type Lights, NODE_TYPES, useFlowParts } from "./parts";
 import type { Diagram, Scene } from "./types";
 import { boxOf, useCamera } from "./useCamera";
 import "@xyflow/react/base.css";
@@ -77,11 +77,7 @@ function Stage({
   const [search, setSearch] = useState<{ text: string; turn: number } | null>(null);
   const text = search?.text.trim() ?? "";
   const found = useMemo(() => matching(scene.diagram, text), [scene, text]);
-  const canConnect = Boolean(onConnect);
-  const parts = useMemo(
-    () => flowParts(scene, { ...lights, found }, canConnect),
-    [scene, lights, found, canConnect],
-  );
+  const parts = useFlowParts(scene, lights, found, Boolean(onConnect));
 
   const hit = (search?.turn ?? 0) % (found.length || 1);
   const current = scene.diagram.kind === "modules" ? [] : Object.keys(lights.marks?.present ?? {});

@@ -6,7 +6,6 @@ import { useWorkbench } from "../workbench/context";
 import type { Workbench } from "../workbench/Workbench";
 import type { Diagram, DiagramChoice, DiagramStyle, DrawRequest } from "./types";
 
-const QUIET_MS = 20;
 /** To read more than this beside a keystroke's check would hold the check up. */
 const LONG_TEXT = 8_000;
 
@@ -43,7 +42,7 @@ export class Diagrams {
     error: null,
     cursor: null,
   }));
-  private timer?: number;
+  private isScheduled = false;
   private isAsking = false;
   private isDue = false;
   private isClosed = false;
@@ -52,23 +51,23 @@ export class Diagrams {
     private readonly workbench: Pick<Workbench, "connection" | "selection" | "analyser">,
   ) {
     const { connection, selection } = workbench;
-    selection.store.subscribe((now, before) => now.file !== before.file && this.schedule(0));
+    selection.store.subscribe((now, before) => now.file !== before.file && this.schedule());
     connection.store.subscribe((now, before) => {
       const causes = ["revision", "project", "link"] as const;
-      if (causes.some((cause) => now[cause] !== before[cause])) this.schedule(QUIET_MS);
+      if (causes.some((cause) => now[cause] !== before[cause])) this.schedule();
     });
   }
 
-  readonly refetch = () => this.schedule(0);
+  readonly refetch = () => this.schedule();
 
   choose(chosen: string) {
     this.store.setState({ chosen });
-    this.schedule(0);
+    this.schedule();
   }
 
   restyle(change: Partial<DiagramStyle>) {
     this.store.setState(({ style }) => ({ style: { ...style, ...change } }));
-    this.schedule(0);
+    this.schedule();
   }
 
   fold(rule: string, isFolded: boolean) {
@@ -80,7 +79,6 @@ export class Diagrams {
   }
 
   close() {
-    clearTimeout(this.timer);
     this.isClosed = true;
   }
 
@@ -112,9 +110,14 @@ export class Diagrams {
     return shown && !runs && files?.includes(open.path) ? shown : open;
   }
 
-  private schedule(delay: number) {
-    clearTimeout(this.timer);
-    if (!this.isClosed) this.timer = window.setTimeout(() => this.draw(), delay);
+  /** Before the key is even painted. A pause is not needed: one question is out at a time. */
+  private schedule() {
+    if (this.isScheduled || this.isClosed) return;
+    this.isScheduled = true;
+    queueMicrotask(() => {
+      this.isScheduled = false;
+      void this.draw();
+    });
   }
 
   private async draw() {
@@ -138,7 +141,7 @@ export class Diagrams {
       this.store.setState({ error: error as Error });
     } finally {
       this.isAsking = false;
-      if (this.isDue) this.schedule(0);
+      if (this.isDue) this.schedule();
     }
   }
 

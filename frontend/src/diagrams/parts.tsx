@@ -8,6 +8,7 @@ import {
   Position,
   useViewportStore,
 } from "@xyflow/react";
+import { memo, useMemo, useRef } from "react";
 import { formatNumber } from "../ui/format";
 import { pathThrough } from "./layout/geometry";
 import { EdgeShape, NodeShape, Pill } from "./shapes";
@@ -34,8 +35,10 @@ type PartNode = Node<{
   badge?: string;
   hasBreakpoint: boolean;
   hasThread: boolean;
+  /** All that its drawing depends on. */
+  look: string;
 }>;
-type PartEdge = Edge<{ routed: SceneEdge; count?: number }>;
+type PartEdge = Edge<{ routed: SceneEdge; count?: number; look: string }>;
 
 const BUBBLE = "M-6 6V0a6 6 0 1 1 6 6Z";
 
@@ -56,6 +59,7 @@ function NodeView({ data, isConnectable }: NodeProps<PartNode>) {
     node.kind === "guard" ? { cx: width / 4, cy: height / 4 } : { cx: corner, cy: corner };
   return (
     <>
+      {isRound && <FarName name={node.label} />}
       <svg width={width} height={height} aria-hidden>
         <NodeShape placed={placed} />
         {badge && (
@@ -74,7 +78,6 @@ function NodeView({ data, isConnectable }: NodeProps<PartNode>) {
           />
         )}
       </svg>
-      {isRound && <FarName name={node.label} />}
       <Handle
         className="landing"
         type="target"
@@ -98,12 +101,15 @@ function EdgeView({ data }: EdgeProps<PartEdge>) {
   return (
     <g aria-hidden>
       <path className="reach" d={pathThrough(data.routed.points)} />
-      <EdgeShape {...data} />
+      <EdgeShape routed={data.routed} count={data.count} />
     </g>
   );
 }
 
-export const NODE_TYPES = { part: NodeView };
+const looksAlike = (one: NodeProps<PartNode>, other: NodeProps<PartNode>) =>
+  one.data.look === other.data.look && one.isConnectable === other.isConnectable;
+
+export const NODE_TYPES = { part: memo(NodeView, looksAlike) };
 export const EDGE_TYPES = { part: EdgeView };
 
 const KINDS: Partial<Record<DiagramNode["kind"], string>> = {
@@ -132,7 +138,7 @@ function badgeFor({ kind }: DiagramNode, names: string[]) {
   return names.length > 1 ? `next: ${who.join(", ")}${more}` : "next";
 }
 
-export function flowParts(scene: Scene, lights: Lights, canConnect: boolean) {
+function flowParts(scene: Scene, lights: Lights, canConnect: boolean) {
   const { present = {}, counts = {}, selected = [], taken = [] } = lights.marks ?? {};
   const passed = scene.edges.filter(({ edge }) => taken.includes(edge.id));
   const isControl = scene.diagram.kind === "control";
@@ -165,6 +171,7 @@ export function flowParts(scene: Scene, lights: Lights, canConnect: boolean) {
       hasBreakpoint && "with a breakpoint",
       hasThread && "with a comment",
     ];
+    const look = JSON.stringify([names.get(node.id), placed.lines, width, height, isFrame, status]);
     return {
       id: node.id,
       type: "part",
@@ -187,7 +194,7 @@ export function flowParts(scene: Scene, lights: Lights, canConnect: boolean) {
       focusable: Boolean(node.places?.length) || node.kind === "state",
       ariaRole: node.places?.length || node.kind === "state" ? "button" : "img",
       ariaLabel: [names.get(node.id), ...status].filter(Boolean).join(", "),
-      data: { placed, badge, hasBreakpoint, hasThread },
+      data: { placed, badge, hasBreakpoint, hasThread, look },
     };
   });
 
@@ -203,6 +210,7 @@ export function flowParts(scene: Scene, lights: Lights, canConnect: boolean) {
       sets.taken.has(id) && "just taken",
       sets.uncovered.has(id) && "not covered",
     ];
+    const look = JSON.stringify([routed.points, routed.label, routed.time, count]);
     return {
       id,
       source,
@@ -213,8 +221,27 @@ export function flowParts(scene: Scene, lights: Lights, canConnect: boolean) {
       focusable: isHandled,
       ariaRole: isHandled ? "button" : "img",
       ariaLabel: words.filter(Boolean).join(", "),
-      data: { routed, count },
+      data: { routed, count, look },
     };
   });
   return { nodes, edges };
+}
+
+type Known = Map<string, PartNode | PartEdge>;
+
+/** React Flow draws a part again unless it is given the very same object. */
+export function useFlowParts(scene: Scene, lights: Lights, found: string[], canConnect: boolean) {
+  const known = useRef<Known>(new Map());
+  return useMemo(() => {
+    const [before, now]: [Known, Known] = [known.current, new Map()];
+    function steady<Part extends PartNode | PartEdge>(part: Part) {
+      const key = JSON.stringify({ ...part, data: part.data?.look });
+      const kept = (before.get(key) as Part | undefined) ?? part;
+      now.set(key, kept);
+      return kept;
+    }
+    const { nodes, edges } = flowParts(scene, { ...lights, found }, canConnect);
+    known.current = now;
+    return { nodes: nodes.map(steady), edges: edges.map(steady) };
+  }, [scene, lights, found, canConnect]);
 }

@@ -25,13 +25,14 @@ export function leanings({ nodes, edges }: Scene, direction: Direction) {
   return found;
 }
 
-/** A port for each end, or none if there are not corners enough. */
+/** A port for each end; none if there are not corners enough, or if a line just passes through. */
 export function corners(
   ends: End[],
   { width, height }: Size,
   direction: Direction,
   leaning: Map<string, number>,
 ): ElkPort[] {
+  if (ends.length === 2 && ends[0]?.isOnward !== ends[1]?.isOnward) return [];
   const at = {
     NORTH: { x: width / 2, y: 0 },
     EAST: { x: width, y: height / 2 },

@@ -11,7 +11,7 @@ export function towards(from: Point, to: Point, length: number) {
   return { x: from.x + (to.x - from.x) * share, y: from.y + (to.y - from.y) * share };
 }
 
-function segments(points: Point[]) {
+export function segments(points: Point[]) {
   return points.slice(1).map((to, index) => [points[index] as Point, to] as const);
 }
 

@@ -1,9 +1,10 @@
 import ELK, { type ElkExtendedEdge, type ElkNode } from "elkjs/lib/elk-api";
 import workerUrl from "elkjs/lib/elk-worker.min.js?url";
 import type { Diagram, Point, Scene, SceneEdge, SceneNode, Size } from "../types";
+import { layOutInChains } from "./chains";
 import { corners, type Direction, endKey, leanings } from "./corners";
 import { boundsOf, crossings, ontoOutline, zoomToFit } from "./geometry";
-import { lettering, sized, stateDiameter } from "./lettering";
+import { edgeLettering, sized, stateDiameter } from "./lettering";
 
 /** Up to this many nodes, every arrangement is tried. */
 const FEW_NODES = 70;
@@ -11,6 +12,7 @@ const FEW_NODES = 70;
 const VERY_FEW_NODES = 36;
 const MANY_NODES = 150;
 const SHORT_LABEL = 30;
+const LAYER_GAP = { DOWN: 30, RIGHT: 38 };
 
 export interface Arrangement {
   direction: Direction;
@@ -76,7 +78,7 @@ function options({ direction }: Arrangement, count: number) {
     "elk.spacing.edgeEdge": "14",
     "elk.spacing.edgeLabel": "3",
     "elk.spacing.nodeSelfLoop": "18",
-    "elk.layered.spacing.nodeNodeBetweenLayers": direction === "DOWN" ? "30" : "38",
+    "elk.layered.spacing.nodeNodeBetweenLayers": String(LAYER_GAP[direction]),
     "elk.layered.spacing.edgeNodeBetweenLayers": "16",
     "elk.layered.spacing.edgeEdgeBetweenLayers": "12",
     "elk.layered.thoroughness": isLarge ? "1" : count > VERY_FEW_NODES ? "3" : "10",
@@ -103,7 +105,7 @@ export async function arranged(
     edge,
     // The layout gets a graph without cycles, so that it is we who decide what runs backwards.
     isTurned: (rank.get(edge.source) ?? 0) > (rank.get(edge.target) ?? 0),
-    text: edge.label ? lettering(edge.label, undefined, false, "    ") : undefined,
+    text: edge.label ? edgeLettering(edge.label) : undefined,
   }));
   const { direction } = arrangement;
   const leaning = earlier && sizes.length <= MANY_NODES ? leanings(earlier, direction) : undefined;
@@ -141,7 +143,10 @@ export async function arranged(
     return { id: `e${index}`, sources: ends.slice(0, 1), targets: ends.slice(1), labels };
   });
   const layoutOptions = options(arrangement, children.length);
-  const graph = await inWorker({ id: "root", layoutOptions, children, edges });
+  const root = { id: "root", layoutOptions, children, edges };
+  const graph = await (children.length > MANY_NODES
+    ? layOutInChains(root, direction, LAYER_GAP[direction], inWorker)
+    : inWorker(root));
 
   const nodes = diagram.nodes.map((node, index): SceneNode => {
     const { x = 0, y = 0 } = graph.children?.[index] ?? {};

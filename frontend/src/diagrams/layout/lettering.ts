@@ -6,6 +6,7 @@ const WIDEST = { guard: 190, rule: 230, frame: 340, edge: 230 };
 const WIDEST_CIRCLE = 104;
 
 let context: OffscreenCanvasRenderingContext2D | null = null;
+let fontInUse = "";
 
 function font(weight: number) {
   const family = getComputedStyle(document.documentElement).getPropertyValue("--font-ui");
@@ -23,12 +24,15 @@ export async function loadFonts({ nodes, edges }: Diagram) {
   ];
   const glyphs = [...new Set(texts.join("").replace(/[ -~\n]/g, ""))].join("");
   await document.fonts.load(fonts.plain, `a${glyphs}`).catch(() => []);
+  fontInUse = "";
 }
 
 export function widthOf(text: string, isBold = false) {
   context ??= new OffscreenCanvas(1, 1).getContext("2d");
   if (!context || !fonts) throw new Error("This browser cannot measure text.");
-  context.font = isBold ? fonts.bold : fonts.plain;
+  const wanted = isBold ? fonts.bold : fonts.plain;
+  // To set the font takes longer than to measure.
+  if (wanted !== fontInUse) context.font = fontInUse = wanted;
   return Math.ceil(context.measureText(text).width);
 }
 
@@ -53,6 +57,8 @@ export function lettering(
   const width = Math.max(...lines.map((line) => widthOf(line, isBold)));
   return { lines, width, height: lines.length * LINE_HEIGHT };
 }
+
+export const edgeLettering = (label: string) => lettering(label, WIDEST.edge, false, "    ");
 
 const byClause = (guard: string) =>
   widthOf(guard) > WIDEST.guard ? guard.replace(/ (?=(and|or|∧|∨) )/g, "\n") : guard;

@@ -7,28 +7,12 @@ import { type Arrangement, arranged, bestArranged } from "./graph";
 import { lanes } from "./lanes";
 import { loadFonts } from "./lettering";
 import { nested } from "./nested";
+import { refitted } from "./refit";
 
 interface Wish {
   diagram: Diagram;
   /** While it stays the same, each diagram is an edit of the one before. */
   identity: string;
-}
-
-/** All that the positions depend on. */
-function outline({ nodes, edges }: Diagram) {
-  return JSON.stringify([
-    nodes.map(({ id, kind, label, notes }) => [id, kind, label, notes]),
-    edges.map(({ id, source, target, label }) => [id, source, target, label]),
-  ]);
-}
-
-function withParts(scene: Scene, diagram: Diagram): Scene {
-  return {
-    diagram,
-    bounds: scene.bounds,
-    nodes: scene.nodes.map((each, index) => ({ ...each, node: diagram.nodes[index] ?? each.node })),
-    edges: scene.edges.map((each, index) => ({ ...each, edge: diagram.edges[index] ?? each.edge })),
-  };
 }
 
 function layouts(room: () => Size) {
@@ -37,10 +21,10 @@ function layouts(room: () => Size) {
   async function graph({ diagram, identity }: Wish) {
     if (last?.identity !== identity) {
       last = { identity, ...(await bestArranged(diagram, room())) };
-    } else if (outline(last.scene.diagram) === outline(diagram)) {
-      last.scene = withParts(last.scene, diagram);
     } else {
-      last.scene = anchored(await arranged(diagram, last.arrangement, last.scene), last.scene);
+      last.scene =
+        refitted(last.scene, diagram) ??
+        anchored(await arranged(diagram, last.arrangement, last.scene), last.scene);
     }
     return last.scene;
   }
