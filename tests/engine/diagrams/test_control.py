@@ -1,7 +1,10 @@
+import re
+from collections import Counter
 from textwrap import dedent
 
 import pytest
 
+from lipari.core import rules
 from lipari.diagrams.picture import Fold
 from lipari_backend.projects.gallery import examples
 from tests.engine.diagrams.support import catalogue_of, drawn, edges, lines, nodes, run_of
@@ -389,28 +392,51 @@ def test_rules_that_multiply_give_an_outline_and_no_hang():
     assert edges(diagram) == ["any state -> (Busy)", "• -> (Idle)"]
 
 
-def test_the_labels_of_fast_mutex_are_its_control_states():
+def test_fast_mutex_has_a_state_for_each_label_and_no_sequence():
+    """Section 3.2 of the paper says so of its figure 6, and that one box has two updates."""
     texts = examples()["fast-mutex-pluscal"].texts
-    diagram = drawn(texts["FastMutex.tla"], file="FastMutex.tla", others=texts)
-    found = [" ".join((t.source[7:-1], t.target[7:-1], *t.guards)) for t in diagram.transitions]
-    assert found == [
-        "Idle Want",
-        "Want Announce",
-        "Announce Look",
-        "Look BackOff holder # Nobody",
-        "Look Claim not (holder # Nobody)",
-        "BackOff Wait",
-        "Wait Want holder = Nobody",
-        "Claim Confirm",
-        "Confirm Yield latest # self",
-        "Confirm Critical not (latest # self)",
-        "Yield Settle",
-        "Settle Settle other <= N ~wants[other]",
-        "Settle Recheck not (other <= N)",
-        "Recheck Lose holder # self",
-        "Recheck Critical not (holder # self)",
-        "Lose Want holder = Nobody",
-        "Critical Release",
-        "Release Leave",
-        "Leave Idle",
-    ]
+    catalogue = catalogue_of(texts["FastMutex.tla"], "FastMutex.tla", texts)
+    diagram = catalogue.diagram("control:pc")
+    labels = re.findall(r"^  (\w+):", texts["FastMutex.tla"], re.MULTILINE)
+    assert [node.label for node in diagram.nodes if node.kind == "state"] == labels
+    assert not any(isinstance(node, rules.Sequence) for node in catalogue.model.main.nodes())
+    assert Counter(node.kind for node in diagram.nodes) == Counter(
+        start=1, state=15, guard=7, rule=8
+    )
+    assert edges(diagram) == lines("""
+        • -> (Idle)
+        (Idle) -> (Want)
+        (Want) -> [wants[self] := TRUE]
+        [wants[self] := TRUE] -> (Announce)
+        (Announce) -> [latest := self]
+        [latest := self] -> (Look)
+        (Look) -> <holder # Nobody>
+        <holder # Nobody> -yes-> (BackOff)
+        <holder # Nobody> -no-> (Claim)
+        (BackOff) -> [wants[self] := FALSE]
+        [wants[self] := FALSE] -> (Wait)
+        (Wait) -> <holder = Nobody>
+        <holder = Nobody> -> (Want)
+        (Claim) -> [holder := self]
+        [holder := self] -> (Confirm)
+        (Confirm) -> <latest # self>
+        <latest # self> -yes-> (Yield)
+        <latest # self> -no-> (Critical)
+        (Yield) -> [wants[self] := FALSE; other := 1]
+        [wants[self] := FALSE; other := 1] -> (Settle)
+        (Settle) -> <other <= N>
+        <other <= N> -yes-> <~wants[other]>
+        <~wants[other]> -> [other := other + 1]
+        [other := other + 1] -> (Settle)
+        <other <= N> -no-> (Recheck)
+        (Recheck) -> <holder # self>
+        <holder # self> -yes-> (Lose)
+        <holder # self> -no-> (Critical)
+        (Lose) -> <holder = Nobody>
+        <holder = Nobody> -> (Want)
+        (Critical) -> (Release)
+        (Release) -> [holder := Nobody]
+        [holder := Nobody] -> (Leave)
+        (Leave) -> [wants[self] := FALSE]
+        [wants[self] := FALSE] -> (Idle)
+    """)
