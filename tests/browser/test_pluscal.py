@@ -17,7 +17,9 @@ def test_a_tla_file_runs_is_drawn_and_is_explored_with_its_configuration(open_mo
     expect(bench.status("Outcome")).to_contain_text("Broken invariant")
     critical = bench.panel("Diagram").locator(".shape.present", has_text="Critical")
     expect(critical).to_have_count(1)
-    expect(bench.button("Add a state")).to_have_count(0)
+    bench.button("Add a state").click()
+    bench.fill_dialog("Spare")
+    expect(bench.page.get_by_role("button", name="State Spare", exact=True)).to_be_attached()
 
     bench.sidebar.get_by_text("FastMutex.cfg").click()
     bench.clear()

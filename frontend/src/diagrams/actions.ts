@@ -51,9 +51,7 @@ export class Actions {
     private readonly workbench: Workbench,
     private readonly picture: Picture,
   ) {
-    // Edits are written as rules of an ASM, which PlusCal and Timed ASM have no place for.
-    const isFixed = /\.(tla|tasm)$/i.test(picture.file.path);
-    this.mayEdit = mayEdit(workbench.connection.store.getState().project) && !isFixed;
+    this.mayEdit = mayEdit(workbench.connection.store.getState().project);
     this.states = picture.diagram.nodes.filter(({ kind }) => kind === "state");
   }
 

@@ -9,8 +9,10 @@ from lipari.diagrams.control.drawing import ControlDrawing
 from lipari.diagrams.editing import requests
 from lipari.diagrams.editing.blocks import BlockEdits
 from lipari.diagrams.editing.entries import add_entry
+from lipari.diagrams.editing.labels import LabelEdits
 from lipari.diagrams.editing.requests import Change, DiagramEdit, EditError
 from lipari.diagrams.editing.text import Proposal
+from lipari.diagrams.editing.timed_rules import TimedEdits
 from lipari.diagrams.editing.transitions import ControlEdits
 from lipari.diagrams.model import Model
 from lipari.diagrams.modules import ModuleDrawing
@@ -63,7 +65,7 @@ def changes_for(
 
 def _proposal(drawing: Drawing, edit: DiagramEdit) -> Proposal:
     if isinstance(drawing, ControlDrawing) and isinstance(edit, requests.ControlEdit):
-        return _of_control_states(ControlEdits(drawing), edit)
+        return _of_control_states(_edits_of(drawing), edit)
     if isinstance(drawing, BlockDrawing) and isinstance(edit, requests.BlockEdit):
         return _of_block(BlockEdits(drawing, edit.block), edit)
     if isinstance(drawing, ModuleDrawing) and isinstance(edit, requests.AddEntry):
@@ -71,10 +73,14 @@ def _proposal(drawing: Drawing, edit: DiagramEdit) -> Proposal:
     raise EditError("That edit does not suit this kind of diagram.")
 
 
+def _edits_of(drawing: ControlDrawing) -> ControlEdits:
+    edits = ControlEdits(drawing)
+    if edits.layout.is_pluscal:
+        return LabelEdits(drawing)
+    return TimedEdits(drawing) if edits.specification.timing else edits
+
+
 def _of_control_states(edits: ControlEdits, edit: requests.ControlEdit) -> Proposal:
-    if edits.layout.is_pluscal and not isinstance(edit, requests.SetGuard):
-        message = "In PlusCal the labels make states and transitions, so change them in the text."
-        raise EditError(message, edits.anchor)
     match edit:
         case requests.AddState():
             return edits.add_state(edit)

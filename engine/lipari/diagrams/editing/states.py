@@ -86,13 +86,7 @@ class StateEdits:
                 return Span(each.span.file, start, len(text[: text.find("}", start)].rstrip()))
         return None
 
-    def require_rules(self, span: Span) -> None:
-        if not self.layout.takes_rules:
-            message = "Only in a .lip, .casm or .asm file can the diagram add to the text."
-            raise EditError(message, span)
-
     def add_state(self, edit: AddState) -> Proposal:
-        self.require_rules(self.anchor)
         value = self._new_value(edit.name)
         members = next(filter(None, map(self._member_list, self._named)), None)
         listing = []
@@ -158,12 +152,7 @@ class StateEdits:
 
     def rename_state(self, edit: RenameState) -> Proposal:
         state, new = self.state(edit.state), self._new_value(edit.name)
-        old, text = state.value, spelled(new)
-        if isinstance(new, Constant):
-            word = re.compile(rf"\b{re.escape(text)}\b")
-            if any(word.search(self._code(file)) for file in self.model.sources):
-                raise EditError(f"`{text}` means something else in this model already.")
-        spans = self._mentions(old) if isinstance(old, Constant) else self._compared_with(old)
+        old, wording = state.value, self.renaming(state, new)
 
         def is_right(after: Drawing) -> bool:
             def renamed(state: str) -> str:
@@ -174,9 +163,17 @@ class StateEdits:
             found = Counter((source, target) for source, target, _ in outline(after).elements())
             return new in states and old not in states and found == ends
 
-        wording = [Change(span, text) for span in sorted(spans)]
         refusal = "This state is not only named in the text, but also worked out."
         return Proposal([wording], is_right, state.span or self.anchor, refusal)
+
+    def renaming(self, state: State, new: Value) -> Wording:
+        old, text = state.value, spelled(new)
+        if isinstance(new, Constant):
+            word = re.compile(rf"\b{re.escape(text)}\b")
+            if any(word.search(self._code(file)) for file in self.model.sources):
+                raise EditError(f"`{text}` means something else in this model already.")
+        spans = self._mentions(old) if isinstance(old, Constant) else self._compared_with(old)
+        return [Change(span, text) for span in sorted(spans)]
 
     def _code(self, file: str) -> str:
         return re.sub(r'"(?:[^"\\\n]|\\.)*"', "", self.model.bare(file))

@@ -54,7 +54,6 @@ class Layout:
         self.is_asmetal = notation is recognition.ASMETAL
         self.is_pluscal = notation is recognition.PLUSCAL
         self.is_native = self.is_lipari or notation is recognition.COREASM
-        self.takes_rules = self.is_native or self.is_asmetal
         self.endif = " endif" if self.is_asmetal else ""
 
     @cached_property
@@ -120,20 +119,24 @@ class Layout:
     def removal(self, rule: Rule) -> Iterator[Wording]:
         """Comments stay, also those inside the rule."""
         span, parent = rule.span, self.parents.get(rule)
-        text, bare = self._model.sources[span.file].text, self._model.bare(span.file)
-        start, end = self.line_start(span), self.line_end(span)
-        has_lines = self.starts_line(span) and self.ends_line(span)
-        stretch = slice(span.start, end if self.ends_line(span) else span.end)
-        comments = _comments(text[stretch], bare[stretch])
-        kept = [f"{self.indent(span)}{comment}" for comment in comments]
         if isinstance(parent, LISTS) and len(parent.members) > 1:
-            if has_lines:
-                lines = "".join(f"\n{line}" for line in kept)
-                yield [Change(Span(span.file, max(start - 1, 0), end), lines)]
-            elif not _comments(text[span.start : span.end], bare[span.start : span.end]):
-                yield [Change(span._replace(start=self.end_before(span)), "")]
-        inside = _comments(text[span.start : span.end], bare[span.start : span.end])
+            yield from self.omission(span)
+        inside = self._comments_in(span)
         yield [Change(span, "".join(f"{each}\n{self.indent(span)}" for each in inside) + "skip")]
+
+    def omission(self, span: Span) -> Iterator[Wording]:
+        """With nothing in its place but its comments."""
+        if self.starts_line(span) and self.ends_line(span):
+            start, end = self.line_start(span), self.line_end(span)
+            comments = self._comments_in(span._replace(end=end))
+            lines = "".join(f"\n{self.indent(span)}{comment}" for comment in comments)
+            yield [Change(Span(span.file, max(start - 1, 0), end), lines)]
+        elif not self._comments_in(span):
+            yield [Change(span._replace(start=self.end_before(span)), "")]
+
+    def _comments_in(self, span: Span) -> list[str]:
+        text, bare = self._model.sources[span.file].text, self._model.bare(span.file)
+        return _comments(text[span.start : span.end], bare[span.start : span.end])
 
     def lines_of(self, span: Span) -> Span:
         """Its whole lines, with the comment lines directly above."""

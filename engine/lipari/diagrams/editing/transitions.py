@@ -25,7 +25,7 @@ from lipari.values.text import spelled
 _SHARED = "The text of this transition also makes others, which would change with it."
 
 
-def _ends(found: Outline) -> Counter[tuple[str, str]]:
+def ends(found: Outline) -> Counter[tuple[str, str]]:
     return Counter((source, target) for source, target, _ in found.elements())
 
 
@@ -51,6 +51,11 @@ class ControlEdits(StateEdits):
         others = elsewhere(self.drawing, source)
         return lambda after: outline(after) == expected and elsewhere(after, source) == others
 
+    def _has_one_more(self, after: Drawing, edit: AddTransition) -> bool:
+        expected = ends(outline(self.drawing)) + Counter([(edit.source, edit.target)])
+        others = elsewhere(self.drawing, edit.source)
+        return ends(outline(after)) == expected and elsewhere(after, edit.source) == others
+
     def _guards_around(self, states: Iterable[State]) -> set[str]:
         """Those that stand before the test of the state, and so before any new transition."""
         homes = {home[0] for each in states for home in each.homes}
@@ -71,7 +76,6 @@ class ControlEdits(StateEdits):
         source, target = self.state(edit.source), self.state(edit.target)
         guard = one_line(edit.guard, "the guard")
         leaving = [w for w in self.drawing.ways if w.go and w.transition.source == edit.source]
-        self.require_rules(source.span or self.anchor)
         around = self._guards_around([source])
         always = next((w.go for w in leaving if around.issuperset(w.transition.guards)), None)
         if not source.homes:
@@ -101,13 +105,12 @@ class ControlEdits(StateEdits):
             added = outline(after) - before
             guards = [set(each) - around for _, end, each in added if end == edit.target]
             return (
-                _ends(outline(after)) == _ends(before) + Counter([(edit.source, edit.target)])
+                self._has_one_more(after, edit)
                 and added.total() == 1 + bool(always)
                 and (bool(always) or all(len(each) == bool(guard) for each in guards))
-                and elsewhere(after, edit.source) == elsewhere(self.drawing, edit.source)
                 and _rule_count(after) - _rule_count(self.drawing)
                 in range(1, 3 + (not source.homes))
-                and (not guard or _has_term(after, guard))
+                and (not guard or has_term(after, guard))
             )
 
         refusal = "The text has no place that belongs to this state alone."
@@ -116,13 +119,16 @@ class ControlEdits(StateEdits):
     def redirect(self, edit: RedirectTransition) -> Proposal:
         way, go = self._way(edit.transition)
         source, old, guards = way.transition.source, way.transition.target, way.transition.guards
-        name = spelled(self.state(edit.target).value)
         if not isinstance(go.value, terms.Literal):
             raise EditError("This target is worked out, and not named in the text.", go.rule.span)
         expected = outline(self.drawing) - Counter([(source, old, guards)])
         expected[source, edit.target, guards] += 1
-        wording = [Change(go.value.span, name)]
+        wording = self.redirection(way, edit.target)
         return Proposal([wording], self._gives(source, expected), go.value.span, _SHARED)
+
+    def redirection(self, way: Way, target: str) -> Wording:
+        assert way.go and way.go.value
+        return [Change(way.go.value.span, spelled(self.state(target).value))]
 
     def delete(self, edit: DeleteTransition) -> Proposal:
         way, go = self._way(edit.transition)
@@ -171,11 +177,7 @@ class ControlEdits(StateEdits):
             way, go = self._way(edit.of)
             test = way.tests[-1] if way.tests else None
         if test is None:
-            span, added = go.rule.span, 1
-            opening = inserted(span.file, span.start, f"if {guard} then ")
-            closed = [opening, inserted(span.file, span.end, " endif")]
-            unclosed = [[opening]] if self.layout.is_native else []
-            wordings = [*unclosed, closed] if self.layout.takes_rules else []
+            span, added, wordings = go.rule.span, 1, self.guardings(way, guard)
         elif test.is_term:
             span = test.span
             wordings = [[Change(span, text)] for text in (guard, f"({guard})")]
@@ -186,17 +188,25 @@ class ControlEdits(StateEdits):
         def is_right(after: Drawing) -> bool:
             changed = outline(after) - before
             return (
-                _ends(outline(after)) == _ends(before)
+                ends(outline(after)) == ends(before)
                 and (not added or changed.total() == 1)
-                and _rule_count(after) == _rule_count(self.drawing) + added
-                and _has_term(after, guard)
+                and _rule_count(after) - _rule_count(self.drawing) in (0, added)
+                and has_term(after, guard)
             )
 
         refusal = "With that guard the diagram would have other transitions."
         return Proposal(wordings, is_right, span, refusal)
 
+    def guardings(self, way: Way, guard: str) -> list[Wording]:
+        """Ways to give a transition its first guard."""
+        assert way.go
+        file, start, end = way.go.rule.span
+        opening = inserted(file, start, f"if {guard} then ")
+        closed = [opening, inserted(file, end, " endif")]
+        return [[opening], closed] if self.layout.is_native else [closed]
 
-def _has_term(drawing: Drawing, text: str) -> bool:
+
+def has_term(drawing: Drawing, text: str) -> bool:
     """Whether the text is read as one term, and has not run together with what is around it."""
     if not isinstance(drawing, ControlDrawing):
         return False
