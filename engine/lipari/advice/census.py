@@ -10,8 +10,8 @@ from lipari.analysis.reach import Reach
 from lipari.core import modular, rules, terms
 from lipari.core.nodes import Binder, Node, Rule, Term, Variable, children, descendants
 from lipari.core.reading import Reading
-from lipari.core.source import Span
-from lipari.core.specification import OVERLOAD_MARK, PROGRAM, Entry
+from lipari.core.source import Source, Span
+from lipari.core.specification import OVERLOAD_MARK, PROGRAM, Entry, written_name
 from lipari.notations import recognition
 from lipari.values.atoms import Value
 
@@ -34,11 +34,6 @@ class Write(NamedTuple):
     place: terms.Read
     value: Term | None
     """None if no term gives it."""
-
-
-def shown(name: str) -> str:
-    """The name as the user wrote it."""
-    return name.partition(OVERLOAD_MARK)[0]
 
 
 class Census:
@@ -94,7 +89,9 @@ class Census:
         """Which of them a use means is hard for a reader to see, so advice would puzzle."""
         specification = self.specification
         names = (*specification.functions, *specification.derived, *specification.rules)
-        return {each for name in names if OVERLOAD_MARK in name for each in (name, shown(name))}
+        return {
+            each for name in names if OVERLOAD_MARK in name for each in (name, written_name(name))
+        }
 
     @cached_property
     def claimed_values(self) -> set[Value]:
@@ -106,9 +103,7 @@ class Census:
     @cached_property
     def notation(self) -> recognition.Notation:
         file = self.specification.file
-        source = self.reading.sources.get(file)
-        written = source and recognition.by_text(source.text)
-        return recognition.by_extension(file) or written or recognition.LIPARI
+        return recognition.notation_of(self.reading.sources.get(file) or Source(file, ""))
 
     @cached_property
     def is_whole(self) -> bool:
@@ -133,8 +128,8 @@ class Census:
 
     def name_span(self, node: Node, name: str) -> Span | None:
         """Where `name` stands at the start of the node, unless a lowering has made that up."""
-        span = node.span._replace(end=node.span.start + len(shown(name)))
-        return span if span.end <= node.span.end and self.text(span) == shown(name) else None
+        span = node.span._replace(end=node.span.start + len(written_name(name)))
+        return span if span.end <= node.span.end and self.text(span) == written_name(name) else None
 
     @cached_property
     def calls(self) -> dict[str, list[rules.Call]]:

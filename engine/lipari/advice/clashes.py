@@ -10,22 +10,21 @@ from collections.abc import Iterator
 from itertools import islice, pairwise, takewhile
 from typing import Final, NamedTuple
 
-from lipari.advice.census import Census, shown
+from lipari.advice.census import Census
 from lipari.advice.facts import Fact, Facts, operands_of, sign_of
 from lipari.advice.independence import Independence
 from lipari.advice.keys import Key, Keys, Scope
 from lipari.advice.possible_values import PossibleValues, members_of
-from lipari.advice.updates import Update, Updates, Way
+from lipari.advice.updates import LONGEST_WAY, Update, Updates, Way
 from lipari.core import rules, terms
 from lipari.core.diagnostics import Diagnostic, Note
 from lipari.core.nodes import Binder, Rule, Term
 from lipari.core.source import Span
-from lipari.core.specification import RuleDeclaration
+from lipari.core.specification import RuleDeclaration, written_name
 from lipari.values.atoms import Value
 
 # These bounds keep the work linear. Past them, nothing is said.
 _RIVALS: Final = 8
-_LONGEST_WAY: Final = 48
 _MOST_FACTS: Final = 24
 # When so many comparisons are made, and one for every 16 nodes, each update meets only one rival.
 _SPARE_COMPARISONS: Final = 500
@@ -139,7 +138,7 @@ class _Clashes:
 
     def _around(self, fork: Way) -> list[Fact]:
         """What the guards above it say of the same state."""
-        ways = takewhile(lambda way: way.joining != "in turn", islice(fork.back(), _LONGEST_WAY))
+        ways = takewhile(lambda way: way.joining != "in turn", islice(fork.back(), LONGEST_WAY))
         return [fact for way in ways for fact in self._on(way)][:_MOST_FACTS]
 
     def _is_borrowed(self, ways: list[Way], rival: Update) -> bool:
@@ -197,7 +196,7 @@ class _Clashes:
             return None
         inner: set[Binder] = set()
         is_guarded = False
-        for way in islice(update.way.back(), _LONGEST_WAY):
+        for way in islice(update.way.back(), LONGEST_WAY):
             if way.joining in ("in turn", "for all"):
                 break
             inner.update(way.binders)
@@ -227,7 +226,7 @@ class _Clashes:
     def _name(self, update: Update) -> str:
         place = update.place
         if isinstance(place, terms.Read) and not self._census.name_span(place, place.function):
-            return f"`{shown(place.function)}`"
+            return f"`{written_name(place.function)}`"
         return self._census.quote(place)
 
     def _given(self, update: Update) -> str:
@@ -258,7 +257,7 @@ def _meeting(first: Way, second: Way) -> _Meeting | None:
     ours: list[Way] = []
     theirs: list[Way] = []
     while first is not second:
-        if len(ours) + len(theirs) > _LONGEST_WAY:
+        if len(ours) + len(theirs) > LONGEST_WAY:
             return None
         if first.depth >= second.depth:
             ours.append(first)

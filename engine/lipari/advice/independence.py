@@ -7,12 +7,11 @@ from typing import Final
 
 from lipari.advice.census import Census
 from lipari.advice.facts import Fact, Overlap, Subject
-from lipari.advice.updates import Update, Way
+from lipari.advice.updates import LONGEST_WAY, Update, Way
 from lipari.core import terms
 from lipari.core.nodes import Node, Variable, descendants
 
 _MOST_UPDATES: Final = 8
-_LONGEST_WAY: Final = 48
 # Stands for whatever a derived function or a variable may depend on.
 _HIDDEN: Final = ""
 
@@ -51,7 +50,7 @@ class Independence:
             ours, theirs = ({each for each in side if each.origin == "state"} for side in overlap)
             if ours and theirs and not self._are_unrelated(ours | theirs):
                 return False
-        if fork.depth > _LONGEST_WAY:
+        if fork.depth > LONGEST_WAY:
             return False
         functions = {each.function for each in subjects}
         guards = [way.condition for way in fork.back() if way.condition]

@@ -5,10 +5,11 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Final
 
-from lipari.advice.census import Census, shown
+from lipari.advice.census import Census
 from lipari.core import rules, terms
 from lipari.core.diagnostics import Diagnostic, Fix, TextEdit
 from lipari.core.nodes import Binder, Node, Rule, Term, children
+from lipari.core.specification import written_name
 from lipari.core.spelling import is_slip, nearest
 
 # Each suggestion compares with every name. No new one is begun after so many comparisons.
@@ -32,7 +33,9 @@ def never_written(census: Census) -> Iterator[Diagnostic]:
         if name not in census.specification.functions and comparisons <= _MOST_COMPARISONS:
             known = [*_known(census), *_variables_around(census, first)]
             meant, comparisons = nearest(name, known), comparisons + len(known)
-        message = f"`{shown(name)}` is read, but never gets a value, so it is always `undef`."
+        message = (
+            f"`{written_name(name)}` is read, but never gets a value, so it is always `undef`."
+        )
         message += f" Did you mean `{meant}`?" if meant else ""
         span = census.name_span(first, name) or first.span
         fixes = _renaming(census, name, own, meant) if meant else ()

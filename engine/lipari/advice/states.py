@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Final, NamedTuple
 
-from lipari.advice.census import Census, Write, shown
+from lipari.advice.census import Census, Write
 from lipari.advice.comparisons import tests_of
 from lipari.advice.keys import Key
 from lipari.advice.possible_values import PossibleValues
@@ -13,7 +13,7 @@ from lipari.advice.wording import is_final, listed
 from lipari.core import rules, terms
 from lipari.core.diagnostics import Diagnostic, Fix, TextEdit
 from lipari.core.nodes import Rule
-from lipari.core.specification import PROGRAM, RuleDeclaration
+from lipari.core.specification import PROGRAM, RuleDeclaration, written_name
 from lipari.core.spelling import is_slip
 from lipari.values.atoms import Constant, Value
 from lipari.values.text import spelled
@@ -92,7 +92,7 @@ class _Machine:
         for state in absent:
             yield self._never_given(state)
         if tests and not absent:
-            names, name = listed([*map(spelled, tests)]), shown(self._function)
+            names, name = listed([*map(spelled, tests)]), written_name(self._function)
             message = f"`{name}` is never {names}: no way leads there from its first value."
             yield Diagnostic(
                 "unreachable-state", message, next(iter(tests.values())).span, "warning"
@@ -133,9 +133,8 @@ class _Machine:
         return next((each for each in names if is_slip(str(each), str(state))), None)
 
     def _never_given(self, state: Value) -> Diagnostic:
-        message = (
-            f"`{shown(self._function)}` is never `{spelled(state)}`: nothing gives it that value."
-        )
+        name = written_name(self._function)
+        message = f"`{name}` is never `{spelled(state)}`: nothing gives it that value."
         fixes: tuple[Fix, ...] = ()
         if (twin := self._lookalike(state, self._given)) is not None:
             message += f" Is `{spelled(twin)}` meant to be the same?"
@@ -180,7 +179,7 @@ class _Machine:
                 continue
             entries = [each.write for each in self._transitions if each.targets & bit]
             if entries and not self._is_meant(state, entries, machines):
-                name = shown(self._function)
+                name = written_name(self._function)
                 message = f"Once `{name}` is `{spelled(state)}`, no rule changes it again."
                 yield Diagnostic("dead-end-state", message, entries[0].rule.span, "hint")
 

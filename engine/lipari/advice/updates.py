@@ -16,6 +16,8 @@ Joining: TypeAlias = Literal["together", "apart", "in turn", "for all"]
 # A rule is followed at its first call. Further calls share this many nodes, and a quarter of those
 # of the model, so that the work is linear however the calls branch.
 _SPARE_NODES: Final = 1_500
+# No way is followed back further.
+LONGEST_WAY: Final = 48
 
 
 @dataclass(slots=True, eq=False)

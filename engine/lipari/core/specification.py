@@ -180,3 +180,8 @@ class Specification:
         named = [declaration for table in tables for declaration in table.values()]
         claims = [*self.invariants, *self.properties, *self.fairness, *self.constraints]
         return [*named, *self.agents, *claims, *([self.finished] if self.finished else [])]
+
+
+def written_name(name: str) -> str:
+    """Without the mark that tells it from its overloads."""
+    return name.partition(OVERLOAD_MARK)[0]

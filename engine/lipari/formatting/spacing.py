@@ -23,7 +23,7 @@ def gaps(syntax: Syntax, structure: Structure) -> list[str]:
             found[index] = ""
     for opener, closer in structure.partners.items():
         holds_rules = opener + 1 in structure.leaders
-        if opener < closer and not holds_rules:
+        if not holds_rules:
             found[opener + 1] = found[closer] = ""
     for node, span in syntax.declarations:
         first = syntax.first(span)

@@ -8,7 +8,7 @@ from lipari.core.nodes import Node, Rule, Term, children
 from lipari.core.specification import ModuleDeclaration
 from lipari.formatting.syntax import Syntax
 from lipari.notations.native import surface
-from lipari.notations.native.parsing.cursor import CLOSING
+from lipari.notations.native.parsing.cursor import bracket_partners
 
 _MEMBERS: Final = (Rule, rules.CaseArm, modular.MatchArm)
 _HAVE_BODIES: Final = (terms.Return, surface.InlineModule)
@@ -38,21 +38,12 @@ class Structure:
         self.prefixes: set[int] = set()
         """Signs that touch what follows them, beside brackets."""
         self.suffixes: set[int] = set()
-        self.partners = self._partners()
+        self.partners = bracket_partners(self._tokens)
+        """By its opening bracket, each closing one."""
         for node, span in syntax.declarations:
             self._add(node, syntax.first(span), syntax.last(span))
-        self.constructs += [Construct(a, b, None) for a, b in self.partners.items() if a < b]
+        self.constructs += [Construct(a, b, None) for a, b in self.partners.items()]
         self.constructs.sort(key=lambda each: (each.first, -each.last))
-
-    def _partners(self) -> dict[int, int]:
-        partners, opened = {}, []
-        for index, token in enumerate(self._tokens):
-            if token.key in CLOSING:
-                opened.append(index)
-            elif opened and token.key == CLOSING[self._tokens[opened[-1]].key]:
-                opener = opened.pop()
-                partners[opener], partners[index] = index, opener
-        return partners
 
     def _extent(self, node: Node) -> tuple[int, int]:
         return self._syntax.first(node.span), self._syntax.last(node.span)

@@ -9,9 +9,9 @@ from lipari.language.answers import Completion, Kind, Suggestion
 from lipari.language.describing import doc_of, summary_of
 from lipari.language.names.index import Index, Symbol
 from lipari.language.text import WORD
-from lipari.language.vocabularies.choice import notation_of
 from lipari.language.vocabularies.native import plugin_suggestions
 from lipari.notations import recognition
+from lipari.notations.recognition import notation_of
 
 _REQUEST: Final = re.compile(rf"\brequest\s+(?:({WORD})(?:\(.*\))?|.*)\s+to\s+$")
 _ACCEPT: Final = re.compile(r"\baccept\s+$")

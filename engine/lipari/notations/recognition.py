@@ -76,6 +76,13 @@ def by_text(text: str) -> Notation | None:
     return None
 
 
+def notation_of(source: Source) -> Notation:
+    if names_configuration(source.name):
+        return PLUSCAL
+    named = by_extension(source.name)
+    return named or by_text(source.text) or LIPARI
+
+
 def has_tla_header(text: str) -> bool:
     return re.search(TLA_HEADER, plain(text)) is not None
 

@@ -50,3 +50,8 @@ def composed(text: str) -> str:
 def width(piece: str) -> int:
     """The columns that a piece of plain text without tabs takes."""
     return len(composed(piece)) - piece.count(UNSEEN)
+
+
+def path_of(written: str) -> str:
+    """A path of AsmetaL or Avalla, which may be in quotes, and have doubled backslashes."""
+    return re.sub(r"\\+", "/", written.strip(QUOTES))

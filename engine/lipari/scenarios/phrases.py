@@ -8,7 +8,8 @@ from lipari.core import terms
 from lipari.core.nodes import Binder, Node, Rule, Term
 from lipari.core.specification import AGENTS, RuleDeclaration
 from lipari.notations.avalla.commands import Phrase
-from lipari.notations.avalla.reading import IN_INSTANCE, Scenario
+from lipari.notations.avalla.phrases import IN_INSTANCE
+from lipari.notations.avalla.reading import Scenario
 from lipari.notations.phrases import without_prefix
 from lipari.runtime.evaluation import Blocked, Suspended
 from lipari.runtime.locations import INPUT, NOW, Key, head_of, location, make_key

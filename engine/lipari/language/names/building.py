@@ -12,13 +12,13 @@ from lipari.language.names.instances import mark_instances
 from lipari.language.names.leftovers import declare_leftovers, mark_leftovers, mark_picks
 from lipari.language.names.modules import Fetches, ModuleNames
 from lipari.language.names.tree import TreeNames
-from lipari.language.vocabularies.choice import notation_of
 from lipari.loading import Files
 from lipari.notations import recognition
 from lipari.notations.avalla.parser import Parser
 from lipari.notations.phrases import OWN_PHRASES
 from lipari.notations.problems import Problems
-from lipari.notations.typography import QUOTES
+from lipari.notations.recognition import notation_of
+from lipari.notations.typography import path_of
 
 _FETCH = re.compile(r'\bfetch\s+from\s+["“]([^"”\n]+)["”]')
 
@@ -59,7 +59,7 @@ def _model_of(source: Source, files: Files, limits: Limits) -> Reading | None:
     elif notation_of(source) is recognition.AVALLA and (
         written := Parser(source, limits, Problems()).script().model
     ):
-        reference = re.sub(r"\\+", "/", written.text.strip(QUOTES))
+        reference = path_of(written.text)
     else:
         return None
     with suppress(SourceUnavailableError):

@@ -9,17 +9,13 @@ from lipari.core import modular, rules, terms
 from lipari.core import specification as core
 from lipari.core.nodes import Binder, Node, Rule, Term, Variable, children
 from lipari.core.source import Span
-from lipari.core.specification import OVERLOAD_MARK, Specification
+from lipari.core.specification import Specification, written_name
 from lipari.core.temporal import Constraint, Formula, Property
 from lipari.language.answers import Kind, Role
 from lipari.language.names.index import Index, Symbol
 from lipari.values.atoms import Constant
 
 _SCOPES = (Rule, Term, Formula, modular.MatchArm)
-
-
-def written_name(core_name: str) -> str:
-    return core_name.partition(OVERLOAD_MARK)[0]
 
 
 class TreeNames:

@@ -7,14 +7,7 @@ from lipari.core.source import Source
 from lipari.language.vocabularies import native
 from lipari.language.vocabularies.vocabulary import Vocabulary
 from lipari.notations import recognition
-from lipari.notations.recognition import Notation, names_configuration
-
-
-def notation_of(source: Source) -> Notation:
-    if names_configuration(source.name):
-        return recognition.PLUSCAL
-    named = recognition.by_extension(source.name)
-    return named or recognition.by_text(source.text) or recognition.LIPARI
+from lipari.notations.recognition import names_configuration, notation_of
 
 
 def vocabulary_of(source: Source, together: Iterable[Source]) -> Vocabulary:

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Final, NamedTuple
 
+from lipari.core.specification import written_name
+
 
 class Domain(NamedTuple):
     kind: str
@@ -13,7 +15,7 @@ class Domain(NamedTuple):
 
     def __str__(self) -> str:
         if self.name:
-            return self.name.partition("~")[0]
+            return written_name(self.name)
         return f"{self.kind}({', '.join(map(str, self.parts))})" if self.parts else self.kind
 
     @property

@@ -1,6 +1,5 @@
 """Gathers a file with all the modules that it imports, each once."""
 
-import re
 from dataclasses import dataclass, field
 from typing import Final
 
@@ -11,7 +10,7 @@ from lipari.notations.admission import Admission
 from lipari.notations.asmeta import syntax
 from lipari.notations.asmeta.parsing.modules import Parser
 from lipari.notations.problems import Problems
-from lipari.notations.typography import QUOTES
+from lipari.notations.typography import path_of
 
 _ALWAYS_THERE: Final = ("standardlibrary", "ctllibrary", "ltllibrary")
 _TIME_LIBRARY: Final = Source(
@@ -72,7 +71,7 @@ class Imports:
         return module
 
     def _imported(self, path: syntax.Name, depth: int) -> syntax.Module | None:
-        reference = re.sub(r"\\+", "/", path.text.strip(QUOTES))
+        reference = path_of(path.text)
         last = reference.rpartition("/")[2].lower().removesuffix(".asm")
         if last in _ALWAYS_THERE:
             return None

@@ -1,5 +1,6 @@
 """Values as AsmetaL writes them. Where the domain is known, Asmeta reads them too."""
 
+from lipari.core.specification import written_name
 from lipari.library.checked import complex_text
 from lipari.notations.asmeta import domains
 from lipari.notations.asmeta.domains import ANY, Domain
@@ -21,7 +22,7 @@ def spelled_in(value: Value, domain: Domain = ANY) -> str:
         suffix = {domains.REAL: ".0", domains.NATURAL: "n" * (value >= 0)}.get(base, "")
         return number_text(value) + suffix
     if isinstance(value, RuleValue):
-        return f"<<{value.name.partition('~')[0]}>>"
+        return f"<<{written_name(value.name)}>>"
     if isinstance(value, (*LIST_TYPES, *SET_TYPES, BagValue, MapValue)):
         return str(complex_text(value)) if base == domains.COMPLEX else _collection(value, base)
     return spelled(value)

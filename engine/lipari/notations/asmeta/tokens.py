@@ -6,6 +6,7 @@ from typing import Final
 from lipari.core.source import Source, Span
 from lipari.notations.cursor import END, Token, token_fault
 from lipari.notations.problems import Problems
+from lipari.notations.size import MOST_DIGITS
 from lipari.notations.typography import (
     CURLY_STRING,
     NAME,
@@ -30,7 +31,6 @@ KEYWORDS: Final = frozenset(
 
 _VERBATIM: Final = frozenset({"string", "char", "other"})
 _FAULTS: Final = frozenset({"comment", "unclosed", "other"})
-_MOST_DIGITS: Final = 4_000
 _BLANKS: Final = r"\s*+(?>(?:(?://[^\n]*+|/\*.*?\*/)\s*+)*)"
 STRING: Final = rf'"(?>(?:[^"\\\n]|\\[^\n])*)"|{CURLY_STRING}'
 CHAR: Final = r"'(?>(?:[^'\\\n]|\\[^\n])*)'|[‘’][^’\n]*+’"
@@ -68,9 +68,9 @@ def tokenize(source: Source, problems: Problems) -> list[Token]:
             word = composed(word)
         if kind == "sign" or word in KEYWORDS:
             kind = word
-        elif kind in _FAULTS or (len(word) > _MOST_DIGITS and kind in ("number", "complex")):
+        elif kind in _FAULTS or (len(word) > MOST_DIGITS and kind in ("number", "complex")):
             span = Span(source.name, start, position)
-            problems.add(token_fault(kind, word, "AsmetaL", _MOST_DIGITS, span))
+            problems.add(token_fault(kind, word, "AsmetaL", MOST_DIGITS, span))
             if problems.full:
                 break
             if kind in ("comment", "other"):

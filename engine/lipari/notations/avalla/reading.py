@@ -1,62 +1,25 @@
 """Reads a scenario with the blocks that it runs, and checks it against its model."""
 
-import re
-from collections.abc import Collection, Iterator
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Final, NamedTuple
 
-from lipari.core import rules, terms
+from lipari.core import terms
 from lipari.core.diagnostics import Diagnostic
 from lipari.core.limits import Limits
-from lipari.core.nodes import Binder, Node, descendants
+from lipari.core.nodes import Node
 from lipari.core.reading import Reading
 from lipari.core.source import Loader, Source, SourceUnavailableError, Span
-from lipari.core.specification import OVERLOAD_MARK, Specification
+from lipari.core.specification import Specification
 from lipari.notations import reader, recognition
+from lipari.notations.admission import Admission
 from lipari.notations.avalla import commands
+from lipari.notations.avalla.choices import ChooseRules
 from lipari.notations.avalla.commands import Check, Command, Phrase, Script
 from lipari.notations.avalla.parser import Parser
+from lipari.notations.avalla.phrases import IN_INSTANCE, ReadPhrase, read_phrase
 from lipari.notations.problems import Problems
-from lipari.notations.typography import CURLY_STRING, NAME, NAME_LETTER, QUOTES, composed
-
-# A fresh element has a name such as `Item#2`, which no notation can spell. It is read as a
-# variable of the same length, so that places stay right. `Tally#1.count` is an instance's.
-# Asmeta calls the same element `item!2`.
-_STRING_OR_ELEMENT: Final = re.compile(
-    rf'"(?>(?:\\.|[^"\\])*)"|{CURLY_STRING}|\\.|(?<!{NAME_LETTER})({NAME})[#!]([0-9]{{1,18}})'
-)
-IN_INSTANCE: Final = re.compile(rf"({NAME})#([0-9]{{1,18}})\.")
-
-
-class ReadPhrase(NamedTuple):
-    node: Node | None
-    """None if it has an error. Its spans count from the start of the phrase."""
-    elements: dict[Binder, tuple[str, int]]
-    diagnostics: tuple[Diagnostic, ...]
-
-
-def read_phrase(
-    phrase: Phrase, specification: Specification, limits: Limits, *, as_rule: bool = False
-) -> ReadPhrase:
-    elements: dict[Binder, tuple[str, int]] = {}
-
-    def as_variable(found: re.Match[str]) -> str:
-        if found[1] is None:
-            return found[0]
-        name = f"q{len(elements)}".ljust(len(found[0]), "_")
-        label = found[1][0].upper() + found[1][1:] if "!" in found[0] else found[1]
-        elements[Binder(phrase.span, name)] = composed(label), int(found[2])
-        return name
-
-    text, (file, start, _) = _STRING_OR_ELEMENT.sub(as_variable, phrase.text), phrase.span
-    read = reader.read_rule if as_rule else reader.read_term
-    node, found = read(text, specification, variables=list(elements), limits=limits)
-    placed = (
-        replace(each, span=Span(file, start + each.span.start, start + each.span.end), notes=())
-        for each in found
-    )
-    return ReadPhrase(node, elements, tuple(placed))
+from lipari.notations.typography import path_of
 
 
 @dataclass
@@ -83,43 +46,8 @@ class Scenario:
         return Reading(Specification(self.file), self.diagnostics, self.sources)
 
     @cached_property
-    def choices(self) -> "ChooseRules":
+    def choices(self) -> ChooseRules:
         return ChooseRules(self.model.specification)
-
-
-class ChooseRules:
-    """The `choose` rules of a model, as `pick` names them."""
-
-    def __init__(self, specification: Specification) -> None:
-        self._specification = specification
-        self._named: dict[str, Collection[str]] = {}
-        self.owners: dict[rules.Choose, str] = {
-            node: name
-            for name, declaration in (*specification.rules.items(), *specification.modules.items())
-            for node in descendants(declaration)
-            if isinstance(node, rules.Choose)
-        }
-
-    def binding(self, variable: str, rule: str | None) -> list[tuple[rules.Choose, int]]:
-        """Each `choose` with a variable of that name, and which of its variables that is."""
-        wanted = None if rule is None else self._rules_named(rule)
-        return [
-            (node, index)
-            for node, owner in self.owners.items()
-            for index, each in enumerate(node.ranges)
-            if each.binder.name.lstrip("$") == variable.lstrip("$")
-            and (wanted is None or owner in wanted)
-        ]
-
-    def _rules_named(self, text: str) -> Collection[str]:
-        """Among overloaded rules, `r_put(Integer)` names one as it does in a rule value."""
-        if text not in self._named:
-            name = composed(text.partition("(")[0].strip())
-            every = (*self._specification.rules, *self._specification.modules)
-            alike = [each for each in every if each.partition(OVERLOAD_MARK)[0] == name]
-            value = reader.read_term(f"<<{text}>>", self._specification)[0] if alike[1:] else None
-            self._named[text] = [value.name] if isinstance(value, terms.RuleReference) else alike
-        return self._named[text]
 
 
 def read_scenario(source: Source, loader: Loader, limits: Limits) -> Scenario:
@@ -131,10 +59,12 @@ class _Reader:
         self._loader, self._limits, self._problems = loader, limits, Problems()
         self._sources: dict[str, Source] = {}
         self._scripts: dict[str, Script] = {}
+        self._admission = Admission(recognition.AVALLA, limits, "Blocks")
         self._script = self._parsed(source)
         self._budget = limits.loop_iterations
 
     def _parsed(self, source: Source) -> Script:
+        self._admission.count(source)
         self._sources[source.name] = source
         script = self._scripts[source.name] = Parser(source, self._limits, self._problems).script()
         return script
@@ -154,7 +84,7 @@ class _Reader:
     def _model(self) -> Reading:
         written = self._script.model
         nothing = Reading(Specification(self._script.file), (), {})
-        source = written and self._source(written.text.strip(QUOTES), written.span)
+        source = written and self._source(written.text, written.span)
         if written is None or source is None:
             return nothing
         if reader.is_scenario(source):
@@ -175,7 +105,7 @@ class _Reader:
 
     def _source(self, reference: str, span: Span) -> Source | None:
         try:
-            name = self._loader.resolve(re.sub(r"\\+", "/", reference), span.file)
+            name = self._loader.resolve(path_of(reference), span.file)
             return self._sources.get(name) or Source(name, self._loader.read(name))
         except SourceUnavailableError as error:
             self._problems.report("unavailable-file", str(error), span)
@@ -207,9 +137,9 @@ class _Reader:
             if source is None:
                 return
             if source.name not in self._scripts and (
-                misfit := recognition.misfit(source, recognition.AVALLA)
+                objection := self._admission.objection(source, 0)
             ):
-                self._problems.report(*misfit, call.scenario.span)
+                self._problems.report(*objection, call.scenario.span)
                 return
             script = self._scripts.get(source.name) or self._parsed(source)
         span, name = call.block

@@ -6,7 +6,7 @@ from functools import cache
 from typing import Any
 
 from lipari.core.nodes import Node
-from lipari.core.source import Span
+from lipari.core.source import Span, quick_span
 from lipari.notations.native.surface import Declared, Mentions
 
 
@@ -38,12 +38,12 @@ def _copier(kind: type[Node]) -> Callable[[Node, int, Callable[[Any], Any]], Nod
         part = f"old.{each.name}"
         if each.type is Span:
             lines.append(f" file, start, end = {part}")
-            lines.append(f" {each.name} = new(Span, (file, start + distance, end + distance))")
+            lines.append(f" {each.name} = quick_span((file, start + distance, end + distance))")
             part = each.name
         elif each.type not in (str, bool, int):
             part = f"{part} and copy({part})"
         parts.append(part)
-    made: dict[str, Any] = {"kind": kind, "new": tuple.__new__, "Span": Span}
+    made: dict[str, Any] = {"kind": kind, "quick_span": quick_span}
     exec("\n".join([*lines, f" return kind({', '.join(parts)})"]), made)
     copier: Callable[[Node, int, Callable[[Any], Any]], Node] = made["copier"]
     return copier

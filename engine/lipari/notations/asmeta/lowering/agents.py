@@ -9,8 +9,9 @@ from lipari.notations.asmeta import domains, syntax
 from lipari.notations.asmeta.domains import Domain
 from lipari.notations.asmeta.lowering.core_types import CoreTypes
 from lipari.notations.asmeta.lowering.properties import Lowering
-from lipari.notations.asmeta.lowering.scope import failing_rule, operation, unwritten
+from lipari.notations.asmeta.lowering.scope import operation, unwritten
 from lipari.notations.asmeta.names import SELF, DomainSymbol, FunctionSymbol, Names
+from lipari.notations.failing import failing_rule
 from lipari.values.sets import make_set
 
 

@@ -11,10 +11,11 @@ from lipari.core.specification import PROGRAM, RuleDeclaration
 from lipari.notations.asmeta import domains, syntax
 from lipari.notations.asmeta.domains import ANY, Domain
 from lipari.notations.asmeta.lowering import built_in, overloads, scope
-from lipari.notations.asmeta.lowering.scope import Typed, failing_rule, operation, unwritten
+from lipari.notations.asmeta.lowering.scope import Typed, operation, unwritten
 from lipari.notations.asmeta.lowering.terms import TermLowering
 from lipari.notations.asmeta.names import FunctionSymbol, RuleSymbol
 from lipari.notations.asmeta.standard_library import Form
+from lipari.notations.failing import failing_rule
 from lipari.values.atoms import TRUE, TypeValue
 
 _LARGEST_DRAWN: Final = 2**31 - 1

@@ -4,13 +4,14 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Final, NamedTuple, TypeVar
 
-from lipari.core import nodes, rules, terms
+from lipari.core import nodes, terms
 from lipari.core.codes import Code
-from lipari.core.nodes import Binder, Rule, Term
+from lipari.core.nodes import Binder, Term
 from lipari.core.source import Span
 from lipari.notations.asmeta import domains, syntax
 from lipari.notations.asmeta.domains import ANY, UNDEF, Domain, a_value_of
 from lipari.notations.asmeta.names import DomainSymbol, FunctionSymbol, Names, Symbol, Visible
+from lipari.notations.failing import failing_rule, failing_term
 from lipari.notations.problems import Problems
 from lipari.values.atoms import FALSE, TRUE, Constant
 from lipari.values.sets import make_set
@@ -31,13 +32,9 @@ class Variable(NamedTuple):
     domain: Domain
 
 
-def failing_rule(span: Span, message: str) -> Rule:
-    return rules.Assert(span, terms.Literal(span, FALSE), terms.Literal(span, message))
-
-
 def failing(span: Span, message: str) -> Term:
     """A term that is an error only if a run comes to it."""
-    return terms.Return(span, terms.Literal(span, None), failing_rule(unwritten(span), message))
+    return failing_term(span, failing_rule(unwritten(span), message))
 
 
 def unwritten(span: Span) -> Span:

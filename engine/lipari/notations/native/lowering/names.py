@@ -1,13 +1,12 @@
 """What a name means in a term."""
 
+from abc import abstractmethod
 from collections.abc import Collection
-from typing import Final, Literal
 
 from lipari.core import terms
 from lipari.core.nodes import Rule, Term
 from lipari.core.rules import Call
 from lipari.core.terms import FunctionReference, Operation, Read, RuleReference, TypeName
-from lipari.library.builtin import Builtin
 from lipari.library.kinds import BUILTIN_TYPES
 from lipari.notations.native.lowering.scopes import Handlers, Scopes
 from lipari.notations.native.surface import Name
@@ -15,19 +14,6 @@ from lipari.notations.problems import counted
 from lipari.values.atoms import Constant, TypeValue
 from lipari.values.lists import make_list
 from lipari.values.sets import make_set
-
-_ENVIRONMENT: Final[dict[str, tuple[terms.EnvironmentKind, str, int]]] = {
-    "random": ("random", "Math", 0),
-    "now": ("now", "Time", 0),
-    "stepcount": ("stepcount", "Time", 0),
-    "input": ("input", "IO", 1),
-    "read": ("read", "IO", 1),
-}
-_ITERATION_TESTS: Final[dict[str, Literal["fixpoint", "no updates"]]] = {
-    "fixpoint": "fixpoint",
-    "noupdates": "no updates",
-}
-_LIPARI_TYPES: Final = ("INTEGER", "NATURAL")
 
 
 def wrong_arity(name: Name, arities: Collection[int]) -> str:
@@ -37,8 +23,6 @@ def wrong_arity(name: Name, arities: Collection[int]) -> str:
 
 
 class Names(Scopes):
-    # Whether `fixpoint` and `no updates` have a block to speak of.
-    in_block_test = False
     # Whether `result` is one of the `into` names of the entry being served.
     result_is_entry_result = False
 
@@ -47,8 +31,11 @@ class Names(Scopes):
             Name: self.name,
             FunctionReference: self._reference,
             RuleReference: self._rule_reference,
-            terms.LastIteration: self._last_iteration,
         }
+
+    @abstractmethod
+    def library(self, name: Name) -> Term | None:
+        """What it means if the model does not declare it, and it is built in."""
 
     def means_variable(self, name: Name) -> bool:
         """In CoreASM `f(x)` is the function `f`, even where a `let` has bound that name."""
@@ -86,7 +73,7 @@ class Names(Scopes):
             if self.result_is_entry_result:
                 return self.read(name)
             return terms.Result(span, self.terms(name.arguments))
-        return self._library(name) or self._undeclared(name)
+        return self.library(name) or self._undeclared(name)
 
     def read(self, name: Name) -> Read:
         return Read(name.span, name.name, self.terms(name.arguments))
@@ -194,47 +181,6 @@ class Names(Scopes):
             return FunctionReference(term.span, word)
         return self.term(term)
 
-    def _library(self, name: Name) -> Term | None:
-        word, span, count = name.name, name.span, len(name.arguments)
-        builtin = self.builtin(word)
-        if builtin is not None:
-            if count in builtin.arities:
-                return Operation(span, word, self._library_arguments(builtin, name.arguments))
-            if self.lipari and not name.applied:
-                return None
-            return self.refused_term("wrong-arity", wrong_arity(name, builtin.arities), span)
-        if self.hides_library(word) or (word == "read" and self.usage.is_location(word)):
-            return None
-        if word in _ENVIRONMENT and _ENVIRONMENT[word][1] in self.dialect.plugins:
-            kind, _, arity = _ENVIRONMENT[word]
-            if count == arity:
-                return terms.Environment(span, kind, self.terms(name.arguments))
-            if self.lipari and not name.applied:
-                return None
-            return self.refused_term("wrong-arity", wrong_arity(name, [arity]), span)
-        if self.usage.is_location(word):
-            return None
-        if word == "nanoTime" and "Time" in self.dialect.plugins and count == 0:
-            clock = terms.Environment(span, "now")
-            return Operation(span, "*", (clock, terms.Literal(span, 1_000_000)))
-        if word in BUILTIN_TYPES and count <= 1 and (self.lipari or word not in _LIPARI_TYPES):
-            builtin_type = terms.Literal(name.name_span, TypeValue(word))
-            if count == 0:
-                return builtin_type
-            return Operation(span, "memberof", (self.term(name.arguments[0]), builtin_type))
-        if word in _ITERATION_TESTS and word in self.dialect.words and count == 0:
-            return self._last_iteration(terms.LastIteration(span, _ITERATION_TESTS[word]))
-        if word == "completed" and word in self.dialect.words and count == 1:
-            return terms.Completed(span, self.term(name.arguments[0]))
-        return None
-
-    def _library_arguments(self, builtin: Builtin, arguments: tuple[Term, ...]) -> tuple[Term, ...]:
-        if builtin.name == "toString":
-            return (self.shown(arguments[0]),)
-        if builtin.name == "toList":
-            return (self.domain(arguments[0]),)
-        return self.passed(arguments) if builtin.higher_order else self.terms(arguments)
-
     def shown(self, term: Term) -> Term:
         """A term that becomes text. CoreASM prints a universe like a list."""
         if self.lipari or self.global_name(term) is None:
@@ -265,12 +211,6 @@ class Names(Scopes):
         known = (*self.declared.functions, *self.declared.derived, *self.variables, *self.constants)
         hint = self.problems.suggestion(word, known)
         return f"`{word}` is not declared, which the option NoUndefinedId asks for.{hint}"
-
-    def _last_iteration(self, test: terms.LastIteration) -> Term:
-        if not self.in_block_test:
-            message = f"`{test.test}` belongs in the condition or the `reset on` of a block."
-            self.problems.report("outside-block", message, test.span)
-        return test
 
     def _reference(self, reference: FunctionReference) -> Term:
         word, span = reference.name, reference.span

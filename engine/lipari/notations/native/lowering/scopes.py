@@ -8,17 +8,16 @@ from typing import Any, Literal, TypeVar
 from lipari.core import terms
 from lipari.core.codes import Code
 from lipari.core.nodes import Binder, Node, Rule, Term, Variable
-from lipari.core.rules import Assert
 from lipari.core.source import Span
 from lipari.core.specification import AGENTS, PROGRAM, ModuleDeclaration, Specification
 from lipari.core.terms import TypeName
 from lipari.library.builtin import Builtin
 from lipari.library.catalogue import BUILTINS
 from lipari.library.kinds import BUILTIN_TYPES
+from lipari.notations.failing import failing_rule, failing_term
 from lipari.notations.native.dialect import Dialect
 from lipari.notations.native.lowering.usage import Usage
 from lipari.notations.problems import Problems, Severity
-from lipari.values.atoms import FALSE
 
 Kind = TypeVar("Kind", bound=Node)
 Handlers = dict[type[Node], Callable[[Any], Node]]
@@ -194,7 +193,7 @@ class Scopes:
     def refused(self, code: Code, message: str, span: Span) -> Rule:
         """An error in Lipari. CoreASM loads such a file, and fails only if the place is reached."""
         self.problems.report(code, message, span, "error" if self.lipari else "warning")
-        return Assert(span, terms.Literal(span, FALSE), terms.Literal(span, message))
+        return failing_rule(span, message)
 
     def refused_term(self, code: Code, message: str, span: Span) -> Term:
-        return terms.Return(span, terms.Literal(span, None), self.refused(code, message, span))
+        return failing_term(span, self.refused(code, message, span))

@@ -3,7 +3,7 @@
 from lipari.core import terms
 from lipari.core.nodes import Term, Variable
 from lipari.core.terms import Binding, Logical, Operation, Range, Read
-from lipari.notations.native.lowering.names import Names
+from lipari.notations.native.lowering.library import LibraryNames
 from lipari.notations.native.lowering.scopes import Handlers
 from lipari.notations.native.surface import EvalName, Name
 
@@ -15,7 +15,7 @@ def _is_plain(term: Term) -> bool:
     return isinstance(term, terms.Literal | Variable | terms.Self)
 
 
-class Terms(Names):
+class Terms(LibraryNames):
     def handlers(self) -> Handlers:
         return super().handlers() | {
             Operation: self._operation,

@@ -1,5 +1,6 @@
 """Text to a surface tree, by recursive descent.
 
 The parser is one object. Each file adds a layer to the class of the one before: cursor, layout,
-brackets, terms, rules, controls, services, patterns, claims, signatures, declarations.
+brackets, terms, statements, blocks, binding, controls, services, patterns, claims, signatures,
+declarations.
 """

@@ -24,7 +24,7 @@ class ParseError(Exception):
     """Gives up on a construct. The problem has been reported."""
 
 
-def _bracket_partners(tokens: list[Token]) -> dict[int, int]:
+def bracket_partners(tokens: list[Token]) -> dict[int, int]:
     partners: dict[int, int] = {}
     opened: list[int] = []
     for index, token in enumerate(tokens):
@@ -40,7 +40,7 @@ class Cursor:
         self.file, self.text, self.tokens = lexed.source.name, lexed.source.text, lexed.tokens
         self.dialect, self.limits, self.problems = dialect, limits, problems
         self.lipari, self.words, self.reserved = dialect.is_lipari, dialect.words, dialect.reserved
-        self.partners = _bracket_partners(self.tokens)
+        self.partners = bracket_partners(self.tokens)
         self.index = 0
         self.token = self.tokens[0]
         self.mentions = Mentions()

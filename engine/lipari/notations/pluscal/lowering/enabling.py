@@ -68,7 +68,7 @@ class Enabling(Formulas):
         }
 
     def _enabled(self, action: Expression, scope: Scope) -> Term:
-        if not self._has_steps(action, scope):
+        if not reached_from(action, scope).has_steps:
             return self.term(action, scope)
         action, scope = self.unfolded(action, scope)
         span = action.span
@@ -81,14 +81,12 @@ class Enabling(Formulas):
             return terms.Quantified(span, "exists", ranges, self._enabled(action.body, inner))
         name, parts = (use.name, use.arguments) if use else ("", ())
         # Two actions that are each enabled need not be so together.
-        if name == "\\/" or (name == "/\\" and not all(self._has_steps(p, scope) for p in parts)):
+        if name == "\\/" or (
+            name == "/\\" and not all(reached_from(p, scope).has_steps for p in parts)
+        ):
             tests = [self._enabled(each, scope) for each in parts]
             return joined("or" if name == "\\/" else "and", tests, span)
         raise UnsupportedError("`ENABLED` of this action", span)
-
-    def _has_steps(self, expression: Expression, scope: Scope) -> bool:
-        reached = reached_from(expression, scope)
-        return reached.is_action or any(isinstance(each, Action) for each in reached.entities)
 
     def _of_action(self, action: Action, use: Use, scope: Scope) -> Term:
         span, body = use.span, action.body

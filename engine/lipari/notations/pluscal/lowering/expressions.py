@@ -11,6 +11,7 @@ from lipari.core.source import Span
 from lipari.core.temporal import After
 from lipari.core.terms import Operation
 from lipari.library.catalogue import BUILTINS
+from lipari.notations.failing import failing_rule, failing_term
 from lipari.notations.pluscal import syntax
 from lipari.notations.pluscal.lowering import scopes, standard
 from lipari.notations.pluscal.lowering.binding import is_simple, shape
@@ -20,7 +21,7 @@ from lipari.notations.pluscal.lowering.sets import Size
 from lipari.notations.pluscal.operators import TEMPORAL
 from lipari.notations.pluscal.refusals import RefusalError, UnsupportedError
 from lipari.notations.pluscal.syntax import Binding, Expression, Use
-from lipari.values.atoms import FALSE, TRUE, truth
+from lipari.values.atoms import TRUE, truth
 
 CONNECTIVES: Final[dict[str, Literal["and", "or", "implies"]]] = {
     "/\\": "and",
@@ -40,8 +41,7 @@ def standard_arity(name: str) -> int | None:
 
 def failure(message: str, span: Span) -> Term:
     """An error, if it is ever evaluated."""
-    failing = rules.Assert(span, terms.Literal(span, FALSE), terms.Literal(span, message))
-    return terms.Return(span, terms.Literal(span, None), failing)
+    return failing_term(span, failing_rule(span, message))
 
 
 def asserted(condition: Term, message: Term, span: Span) -> Term:

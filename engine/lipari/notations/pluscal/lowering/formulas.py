@@ -186,9 +186,7 @@ class Formulas(Machine):
         )
 
     def _steps_or_guard(self, part: Expression, scope: Scope, connective: str) -> _Steps:
-        reached = reached_from(part, scope)
-        has_steps = reached.is_action or any(isinstance(e, Action) for e in reached.entities)
-        if has_steps or connective == "\\/":
+        if reached_from(part, scope).has_steps or connective == "\\/":
             return self._steps(part, scope)
         return _Steps(None, self.term(part, scope))
 

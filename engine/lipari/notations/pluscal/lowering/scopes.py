@@ -154,6 +154,11 @@ class Reached:
         signs = ("'", "UNCHANGED", syntax.STEP_OR_STUTTER, syntax.CHANGING_STEP)
         return not self.operators.isdisjoint(signs)
 
+    @property
+    def has_steps(self) -> bool:
+        """It speaks of the next state, or names steps of the algorithm."""
+        return self.is_action or any(isinstance(each, Action) for each in self.entities)
+
 
 def reached_from(root: Node, scope: Scope) -> Reached:
     reached, pending = Reached(), [(root, scope)]
