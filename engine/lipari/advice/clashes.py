@@ -21,6 +21,7 @@ from lipari.core.diagnostics import Diagnostic, Note
 from lipari.core.nodes import Binder, Rule, Term
 from lipari.core.source import Span
 from lipari.core.specification import RuleDeclaration, written_name
+from lipari.notations import recognition
 from lipari.values.atoms import Value
 
 # These bounds keep the work linear. Past them, nothing is said.
@@ -39,7 +40,8 @@ class _Meeting(NamedTuple):
 
 
 def clashes(census: Census) -> Iterator[Diagnostic]:
-    return _Clashes(census).found()
+    # In PlusCal one process moves at a time, and of two assignments the later wins.
+    return iter(()) if census.notation is recognition.PLUSCAL else _Clashes(census).found()
 
 
 class _Clashes:

@@ -2,7 +2,9 @@
 
 import pytest
 
+from lipari.core import nodes
 from lipari.core.limits import Limits
+from lipari.core.nodes import children
 from lipari.debugging.debugger import Debugger
 from lipari.diagrams.formats import exported
 from lipari.loading import load
@@ -13,6 +15,7 @@ from tests.support.long_models import (
     else_ifs,
     foralls,
     long_sum,
+    model,
     nested_ifs,
 )
 from tests.support.models import loader_for
@@ -57,3 +60,21 @@ def test_an_endless_sum_is_refused_at_its_place(notation):
     text, file = long_sum(notation, 25_002), f"long.{notation}"
     (problem,) = load(file, loader_for(text, file), Limits()).diagnostics
     assert (problem.code, problem.span.start) == ("nested-too-deeply", text.rindex("+"))
+
+
+@pytest.mark.parametrize("statement", ["v{0} := n + {0}", "if n > 0 then v{0} := n + {0} end if"])
+def test_the_statements_of_a_long_step_are_not_walked_again_and_again(statement, monkeypatch):
+    walked = []
+    monkeypatch.setattr(nodes, "children", lambda node: walked.append(node) or children(node))
+
+    def work(size):
+        names = "".join(f"v{number} = 0, " for number in range(size))
+        body = "".join(f"{statement.format(number)};\n" for number in range(size))
+        text = model("tla", f"{body}x := v1 + v7").replace("variables ", f"variables {names}")
+        walked.clear()
+        assert not load("long.tla", loader_for(text, "long.tla"), Limits()).has_errors
+        count = len(walked)
+        assert StoredRun(text, file="long.tla").advance(1).states()[-1]["x"] == 10
+        return count
+
+    assert 0 < work(120) < 5 * work(30)

@@ -57,40 +57,49 @@ def tokenize(written: str, start: int = 0) -> list[Token]:
     """Up to the end of the text, of the module, or of the comment that `start` lies in."""
     text = plain(written)
     tokens: list[Token] = []
+    known: dict[str, tuple[Kind, str]] = {}
     position, modules = start, 0
     # The offset up to which columns have been counted, and the column there.
     counted, column = text.rfind("\n", 0, start) + 1, 0
     is_even = written.isascii() and "\t" not in text and UNSEEN not in text
     while (found := _TOKEN.match(text, position)) and (group := found.lastgroup or "") != "end":
         begin, position = found.span(group)
-        key, end = text[begin:position], position
-        if group == "comment":
-            position = _comment_end(text, position)
-            if position >= 0:
-                continue
-            group, key, position = "fault", UNCLOSED_COMMENT, len(text)
-        elif group == "line":
-            group, key = "sign", key[:4]
-        elif group != "sign" and not is_even:
-            key = key if group in ("number", "step") else composed(written[begin:position])
-        if group == "fault" and key is not UNCLOSED_COMMENT:
-            is_string = key[0] in QUOTES
-            key = UNCLOSED_STRING if is_string else f"TLA+ has no character {key!r}."
-            end = begin + 1 if is_string else end
-        elif key in SYNONYMS:
-            key = SYNONYMS[key]
-            group = "name" if key.isalpha() else group
+        word, end = written[begin:position], position
+        if word in known:
+            kind, key = known[word]
+        elif group != "comment":
+            kind, key = _meaning(group, text[begin:position], word)
+            if key is UNCLOSED_STRING:
+                end = begin + 1
+            else:
+                known[word] = kind, key
+        elif (position := _comment_end(text, position)) >= 0:
+            continue
+        else:
+            kind, key, position = "fault", UNCLOSED_COMMENT, len(text)
         if line := text.rfind("\n", counted, begin) + 1:
             counted, column = line, 0
         column = column + begin - counted if is_even else _column_after(text[counted:begin], column)
         counted = begin
-        tokens.append(Token(_KINDS[group], key, begin, end, column, line > 0 or not tokens))
+        tokens.append(Token(kind, key, begin, end, column, line > 0 or not tokens))
         if key == "MODULE":
             modules += 1
         elif key == "====" and (modules := modules - 1) <= 0:
             break
     end = tokens[-1].end if tokens else start
     return [*tokens, Token("end", "", end, end, -1, True)]
+
+
+def _meaning(group: str, seen: str, written: str) -> tuple[Kind, str]:
+    """`seen` is the plain form of what is `written`."""
+    if group == "line":
+        return "sign", seen[:4]
+    key = seen if group in ("sign", "number", "step") else composed(written)
+    if group == "fault":
+        return "fault", UNCLOSED_STRING if key[0] in QUOTES else f"TLA+ has no character {key!r}."
+    if key in SYNONYMS:
+        return "name" if SYNONYMS[key].isalpha() else _KINDS[group], SYNONYMS[key]
+    return _KINDS[group], key
 
 
 def _comment_end(text: str, position: int) -> int:

@@ -1,9 +1,9 @@
 """The statements between two labels, as one rule."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Set
 from dataclasses import replace
 from functools import cached_property
-from typing import Final, TypeAlias
+from typing import Final, NamedTuple, TypeAlias
 
 from lipari.core import modular, rules, terms
 from lipari.core.nodes import Binder, Node, Rule, Term, Variable, descendants
@@ -33,6 +33,14 @@ Then: TypeAlias = Callable[[Written], Rule]
 NO_VALUE: Final = Constant("defaultInitValue")
 # Up to this many plain statements are repeated in each branch before them, to spare a sequence.
 _MOST_REPEATED: Final = 3
+
+
+class _Reads(NamedTuple):
+    """The variables that a statement may read."""
+
+    at_all: set[StateVariable]
+    as_before: set[StateVariable]
+    """Through a definition, which does not see what the step has assigned."""
 
 
 def blocked(span: Span) -> Rule:
@@ -84,7 +92,13 @@ class Steps(Assignments):
 
         match statement:
             case syntax.Assignment(parts=parts):
-                return self.assign([self.update(part, scope) for part in parts], written, then)
+                updates = [self.update(part, scope) for part in parts]
+                assigned = {each.variable for each in updates}
+                if len(rest) <= _MOST_REPEATED or self._is_read(assigned, rest):
+                    return self.assign(updates, written, then)
+                # Else all of a long rest would be searched for uses of each new value.
+                alone = self.assign(updates, written, lambda _: rules.Skip(span))
+                return together([alone, then(written)], span)
             case syntax.Simple():
                 return self._simple(statement, scope, then(written))
             case syntax.Compound():
@@ -111,14 +125,17 @@ class Steps(Assignments):
         span = statement.span
         entities = map(scope.lookup, self._assigned_in(statement) if rest else ())
         assigned = {each.variable if isinstance(each, Own) else each for each in entities}
-        read, read_as_before = self._reads(rest)
-        if assigned.isdisjoint(read):
+        if not self._is_read(assigned, rest):
             parts = self._branches(statement, scope, ()), self._block(rest, scope.written, span)
             return together(parts, span)
         is_short = len(rest) <= _MOST_REPEATED
         is_short &= not any(isinstance(each, syntax.Compound) for each, _ in rest)
         is_short |= self.avoids_sequences
-        if is_short or len(statement.branches) == 1 or not assigned.isdisjoint(read_as_before):
+        if (
+            is_short
+            or len(statement.branches) == 1
+            or any(assigned & self._reads(*each).as_before for each in rest)
+        ):
             return self._branches(statement, scope, rest)
         parts = self._branches(statement, scope, ()), self._block(rest, scope.written, span)
         return rules.Sequence(span, parts)
@@ -138,11 +155,19 @@ class Steps(Assignments):
     def _assigned(self) -> dict[Statement, frozenset[str]]:
         return {}
 
-    def _reads(self, pending: Pending) -> tuple[set[StateVariable], set[StateVariable]]:
-        """All variables that it may read, and those that it reads through a definition."""
-        read: set[StateVariable] = set()
-        as_before: set[StateVariable] = set()
-        roots: list[tuple[Node, Scope]] = list(pending)
+    @cached_property
+    def _read(self) -> dict[tuple[Statement, Scope], _Reads]:
+        return {}
+
+    def _is_read(self, assigned: Set[object], rest: Pending) -> bool:
+        return bool(assigned) and any(assigned & self._reads(*each).at_all for each in rest)
+
+    def _reads(self, statement: Statement, names: Scope) -> _Reads:
+        """Remembered, since each compound statement before it in its step asks."""
+        if known := self._read.get((statement, names)):
+            return known
+        read, as_before = found = self._read[statement, names] = _Reads(set(), set())
+        roots: list[tuple[Node, Scope]] = [(statement, names)]
         for root, scope in roots:
             if any(isinstance(part, syntax.Call | syntax.Return) for part in descendants(root)):
                 read.add(self.stack)
@@ -155,7 +180,7 @@ class Steps(Assignments):
             for entity in reached.entities:
                 if isinstance(entity, Closure) and entity.is_global:
                     as_before |= entity.reached.variables
-        return read, as_before
+        return found
 
     def _branches(self, statement: syntax.Compound, scope: Scope, rest: Pending) -> Rule:
         span = statement.span
