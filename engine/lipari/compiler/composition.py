@@ -4,8 +4,10 @@ import ast
 from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
+from lipari.compiler.conditions import is_true
 from lipari.compiler.frame import Frame
 from lipari.compiler.templates import Code
+from lipari.core import rules
 from lipari.core.nodes import Node, Rule
 
 Part: TypeAlias = Callable[[Frame], Code]
@@ -59,6 +61,10 @@ def sequence_of(frame: Frame, generate: Callable[[str], Code]) -> Code:
 
 def fired(frame: Frame, sequence: str, part: Rule | Part | None) -> Code:
     """The next part of a sequence, which runs unless an earlier part has clashed."""
+    if isinstance(part, rules.Iterate) and frame.may_compile_in_place:
+        # A sequence of its own would write all that it composes once more, and take it back.
+        loop = iterated(frame.at(part), sequence, part)
+        return frame.code("if SEQUENCE.consistent: LOOP", SEQUENCE=sequence, LOOP=loop)
     updates = frame.temporary()
     inner = frame.into(updates)
     return frame.code(
@@ -71,17 +77,40 @@ def fired(frame: Frame, sequence: str, part: Rule | Part | None) -> Code:
         SEQUENCE=sequence,
         PART=updates,
         BODY=part(inner) if callable(part) else inner.rule(part),
-        FIRE=firing(frame, sequence, part),
+        FIRE=_firing(frame, sequence, part),
     )
 
 
-def firing(frame: Frame, sequence: str, part: Rule | Part | None) -> ast.expr:
+def iterated(frame: Frame, sequence: str, node: rules.Iterate) -> Code:
+    """Fires the body as further parts of the sequence, for as long as it has updates."""
+    part, inner = frame.temporary(), frame.inside(1)
+    has_updates = "PART" if _assigns_apart(frame, node.body) else "has_updates(PART)"
+    return frame.code(
+        """
+        LAST = SEQUENCE.parts + most_iterations
+        while C:
+            PART = []
+            BODY
+            if not (HAS_UPDATES and FIRE(PART)): break
+            if SEQUENCE.parts > LAST: endless_loop()
+        """,
+        LAST=frame.temporary(),
+        C=is_true(inner, node.condition),
+        PART=part,
+        BODY=inner.into(part).rule(node.body),
+        HAS_UPDATES=frame.expression(has_updates, PART=part),
+        FIRE=_firing(frame, sequence, node.body),
+        SEQUENCE=sequence,
+    )
+
+
+def _firing(frame: Frame, sequence: str, part: Rule | Part | None) -> ast.expr:
     """The sequence's method that applies the part's updates."""
-    is_apart = not callable(part) and assigns_apart(frame, part)
+    is_apart = not callable(part) and _assigns_apart(frame, part)
     return frame.expression("S.fire_apart" if is_apart else "S.fire", S=sequence)
 
 
-def assigns_apart(frame: Frame, rule: Rule | None) -> bool:
+def _assigns_apart(frame: Frame, rule: Rule | None) -> bool:
     return frame.build.optimises and frame.unit.apartness.assigns_apart(rule)
 
 

@@ -37,6 +37,7 @@ class Build(Protocol):
     def constant(self, value: object) -> str: ...
     def variable(self, binder: Binder) -> str: ...
     def fresh_name(self) -> str: ...
+    def defined_when_called(self, define: Callable[[str], Code]) -> str: ...
     def function_name(self, unit: Unit, node: Node, in_instance: bool) -> str: ...
 
 
@@ -133,10 +134,19 @@ class Frame:
     def terms(self, nodes: Sequence[Term]) -> list[ast.expr]:
         return [self.term(node) for node in nodes]
 
+    @property
+    def _is_full(self) -> bool:
+        return self.depth >= _MOST_DEPTH or self.blocks >= _MOST_BLOCKS
+
+    @property
+    def may_compile_in_place(self) -> bool:
+        """Whether a rule here needs nothing of what `rule` puts around it."""
+        return self.build.optimises and not (self.build.marks_rules or self._is_full)
+
     def rule(self, node: Rule | None) -> Code:
         if node is None:
             return []
-        if self.depth >= _MOST_DEPTH or self.blocks >= _MOST_BLOCKS:
+        if self._is_full:
             call = self._lifted(node, [self.updates], lambda inner: inner.rule(node))
             return self.code("CALL", CALL=call)
         here = self.at(node)
@@ -166,6 +176,17 @@ class Frame:
     def computed(self, node: Node, generate: Callable[["Frame"], Code]) -> ast.expr:
         """A term whose value takes statements: they become a function, and this is its call."""
         return self._lifted(node, [], generate)
+
+    def deferred(self, node: Term) -> ast.expr:
+        """A term that is seldom evaluated, as the call of a function that is compiled only then."""
+        passed = [self.scope, self.result, *self.variables(self.unit.reach.free_variables(node))]
+
+        def define(name: str) -> Code:
+            inner = replace(self, functions=[], depth=0, blocks=0)
+            code = inner.code("def F(PASSED): return X", F=name, PASSED=passed, X=inner.term(node))
+            return inner.functions + code
+
+        return self.expression("F(PASSED)", F=self.build.defined_when_called(define), PASSED=passed)
 
     def _lifted(
         self, node: Node, updates: list[str], generate: Callable[["Frame"], Code]

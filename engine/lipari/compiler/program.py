@@ -46,6 +46,7 @@ class Program:
         self._constants: dict[int, str] = {}
         self._variables: dict[Binder, str] = {}
         self._functions: dict[tuple[Node, bool], str] = {}
+        self._pending: dict[str, Callable[[str], Code]] = {}
         self._numbers = count()
 
     def site(self, site: Site) -> int:
@@ -68,27 +69,34 @@ class Program:
             self._variables[binder] = self.fresh_name()
         return self._variables[binder]
 
-    def function_name(self, unit: Unit, node: Node, in_instance: bool) -> str:
-        name = self._functions.get((node, in_instance))
-        if name is None:
-            name = self._functions[node, in_instance] = self.fresh_name()
-
-            def compile_and_call(*arguments: object) -> object:
-                return self.function(unit, node, in_instance)(*arguments)
-
-            self.names[name] = compile_and_call
+    def defined_when_called(self, define: Callable[[str], Code]) -> str:
+        """The name of a function. `define` is given that name, and gives its definition."""
+        name = self.fresh_name()
+        self._pending[name] = define
+        self.names[name] = lambda *arguments: self._defined(name)(*arguments)
         return name
+
+    def _defined(self, name: str) -> Callable[..., Any]:
+        if name in self._pending:
+            exec(compile(ast.Module(self._pending[name](name), []), CODE_FILE, "exec"), self.names)
+            del self._pending[name]
+        function: Callable[..., Any] = self.names[name]
+        return function
+
+    def function_name(self, unit: Unit, node: Node, in_instance: bool) -> str:
+        def define(name: str) -> Code:
+            frame = Frame(self, unit, in_instance, _declaration_name(unit, node), []).at(node)
+            definition = _definition(frame, node, name)
+            return frame.functions + definition
+
+        if (node, in_instance) not in self._functions:
+            self._functions[node, in_instance] = self.defined_when_called(define)
+        return self._functions[node, in_instance]
 
     def function(self, unit: Unit, node: Node, in_instance: bool) -> Callable[..., Any]:
         """The function of a declaration, of the body of a `when done`, or of a term."""
-        name = self.function_name(unit, node, in_instance)
-        if self.names[name].__code__.co_filename != CODE_FILE:
-            frame = Frame(self, unit, in_instance, _declaration_name(unit, node), []).at(node)
-            definition = _definition(frame, node, name)
-            module = ast.Module([*frame.functions, *definition], [])
-            exec(compile(module, CODE_FILE, "exec"), self.names)
-        function: Callable[..., Any] = self.names[name]
-        return function
+        name = self._functions.get((node, in_instance))
+        return self._defined(name or self.function_name(unit, node, in_instance))
 
 
 def _declaration_name(unit: Unit, node: Node) -> str | None:

@@ -6,8 +6,9 @@ from typing import Final
 
 from lipari.analysis.access import is_deterministic
 from lipari.compiler.conditions import guard
+from lipari.compiler.formulas import sifting
 from lipari.compiler.frame import Frame
-from lipari.compiler.templates import Code
+from lipari.compiler.templates import Code, Hole
 from lipari.core import terms
 from lipari.core.nodes import Term
 from lipari.values.atoms import TypeValue
@@ -22,20 +23,13 @@ def for_each(
     body: Callable[[Frame], Code],
     test: Callable[[Frame, Term], ast.expr] = guard,
 ) -> Code:
-    """Runs `body` for each combination that meets the condition."""
+    """Runs `body` for each combination that meets the condition, which may be tested ahead."""
     outer, nested = ranges[:-_MOST_NESTED_LOOPS], ranges[-_MOST_NESTED_LOOPS:]
     inner = frame.inside(len(nested) + bool(outer))
     code = body(inner)
-    if condition is not None:
-        code = inner.code("if C: BODY", C=test(inner, condition), BODY=code)
     for each in reversed(nested):
-        is_listed = not (each.subsets or _is_numbers(each) or interval_bounds(each.domain))
-        code = frame.at(each.domain).code(
-            "for V in DOMAIN: BODY" if is_listed else "for V in visited(DOMAIN): BODY",
-            V=frame.build.variable(each.binder),
-            DOMAIN=_domain(frame, each),
-            BODY=code,
-        )
+        is_innermost = each is nested[-1]
+        code = _loop(inner, each, condition if is_innermost else None, code, test)
     if not outer:
         return code
     variables = frame.variables([each.binder for each in outer])
@@ -48,6 +42,39 @@ def for_each(
         COMBINATIONS=for_each(frame, outer, None, lambda f: f.code("yield (VS,)", VS=variables)),
         VS=variables,
         BODY=code,
+    )
+
+
+def _loop(
+    frame: Frame,
+    each: terms.Range,
+    condition: Term | None,
+    body: Code,
+    test: Callable[[Frame, Term], ast.expr],
+) -> Code:
+    here, variable = frame.at(each.domain), frame.build.variable(each.binder)
+    domain = _domain(frame, each)
+    is_endless = each.subsets or _is_numbers(each)
+    if is_endless or interval_bounds(each.domain):
+        domain = here.expression("visited(X)", X=domain)
+    if condition is None:
+        return here.code("for V in DOMAIN: BODY", V=variable, DOMAIN=domain, BODY=body)
+    members = frame.temporary()
+    holes: dict[str, Hole] = {"V": variable, "DOMAIN": domain, "BODY": body}
+    if is_endless or not (quick := sifting(here, variable, members, condition)):
+        return here.code("for V in DOMAIN:\n if C: BODY", C=test(frame, condition), **holes)
+    return here.code(
+        """
+        MEMBERS = DOMAIN
+        for V in SIFTED if (IS_SIFTED := IS_POSSIBLE) else MEMBERS:
+            if IS_SIFTED or C: BODY
+        """,
+        MEMBERS=members,
+        SIFTED=quick.sifted,
+        IS_SIFTED=frame.temporary(),
+        IS_POSSIBLE=quick.is_possible,
+        C=test(frame, condition),
+        **holes,
     )
 
 

@@ -6,18 +6,17 @@ from dataclasses import replace
 from functools import partial
 
 from lipari.compiler.composition import (
-    assigns_apart,
     branch,
     fired,
-    firing,
     forked,
     in_sequence,
+    iterated,
     rule_part,
     sequence_of,
     side_by_side,
     unless_taken,
 )
-from lipari.compiler.conditions import guard, is_true, traced_guard
+from lipari.compiler.conditions import guard, traced_guard
 from lipari.compiler.frame import Frame, compiles_rule
 from lipari.compiler.locations import gives_a_key, place, plain_key
 from lipari.compiler.ranges import choice, for_each
@@ -159,26 +158,7 @@ def _import(frame: Frame, node: rules.Import) -> Code:
 
 @compiles_rule(rules.Iterate)
 def _iterate(frame: Frame, node: rules.Iterate) -> Code:
-    part, inner = frame.temporary(), frame.inside(1)
-    has_updates = "PART" if assigns_apart(frame, node.body) else "has_updates(PART)"
-    return sequence_of(
-        frame,
-        lambda name: frame.code(
-            """
-            while C:
-                PART = []
-                BODY
-                if not (HAS_UPDATES and FIRE(PART)): break
-                if SEQUENCE.parts > most_iterations: endless_loop()
-            """,
-            C=is_true(inner, node.condition),
-            PART=part,
-            BODY=inner.into(part).rule(node.body),
-            HAS_UPDATES=frame.expression(has_updates, PART=part),
-            FIRE=firing(frame, name, node.body),
-            SEQUENCE=name,
-        ),
-    )
+    return sequence_of(frame, lambda name: iterated(frame, name, node))
 
 
 @compiles_rule(rules.Local)

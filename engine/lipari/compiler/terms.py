@@ -92,11 +92,11 @@ def _first_member(frame: Frame, node: terms.Comprehension) -> ast.expr:
         each = replace(each, domain=terms.Operation(each.span, "toSet", (each.domain,)))
 
     def found(inner: Frame) -> Code:
-        return inner.code("return make_set((X,))", X=inner.term(item))
+        holds = is_true(inner, node.condition)
+        return inner.code("if C: return make_set((X,))", C=holds, X=inner.term(item))
 
     def search(inner: Frame) -> Code:
-        loop = for_each(inner, [each], node.condition, found, is_true)
-        return loop + inner.code("return EMPTY_SET")
+        return for_each(inner, [each], None, found) + inner.code("return EMPTY_SET")
 
     return frame.computed(node, search)
 

@@ -27,6 +27,7 @@ from lipari.values.order import enumerated
 from lipari.values.text import brief, printed
 
 _MOST_FILTERED: Final = 4096
+_FEWEST_SIFTED: Final = 8
 _UNLISTED: Final = (range, Subsets, Decimals)
 
 
@@ -47,6 +48,21 @@ def domain(value: Value) -> Sequence[Value]:
     if members is None:
         raise ModelError(f"A variable can range only over a collection, not over {brief(value)}.")
     return members
+
+
+def are_whole(members: Sequence[Any], least: int, bits: int | None) -> bool:
+    """Whether they are worth sifting, and whole; given `bits`, from `least` to so many bits."""
+    if len(members) < _FEWEST_SIFTED:
+        return False
+    if type(members) is range:
+        members = members[0], members[-1]
+    try:
+        total = sum(members)
+    except (TypeError, OverflowError):
+        return False
+    if type(total) is not int or bits is None:
+        return type(total) is int
+    return min(members) >= least and not (total >> bits and max(members) >> bits)
 
 
 def map_of(items: Sequence[Value]) -> Value:

@@ -40,10 +40,42 @@ def test_random_formulas(file):
         assert_same(HEADINGS[file] + random_model(random.Random(seed)), 1, file=file)
 
 
+DOMAINS = ["[1..12]", "[0..12]", "[-3..9]", "[1..3]", "toSet([1..12])", "[5, 9] + [1..9]"]
+DOMAINS += [f"[1..9] + [{each}]" for each in (*ODD, *USUAL[-3:])]
+LOOPS = [
+    "forall i in {} with {} do print i",
+    "forall j in [0..2], i in {} with {} and j + 1 < 3 do print [j, i]",
+    "choose i in {} with {} do print i",
+    "print [i | i in {} with {}]",
+]
+
+
+def random_loop(draw):
+    def comparison():
+        sides = [random_formula(draw, size, ["i", "i", "x"]) for size in (draw.randint(1, 2), 0)]
+        return f"({sides[0]} {draw.choice(['=', '!=', '<', '>='])} {sides[1]})"
+
+    shape = draw.choice(["{}", "{}", "not {}", "({} or {})", "({} and {})"])
+    loop = draw.choice(LOOPS).format(draw.choice(DOMAINS), shape.format(comparison(), comparison()))
+    return f"rule Main = let x = {draw.choice(ODD + 3 * USUAL)} in {loop}"
+
+
+@pytest.mark.parametrize("file", HEADINGS)
+def test_random_conditions_of_loops(file):
+    for seed in range(150):
+        assert_same(HEADINGS[file] + random_loop(random.Random(seed)), 1, file=file)
+
+
 @pytest.mark.parametrize("factor", [511, 513, 2**29 + 1, 2**37 + 1])
 @pytest.mark.parametrize("value", USUAL[-3:])
 def test_a_product_at_the_end_of_the_exact_doubles(value, factor):
     rule = f"rule Main = let x = {value} in print (x * {factor} + 0) % 1000"
+    assert_same(HEADINGS["main.casm"] + rule, 1, file="main.casm")
+
+
+@pytest.mark.parametrize("last", [2**24 - 1, 2**24, 2**30 + 1])
+def test_a_loop_whose_last_member_is_past_the_exact_doubles(last):
+    rule = f"rule Main = forall i in [1..9] + [{last}] with i * i % 2 = 1 do print i"
     assert_same(HEADINGS["main.casm"] + rule, 1, file="main.casm")
 
 
