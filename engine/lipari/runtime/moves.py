@@ -7,7 +7,7 @@ from typing import Any
 from lipari.runtime.edits import Edit
 from lipari.runtime.evaluation import Blocked, Evaluation, Suspended
 from lipari.runtime.linker import Linker
-from lipari.runtime.locations import Key, is_memory, is_scratch
+from lipari.runtime.locations import Key, State, is_memory, is_scratch
 from lipari.runtime.scope import OUTERMOST
 from lipari.runtime.search import Search, SpentError
 from lipari.runtime.support import Support
@@ -52,6 +52,17 @@ def new_move(evaluation: Evaluation) -> Move:
     move.agent, move.answers, move.drawn = evaluation.mover, evaluation.answers, evaluation.drawn
     move.updates, move.changes, move.matters = {}, {}, False
     return move
+
+
+def union_of(moves: list[Move], state: State) -> tuple[dict[Key, Update] | None, Sequence[Clash]]:
+    """Their updates united, or None if no two of them share a location; and the clashes."""
+    if len(moves) == 2 and moves[0].updates.keys().isdisjoint(moves[1].updates):
+        return None, ()
+    keys = [key for move in moves for key in move.updates]
+    if len(set(keys)) == len(keys):
+        return None, ()
+    merged, _, clashes = unite([each for move in moves for each in move.updates.values()], state)
+    return merged, clashes
 
 
 class Mover:

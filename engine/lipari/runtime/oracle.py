@@ -3,7 +3,8 @@
 import time
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Final, Protocol
+from itertools import compress
+from typing import Any, Final, Protocol
 
 from lipari.core.specification import Schedule
 from lipari.runtime.choices import Choice
@@ -13,6 +14,7 @@ from lipari.values.errors import ModelError
 from lipari.values.text import brief
 
 _WORD: Final = 2**64 - 1
+_DIGITS_AS_BYTES: Final = bytes.maketrans(b"01", b"\0\1")
 
 
 @dataclass(slots=True)
@@ -75,15 +77,13 @@ class SeededOracle:
     def start_step(self, number: int) -> None:
         self.step = number
 
-    def schedule(self, schedule: Schedule, ready: Sequence[Value]) -> Sequence[Value]:
-        if schedule == "all" or len(ready) == 1:
+    def schedule(self, schedule: Schedule, ready: Sequence[Any]) -> Sequence[Any]:
+        if schedule == "all" or (count := len(ready)) == 1:
             return ready
-        if schedule == "turns":
-            return ready[:1]
-        if schedule == "one":
-            return (ready[self.below(len(ready))],)
-        bits = f"{self.below((1 << len(ready)) - 1) + 1:b}"
-        return [agent for agent, bit in zip(ready[-len(bits) :], bits, strict=True) if bit == "1"]
+        if schedule == "subset":
+            bits = f"{self.below((1 << count) - 1) + 1:0{count}b}"
+            return [*compress(ready, bits.encode().translate(_DIGITS_AS_BYTES))]
+        return ready[:1] if schedule == "turns" else (ready[self.below(count)],)
 
     def choose(self, choice: Choice) -> int | None:
         return choice.draw(self.below)

@@ -8,14 +8,14 @@ from lipari.runtime.choices import Choice
 from lipari.runtime.evaluation import Evaluation
 from lipari.runtime.linker import Linker
 from lipari.runtime.locations import MOVE, TURN, Key, State
-from lipari.runtime.moves import Agent, Move, Mover, new_move
+from lipari.runtime.moves import Agent, Move, Mover, new_move, union_of
 from lipari.runtime.oracle import LoggedOracle
 from lipari.runtime.probe import Probe
 from lipari.runtime.reports import Report, clash_report
 from lipari.runtime.resting import Rest, Sleepers
 from lipari.runtime.roster import Roster
 from lipari.runtime.store import ABSENT
-from lipari.runtime.updates import Clash, Update, unite
+from lipari.runtime.updates import Clash, Update
 from lipari.values.atoms import Value
 from lipari.values.text import brief
 
@@ -172,15 +172,8 @@ class Scheduler:
         """The moves that take place, and their union if any two of them share a location."""
         self.warnings = []
         count = len(moves)
-        if count == 2 and moves[0].updates.keys().isdisjoint(moves[1].updates):
-            return moves, None
         while True:
-            keys = [key for move in moves for key in move.updates]
-            if len(set(keys)) == len(keys):
-                merged = None
-                break
-            updates = [update for move in moves for update in move.updates.values()]
-            merged, _, clashes = unite(updates, self._evaluation.store.state)
+            merged, clashes = union_of(moves, self._state)
             if not clashes:
                 break
             moves = self._without_one_of(moves, clashes[0])

@@ -1,5 +1,7 @@
 """Every shortcut keeps the meaning: a run is the same with all of them as with none."""
 
+from textwrap import dedent
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -7,7 +9,7 @@ from hypothesis import strategies as st
 from lipari.core.limits import Limits
 from lipari.debugging.verifying import verify
 from lipari.runtime import leaps, sprint
-from tests.engine.compiler.comparing import assert_same
+from tests.engine.compiler.comparing import assert_same, with_shortcuts
 from tests.support import random_models as models
 from tests.support.models import start
 from tests.support.stored_runs import StoredRun
@@ -99,6 +101,23 @@ def test_one_agent(rules, invariant):
     assert_same(text, limits=Limits(loop_iterations=20))
 
 
+@pytest.mark.parametrize(
+    "body",
+    [
+        "{ i := i + 1 total := total + i }",
+        "{ i := i + 1 add i to held if i = 3 then remove 9 from held }",
+        "{ i := i + 1 print i if i = 3 then i := 7 }",
+        "seq i := i + 1 next while total < i * 4 do total := total + 1",
+        "total := total + 1",
+    ],
+)
+def test_a_loop_that_fires_into_the_sequence_around_it(body):
+    first = "function total initially 0\nfunction held initially {}\n"
+    rule = f"seq {{ i := 0 add 9 to held }} next while i < 5 do {{ {body} }} next print total"
+    assert_same(f"{first}rule Main = {rule}", 2, limits=Limits(loop_iterations=5))
+    assert_same(f"{first}rule Main = {rule}", 2, limits=Limits(loop_iterations=4))
+
+
 ECHO = """\
 module Echo with
   entry echo(x) into y
@@ -106,6 +125,7 @@ module Echo with
     accept echo(x) do y := x
 function echo initially fetch from Echo
 """
+SCHEDULES = ["", "schedule one\n", "schedule subset\n"]
 talking = st.one_of(
     models.lively_leaves,
     st.builds("request echo to echo({}) into {}".format, models.terms, models.names),
@@ -118,11 +138,55 @@ talking = st.one_of(
 @given(
     st.lists(models.rules_of(talking, models.plain_heads), min_size=2, max_size=3),
     st.sampled_from(["", "invariant Apart: a + b < 6\n"]),
+    st.sampled_from(SCHEDULES),
 )
-def test_agents_and_modules(bodies, invariant):
+def test_agents_and_modules(bodies, invariant, schedule):
     agents = [models.nested(f"agent A{n} =", [body]) for n, body in enumerate(bodies)]
     lines = "\n".join(line for agent in agents for line in agent)
-    assert_same(f"{models.DECLARATIONS}{models.SERVICE}{ECHO}{invariant}{lines}\n")
+    assert_same(f"{schedule}{models.DECLARATIONS}{models.SERVICE}{ECHO}{invariant}{lines}\n")
+
+
+RING = """
+    function sent(member) initially if member in [1, 3, 4] then 1 else 0
+    function taken(member) initially 0
+    function bin initially {{}}
+    agent Member in [1..7] =
+      if sent(self) > taken(self) then
+        taken(self) := taken(self) + 1
+        sent(self mod 7 + 1) := sent(self mod 7 + 1) + 1
+        {work}
+      else {idle}
+    """
+WORK = [
+    "skip",
+    "mark(self) := taken(self)",
+    "last := self",
+    "choose other in [1..3] do mark(self) := other",
+    "{ add self to bin if 3 memberof bin then remove 1 from bin }",
+    "import e do mark(self) := e",
+]
+IDLE = [
+    "skip",
+    "await last = 9",
+    "quiet := true",
+    "choose i in {1, 2} do skip",
+    "if mark(taken(self) mod 7 + 1) = -1 then halt",
+]
+
+
+@pytest.mark.parametrize("schedule", SCHEDULES)
+@pytest.mark.parametrize("work", WORK)
+def test_agents_that_wake_one_another(schedule, work):
+    for idle in IDLE:
+        assert_same(schedule + dedent(RING).format(work=work, idle=idle), 80)
+
+
+@pytest.mark.parametrize("schedule", SCHEDULES)
+def test_a_ring_is_relayed_under_any_schedule(schedule):
+    text = schedule + dedent(RING).format(work="skip", idle="skip")
+    (steps, *_), calls = with_shortcuts(text, 300)
+    assert steps == 300
+    assert calls < 20
 
 
 @models.QUICK
