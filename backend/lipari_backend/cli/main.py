@@ -1,5 +1,6 @@
 """Finds the command that is meant. Typer is not used: importing it takes as long as a short run."""
 
+import gc
 import os
 import sys
 from argparse import ArgumentParser, Namespace
@@ -10,6 +11,8 @@ import lipari
 from lipari_backend.cli.status import ALL_WELL, BAD_CALL
 from lipari_backend.local.errors import UsageError
 
+# Enough that what a step, a request or a message allocates is gone before it is ever looked at.
+_OBJECTS_BETWEEN_COLLECTIONS: Final = 10_000
 # In the order of `--help`. In the folder of the command `x`, `options.declare_x` names its options,
 # and `x.x` is called with them.
 _FOLDERS: Final = {
@@ -72,6 +75,7 @@ def main() -> int:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     parser = _parser()
     if len(sys.argv) == 1:
         parser.print_help(sys.stderr)

@@ -65,11 +65,12 @@ class Writer:
             for answer in move.answers:
                 sites.add(answer[0])
         if step.before or step.after or step.inputs or step.output or step.warnings or step.blocked:
-            tables = [tuple(each.items()) for each in (step.before, step.after, step.inputs)]
-            warnings = [_report_data(warning) for warning in step.warnings]
+            tables = [*step.before.items()], [*step.after.items()], [*step.inputs.items()]
+            warnings = step.warnings and [*map(_report_data, step.warnings)]
             told = step.output, warnings, step.blocked
-            self._waiting.append((int(step.is_counted), moves, *tables, *told))
-            self._output += [OutputLine(self.last_step, text) for text in step.output]
+            self._waiting.append((1 if step.is_counted else 0, moves, *tables, *told))
+            for text in step.output:
+                self._output.append(OutputLine(self.last_step, text))
         else:
             self._waiting.append((1 if step.is_counted else 0, moves))
         if is_after_many or len(self._waiting) >= _STEPS_AT_A_TIME:

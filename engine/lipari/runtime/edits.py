@@ -92,8 +92,9 @@ def make_edit(collection: Value, adds: bool, item: Value, place: Key) -> Edit:
             f"Nothing can be {action} `{location(place)}`: it holds {brief(collection)}, "
             "not a set, list, bag or map."
         )
-    if not isinstance(collection, MapValue):
+    if kind != "map":
         return Edit(kind, [(item, adds, None)])
+    assert isinstance(collection, MapValue)
     if isinstance(item, MapValue):
         pairs: Any = enumerated(item)
         if adds:

@@ -72,11 +72,10 @@ def make_key(owner: Element | None, function: str, arguments: tuple[Value, ...])
 
 
 def location(key: Key) -> Location:
-    head = head_of(key)
-    rest = key[1:] if type(key) is tuple else ()
-    if isinstance(head, Element):
+    head, rest = (key[0], key[1:]) if type(key) is tuple else (key, ())
+    if type(head) is Element:
         return Location(head, rest[0], rest[1:])
-    return Location(None, head if isinstance(head, str) else "result", rest)
+    return Location(None, head if type(head) is str else "result", rest)
 
 
 def head_of(key: Key) -> object:
@@ -110,8 +109,8 @@ def extended(key: Key, arguments: tuple[Value, ...]) -> Key:
 
 
 def is_hidden(key: Key) -> bool:
-    head = head_of(key)
-    return isinstance(head, str) and head.startswith("$")
+    head = key[0] if type(key) is tuple else key
+    return type(head) is str and head.startswith("$")
 
 
 def is_scratch(key: Key) -> bool:

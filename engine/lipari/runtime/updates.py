@@ -6,6 +6,7 @@ they agree is found out only when the list is united.
 """
 
 from collections.abc import Sequence
+from operator import itemgetter
 from typing import Any, Final, NamedTuple, TypeAlias
 
 from lipari.runtime.edits import Change, Edit
@@ -15,6 +16,8 @@ from lipari.values.errors import ModelError
 
 Update: TypeAlias = tuple[Key, Any, int]
 Updates: TypeAlias = list[Update]
+
+_FIRST: Final = itemgetter(0)
 
 HALT: Final = object()
 BLANK: Final = object()
@@ -72,17 +75,17 @@ def _merge(key: Key, group: Updates, state: State) -> Update | Clash:
         return group[-1]
     if head_of(key) == ANSWER:
         return _merge_answers(group)
-    assignments: Updates = []
-    edits: Updates = []
-    for update in group:
-        (edits if type(update[1]) is Edit else assignments).append(update)
+    edits = [update for update in group if type(update[1]) is Edit]
+    if len(edits) == len(group):
+        return _merge_edits(edits)
+    assignments = [update for update in group if type(update[1]) is not Edit]
     for other in assignments[1:]:
         if other[1] is not assignments[0][1] and other[1] != assignments[0][1]:
             return Clash(assignments[0], other)
     if not edits:
         return assignments[0]
     edit = _merge_edits(edits)
-    if isinstance(edit, Clash) or not assignments:
+    if isinstance(edit, Clash):
         return edit
     assigned = assignments[0][1]
     for each in edits if edit[1].is_keyed else [edit]:
@@ -100,13 +103,12 @@ def _agrees(edit: Edit, assigned: Value, old: Value) -> bool:
 
 def _merge_edits(edits: Updates) -> Update | Clash:
     key, first, site = edits[0]
-    if not first.is_keyed:
-        changes = [change for _, edit, _ in edits for change in edit.changes]
+    changes = [change for _, edit, _ in edits for change in edit.changes]
+    if not first.is_keyed or len(set(map(_FIRST, changes))) == len(changes):
         return key, Edit(first.kind, changes), site
     seen: dict[Value, tuple[Change, Update]] = {}
     for update in edits:
-        changes = update[1].changes
-        for change in changes if len(changes) == 1 else update[1].net().values():
+        for change in update[1].net().values():
             earlier, source = seen.setdefault(change[0], (change, update))
             if earlier != change:
                 return Clash(source, update)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Collection
+from itertools import chain
 from types import NoneType
 from typing import Any, Final
 
@@ -60,7 +61,10 @@ def order_key(value: Value) -> tuple[Any, ...]:
 
 
 def in_order(values: Collection[Any]) -> tuple[Value, ...]:
-    if len(values) < 2 or set(map(type, values)) in _SORTED_BY_PYTHON:
+    kinds = set(map(type, values))
+    if kinds == {tuple}:
+        kinds = set(map(type, chain.from_iterable(values)))
+    if len(values) < 2 or kinds in _SORTED_BY_PYTHON:
         return tuple(sorted(values))
     compound = [value for value in values if type(value) in _COMPOUND_RANKS]
     ranks = {_COMPOUND_RANKS[type(value)] for value in compound}

@@ -5,12 +5,15 @@ either in hash order: wherever the order can be seen, use `order.members`.
 """
 
 from collections.abc import Collection, Iterable, Iterator
+from itertools import filterfalse
 from typing import Final, TypeAlias
 
 from lipari.values.atoms import Value
 from lipari.values.table import Table
 
 LARGEST_SMALL_SET: Final = 256
+# A set that has been visited is mostly visited again, and copying it costs less than sorting it.
+_MOST_KEPT_IN_ORDER: Final = 2048
 _UNCHANGED: Final[Table[bool]] = Table.of(())
 
 
@@ -89,11 +92,21 @@ def changed_set(
     members: SetValue, added: Collection[Value] = (), removed: Collection[Value] = ()
 ) -> SetValue:
     """`members` less `removed`, with `added`. A small change to a large set does not copy it."""
-    if isinstance(members, LargeSet) and len(added) + len(removed) <= len(members) // 4:
-        return members.changed(added, removed)
+    keeps_order = not added and hasattr(members, "ordered")
+    if isinstance(members, LargeSet):
+        is_small_change = len(added) + len(removed) <= len(members) // 4
+        if is_small_change and not (keeps_order and len(members) <= _MOST_KEPT_IN_ORDER):
+            return members.changed(added, removed)
     flat = members.flat() if isinstance(members, LargeSet) else members
-    left = flat.difference(removed)
+    left = flat.difference(removed) if removed else flat
     changed = make_set(left.union(added) if added else left)
-    if not added and hasattr(members, "ordered"):
-        changed.ordered = tuple(filter(left.__contains__, members.ordered))
+    if keeps_order:
+        changed.ordered = _without(members.ordered, flat.intersection(removed))
     return changed
+
+
+def _without(ordered: tuple[Value, ...], gone: frozenset[Value]) -> tuple[Value, ...]:
+    if len(gone) != 1:
+        return tuple(filterfalse(gone.__contains__, ordered))
+    index = ordered.index(next(iter(gone)))
+    return ordered[:index] + ordered[index + 1 :]

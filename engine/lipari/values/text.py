@@ -20,6 +20,8 @@ def printed(value: Value) -> str:
     """What `print` writes: strings have no quotes, at any depth."""
     if isinstance(value, str):
         return value
+    if type(value) is int:
+        return number_text(value)
     return "".join(_pieces(value, quoted=False, comma=", ", arrow="->"))
 
 
@@ -43,6 +45,8 @@ def brief(value: Value) -> str:
 
 def compact(value: Value) -> str:
     """The value as it appears in a location's name: no spaces outside strings."""
+    if type(value) is int:
+        return number_text(value)
     return "".join(_pieces(value, quoted=True, comma=",", arrow="->"))
 
 
@@ -52,10 +56,10 @@ def plain(value: Value) -> str:
 
 
 def number_text(amount: Number) -> str:
-    if isinstance(amount, float) and not math.isfinite(amount):
-        return "NaN" if math.isnan(amount) else "Infinity" if amount > 0 else "-Infinity"
     if isinstance(amount, int) and amount.bit_length() <= _BITS_AT_ONCE:
         return str(amount)
+    if isinstance(amount, float) and not math.isfinite(amount):
+        return "NaN" if math.isnan(amount) else "Infinity" if amount > 0 else "-Infinity"
     # Decimal has neither an exponent here nor Python's limit on the digits of an int.
     return format(Decimal(repr(amount)) if isinstance(amount, float) else _decimal(amount), "f")
 

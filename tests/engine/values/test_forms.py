@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from lipari.values import order
 from lipari.values.lists import (
     LONGEST_TUPLE,
     concatenate,
@@ -68,6 +69,15 @@ def test_sets_agree_with_frozensets(size, changes):
     assert frozenset(members) == plain
     assert [key in members for key in AWKWARD_ATOMS] == [key in plain for key in AWKWARD_ATOMS]
     assert_same(members, make_set(plain))
+
+
+@given(around(LARGEST_SMALL_SET), st.lists(st.lists(keys, max_size=3), max_size=8))
+def test_a_visited_set_keeps_its_order_as_members_are_removed(size, removals):
+    held = make_set([*range(size), *AWKWARD_ATOMS])
+    for removed in removals:
+        expected = tuple(each for each in order.members(held) if each not in removed)
+        held = changed_set(held, removed=removed)
+        assert order.members(held) == expected == order.members(make_set(expected))
 
 
 @given(around(LARGEST_COPIED_TABLE), st.lists(st.tuples(st.integers(0, 2), keys, keys)))

@@ -41,8 +41,6 @@ _log = logging.getLogger(__name__)
 # An edit may be a whole file in base64, with the history of what was typed offline.
 _MESSAGE_GROWTH: Final = 4
 _SMALLEST_MESSAGE_LIMIT: Final = 1_000_000
-# Enough that what a request or a message allocates is gone before it is ever looked at.
-_OBJECTS_BETWEEN_COLLECTIONS: Final = 10_000
 
 
 def serve(host: str | None, port: int | None, data: Path | None, open_browser: bool) -> int:
@@ -107,7 +105,6 @@ class _Server(uvicorn.Server):
         if self.started:
             # Or each full collection would hold up all edits while it walks through the libraries.
             gc.freeze()
-            gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
             self._on_started()
 
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
