@@ -14,10 +14,12 @@ Exits with 1 if a target is missed, and with 2 if an answer is missing or differ
 import argparse
 import json
 import os
+import subprocess
 import sys
 import tempfile
 from collections import defaultdict
 from collections.abc import Callable, Mapping
+from contextlib import nullcontext
 from functools import partial
 from pathlib import Path
 from statistics import median
@@ -31,6 +33,10 @@ ROOT = Path(__file__).resolve().parents[1]
 CORPUS = ROOT.parent / "shared/corpus"
 
 OURS, OUR_WORK, TWO, PLAIN = "Lipari", "Lipari's work", "Lipari in two processes", "plain Python"
+PAGE = "Lipari's page"
+
+# Less than this is lost in the noise of starting a run on a server.
+_LEAST_WORK_IN_PAGE = 0.08
 
 
 class Medians(NamedTuple):
@@ -38,9 +44,28 @@ class Medians(NamedTuple):
     megabytes: float
 
 
+class Page(subprocess.Popen[str]):
+    def __init__(self) -> None:
+        command = [sys.executable, "-m", "benchmarks.comparison.page"]
+        super().__init__(
+            command, cwd=ROOT, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
+        )
+
+    def cost(self, file: Path, steps: int | None) -> Cost:
+        print(json.dumps([str(file), steps]), file=self.stdin, flush=True)
+        answer = self.stdout and self.stdout.readline()
+        if not answer:
+            raise BenchmarkError(f"The page has failed to run {file.name}.")
+        output, seconds = json.loads(answer)
+        return Cost(output, seconds, seconds, 0)
+
+
 class Comparison:
-    def __init__(self, suite: Suite, results: Results, repeats: int, *, by_cpu: bool) -> None:
+    def __init__(
+        self, suite: Suite, results: Results, page: Page | None, repeats: int, *, by_cpu: bool
+    ) -> None:
         self._suite, self._results, self._repeats, self._by_cpu = suite, results, repeats, by_cpu
+        self._page = page
 
     def report(self, workloads: list[Path]) -> None:
         suite = self._suite
@@ -58,6 +83,8 @@ class Comparison:
     def _wholes(self, file: Path) -> dict[str, Callable[[], Cost]]:
         suite = self._suite
         ours = {OURS: partial(cost_of, [*LIPARI, *suite.lipari_arguments(file)])}
+        if suite.simulates and self._page:
+            ours[PAGE] = partial(self._page.cost, file, suite.steps(file))
         return {**ours} if suite.missing else {**ours, suite.peer: partial(suite.run_peer, file)}
 
     def _extras(self, file: Path, startup: Path) -> dict[str, Callable[[], Cost]]:
@@ -108,6 +135,9 @@ class Comparison:
         for who in filter(figures.__contains__, (OURS, peer)):
             add(f"{who}: the whole process", figures[who].seconds * 1000, "ms")
             add(f"{who}: peak memory", figures[who].megabytes, "MB")
+        if PAGE in figures:
+            speed = figures[OURS].seconds / figures[PAGE].seconds
+            add("The page, as fast as the terminal: the whole", speed, "x", at_least=0.5)
         if peer in figures:
             ours, theirs = figures[OURS], figures[peer]
             gain, share = theirs.seconds / ours.seconds, ours.megabytes / theirs.megabytes
@@ -121,7 +151,10 @@ class Comparison:
         work |= {PLAIN: figures[PLAIN].seconds} if PLAIN in figures else {}
         for who, seconds in work.items():
             add(f"{who}: the work alone", seconds * 1000, "ms")
-        if min(work.values()) <= 0:
+        if PAGE in work and work[OURS] >= _LEAST_WORK_IN_PAGE:
+            speed = work[OURS] / work[PAGE]
+            add("The page, as fast as the terminal: the work alone", speed, "x", at_least=0.5)
+        if min(seconds for who, seconds in work.items() if who != PAGE) <= 0:
             print("  The work is too short to be told from start-up.")
             return
         if peer in work:
@@ -177,8 +210,9 @@ def _compare(options: argparse.Namespace, scratch: Path) -> Results:
             chosen.append((suite, workloads))
     if not chosen:
         raise BenchmarkError(f"There is no such workload in {options.corpus}.")
-    for suite, workloads in chosen:
-        Comparison(suite, results, options.repeats, by_cpu=options.cpu).report(workloads)
+    with nullcontext() if options.cpu else Page() as page:
+        for suite, workloads in chosen:
+            Comparison(suite, results, page, options.repeats, by_cpu=options.cpu).report(workloads)
     return results
 
 

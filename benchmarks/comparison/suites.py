@@ -44,6 +44,10 @@ class Suite(ABC):
     @abstractmethod
     def run_peer(self, file: Path) -> Cost: ...
 
+    def steps(self, file: Path) -> int | None:
+        """How many a run is given, unless it ends by itself."""
+        return None
+
     def answer(self, who: str, file: Path, cost: Cost) -> int:
         found = re.search(self.answer_pattern, cost.output)
         if found is None:
@@ -63,7 +67,6 @@ class CoreAsm(Suite):
     whole_target, work_target = 5, 50
 
     def lipari_arguments(self, file: Path) -> list[str]:
-        # Each workload ends by itself.
         return ["run", str(file), "--seed", "1", "--steps", str(10**9)]
 
     def run_peer(self, file: Path) -> Cost:
@@ -76,7 +79,7 @@ class Asmeta(Suite):
     whole_target, work_target = 4, 6
 
     def lipari_arguments(self, file: Path) -> list[str]:
-        return ["run", str(file), "--seed", "1", "--steps", self._steps(file), "--json"]
+        return ["run", str(file), "--seed", "1", "--steps", str(self.steps(file)), "--json"]
 
     def run_peer(self, file: Path) -> Cost:
         # Apart, so that Lipari is never given the peer's library.
@@ -85,15 +88,15 @@ class Asmeta(Suite):
         shutil.copyfile(os.environ["PEER_ASMETA_LIBRARY"], apart / "StandardLibrary.asm")
         model, logging = shutil.copy(file, apart), apart / "log4j.properties"
         logging.write_text("log4j.rootLogger=OFF\n")
-        return self._run("PEER_ASMETA", "-log", str(logging), "-n", self._steps(file), model)
+        return self._run("PEER_ASMETA", "-log", str(logging), "-n", str(self.steps(file)), model)
 
-    def _steps(self, file: Path) -> str:
+    def steps(self, file: Path) -> int:
         """From the third column of the table that describes the workloads."""
         table = (self.folder / "README.md").read_text()
         row = re.search(rf"^\| `{re.escape(file.name)}` \|[^|]*\| (\d+) \|", table, re.MULTILINE)
         if row is None:
             raise BenchmarkError(f"The README of the workloads has no steps for {file.name}.")
-        return row[1]
+        return int(row[1])
 
 
 class PlusCal(Suite):
