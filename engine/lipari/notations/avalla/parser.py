@@ -10,15 +10,15 @@ from lipari.core.source import Source, Span
 from lipari.notations.avalla import commands
 from lipari.notations.avalla.commands import Element, Phrase, Script
 from lipari.notations.problems import Problems
+from lipari.notations.recognition import NOTATIONS
 from lipari.notations.size import too_deep
 from lipari.notations.typography import CURLY_STRING, NAME_LETTER, QUOTED_PATH, composed, plain
 
 _BLANKS: Final = re.compile(r"(?>(?:[\s;]++|//[^\n]*+|/\*.*?\*/)*)", re.DOTALL)
 _WORD: Final = re.compile(r"\w+|\S")
 _NAME: Final = re.compile(r"(?:(?!//|/\*)[^\s:;])+")
-_PATH: Final = re.compile(
-    rf"{QUOTED_PATH}|[^\n;]{{1,400}}?\.(?i:asm|lip|casm|coreasm|tla|tasm)(?![^\s;])|[^\s;]+"
-)
+_ENDINGS: Final = "|".join(re.escape(end) for each in NOTATIONS for end in each.extensions)
+_PATH: Final = re.compile(rf"{QUOTED_PATH}|[^\n;]{{1,400}}?(?i:{_ENDINGS})(?![^\s;])|[^\s;]+")
 _VARIABLE: Final = re.compile(rf"\$?{NAME_LETTER}+")
 _PIECE: Final = re.compile(
     r"""//[^\n]*+|/\*.*?(?:\*/|\Z)|\\["“”„]|"(?>(?:[^"\\\n]|\\.)*)"|'(?:[^'\\\n]|\\.)'|:=|[;,]"""
