@@ -1,5 +1,5 @@
 import { useCommands } from "../commands/registry";
-import { isModel } from "../run/runnable";
+import { isModel } from "../files/kinds";
 import { useAnalyses, useOpenFile, useWorkbench } from "../workbench/context";
 
 export function Outline() {

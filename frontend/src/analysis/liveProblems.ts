@@ -3,9 +3,9 @@ import { EditorView } from "@codemirror/view";
 import { ySyncAnnotation } from "y-codemirror.next";
 import { type EditorContext, follow } from "../editor/follow";
 import { rangeOf } from "../editor/positions";
+import { isSource } from "../files/kinds";
 import { applyFix } from "../language/commands";
 import { cursorIn } from "../language/consult";
-import { isSource } from "../run/runnable";
 import { proseElement } from "../ui/Prose";
 
 /** Squiggles and gutter marks. The editor moves them along with edits until new ones come. */

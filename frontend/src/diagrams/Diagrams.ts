@@ -1,7 +1,7 @@
 import { createStore, useStore } from "zustand";
 import { api, call } from "../api/client";
 import type { FileInfo, Place } from "../api/types";
-import { isModel, isRunnable } from "../run/runnable";
+import { isModel, isRunnable } from "../files/kinds";
 import { useWorkbench } from "../workbench/context";
 import type { Workbench } from "../workbench/Workbench";
 import type { Diagram, DiagramChoice, DiagramStyle, DrawRequest } from "./types";

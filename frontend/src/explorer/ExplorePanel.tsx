@@ -1,7 +1,7 @@
 import { CircleAlert, History, Radar } from "lucide-react";
 import { type FormEvent, useEffect, useRef } from "react";
+import { isConfig, isPlusCal } from "../files/kinds";
 import { Refusal } from "../run/RunNotices";
-import { isConfig, isPlusCal } from "../run/runnable";
 import { useHasTimeline } from "../timeline/panels";
 import { Empty } from "../ui/Empty";
 import { count, formatNumber } from "../ui/format";

@@ -1,6 +1,6 @@
 import { createStore, useStore } from "zustand";
 import { api, call, ofProject, type Trouble, troubleOf } from "../api/client";
-import { isPlusCal } from "../run/runnable";
+import { isPlusCal } from "../files/kinds";
 import { toastFailure } from "../ui/toast";
 import { useWorkbench } from "../workbench/context";
 import { showPanel } from "../workbench/layout";

@@ -16,7 +16,6 @@ import { type ReactNode, useMemo, useState } from "react";
 import type { FileInfo } from "../api/types";
 import { pick } from "../importing/uploads";
 import { PeopleIn } from "../presence/People";
-import { isModel } from "../run/runnable";
 import { openSheet, useMayEdit } from "../sharing/controls";
 import { IconButton } from "../ui/Button";
 import { Menu, MenuItem } from "../ui/Menu";
@@ -31,6 +30,7 @@ import {
   downloadZip,
 } from "./actions";
 import { baseName } from "./download";
+import { isModel } from "./kinds";
 import { type Folder, treeOf } from "./tree";
 
 const MOST_FILES_UNFOLDED = 30;

@@ -1,4 +1,4 @@
-import { isSource } from "../run/runnable";
+import { isSource } from "../files/kinds";
 import { mayEdit } from "../sharing/roles";
 import { toastFailure } from "../ui/toast";
 import type { Workbench } from "../workbench/Workbench";

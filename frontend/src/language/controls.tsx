@@ -4,7 +4,7 @@ import { useStore } from "zustand";
 import { spellKey } from "../commands/keys";
 import { useCommands } from "../commands/registry";
 import { isUndoable, undo } from "../documents/replacing";
-import { isSource } from "../run/runnable";
+import { isSource } from "../files/kinds";
 import { IconButton } from "../ui/Button";
 import { toast } from "../ui/toast";
 import { useEditors, useOpenFile, useWorkbench } from "../workbench/context";

@@ -4,7 +4,7 @@ import { EditorView } from "@codemirror/view";
 import { runCommand } from "../commands/registry";
 import type { EditorContext } from "../editor/follow";
 import { completeWords } from "../editor/language/completion";
-import { isSource } from "../run/runnable";
+import { isSource } from "../files/kinds";
 import { languageCommands, loadActions } from "./commands";
 
 /** The way in to the language service. Most of its code comes when the editor is first touched. */

@@ -1,7 +1,7 @@
 import { Play } from "lucide-react";
 import { useMe } from "../api/me";
+import { isRunnable } from "../files/kinds";
 import { importProject } from "../projects/actions";
-import { isRunnable } from "../run/runnable";
 import { Button } from "../ui/Button";
 import { useAction } from "../ui/useAction";
 import type { Page } from "./pages";

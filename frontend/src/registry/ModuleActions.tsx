@@ -3,7 +3,7 @@ import { navigate } from "wouter/use-browser-location";
 import { create } from "zustand";
 import type { FileInfo } from "../api/types";
 import { useCommands } from "../commands/registry";
-import { isModel } from "../run/runnable";
+import { isModel } from "../files/kinds";
 import { useMayEdit } from "../sharing/controls";
 import { useOpenFile, useProject, useWorkbench } from "../workbench/context";
 import { SEARCH_PAGE } from "./api";

@@ -1,5 +1,5 @@
 import { useId } from "react";
-import { isModel } from "../run/runnable";
+import { isModel } from "../files/kinds";
 import { count } from "../ui/format";
 import { useProject } from "../workbench/context";
 import { AudienceFields } from "./AudienceFields";

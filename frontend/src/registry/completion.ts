@@ -2,7 +2,7 @@ import type { Completion, CompletionContext, CompletionResult } from "@codemirro
 import { EditorState } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import type { EditorContext } from "../editor/follow";
-import { isModel } from "../run/runnable";
+import { isModel } from "../files/kinds";
 import { findModule, searchModules } from "./api";
 
 const IN_ADDRESS = /\b(fetch\s+from|include|import)\s+"([^"\s]*)$/;

@@ -3,10 +3,10 @@ import { api, call, ofProject, type Trouble, troubleOf, UNREACHABLE } from "../a
 import { type Link, Socket } from "../api/socket";
 import type { FileInfo, Run, RunCommand, RunEvent } from "../api/types";
 import type { ProjectConnection } from "../documents/ProjectConnection";
+import { isModel, isRunnable } from "../files/kinds";
 import { useDraws } from "../timeline/draws";
 import { toast, toastFailure } from "../ui/toast";
 import type { Selection } from "../workbench/Selection";
-import { isModel, isRunnable } from "./runnable";
 import { type Speed, useSpeed } from "./speed";
 
 interface RunnerState {

@@ -1,4 +1,5 @@
 import { type Command, useCommands } from "../commands/registry";
+import { isModel } from "../files/kinds";
 import { useMayDrive } from "../sharing/controls";
 import { ask } from "../ui/ask";
 import { formatNumber } from "../ui/format";
@@ -6,7 +7,6 @@ import { useOpenFile, useRunner, useSelection, useWorkbench } from "../workbench
 import { askToDeleteRun, askToNameRun } from "./actions";
 import { focusPrompt } from "./InputPrompt";
 import { isPlaying } from "./Runner";
-import { isModel } from "./runnable";
 import { SPEEDS } from "./speed";
 
 function wholeNumber(text: string, most = Number.MAX_SAFE_INTEGER) {

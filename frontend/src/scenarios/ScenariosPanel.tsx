@@ -10,8 +10,8 @@ import {
   X,
 } from "lucide-react";
 import type { FileInfo } from "../api/types";
+import { isScenario } from "../files/kinds";
 import { PlaceLink } from "../run/PlaceLink";
-import { isScenario } from "../run/runnable";
 import { Button, IconButton } from "../ui/Button";
 import { Empty } from "../ui/Empty";
 import { count, formatNumber } from "../ui/format";

@@ -1,6 +1,6 @@
 import { api, call, ofProject, ofRun } from "../api/client";
 import type { FileInfo, Run } from "../api/types";
-import { isScenario } from "../run/runnable";
+import { isScenario } from "../files/kinds";
 import { ask } from "../ui/ask";
 import { count, formatNumber } from "../ui/format";
 import { toast } from "../ui/toast";

@@ -1,5 +1,5 @@
 import { useCommands } from "../commands/registry";
-import { isModel, isScenario } from "../run/runnable";
+import { isModel, isScenario } from "../files/kinds";
 import { useMayEdit } from "../sharing/controls";
 import { useOpenFile, useProject, useRunner, useWorkbench } from "../workbench/context";
 import { askToGenerate, askToSaveRun, playScenarios } from "./actions";

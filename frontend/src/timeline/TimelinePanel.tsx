@@ -14,7 +14,7 @@ import { type ReactNode, useEffect, useEffectEvent, useState } from "react";
 import { create } from "zustand";
 import type { Run } from "../api/types";
 import { download } from "../files/download";
-import { isTimed } from "../run/runnable";
+import { isTimed } from "../files/kinds";
 import { IconButton } from "../ui/Button";
 import { Empty, Pending } from "../ui/Empty";
 import { Menu, MenuCheck, MenuChoice, MenuItem } from "../ui/Menu";

@@ -1,4 +1,4 @@
-import { isTimed } from "../run/runnable";
+import { isTimed } from "../files/kinds";
 import { useOpenFile, useRunner } from "../workbench/context";
 import { deferred } from "../workbench/deferred";
 
