@@ -71,7 +71,7 @@ function RunRow({ run, isSelected }: { run: Run; isSelected: boolean }) {
           {runName(run)}
         </button>
         {/* A comment links to a run by its number. */}
-        {run.name && <span className="muted run-origin">run {run.number}</span>}
+        {run.name && <span className="badge run-origin">run {run.number}</span>}
         {run.origin && (
           <span className="badge run-origin" title={run.origin.description}>
             {run.origin.run && `fork after step ${formatNumber(run.origin.step)}`}
