@@ -1,6 +1,6 @@
 """Who has changed what, told from the digests on both sides and those on which they last agreed."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
@@ -39,3 +39,10 @@ def compare(agreed: Digests, giver: Digests, taker: Digests) -> Comparison:
 
 def change_in(path: str, before: Digests, after: Digests) -> str:
     return "deleted" if path not in after else "changed" if path in before else "added"
+
+
+def moves(paths: Collection[str], before: Digests, after: Digests) -> dict[str, str]:
+    """For each of `paths` that is gone, another that is new and has the same text."""
+    added = {after[path]: path for path in paths if path in after and path not in before}
+    gone = (path for path in paths if path in before and path not in after)
+    return {path: new for path in gone if (new := added.pop(before[path], None))}

@@ -102,6 +102,17 @@ class Folder:
             for folder in file.relative_to(self.root).parents[:-1]:
                 (self.root / folder).rmdir()
 
+    def move(self, path: str, new_path: str) -> None:
+        """It keeps its bytes and permissions. Its old name may be in the way of its new one."""
+        file = self._files[path]
+        content, mode = file.read_bytes(), file.stat().st_mode & 0o777
+        self.delete(path)
+        try:
+            file = self._free_place(new_path)
+        finally:
+            file.parent.mkdir(parents=True, exist_ok=True)
+            write_whole(file, content, mode)
+
     def keep_copy(self, path: str) -> Path:
         copy = self._copies / path
         copy.parent.mkdir(parents=True, exist_ok=True)

@@ -14,7 +14,7 @@ from lipari_registry.errors import RegistryError
 from lipari_registry.references import OWN_FOLDER
 
 _FORMAT: Final = 1
-_FILE: Final = Path(OWN_FOLDER, "sync.json")
+LINK_FILE: Final = Path(OWN_FOLDER, "sync.json")
 _PROJECT_ID: Final = r"[0-9a-z]{1,32}"
 _PROJECT_URL: Final = re.compile(rf"(?i:(https?://[^/?#]+))/p/({_PROJECT_ID})(?:[/?#].*)?")
 
@@ -44,11 +44,11 @@ def linked_folder(start: Path) -> Path | None:
     """The nearest from `start` upwards."""
     # `Path.resolve` would raise on a loop of links.
     start = Path(realpath(start))
-    return next((each for each in (start, *start.parents) if (each / _FILE).is_file()), None)
+    return next((each for each in (start, *start.parents) if (each / LINK_FILE).is_file()), None)
 
 
 def read_link(folder: Path) -> Link | None:
-    file = folder / _FILE
+    file = folder / LINK_FILE
     if not file.is_file():
         return None
     try:
@@ -67,7 +67,7 @@ def read_link(folder: Path) -> Link | None:
 
 
 def write_link(folder: Path, link: Link) -> None:
-    file = folder / _FILE
+    file = folder / LINK_FILE
     file.parent.mkdir(parents=True, exist_ok=True)
     # It tells of this copy alone, so it must not travel with a commit.
     write_whole(file.with_name(".gitignore"), b"*\n")

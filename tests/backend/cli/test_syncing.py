@@ -194,3 +194,22 @@ def test_a_zip_runs_without_the_server_and_comes_back_the_same(
         io.BytesIO(person(project, "viewer").get(f"{project.path}/zip").content)
     )
     assert viewers.namelist() == ["Café 1/lipari.lock", "Café 1/src/né.lip"]
+
+
+def test_a_file_that_moved_in_the_project_is_told_so_and_keeps_its_bytes(pair):
+    client, project = pair.project.client, pair.project.path
+    for old, new in [("a.lip", "src/a.lip"), ("lib/b.lip", "lib.lip")]:
+        client.ok("POST", f"{project}/files/move", json={"path": old, "new_path": new})
+    pair.write({"a.lip": "mine"})
+    assert "a.lip: changed here, and moved to src/a.lip in the project" in pair("pull", status=2)
+    assert "deleted   a.lip (yours is kept as a copy)" in pair("pull", "--force", "--dry-run")
+    pair.write({"a.lip": "a\r\n"})
+    (pair.folder / "lib.lip").mkdir()
+    assert "moved     a.lip to src/a.lip" in pair("pull", status=2)
+    assert pair.here == {"src/a.lip": "a\r\n", "lib/b.lip": "b\n"}
+    (pair.folder / "lib.lip").rmdir()
+    assert "moved     lib/b.lip to lib.lip" in pair("pull")
+    assert "nothing to be pushed" in pair("push")
+
+    client.ok("DELETE", project)
+    assert "To untie the folder from it, delete" in pair("push", status=2)

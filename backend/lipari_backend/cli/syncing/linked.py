@@ -15,11 +15,18 @@ from lipari_backend.local.environment import engine_limits, positive_setting
 from lipari_backend.local.errors import UsageError
 from lipari_backend.local.fetching import registry_at
 from lipari_backend.local.wording import counted
-from lipari_backend.syncing.comparing import Comparison, change_in
+from lipari_backend.syncing.comparing import Comparison, Digests, change_in, moves
 from lipari_backend.syncing.folder import Folder, is_synced
-from lipari_backend.syncing.link import Link, link_to, linked_folder, read_link, write_link
+from lipari_backend.syncing.link import (
+    LINK_FILE,
+    Link,
+    link_to,
+    linked_folder,
+    read_link,
+    write_link,
+)
 from lipari_backend.syncing.schemas import Contents
-from lipari_registry.remote import RemoteRegistry
+from lipari_registry.remote import RefusedError, RemoteRegistry
 
 Options = ParamSpec("Options")
 
@@ -73,7 +80,13 @@ class Sides:
     def __init__(self, root: Path, link: Link, *, with_texts: bool) -> None:
         self.link, self.server = link, signed_in_at(link.server)
         self.route = f"/projects/{link.project}/contents"
-        answer = self.server.call("GET", f"{self.route}?with_texts={str(with_texts).lower()}")
+        try:
+            answer = self.server.call("GET", f"{self.route}?with_texts={str(with_texts).lower()}")
+        except RefusedError as error:
+            if error.failure.get("code") != "not-found" or read_link(root) != link:
+                raise
+            advice = f"To untie the folder from it, delete {root / LINK_FILE}."
+            raise UsageError(f"{link.url}: {error} {advice}") from None
         contents = Contents.model_validate(answer)
         self.name = contents.name
         self.stored = {file.path: file for file in contents.files if is_synced(file.path)}
@@ -88,14 +101,18 @@ class Sides:
         if not comparison.conflicts:
             return
         for path in comparison.conflicts:
-            here = change_in(path, self.link.files, self.folder.digests)
-            there = change_in(path, self.link.files, self.digests)
+            here, there = (self._change(path, each) for each in (self.folder.digests, self.digests))
             say(f"conflict  {path}: {here} here, and {there} in the project", sys.stderr)
         raise UsageError(
             f"Nothing was {outcome}, because {counted(len(comparison.conflicts), 'file')} changed "
             "on both sides. `lipari pull --force` takes the project's and keeps a copy of yours; "
             "`lipari push --force` sends yours and keeps the project's as a version."
         )
+
+    def _change(self, path: str, now: Digests) -> str:
+        agreed = self.link.files
+        moved = moves(sorted({*agreed, *now}), agreed, now) if path not in now else {}
+        return f"moved to {moved[path]}" if path in moved else change_in(path, agreed, now)
 
     def summary(self, count: int, done: str, *, dry_run: bool) -> str:
         """`done` is such as `pushed to`."""

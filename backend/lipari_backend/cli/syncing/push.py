@@ -10,7 +10,7 @@ from lipari_backend.cli.syncing.linked import Sides, find_link, signed_in_at, sy
 from lipari_backend.local.environment import engine_limits
 from lipari_backend.local.errors import UsageError
 from lipari_backend.local.wording import counted
-from lipari_backend.syncing.comparing import Comparison, change_in, compare
+from lipari_backend.syncing.comparing import Comparison, change_in, compare, moves
 from lipari_backend.syncing.folder import NO_TEXT
 from lipari_backend.syncing.link import Link, read_link, write_link
 from lipari_backend.syncing.schemas import MOST_CHANGES, Push, PushedFile
@@ -67,13 +67,13 @@ def _new_project(name: str, url: str | None, folder: Path | None) -> tuple[Path,
 
 def _changes(sides: Sides, paths: list[str], given: dict[str, str]) -> list[PushedFile]:
     """Deletions first, to make room. A file that only moves keeps its comments and history."""
-    added = {given[path]: path for path in paths if path in given and path not in sides.digests}
+    moved = moves(paths, sides.digests, given)
     leaving = [
-        PushedFile(path=path, replaces=(old := sides.digests[path]), new_path=added.pop(old, None))
+        PushedFile(path=path, replaces=sides.digests[path], new_path=moved.get(path))
         for path in paths
         if path not in given
     ]
-    targets = {change.new_path for change in leaving}
+    targets = {*moved.values()}
     written = [
         PushedFile(path=path, replaces=sides.digests.get(path), text=sides.folder.text(path))
         for path in paths
