@@ -9,7 +9,6 @@ from lipari.language.answers import Completion, Kind, Suggestion
 from lipari.language.describing import doc_of, summary_of
 from lipari.language.names.index import Index, Symbol
 from lipari.language.text import WORD
-from lipari.language.vocabularies.native import plugin_suggestions
 from lipari.notations import recognition
 from lipari.notations.recognition import notation_of
 
@@ -61,8 +60,9 @@ class _Place:
                 return self._entries(self._serving_modules())
             if (arm := _ARM.search(before)) and (tags := list(self._tags(is_open=bool(arm[1])))):
                 return tags
-            if self._notation is recognition.COREASM and before.strip() == "use":
-                return plugin_suggestions()
+        for pattern, choices in self._vocabulary.choices:
+            if re.search(f"(?:{pattern})$", before):
+                return choices(self._text.code)
         for pattern, kinds in self._vocabulary.expectations:
             if re.search(f"(?:{pattern})$", before):
                 return self._of_kinds(kinds)

@@ -32,6 +32,9 @@ def outline(index: Index, file: str) -> list[Heading]:
 
 def _holds(outer: Heading, inner: Heading) -> bool:
     is_inside = outer.extent.start < inner.extent.start and inner.extent.end <= outer.extent.end
+    # A label's extent is its whole line, which its body's may share or end in.
+    if inner.kind == "label":
+        is_inside = outer.span.start < inner.span.start < outer.extent.end
     return is_inside and outer.kind in ("agent", "rule", "derived", "module", "block")
 
 

@@ -70,6 +70,9 @@ MAIN MACHINE: Pump
         ("m.asm", MACHINE % "forall $m in Mode do if ‸", "$m level ON r_raise abs endif", "$by"),
         ("m.tla", ALGORITHM % "turn := ‸", "step mine turn Limit Len await", "Enter"),
         ("m.tla", ALGORITHM % "if turn = ‸", "step mine turn Boss", ""),
+        ("m.tla", ALGORITHM.replace("Limit", "EXTENDS Bags, ‸\nLimit"), "Sequences TLC", "turn"),
+        ("m.tla", ALGORITHM % "print 1..‸", "turn", ""),
+        ("m.casm", "CoreASM M\nuse ‸\nrule A = skip", "Standard Queue", "A"),
         ("m.tasm", TIMED % "pump = ‸", "pump on off power then", "Fill the"),
     ],
 )
@@ -85,6 +88,7 @@ def test_names_in_scope_keywords_and_library_are_offered_in_half_typed_text(
     ("file", "text", "labels"),
     [
         ("m.tla", ALGORITHM % "goto ‸", ["Enter", "Leave"]),
+        ("m.tla", ALGORITHM % "turn := [up |-> 1, on |-> 2]; print turn.‸", ["up", "on"]),
         ("m.tasm", TIMED % "True then skip; }\n  CONTROLLED VARIABLES: ‸", ["pump"]),
         ("main.lip", "rule Main = skip // the Ma‸", []),
         ("main.lip", 'rule Main = print "Ma‸', []),

@@ -215,6 +215,12 @@ def test_the_outline_nests_and_outlasts_a_half_typed_line():
     ]
 
 
+def test_a_label_is_under_its_body_also_in_its_first_and_last_line():
+    body = "process P = 1 begin A: skip;\nB: skip;\nend process;"
+    text = f"---- MODULE M ----\n(* --algorithm ‸M\n{body}\nend algorithm *)\n====\n"
+    assert Editing(text, "M.tla").outline() == [("agent P", ["label A", "label B"])]
+
+
 def test_folds_follow_closing_words_where_nothing_is_indented():
     text = (
         "CoreASM M\nuse Standard\ninit A\n// One,\n// two.\nrule A =\npar\nx := 1\ny := 2\nendpar\n"

@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import lru_cache
 from typing import Final
 
@@ -172,7 +173,8 @@ def coreasm(uses: frozenset[str]) -> Vocabulary:
     """With the words of these `use` lines. A file that has none is taken for an included one."""
     used = set(_plugins(uses)) or plugins.USUAL
     spoken = dialect.coreasm({*used, "Modularity"})
-    return _vocabulary(spoken, dialect.LIPARI.words - spoken.words, _IN_BOTH | _IN_COREASM)
+    words = _vocabulary(spoken, dialect.LIPARI.words - spoken.words, _IN_BOTH | _IN_COREASM)
+    return replace(words, choices=((r"^\s*use\s+", _plugin_suggestions),))
 
 
 def _plugins(uses: Iterable[str]) -> Iterable[str]:
@@ -180,6 +182,6 @@ def _plugins(uses: Iterable[str]) -> Iterable[str]:
         yield from plugins.plugins_of(name, Span("", 0, 0), Problems())
 
 
-def plugin_suggestions() -> list[Suggestion]:
+def _plugin_suggestions(_: str) -> list[Suggestion]:
     brought = {"Standard": "the usual rules and types", **plugins.WORDS}
     return [Suggestion(name, "module", words) for name, words in brought.items()]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Final
 
-from lipari.language.answers import Signature
+from lipari.language.answers import Signature, Suggestion
 from lipari.language.text import Piece
 from lipari.language.vocabularies.vocabulary import Vocabulary, explained, snippets
 from lipari.notations.pluscal.lowering import standard
@@ -161,6 +161,17 @@ def _library() -> dict[str, tuple[Signature, ...]]:
     return {each.name: (each,) for each in signatures}
 
 
+def _fields(code: str) -> Iterator[Suggestion]:
+    """Of all the records in the file, since nothing has a type."""
+    for name in re.findall(r"[\[,]\s*+(\w++)\s*+(?:\|->|↦|:(?![=>:]))", code):
+        yield Suggestion(name, "location", "field")
+
+
+def _modules(_: str) -> Iterator[Suggestion]:
+    for name in (*sorted(standard.MODULES), *standard.COMMUNITY_MODULES):
+        yield Suggestion(name, "module")
+
+
 PLUSCAL: Final = Vocabulary(
     _scan,
     _IN_MODULES,
@@ -175,6 +186,7 @@ PLUSCAL: Final = Vocabulary(
         (r"\bgoto\s+", ("label",)),
         (r"\bcall\s+", ("rule",)),
     ),
+    choices=((r"(?:[^\W\d]\w*|[\])!@])\.", _fields), (r"\bEXTENDS\s+(?:\w+\s*,\s*)*", _modules)),
     link=r"(?:\b(?:EXTENDS|INSTANCE)\s+|,\s*)(\w+)",
     suffix=".tla",
     not_names=r"(?<!\.)\.(\w+)|(\b\w++)\s*\|->|[\[,]\s*(\w++)\s*:(?![=>])|\bMODULE\s+(\w+)",

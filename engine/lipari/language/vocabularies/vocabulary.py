@@ -1,7 +1,7 @@
 """All that the language service needs to know of a notation, apart from its tree."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Final
 
@@ -27,6 +27,8 @@ class Vocabulary:
     """For text that does not parse: patterns whose first group is a name that is declared."""
     expectations: tuple[tuple[str, tuple[Kind, ...]], ...] = ()
     """Patterns for the end of a line, each with all that can follow it."""
+    choices: tuple[tuple[str, Callable[[str], Iterable[Suggestion]]], ...] = ()
+    """The same, where no name of the model can follow. Each function is given the file's code."""
     link: str | None = None
     """A pattern for a line as it is written, whose first group names another file."""
     suffix: str = ""
