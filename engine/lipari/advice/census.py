@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Any, Final, NamedTuple, TypeVar
 
+from lipari.advice.wording import quoted
 from lipari.analysis.access import assigned_places
 from lipari.analysis.reach import Reach
 from lipari.core import modular, rules, terms
 from lipari.core.nodes import Binder, Node, Rule, Term, Variable, children, descendants
 from lipari.core.reading import Reading
 from lipari.core.source import Source, Span
-from lipari.core.specification import OVERLOAD_MARK, PROGRAM, Entry, written_name
+from lipari.core.specification import OVERLOAD_MARK, PROGRAM, Entry, RuleDeclaration, written_name
 from lipari.notations import recognition
 from lipari.values.atoms import Value
 
@@ -26,7 +27,6 @@ _WRITERS: Final = (
     modular.Answer,
 )
 _LEAVES: Final = frozenset({terms.Literal, Variable, Binder, terms.Self, terms.TypeName})
-_LONGEST_QUOTE: Final = 40
 
 
 class Write(NamedTuple):
@@ -123,8 +123,7 @@ class Census:
         return source.text[span.start : span.end] if source else ""
 
     def quote(self, node: Node) -> str:
-        words = " ".join(self.text(node.span)[: 10 * _LONGEST_QUOTE].split())
-        return f"`{words}`" if len(words) <= _LONGEST_QUOTE else f"`{words[:_LONGEST_QUOTE]}…`"
+        return quoted(self.text(node.span))
 
     def name_span(self, node: Node, name: str) -> Span | None:
         """Where `name` stands at the start of the node, unless a lowering has made that up."""
@@ -144,6 +143,9 @@ class Census:
         """The rules that are programs or values, and so run without a call by their name."""
         programs = {agent.program for agent in self.specification.agents}
         return programs | {each.name for each in self.every(terms.RuleReference)}
+
+    def is_run(self, rule: RuleDeclaration) -> bool:
+        return rule.name in self.calls or rule.name in self.started_elsewhere
 
     @cached_property
     def arguments(self) -> dict[Binder, list[Term]]:

@@ -131,7 +131,7 @@ class _Clashes:
         around = self._around(meeting.fork)
         if not self._facts.can_hold([*around, *ours, *theirs]):
             return None
-        if _test_state(around) and (
+        if any(fact.subject.origin != "input" for fact in around) and (
             self._is_borrowed(meeting.first, second) or self._is_borrowed(meeting.second, first)
         ):
             return None
@@ -147,7 +147,9 @@ class _Clashes:
         """A rule that is also called elsewhere may have its guard for the states found there."""
         census = self._census
         for way in ways:
-            if way.condition and _test_state(self._on(way)):
+            # What the rival writes is a state that this call does find.
+            tested = (f.subject for f in self._on(way) if f.subject.key != rival.location)
+            if way.condition and any(each.origin == "state" for each in tested):
                 owner = census.declaration_of(way.condition)
                 is_shared = (
                     isinstance(owner, RuleDeclaration) and census.calls.get(owner.name, [])[1:]
@@ -249,10 +251,6 @@ class _Clashes:
             return Diagnostic("clashing-updates", message, span, "warning", notes)
         message = f"{self._name(second)} can get {both}, in the same step. That may be a clash."
         return Diagnostic("possible-clash", message, span, "hint", notes)
-
-
-def _test_state(facts: list[Fact]) -> bool:
-    return any(fact.subject.origin != "input" for fact in facts)
 
 
 def _meeting(first: Way, second: Way) -> _Meeting | None:

@@ -6,16 +6,19 @@ from typing import Final
 from lipari.advice.census import Census
 from lipari.advice.facts import operands_of, sign_of
 from lipari.advice.keys import Keys, Scope
+from lipari.advice.wording import quoted
 from lipari.core import modular, rules, terms
 from lipari.core.diagnostics import Diagnostic, Fix, Note, TextEdit
 from lipari.core.nodes import Node, Term
+from lipari.notations import recognition
 
 _NEUTRAL: Final = {"+": 0, "-": 0, "*": 1}
 
 
 def idle_updates(census: Census) -> Iterator[Diagnostic]:
     keys, scope = Keys(census.specification), Scope()
-    counts_updates = _counts_updates(census)
+    # In PlusCal it may be one part of a statement.
+    may_skip = not _counts_updates(census) and census.notation is not recognition.PLUSCAL
 
     def same(one: Term, other: Term) -> bool:
         if isinstance(one, terms.Read) and getattr(other, "function", None) != one.function:
@@ -35,13 +38,13 @@ def idle_updates(census: Census) -> Iterator[Diagnostic]:
             ):
                 continue
             notes = (Note("This has just found them equal.", test.condition.span),)
-        if ":=" not in census.text(
-            update.span._replace(start=place.span.end, end=value.span.start)
-        ):
+        # A lowering may have made it up, or have taken its value from the call of a macro.
+        target, sign, _ = census.text(update.span._replace(end=value.span.start)).partition(":=")
+        if not sign or value.span.end > update.span.end:
             continue
-        message = f"This changes nothing: {census.quote(place)} has that value already."
+        message = f"This changes nothing: {quoted(target)} has that value already."
         skip = Fix("Replace it with `skip`", (TextEdit(update.span, "skip"),))
-        fixes = () if counts_updates else (skip,)
+        fixes = (skip,) if may_skip else ()
         yield Diagnostic("update-changes-nothing", message, update.span, "hint", notes, fixes)
 
 

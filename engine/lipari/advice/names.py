@@ -9,8 +9,10 @@ from lipari.advice.census import Census
 from lipari.core import rules, terms
 from lipari.core.diagnostics import Diagnostic, Fix, TextEdit
 from lipari.core.nodes import Binder, Node, Rule, Term, children
-from lipari.core.specification import written_name
+from lipari.core.specification import RuleDeclaration, written_name
 from lipari.core.spelling import is_slip, nearest
+from lipari.notations import recognition
+from lipari.notations.pluscal.syntax import NO_VALUE
 
 # Each suggestion compares with every name. No new one is begun after so many comparisons.
 _MOST_COMPARISONS: Final = 500
@@ -21,11 +23,12 @@ _FARTHEST_BINDER: Final = 50
 def never_written(census: Census) -> Iterator[Diagnostic]:
     if not census.is_whole:
         return
-    comparisons = 0
+    comparisons, is_pluscal = 0, census.notation is recognition.PLUSCAL
     for name, reads in census.reads.items():
         if name in census.writes or name in census.written_unseen or _has_value(census, name):
             continue
         own = [read for read in reads if census.is_own(read.span) and census.name_span(read, name)]
+        own = [read for read in own if not _is_never_called(census, read)] if is_pluscal else own
         if not own or name in census.overloaded:
             continue
         first = min(own, key=lambda read: read.span)
@@ -33,9 +36,9 @@ def never_written(census: Census) -> Iterator[Diagnostic]:
         if name not in census.specification.functions and comparisons <= _MOST_COMPARISONS:
             known = [*_known(census), *_variables_around(census, first)]
             meant, comparisons = nearest(name, known), comparisons + len(known)
-        message = (
-            f"`{written_name(name)}` is read, but never gets a value, so it is always `undef`."
-        )
+        nothing = NO_VALUE if is_pluscal else "undef"
+        message = f"`{written_name(name)}` is read, but never gets a value, so it is always"
+        message += f" `{nothing}`."
         message += f" Did you mean `{meant}`?" if meant else ""
         span = census.name_span(first, name) or first.span
         fixes = _renaming(census, name, own, meant) if meant else ()
@@ -77,7 +80,20 @@ def _ends(name: str) -> list[tuple[str, int, str]]:
 
 def _has_value(census: Census, name: str) -> bool:
     declared = census.specification.functions.get(name)
-    return declared is not None and (declared.kind == "monitored" or declared.initial is not None)
+    if declared is None:
+        return False
+    initial = declared.initial
+    if census.notation is recognition.PLUSCAL:
+        # A set of processes has a map with the first value for each.
+        first = initial.items[-1] if isinstance(initial, terms.Comprehension) else initial
+        return not (isinstance(first, terms.Literal) and first.value is NO_VALUE)
+    return declared.kind == "monitored" or initial is not None
+
+
+def _is_never_called(census: Census, read: Node) -> bool:
+    """Only a call writes a procedure's parameters, and one with no call is reported itself."""
+    owner = census.declaration_of(read)
+    return isinstance(owner, RuleDeclaration) and not census.is_run(owner)
 
 
 def _known(census: Census) -> Iterator[str]:

@@ -106,9 +106,7 @@ class _Machine:
         if self._reached & self._bits[state]:
             return False
         owner = census.declaration_of(test)
-        is_run = not isinstance(owner, RuleDeclaration) or (
-            owner.name in census.calls or owner.name in census.started_elsewhere
-        )
+        is_run = not isinstance(owner, RuleDeclaration) or census.is_run(owner)
         return is_run and state not in census.claimed_values
 
     @cached_property

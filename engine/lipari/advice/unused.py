@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from typing import Final
 
 from lipari.advice.census import Census
 from lipari.advice.editing import removal
@@ -13,15 +14,22 @@ from lipari.core.nodes import Node
 from lipari.core.source import Span
 from lipari.notations import recognition
 
+_NOUNS: Final = {
+    recognition.PLUSCAL: ("procedure", "variable"),
+    recognition.TIMED: ("machine", "variable"),
+}
+
 
 def unused_declarations(census: Census) -> Iterator[Diagnostic]:
     """What only an unused declaration uses is reported once that is gone."""
     if not census.is_whole:
         return
     specification = census.specification
+    rule_noun, function_noun = _NOUNS.get(census.notation, ("rule", "function"))
     for name, rule in specification.rules.items():
         if name not in census.started_elsewhere and _only_in(census, rule, census.calls.get(name)):
-            yield from _unused(census, "unused-rule", rule, name, "Nothing calls the rule `{}`.")
+            message = f"Nothing calls the {rule_noun} `{name}`."
+            yield from _unused(census, "unused-rule", rule, name, message)
     named = {each.name for each in census.every(terms.TypeName)} | census.written_unseen
     named.update(name for each in census.every(rules.Local) for name in each.functions)
     named.update(name for each in census.every(modular.Ambient) for name in each.functions or ())
@@ -31,7 +39,7 @@ def unused_declarations(census: Census) -> Iterator[Diagnostic]:
     for name, function in (*specification.functions.items(), *specification.derived.items()):
         is_plain = name in specification.functions or not _is_more_than_a_function(census, function)
         if is_plain and name not in named and _only_in(census, function, uses.get(name)):
-            message = "Nothing uses the function `{}`."
+            message = f"Nothing uses the {function_noun} `{name}`."
             yield from _unused(census, "unused-function", function, name, message)
 
 
@@ -49,11 +57,13 @@ def _only_in(census: Census, declaration: Node, uses: list[rules.Call] | list[No
     return all(census.declaration_of(use) is declaration for use in uses or ())
 
 
-def _unused(census: Census, code: Code, node: Node, name: str, form: str) -> Iterator[Diagnostic]:
+def _unused(
+    census: Census, code: Code, node: Node, name: str, message: str
+) -> Iterator[Diagnostic]:
     is_written = census.is_own(node.span) and census.text(node.span) == name
     if is_written and name not in census.overloaded:
         fixes = removal(census, node, f"Remove `{name}`")
-        yield Diagnostic(code, form.format(name), node.span, "hint", fixes=fixes)
+        yield Diagnostic(code, message, node.span, "hint", fixes=fixes)
 
 
 def unused_entries(census: Census) -> Iterator[Diagnostic]:

@@ -7,11 +7,17 @@ from typing import Final
 from lipari.values.atoms import Value
 
 _MOST_LISTED: Final = 5
+_LONGEST_QUOTE: Final = 40
 _ENDINGS: Final = (
     r"done|end(?:ed|ing)?|fin|final\w*|finish\w*|stop(?:ped)?|halt\w*|terminat\w*|complete\w*|exit\w*|quit"
     r"|error|err|fail\w*|abort\w*|crash\w*|dead|killed|broken|fault\w*|(?:game)?over|off|shutdown"
     r"|success\w*|accept(?:ed)?|reject(?:ed)?|cancell?ed|commit(?:ted)?|closed|won|win\w*|lost|los\w*"
 )
+
+
+def quoted(code: str) -> str:
+    words = " ".join(code[: 10 * _LONGEST_QUOTE].split())
+    return f"`{words}`" if len(words) <= _LONGEST_QUOTE else f"`{words[:_LONGEST_QUOTE]}…`"
 
 
 def listed(texts: Sequence[str]) -> str:

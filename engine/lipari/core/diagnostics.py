@@ -70,6 +70,8 @@ def excerpt(heading: str, span: Span, sources: Mapping[str, Source]) -> str:
     skipped = max(0, column - _WIDEST_EXCERPT // 2) if column > _WIDEST_EXCERPT else 0
     whole = source.line(line)[skipped : skipped + _WIDEST_EXCERPT]
     text = "".join(letter if letter.isprintable() else " " for letter in whole)
+    if not whole:
+        return f"{span.file}:{line}:{column}: {heading}"
     indent = column - 1 - skipped
     marks = "^" * max(1, min(span.end - span.start, len(text) - indent))
     return (

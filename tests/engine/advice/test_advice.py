@@ -369,3 +369,29 @@ def test_the_work_is_bounded_however_calls_branch_and_chains_grow():
         == []
     )
     assert len(codes("rule Main =\n" + "".join(f"  x := {n}\n" for n in range(500)))) == 100
+
+
+def test_pluscal_gets_advice_in_its_own_words():
+    text = """\
+---- MODULE m ----
+(* --algorithm m
+variables x = 0, never;
+macro set(a, b) begin a := b end macro;
+macro spare() begin skip end macro;
+procedure Idle(k) begin I: print k; return end procedure;
+process P \\in 1..2 variable mine; begin
+  A: x := x;
+  B: set(x, x);
+  C: print <<never, mine>>;
+end process;
+end algorithm *)
+====
+"""
+    found = advised(load("m.tla", loader_for(text, "m.tla"), Limits())).diagnostics
+    assert [each.message for each in found] == [
+        "Nothing calls the macro `spare`.",
+        "Nothing calls the procedure `Idle`.",
+        "This changes nothing: `x` has that value already.",
+        "`never` is read, but never gets a value, so it is always `defaultInitValue`.",
+        "`mine` is read, but never gets a value, so it is always `defaultInitValue`.",
+    ]

@@ -147,3 +147,4 @@ rule Main =
 """
     assert codes(model) == ["clashing-updates"]
     assert codes(model + "  else Check\n") == []
+    assert "clashing-updates" in codes(model.replace("tries = 3", "phase = 1") + "  else Check\n")

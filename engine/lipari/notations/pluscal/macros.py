@@ -19,6 +19,7 @@ class Macros:
     def __init__(self, macros: tuple[Body, ...], problems: Problems) -> None:
         self._problems = problems
         self._known: dict[str, Body] = {}
+        self._called: set[str] = set()
         self._budget = _MOST_NODES
         for macro in macros:
             if macro.name in self._known:
@@ -32,6 +33,13 @@ class Macros:
     def expanded(self, body: Body) -> Body:
         calls = (each for each in statements_in(body.statements) if type(each) is syntax.MacroCall)
         return replace(body, statements=self._block(body.statements)) if any(calls) else body
+
+    def report_unused(self) -> None:
+        """Advice cannot, since the core tree has no macros."""
+        for name, macro in self._known.items():
+            if name not in self._called:
+                message = f"Nothing calls the macro `{name}`."
+                self._problems.report("unused-rule", message, macro.span, "hint")
 
     def _block(self, block: Block) -> Block:
         return tuple(new for statement in block for new in self._statement(statement))
@@ -47,6 +55,7 @@ class Macros:
             hint = self._problems.suggestion(name, self._known) or " A procedure needs `call`."
             message = f"There is no macro `{name}` above this line.{hint}"
             raise RefusalError("unknown-rule", message, statement.span)
+        self._called.add(name)
         check_arity(macro, statement.arguments, statement)
         names = (parameter.name.name for parameter in macro.parameters)
         arguments = dict(zip(names, statement.arguments, strict=True))

@@ -11,10 +11,10 @@ from lipari.core.source import Source, Span
 from lipari.core.specification import EnumerationDeclaration, Specification
 from lipari.notations.pluscal.lowering.assembly import Assembly
 from lipari.notations.pluscal.lowering.scopes import Entity, Known, Own
-from lipari.notations.pluscal.lowering.steps import NO_VALUE
 from lipari.notations.pluscal.parsing.expressions import Expressions
 from lipari.notations.pluscal.reading import ASSEMBLIES
 from lipari.notations.pluscal.refusals import RefusalError
+from lipari.notations.pluscal.syntax import NO_VALUE
 from lipari.notations.problems import Problems
 from lipari.values.atoms import Constant
 

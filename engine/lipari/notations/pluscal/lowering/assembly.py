@@ -89,12 +89,14 @@ class Assembly(Enabling):
         macros = Macros(algorithm.macros, self.problems)
         parts = (part for macro in algorithm.macros[-1:] for part in descendants(macro))
         self.macros_end = max((part.span.end for part in parts), default=0)
-        return replace(
+        expanded = replace(
             algorithm,
             macros=(),
             procedures=tuple(map(macros.expanded, algorithm.procedures)),
             processes=tuple(map(macros.expanded, algorithm.processes)),
         )
+        macros.report_unused()
+        return expanded
 
     def _listed(self, keyword: str) -> list[Use]:
         return list({use.name: use for use in self._configuration.listed.get(keyword, ())}.values())

@@ -23,9 +23,9 @@ from lipari.notations.pluscal.lowering.scopes import (
     StateVariable,
     reached_from,
 )
-from lipari.notations.pluscal.lowering.steps import NO_VALUE, Steps, blocked
+from lipari.notations.pluscal.lowering.steps import Steps, blocked
 from lipari.notations.pluscal.refusals import reporting
-from lipari.notations.pluscal.syntax import Algorithm, Body, Declaration, Expression, Use
+from lipari.notations.pluscal.syntax import NO_VALUE, Algorithm, Body, Declaration, Expression, Use
 
 _TERMINATION: Final = {
     False: r'Termination == <>(pc = "Done")',

@@ -23,14 +23,13 @@ from lipari.notations.pluscal.lowering.scopes import (
     reached_from,
 )
 from lipari.notations.pluscal.lowering.sets import item_of
-from lipari.notations.pluscal.syntax import Body, Declaration, Statement
-from lipari.values.atoms import FALSE, Constant
+from lipari.notations.pluscal.syntax import NO_VALUE, Body, Declaration, Statement
+from lipari.values.atoms import FALSE
 
 Pending: TypeAlias = tuple[tuple[Statement, Scope], ...]
 """What a step has yet to do. A statement after a `with` does not see its names."""
 Then: TypeAlias = Callable[[Written], Rule]
 
-NO_VALUE: Final = Constant("defaultInitValue")
 # Up to this many plain statements are repeated in each branch before them, to spare a sequence.
 _MOST_REPEATED: Final = 3
 
