@@ -1,7 +1,6 @@
 """What workers keep and share, so that many people's steps and views stay cheap."""
 
 import asyncio
-import time
 
 from lipari_backend.runs.shared_views import SharedViews
 from lipari_backend.schemas.runs import ViewQuery
@@ -22,7 +21,7 @@ def test_runs_share_a_worker_only_while_it_is_small(monkeypatch):
     assert [runs.take(each) for each in "34"] == [3, None]
 
 
-def test_a_view_is_shared_only_with_those_who_asked_before_it_was_begun():
+def test_a_view_is_shared_only_with_those_who_found_the_run_at_the_same_revision():
     async def scene():
         views, made, may_end = SharedViews(), [], asyncio.Event()
 
@@ -32,12 +31,11 @@ def test_a_view_is_shared_only_with_those_who_asked_before_it_was_begun():
             await may_end.wait()
             return number
 
-        def ask(step, at):
+        def ask(step, revision):
             job = View(run_id="run", step=step, query=ViewQuery())
-            return asyncio.create_task(views.get(job, at, make))
+            return asyncio.create_task(views.get(job, revision, make))
 
-        early = time.perf_counter() - 1
-        asking = ask(1, early), ask(1, early), ask(2, early), ask(1, float("inf"))
+        asking = ask(1, 7), ask(1, 7), ask(2, 7), ask(1, 8)
         await asyncio.sleep(0)
         may_end.set()
         return await asyncio.gather(*asking)

@@ -1,13 +1,12 @@
-"""Who may do what. `authorize` decides every right, for HTTP and websockets alike."""
+"""Who may do what. `access_for` decides every right, for HTTP and websockets alike."""
 
 from dataclasses import dataclass
 from enum import Enum
 from functools import cache, lru_cache
-from typing import Final, cast
+from typing import Any, Final, cast
 
 from sqlalchemy import (
     ColumnElement,
-    Executable,
     Select,
     String,
     Subquery,
@@ -24,6 +23,7 @@ from sqlalchemy.orm import Session
 from lipari_backend.refusals import RefusalError, not_found
 from lipari_backend.schemas.people import TeamRole
 from lipari_backend.schemas.projects import Role
+from lipari_backend.storage.lookups import Lookup
 from lipari_backend.storage.modules import ModuleReaderRow, ModuleRow
 from lipari_backend.storage.people import HandleRow, LinkHolderRow, ShareLinkRow, TeamMemberRow
 from lipari_backend.storage.tables import (
@@ -50,6 +50,7 @@ class Right(Enum):
 
 # Its starter has these over a run, whatever their role.
 _OVER_RUNS: Final = frozenset({Right.DRIVE, Right.CONTROL, Right.HAND_OVER})
+_OF_CONTROLLER: Final = frozenset({Right.CONTROL, Right.HAND_OVER})
 _RIGHTS: Final[dict[Role, frozenset[Right]]] = {
     "viewer": frozenset({Right.READ, Right.RUN}),
     "commenter": frozenset({Right.READ, Right.RUN, Right.COMMENT}),
@@ -61,11 +62,13 @@ _RANKS: Final = {role: rank for rank, role in enumerate(_RIGHTS)}
 
 @dataclass(frozen=True)
 class Access:
-    """What `authorize` gives: the proof that a person has a right."""
+    """The proof that a person has a right."""
 
     person_id: str
     project_id: str
     role: Role
+    run_revision: int | None = None
+    """If it is to a run: how often that had moved by then."""
 
     def allows(self, right: Right) -> bool:
         return right in _RIGHTS[self.role]
@@ -91,51 +94,79 @@ def authorize(
     run_id: str | None = None,
     in_bin: bool = False,
 ) -> Access:
+    access = access_for(person_id, right, project_id=project_id, run_id=run_id, in_bin=in_bin)
+    return access.within(session)
+
+
+def access_for(
+    person_id: str,
+    right: Right,
+    *,
+    project_id: str | None = None,
+    run_id: str | None = None,
+    in_bin: bool = False,
+) -> Lookup[Access]:
     """Decides about a project or a run. What someone may not see is refused as not existing."""
-    asked = {"person": person_id, "wanted": project_id if run_id is None else run_id}
-    # Past the ORM, since every request and every frame asks.
-    session.flush()
-    connection = session.connection()
-    if run_id is None:
-        found = connection.execute(_role_on_project(in_bin), asked).first()
-        if found is None or (in_bin and found[0] != "owner"):
+
+    def on_project(found: Any) -> Access:
+        if found is None or (in_bin and found.role != "owner"):
             raise not_found("project")
-        role, project, is_own_run = *found, False
-    else:
-        found_run = connection.execute(_role_on_run(in_bin), asked).first()
-        if found_run is None:
+        return granted(found, is_entitled=False)
+
+    def on_run(found: Any) -> Access:
+        if found is None:
             raise not_found("run")
-        role, project, is_own_run = found_run
-        if _is_controller(session, person_id, right, run_id):
-            return Access(person_id, project, role)
-    if right not in _RIGHTS[role] and not (right in _OVER_RUNS and is_own_run):
-        raise RefusalError("forbidden", f"Your role, {role}, does not let you {right.value}.")
-    return Access(person_id, project, role)
+        # While a run is shared, its controller moves it, whatever their role, and nobody else.
+        if right is Right.CONTROL and found.controller_id not in (None, person_id):
+            raise RefusalError("forbidden", f"{found.controller_name} has control of this run.")
+        is_controller = right in _OF_CONTROLLER and found.controller_id == person_id
+        is_starter = right in _OVER_RUNS and found.starter_id == person_id
+        return granted(found, is_entitled=is_controller or is_starter, revision=found.revision)
+
+    def granted(found: Any, *, is_entitled: bool, revision: int | None = None) -> Access:
+        if not is_entitled and right not in _RIGHTS[found.role]:
+            message = f"Your role, {found.role}, does not let you {right.value}."
+            raise RefusalError("forbidden", message)
+        return Access(person_id, found.id, found.role, revision)
+
+    asked = {"person": person_id, "wanted": project_id if run_id is None else run_id}
+    if run_id is None:
+        return Lookup(_role_on_project(in_bin), asked, on_project)
+    return Lookup(_role_on_run(in_bin, right in _OF_CONTROLLER), asked, on_run)
 
 
 # Only the statements are kept, never an answer: building one takes far longer than running it.
 _ASKER: Final = cast("str", bindparam("person", type_=String))
-_CONTROLLER: Final = (
-    select(AccountRow)
-    .join(SharedRunRow, SharedRunRow.controller_id == AccountRow.id)
-    .where(SharedRunRow.run_id == bindparam("wanted"))
-)
 
 
 @cache
-def _role_on_project(in_bin: bool) -> Executable:
-    visible = visible_projects(_ASKER, in_bin=in_bin).add_columns(ProjectRow.id)
-    return visible.where(ProjectRow.id == bindparam("wanted"))
+def _role_on_project(in_bin: bool) -> Select[*tuple[Any, ...]]:
+    return _role_on(cast("str", bindparam("wanted")), in_bin)
 
 
 @cache
-def _role_on_run(in_bin: bool) -> Executable:
-    return (
-        visible_projects(_ASKER, in_bin=in_bin)
-        .add_columns(ProjectRow.id, RunRow.starter_id == _ASKER)
+def _role_on_run(in_bin: bool, with_controller: bool) -> Select[*tuple[Any, ...]]:
+    is_wanted = RunRow.id == bindparam("wanted")
+    its_project = select(RunRow.project_id).where(is_wanted).correlate(None).scalar_subquery()
+    statement = (
+        _role_on(cast("str", its_project), in_bin)
+        .add_columns(RunRow.starter_id, RunRow.revision)
         .join(RunRow, RunRow.project_id == ProjectRow.id)
-        .where(RunRow.id == bindparam("wanted"), is_visible_run(_ASKER))
+        .where(is_wanted, is_visible_run(_ASKER))
     )
+    if not with_controller:
+        return statement
+    return (
+        statement.add_columns(SharedRunRow.controller_id, AccountRow.name.label("controller_name"))
+        .outerjoin(SharedRunRow, SharedRunRow.run_id == RunRow.id)
+        .outerjoin(AccountRow, AccountRow.id == SharedRunRow.controller_id)
+    )
+
+
+def _role_on(project_id: str, in_bin: bool) -> Select[*tuple[Any, ...]]:
+    visible = visible_projects(_ASKER, in_bin=in_bin)
+    role = visible.selected_columns[0].label("role")
+    return visible.with_only_columns(role, ProjectRow.id).where(ProjectRow.id == project_id)
 
 
 def authorize_team(session: Session, person_id: str, team_id: str, needed: TeamRole) -> TeamAccess:
@@ -145,16 +176,6 @@ def authorize_team(session: Session, person_id: str, team_id: str, needed: TeamR
     if needed == "admin" and member.role != "admin":
         raise RefusalError("forbidden", "Only the team's admins can do that.")
     return TeamAccess(person_id, team_id, cast("TeamRole", member.role))
-
-
-def _is_controller(session: Session, person_id: str, right: Right, run_id: str) -> bool:
-    """While a run is shared, its controller moves it, whatever their role, and nobody else."""
-    if right not in (Right.CONTROL, Right.HAND_OVER):
-        return False
-    controller = session.scalar(_CONTROLLER, {"wanted": run_id})
-    if controller and controller.id != person_id and right is Right.CONTROL:
-        raise RefusalError("forbidden", f"{controller.name} has control of this run.")
-    return controller is not None and controller.id == person_id
 
 
 def authorize_scope(session: Session, person_id: str, handle: str) -> None:

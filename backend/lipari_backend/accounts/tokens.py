@@ -3,12 +3,13 @@
 import secrets
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from typing import Final, Literal, TypeAlias
+from typing import Any, Final, Literal, TypeAlias
 
 from sqlalchemy import ColumnElement, bindparam, delete, select, update
 from sqlalchemy.orm import Session
 
 from lipari_backend.schemas.projects import Identity
+from lipari_backend.storage.lookups import Lookup
 from lipari_backend.storage.tables import AccountRow, TokenRow, digest_of, now
 
 Kind: TypeAlias = Literal["link", "reset", "cookie", "api"]
@@ -67,15 +68,17 @@ _IDENTIFIED: Final = (
 
 
 def identify(session: Session, kind: Kind, secret: str) -> Caller | None:
-    found = (
-        session.connection()
-        .execute(_IDENTIFIED, {"digest": digest_of(secret), "kind": kind})
-        .first()
-    )
-    if found is None:
-        return None
-    person = Identity.model_validate(found, from_attributes=True)
-    return Caller(person, found.token_id, kind, found.used_at)
+    return caller_with(kind, secret).within(session)
+
+
+def caller_with(kind: Kind, secret: str) -> Lookup[Caller | None]:
+    def as_caller(found: Any) -> Caller | None:
+        if found is None:
+            return None
+        person = Identity.model_validate(found, from_attributes=True)
+        return Caller(person, found.token_id, kind, found.used_at)
+
+    return Lookup(_IDENTIFIED, {"digest": digest_of(secret), "kind": kind}, as_caller)
 
 
 def redeem(session: Session, kind: Kind, secret: str) -> str | None:

@@ -17,7 +17,7 @@ from lipari_backend.storage.tables import (
 )
 from lipari_backend.versions.keeping import note_changes
 
-_DRASTIC_LOSS_BYTES: Final = 200
+DRASTIC_LOSS_BYTES: Final = 200
 
 
 class Edit(NamedTuple):
@@ -157,7 +157,7 @@ def _store(
         authors.setdefault(change.project_id, set()).update(
             edit.author_id for edit in change.edits if edit.author_id
         )
-        if before.size - size >= max(_DRASTIC_LOSS_BYTES, before.size // 2):
+        if before.size - size >= max(DRASTIC_LOSS_BYTES, before.size // 2):
             drastic.add(change.project_id)
         texts.append({"file": file_id, "text": text, "size": size, "digest": digests[file_id]})
         edits = [Edit(change.whole_history)] if change.whole_history else change.edits

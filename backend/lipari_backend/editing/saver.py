@@ -5,11 +5,12 @@ next, all together, so the busier the server is, the less each key costs.
 import asyncio
 import logging
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Final
 from weakref import WeakSet
 
-from lipari_backend.editing.history import Change, Stored, Stretch, store_changes
+from lipari_backend.editing.history import Change, Outcome, Stored, Stretch, store_changes
+from lipari_backend.editing.plain_edits import store_plain_changes
 from lipari_backend.editing.room import Room
 from lipari_backend.refusals import OutageError, not_found
 from lipari_backend.storage.database import Database
@@ -83,12 +84,18 @@ class Saver:
                 changes[room] = change
             elif not room.is_saved:
                 room.confirm()
-        if not changes:
-            return []
-        outcomes = await self._database.write_rows(store_changes, list(changes.values()))
+        stored = await store_plain_changes(self._database, list(changes.values()))
+        self._conclude(changes, stored)
+        if rest := [change for change in changes.values() if change.file_id not in stored]:
+            return self._conclude(changes, await self._database.write_rows(store_changes, rest))
+        return []
+
+    def _conclude(
+        self, changes: Mapping[Room, Change], outcomes: Mapping[str, Outcome]
+    ) -> list[Room]:
         overtaken, stored = [], []
         for room, change in changes.items():
-            match outcomes[room.file_id]:
+            match outcomes.get(room.file_id):
                 case Stored(last, concerns_runs):
                     room.confirm(last)
                     stored.append((change, Stored(last, concerns_runs or room in self._unsure)))

@@ -1,8 +1,8 @@
 """How many runs, and how many bytes of them, one person may have stored."""
 
-from typing import Final
+from typing import Any, Final
 
-from sqlalchemy import func, select
+from sqlalchemy import bindparam, func, select
 from sqlalchemy.orm import Session
 
 from lipari_backend.refusals import RefusalError
@@ -12,29 +12,39 @@ from lipari_backend.storage.database import Database
 from lipari_backend.storage.tables import AccountRow, RunRow
 
 _BYTES_BETWEEN_CHECKS: Final = 1_000_000
+# A run counts against whoever started it, in whichever project it is.
+_STORED: Final = (
+    select(AccountRow.name, AccountRow.handle)
+    .add_columns(func.count(RunRow.id).label("runs"), func.sum(RunRow.size).label("bytes"))
+    .outerjoin(RunRow)
+    .where(AccountRow.id == bindparam("person"))
+    .group_by(AccountRow.id)
+)
 
 
 def quota_of(session: Session, settings: Settings, person_id: str) -> Quota:
-    """A run counts against whoever started it, in whichever project it is."""
-    theirs = select(func.count(), func.sum(RunRow.size)).where(RunRow.starter_id == person_id)
-    runs, size = session.execute(theirs).one()
+    return _as_quota(settings, session.execute(_STORED, {"person": person_id}).one())
+
+
+def _as_quota(settings: Settings, stored: Any) -> Quota:
     return Quota(
-        runs=runs,
-        bytes=size or 0,
+        runs=stored.runs,
+        bytes=int(stored.bytes or 0),
         most_runs=settings.max_stored_runs,
-        most_bytes=getattr(settings, f"max_{_byte_limit(session, person_id)}"),
+        most_bytes=getattr(settings, f"max_{_byte_limit(stored)}"),
         kept_days=settings.max_run_days,
     )
 
 
 def require_room(session: Session, settings: Settings, person_id: str) -> None:
     """For a new run, which is counted already, so that starting many at once gains nothing."""
-    quota = quota_of(session, settings, person_id)
+    stored = session.execute(_STORED, {"person": person_id}).one()
+    quota = _as_quota(settings, stored)
     if quota.runs > quota.most_runs:
         limit = settings.describe("stored_runs")
         raise RefusalError("limit", f"You have too many runs: {limit}. Delete some of them first.")
     if quota.bytes >= quota.most_bytes:
-        raise _too_large(session, settings, person_id, "Your")
+        raise _too_large(settings, stored, "Your")
 
 
 class Allowance:
@@ -50,19 +60,18 @@ class Allowance:
     def require_room(self, run: RunRow) -> None:
         if run.id == self._run_id and run.size < self._good_until:
             return
-        with self._database.reading() as session:
-            quota = quota_of(session, self._settings, run.starter_id)
-            if quota.bytes >= quota.most_bytes:
-                name = session.get_one(AccountRow, run.starter_id).name
-                raise _too_large(session, self._settings, run.starter_id, f"{name}’s")
+        [stored] = self._database.fetch(_STORED, person=run.starter_id)
+        quota = _as_quota(self._settings, stored)
+        if quota.bytes >= quota.most_bytes:
+            raise _too_large(self._settings, stored, f"{stored.name}’s")
         room = min(quota.most_bytes - quota.bytes, _BYTES_BETWEEN_CHECKS)
         self._run_id, self._good_until = run.id, run.size + room
 
 
-def _byte_limit(session: Session, person_id: str) -> str:
-    return "stored_bytes" if session.get_one(AccountRow, person_id).handle else "guest_bytes"
+def _byte_limit(stored: Any) -> str:
+    return "stored_bytes" if stored.handle else "guest_bytes"
 
 
-def _too_large(session: Session, settings: Settings, person_id: str, whose: str) -> RefusalError:
-    limit = settings.describe(_byte_limit(session, person_id))
+def _too_large(settings: Settings, stored: Any, whose: str) -> RefusalError:
+    limit = settings.describe(_byte_limit(stored))
     return RefusalError("limit", f"{whose} runs take too much room: {limit}. Delete some first.")

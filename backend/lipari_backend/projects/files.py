@@ -1,7 +1,7 @@
 """Creating, moving, deleting and reading a project's files."""
 
 from collections.abc import Mapping, Sequence
-from typing import Final
+from typing import Any, Final, NamedTuple
 
 from sqlalchemy import bindparam, func, select, update
 from sqlalchemy.orm import Session
@@ -11,12 +11,22 @@ from lipari_backend.projects.paths import Tree, clean_path, lies_in
 from lipari_backend.refusals import RefusalError, not_found
 from lipari_backend.schemas.projects import FileInfo, SourceText
 from lipari_backend.settings import Settings
+from lipari_backend.storage.lookups import Lookup
 from lipari_backend.storage.tables import DeletionRow, FileRow, ProjectRow, digest_of, new_id, now
 
 # Built once, since typing and checking ask for them all the time.
 _IN_PROJECT: Final = FileRow.project_id == bindparam("project")
 _TEXT: Final = select(FileRow.text).where(_IN_PROJECT, FileRow.path == bindparam("path"))
 _SIZE: Final = select(func.sum(FileRow.size)).where(_IN_PROJECT)
+_PATH: Final = select(FileRow.path).where(_IN_PROJECT, FileRow.id == bindparam("file"))
+_PLACE: Final = _PATH.add_columns(
+    (_SIZE.correlate(None).scalar_subquery() - FileRow.size).label("size_of_other_files")
+)
+
+
+class FilePlace(NamedTuple):
+    path: str
+    size_of_other_files: int
 
 
 def touch_project(session: Session, project_id: str) -> None:
@@ -41,6 +51,24 @@ def list_files(session: Session, project_id: str) -> list[FileInfo]:
 def find_file(session: Session, project_id: str, file_id: str) -> FileRow:
     file = session.get(FileRow, file_id)
     if file is None or file.project_id != project_id:
+        raise not_found("file")
+    return file
+
+
+def path_of(project_id: str, file_id: str) -> Lookup[str]:
+    asked = {"project": project_id, "file": file_id}
+    return Lookup(_PATH, asked, lambda found: _existing(found).path)
+
+
+def place_of(project_id: str, file_id: str) -> Lookup[FilePlace]:
+    def as_place(found: Any) -> FilePlace:
+        return FilePlace(_existing(found).path, int(found.size_of_other_files))
+
+    return Lookup(_PLACE, {"project": project_id, "file": file_id}, as_place)
+
+
+def _existing(file: Any) -> Any:
+    if file is None:
         raise not_found("file")
     return file
 

@@ -196,7 +196,7 @@ class Driver:
         delay = None
         try:
             if self._at is None:
-                self._at = await self._equipment.database.read(position_of, self.run_id)
+                self._at = await self._equipment.database.look_up(position_of(self.run_id))
                 self._on_change()
             if self._wants_to_move():
                 await self._take_slice()

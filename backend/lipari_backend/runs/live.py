@@ -3,9 +3,7 @@
 import secrets
 from typing import Final
 
-from sqlalchemy.orm import Session
-
-from lipari_backend.accounts.rights import Access, Right, authorize
+from lipari_backend.accounts.rights import Access, Right, access_for
 from lipari_backend.operations.quotas import require_room
 from lipari_backend.refusals import RefusalError
 from lipari_backend.runs import origins, records
@@ -85,18 +83,13 @@ class LiveRuns:
             await self._equipment.locks.note_fetched(job.run_id, pins)
 
     async def describe(self, run_id: str) -> Run:
-        return await self._database.read(records.describe_run, run_id, self.activities())
+        return await self._database.look_up(records.description_of(run_id, self.activities()))
 
     async def describe_for(self, person_id: str, run_id: str) -> Run:
-        """With the right checked at the same moment, as any step may fetch a private module."""
-        activities = self.activities()
-
-        def checked(session: Session) -> Run:
-            run = records.describe_run(session, run_id, activities)
-            authorize(session, person_id, Right.READ, run_id=run_id)
-            return run
-
-        return await self._database.read(checked)
+        """The right is checked afterwards, as any step may fetch a private module."""
+        run = await self.describe(run_id)
+        await self._database.look_up(access_for(person_id, Right.READ, run_id=run_id))
+        return run
 
     async def describe_all(self, access: Access, before: int, count: int) -> list[Run]:
         activities = self.activities()

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from datetime import timedelta
-from typing import Any, Final, Literal, NamedTuple
+from typing import Any, Final, Literal, NamedTuple, cast
 
 from pydantic import TypeAdapter
 from sqlalchemy import bindparam, delete, select, update
@@ -16,10 +16,16 @@ from lipari_backend.refusals import RefusalError, not_found
 from lipari_backend.runs.sources import drop_unused_texts, freeze_files, is_outdated
 from lipari_backend.schemas.projects import Person
 from lipari_backend.schemas.runs import Run, RunStatus
+from lipari_backend.storage.database import Database
+from lipari_backend.storage.lookups import Lookup
 from lipari_backend.storage.tables import AccountRow, ProjectRow, RunRow, now
 from lipari_backend.workers.jobs import Position
 
 _OUTCOME: Final[TypeAdapter[Ending | Question | None]] = TypeAdapter(Ending | Question | None)
+_RUN: Final = select(RunRow.__table__).where(RunRow.id == bindparam("run"))
+_MOVE: Final = update(RunRow).where(
+    RunRow.id == bindparam("run"), RunRow.revision == bindparam("before")
+)
 _POSITION: Final = select(RunRow.revision, RunRow.step).where(RunRow.id == bindparam("run"))
 
 
@@ -65,11 +71,28 @@ def find_run(session: Session, run_id: str, *, to_change: bool = False) -> RunRo
     return run
 
 
-def position_of(session: Session, run_id: str) -> Position:
-    found = session.execute(_POSITION, {"run": run_id}).first()
-    if found is None:
-        raise not_found("run")
-    return Position(revision=found.revision, step=found.step)
+def fetch_run(database: Database, run_id: str) -> RunRow:
+    """Its columns, to be read only."""
+    for run in database.fetch(_RUN, run=run_id):
+        return cast("RunRow", run)
+    raise not_found("run")
+
+
+def move_run(session: Session, before: RunRow, changes: Mapping[str, object]) -> None:
+    """Gives it its next revision, which locks its row."""
+    values = {"run": before.id, "before": before.revision, "revision": before.revision + 1}
+    if not session.connection().execute(_MOVE, {**values, **changes}).rowcount:
+        find_run(session, before.id)
+        raise RefusalError("conflict", "The run has been moved from elsewhere meanwhile.")
+
+
+def position_of(run_id: str) -> Lookup[Position]:
+    def as_position(found: Any) -> Position:
+        if found is None:
+            raise not_found("run")
+        return Position(revision=found.revision, step=found.step)
+
+    return Lookup(_POSITION, {"run": run_id}, as_position)
 
 
 def require_step(run: RunRow, step: int) -> None:
@@ -83,14 +106,19 @@ def claim_number(session: Session, run: RunRow) -> None:
 
 
 # Built once, since every frame of a run needs it.
-_DESCRIBED: Final = select(RunRow, AccountRow.name, is_outdated()).join(AccountRow)
+_DESCRIBED: Final = select(
+    RunRow.__table__, AccountRow.name.label("starter_name"), is_outdated().label("is_outdated")
+).join(AccountRow)
 _ONE_DESCRIBED: Final = _DESCRIBED.where(RunRow.id == bindparam("run"))
 
 
-def describe_run(session: Session, run_id: str, activities: Mapping[str, Activity]) -> Run:
-    for run, who, outdated in session.execute(_ONE_DESCRIBED, {"run": run_id}):
-        return _as_run(run, who, outdated, activities.get(run_id))
-    raise not_found("run")
+def description_of(run_id: str, activities: Mapping[str, Activity]) -> Lookup[Run]:
+    def as_run(found: Any) -> Run:
+        if found is None:
+            raise not_found("run")
+        return _as_run(found, activities.get(run_id))
+
+    return Lookup(_ONE_DESCRIBED, {"run": run_id}, as_run)
 
 
 def list_runs(
@@ -102,7 +130,7 @@ def list_runs(
         is_visible_run(access.person_id),
     )
     rows = session.execute(wanted.order_by(RunRow.number.desc()).limit(count))
-    return [_as_run(run, who, outdated, activities.get(run.id)) for run, who, outdated in rows]
+    return [_as_run(run, activities.get(run.id)) for run in rows]
 
 
 def status_of(run: RunRow, activity: Activity | None) -> RunStatus:
@@ -113,7 +141,7 @@ def status_of(run: RunRow, activity: Activity | None) -> RunStatus:
     return "asking" if run.question else "paused"
 
 
-def _as_run(run: RunRow, starter: str, outdated: bool, activity: Activity | None) -> Run:
+def _as_run(run: Any, activity: Activity | None) -> Run:
     status = status_of(run, activity)
     return Run(
         id=run.id,
@@ -122,7 +150,7 @@ def _as_run(run: RunRow, starter: str, outdated: bool, activity: Activity | None
         name=run.name,
         path=run.path,
         seed=run.seed,
-        started_by=Person(id=run.starter_id, name=starter),
+        started_by=Person(id=run.starter_id, name=run.starter_name),
         started_at=run.started_at,
         status=status,
         speed=activity.speed if activity and not run.ending else None,
@@ -131,7 +159,7 @@ def _as_run(run: RunRow, starter: str, outdated: bool, activity: Activity | None
         output_count=run.output_count,
         question=run.question if status == "asking" else None,
         ending=run.ending,
-        is_outdated=outdated,
+        is_outdated=run.is_outdated,
         is_private=run.is_private,
         origin=run.origin,
         hit=run.hit,

@@ -1,9 +1,9 @@
 """The engine's `SegmentStore`, in the database."""
 
 from collections.abc import Iterable
-from typing import Final
+from typing import Any, Final
 
-from sqlalchemy import Executable, bindparam, func, select
+from sqlalchemy import Select, bindparam, func, select
 
 from lipari.recording.segments import Segment
 from lipari_backend.storage.database import Database
@@ -66,7 +66,6 @@ class StoredSegments:
     def starting_at(self, index: int, count: int) -> list[Segment]:
         return self._read(_STRETCH, first=index, last=index + count - 1)
 
-    def _read(self, statement: Executable, **bounds: int) -> list[Segment]:
-        with self._database.reading() as session:
-            rows = session.execute(statement, {"run": self._run_id, **bounds})
-            return [Segment(*row) for row in rows]
+    def _read(self, statement: Select[*tuple[Any, ...]], **bounds: int) -> list[Segment]:
+        rows = self._database.fetch(statement, run=self._run_id, **bounds)
+        return [Segment(*row) for row in rows]

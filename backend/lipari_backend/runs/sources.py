@@ -20,6 +20,7 @@ from sqlalchemy.orm import Session
 from lipari_backend.accounts.rights import is_readable_module
 from lipari_backend.refusals import not_found
 from lipari_backend.schemas.projects import SourceText
+from lipari_backend.storage.database import Database
 from lipari_backend.storage.modules import ModuleRow, ModuleVersionRow
 from lipari_backend.storage.tables import (
     FileRow,
@@ -97,8 +98,8 @@ _FROZEN_TEXT: Final = select(FrozenTextRow.text).where(
 )
 
 
-def frozen_text(session: Session, run_id: str, name: str) -> str | None:
-    return session.scalar(_FROZEN_TEXT, {"run": run_id, "name": name})
+def frozen_text(database: Database, run_id: str, name: str) -> str | None:
+    return next((row.text for row in database.fetch(_FROZEN_TEXT, run=run_id, name=name)), None)
 
 
 def frozen_paths(session: Session, run_id: str) -> list[str]:
@@ -106,12 +107,12 @@ def frozen_paths(session: Session, run_id: str) -> list[str]:
     return list(session.scalars(names))
 
 
-def names_read(session: Session, run_id: str) -> list[str]:
-    return list(session.scalars(_NAMES_READ, {"run": run_id}))
+def names_read(database: Database, run_id: str) -> list[str]:
+    return [row.name for row in database.fetch(_NAMES_READ, run=run_id)]
 
 
 def read_source(session: Session, run_id: str, name: str) -> SourceText:
-    text = frozen_text(session, run_id, name)
+    text = session.scalar(_FROZEN_TEXT, {"run": run_id, "name": name})
     if text is None:
         raise not_found("file in this run")
     return SourceText(name=name, text=text)

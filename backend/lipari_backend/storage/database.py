@@ -2,24 +2,30 @@
 
 import asyncio
 import sqlite3
-from collections.abc import Callable, Iterator
+import sys
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
-from typing import Concatenate, Final, ParamSpec, TypeVar
+from typing import TYPE_CHECKING, Any, Concatenate, Final, ParamSpec, TypeVar
 
-from sqlalchemy import URL, Connection, Engine, create_engine, event
+from sqlalchemy import URL, Connection, Engine, Select, create_engine, event
 from sqlalchemy.exc import DataError, DBAPIError, OperationalError
 from sqlalchemy.orm import Session
 
 from lipari_backend.refusals import OutageError, RefusalError
+from lipari_backend.storage.lookups import Lookup
 from lipari_backend.storage.postgresql import connect_to_postgresql
+
+if TYPE_CHECKING:
+    from lipari_backend.storage.lanes import Call, Lane
 
 P = ParamSpec("P")
 T = TypeVar("T")
 
 _READERS: Final = 4
-_ROW_WRITERS: Final = 3
+_LOOKUP_CONNECTIONS: Final = 3
+_EDIT_CONNECTIONS: Final = 2
 _LOCK_WAIT_SECONDS: Final = 10
 
 _ATTEMPTS: Final = 3
@@ -79,10 +85,16 @@ class Database:
         self._readers = ThreadPoolExecutor(_READERS, "database-reader")
         # A queue is fairer than SQLite's polling for the lock.
         self._writer = self._row_writers = ThreadPoolExecutor(1, "database-writer")
+        self._lanes: dict[str, Lane] = {}
         if engine.dialect.name == "postgresql":
-            self._row_writers = ThreadPoolExecutor(_ROW_WRITERS, "database-row-writer")
+            self._row_writers = ThreadPoolExecutor(1, "database-row-writer")
             # It must see what was committed while it waited for a row.
             self._row_engine = engine.execution_options(isolation_level="READ COMMITTED")
+            self._lanes = _lanes_to(engine)
+
+    @property
+    def has_lanes(self) -> bool:
+        return bool(self._lanes)
 
     def reading(self) -> AbstractContextManager[Session]:
         return _transaction(self._engine)
@@ -107,10 +119,57 @@ class Database:
         threads = self._row_writers
         return await _submit(threads, self._row_engine, lambda s: work(s, *args, **kwargs))
 
+    async def look_up(self, lookup: Lookup[T], *, for_edit: bool = False) -> T:
+        """On PostgreSQL, one `for_edit` does not queue behind those of requests and frames."""
+        if not self._lanes:
+            return await self.read(lookup.within)
+        lane = "edits" if for_edit else "lookups"
+        rows = await self._run_in(lane, (lookup.statement, lookup.values))
+        return lookup.interpret(rows[0] if rows else None)
+
+    async def write_in_lane(self, *calls: "Call") -> list[Any]:
+        """As `write_rows`, for statements that need no decision in between. It needs lanes."""
+        return await self._run_in("edits", *calls)
+
+    async def _run_in(self, lane: str, *calls: "Call") -> list[Any]:
+        with self._explaining():
+            return await self._lanes[lane].run(*calls)
+
+    def fetch(self, statement: Select[*tuple[Any, ...]], **values: object) -> Sequence[Any]:
+        """For a worker: the rows of a statement that was built once, as in a `Lookup`."""
+        if not self._lanes:
+            with self.reading() as session:
+                return session.connection().execute(statement, values).all()
+        from lipari_backend.storage.lanes import fetch
+
+        with self._explaining():
+            return fetch(self._engine, statement, values)
+
+    @contextmanager
+    def _explaining(self) -> Iterator[None]:
+        driver = self._engine.dialect.loaded_dbapi
+        try:
+            yield
+        except driver.DataError as error:
+            raise _unstorable() from error
+        except driver.OperationalError as error:
+            raise _outage(_trouble_of(error.sqlstate or "")) from error
+
     def close(self) -> None:
+        for lane in self._lanes.values():
+            lane.close()
         for threads in (self._writer, self._row_writers, self._readers):
             threads.shutdown()
         self._engine.dispose()
+
+
+def _lanes_to(engine: Engine) -> "dict[str, Lane]":
+    # The driver cannot use the event loop that starts processes there.
+    if sys.platform == "win32":
+        return {}
+    from lipari_backend.storage.lanes import Lane
+
+    return {"lookups": Lane(engine, _LOOKUP_CONNECTIONS), "edits": Lane(engine, _EDIT_CONNECTIONS)}
 
 
 def _submit(
@@ -139,16 +198,22 @@ def _transaction(engine: Engine) -> Iterator[Session]:
         with Session(engine, expire_on_commit=False) as session, session.begin():
             yield session
     except DataError as error:
-        message = "That holds something that cannot be stored, such as a NUL character."
-        raise RefusalError("invalid", message) from error
+        raise _unstorable() from error
     except DBAPIError as error:
         if not isinstance(error, OperationalError) and not error.connection_invalidated:
             raise
         if isinstance(error.orig, sqlite3.Error):
             raise _outage(str(error.orig)) from error
-        code = _code_of(error)
-        trouble = next(words for start, words in _TROUBLES.items() if code.startswith(start))
-        raise _outage(trouble) from error
+        raise _outage(_trouble_of(_code_of(error))) from error
+
+
+def _unstorable() -> RefusalError:
+    message = "That holds something that cannot be stored, such as a NUL character."
+    return RefusalError("invalid", message)
+
+
+def _trouble_of(code: str) -> str:
+    return next(words for start, words in _TROUBLES.items() if code.startswith(start))
 
 
 def _code_of(error: BaseException | None) -> str:

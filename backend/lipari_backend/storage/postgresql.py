@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any, Final
 
-from sqlalchemy import Connection, Engine, create_engine, event, make_url
+from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
 from sqlalchemy.exc import DBAPIError, DisconnectionError, OperationalError
 
 _POOL_SIZE: Final = 10
@@ -25,7 +25,7 @@ _CONNECTING: Final = {
     "tcp_user_timeout": "20000",
 }
 # The last frees the locks of a server whose machine has vanished in a transaction.
-_SESSION: Final = (
+SESSION: Final = (
     "SET timezone = 'UTC'; SET jit = off; SET lock_timeout = '10s';"
     "SET idle_in_transaction_session_timeout = '60s'"
 )
@@ -35,7 +35,7 @@ def connect_to_postgresql(address: str) -> Engine:
     url = make_url(address).set(drivername="postgresql+psycopg")
     engine = create_engine(
         url,
-        connect_args={name: value for name, value in _CONNECTING.items() if name not in url.query},
+        connect_args=_defaults_for(url),
         # As in SQLite, a reader sees one moment.
         isolation_level="REPEATABLE READ",
         pool_size=_POOL_SIZE,
@@ -45,17 +45,13 @@ def connect_to_postgresql(address: str) -> Engine:
 
     @event.listens_for(engine, "connect")
     def configure(connection: Any, _record: object) -> None:
-        connection.execute(_SESSION)
+        connection.execute(SESSION)
         connection.commit()
 
     @event.listens_for(engine, "checkout")
     def replace_if_closed(connection: Any, _record: object, _proxy: object) -> None:
-        """A ping would cost a round trip. These reads never wait: the farewell, then the end."""
-        try:
-            connection.pgconn.consume_input()
-            connection.pgconn.consume_input()
-        except connection.OperationalError as error:
-            raise DisconnectionError from error
+        if is_closed(connection):
+            raise DisconnectionError
 
     @event.listens_for(engine, "begin")
     def begin(connection: Connection) -> None:
@@ -69,6 +65,26 @@ def connect_to_postgresql(address: str) -> Engine:
         connection.exec_driver_sql(f"{first}; SELECT pg_advisory_xact_lock({_WRITER_LOCK})")
 
     return engine
+
+
+def _defaults_for(url: URL) -> dict[str, str]:
+    return {name: value for name, value in _CONNECTING.items() if name not in url.query}
+
+
+def connection_options(engine: Engine) -> dict[str, Any]:
+    """For the driver, to connect as the engine does."""
+    _, options = engine.dialect.create_connect_args(engine.url)
+    return {**options, **_defaults_for(engine.url), "context": None}
+
+
+def is_closed(connection: Any) -> bool:
+    """A ping would cost a round trip. These reads never wait: the farewell, then the end."""
+    try:
+        connection.pgconn.consume_input()
+        connection.pgconn.consume_input()
+    except connection.OperationalError:
+        return True
+    return False
 
 
 class DatabaseInUseError(Exception):

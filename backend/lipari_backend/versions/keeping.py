@@ -28,7 +28,7 @@ T = TypeVar("T")
 PAUSE: Final = timedelta(minutes=3)
 LONGEST_STRETCH: Final = timedelta(minutes=10)
 MOST_AUTOMATIC: Final = 500
-_PRECISION: Final = timedelta(seconds=2)
+PRECISION: Final = timedelta(seconds=2)
 _WRITERS: Final = select(WriterRow).where(
     WriterRow.project_id.in_(bindparam("projects", expanding=True))
 )
@@ -67,7 +67,7 @@ def _note(
         keep_version(session, project_id)
         writers = []
     for writer in writers:
-        if writer.account_id in author_ids and moment - writer.last_at > _PRECISION:
+        if writer.account_id in author_ids and moment - writer.last_at > PRECISION:
             writer.last_at = moment
     for author_id in set(author_ids) - {writer.account_id for writer in writers}:
         session.add(

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from starlette.requests import HTTPConnection
 
-from lipari_backend.accounts.tokens import Caller, Kind, identify, note_use
+from lipari_backend.accounts.tokens import Caller, Kind, caller_with, note_use
 from lipari_backend.refusals import RefusalError
 from lipari_backend.services import Services
 from lipari_backend.workers.fairness import asker
@@ -34,7 +34,7 @@ async def caller_of(connection: HTTPConnection) -> Caller | None:
 async def _identify(connection: HTTPConnection) -> Caller | None:
     services: Services = connection.state.services
     kind, secret = credential_of(connection)
-    caller = await services.database.read(identify, kind, secret) if secret else None
+    caller = await services.database.look_up(caller_with(kind, secret)) if secret else None
     if caller and caller.has_new_use:
         # A database that cannot be written to can still be read.
         with suppress(RefusalError):

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from fastapi import Depends
 from starlette.requests import HTTPConnection
 
-from lipari_backend.accounts.rights import Access, Right, TeamAccess, authorize, authorize_team
+from lipari_backend.accounts.rights import Access, Right, TeamAccess, access_for, authorize_team
 from lipari_backend.accounts.tokens import Caller
 from lipari_backend.refusals import RefusalError
 from lipari_backend.schemas.people import TeamRole
@@ -75,7 +75,7 @@ ServerOwner = Annotated[Identity, Depends(_server_owner)]
 async def _require(connection: HTTPConnection, right: Right, **thing: Any) -> Access:
     """A websocket is closed once the access that is noted here has been lost."""
     person, server = (await _caller(connection)).person, await _services(connection)
-    access = await server.database.read(authorize, person.id, right, **thing)
+    access = await server.database.look_up(access_for(person.id, right, **thing))
     connection.state.access = access
     return access
 

@@ -56,7 +56,7 @@ class _Exchange(ExitStack):
         self._scope, self._send = scope, send
         self._is_socket = scope["type"] == "websocket"
         self._status: int | None = None
-        self._began = scope["state"]["arrived_at"] = time.perf_counter()
+        self._began = time.perf_counter()
         # A proxy's own number ties its log to this one.
         given = Headers(scope=scope).get(_ID_HEADER, "")
         self.id = given if _ID.fullmatch(given) else secrets.token_hex(8)

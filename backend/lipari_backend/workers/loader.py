@@ -27,8 +27,10 @@ class StoredFiles(NamedTuple):
     """They are those that a run has frozen, and not those of a project."""
 
     def text(self, path: str) -> str | None:
+        if self.is_run:
+            return frozen_text(self.database, self.owner_id, path)
         with self.database.reading() as session:
-            return (frozen_text if self.is_run else text_at)(session, self.owner_id, path)
+            return text_at(session, self.owner_id, path)
 
     def paths(self) -> Iterable[str]:
         with self.database.reading() as session:

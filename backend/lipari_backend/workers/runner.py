@@ -4,20 +4,24 @@ from contextlib import AbstractContextManager
 from dataclasses import asdict
 from typing import NamedTuple
 
-from sqlalchemy.orm import Session
-
 from lipari.debugging import steering
 from lipari.debugging.breakpoints import LiveBreakpoints
 from lipari.debugging.views import Hit
 from lipari.loading import LoadError
 from lipari.recording.recorded_run import AnswerError, RecordedRun
-from lipari.recording.segments import Batch
 from lipari.recording.views import Ending, Finding
 from lipari.values.errors import ModelError
 from lipari_backend.operations.quotas import Allowance
 from lipari_backend.refusals import RefusalError
 from lipari_backend.runs.output import pack_output
-from lipari_backend.runs.records import as_json, claim_number, end_run, find_run
+from lipari_backend.runs.records import (
+    as_json,
+    claim_number,
+    end_run,
+    fetch_run,
+    find_run,
+    move_run,
+)
 from lipari_backend.runs.segments import StoredSegments, segment_row, stored_size
 from lipari_backend.runs.sources import note_read
 from lipari_backend.schemas.debugging import NewValue
@@ -54,7 +58,7 @@ class Runner:
         self._watch: tuple[_Version, LiveBreakpoints] | None = None
 
     def start(self, job: Start) -> Progress:
-        row = self._find(job.run_id)
+        row = fetch_run(self._database, job.run_id)
         self._take_warm(row)
         try:
             run = self._load(row, draws_inputs=job.drawn_steps is not None, draws=job.draws)
@@ -67,7 +71,7 @@ class Runner:
         return self._store(row, run, answers=[])
 
     def advance(self, job: Advance) -> Progress:
-        row = self._find(job.run_id)
+        row = fetch_run(self._database, job.run_id)
         if row.ending is not None:
             return Progress(steps=0, has_ended=True, is_asking=False)
         if job.at and job.at.revision != row.revision:
@@ -111,7 +115,7 @@ class Runner:
         return Progress(steps=0, has_ended=True, is_asking=False)
 
     def steer(self, job: Steer) -> Progress:
-        row = self._find(job.run_id)
+        row = fetch_run(self._database, job.run_id)
         if row.number is None:
             row = inherit(self._database, row)
         if row.ending is not None or row.step != job.step:
@@ -141,10 +145,6 @@ class Runner:
     def _watching(self, run: RecordedRun) -> AbstractContextManager[None]:
         return watched(self._settings, lambda: run.step)
 
-    def _find(self, run_id: str) -> RunRow:
-        with self._database.reading() as session:
-            return find_run(session, run_id)
-
     def _take_warm(self, row: RunRow) -> RecordedRun | None:
         """It is warm again only once it is stored, so it is never ahead of the database."""
         warm, self._loader = self._warm.take(row.id), None
@@ -153,8 +153,8 @@ class Runner:
         self._loader = warm.loader
         return warm.run
 
-    def _keep_warm(self, row: RunRow, run: RecordedRun) -> None:
-        self._warm.put(row.id, _Warm(row.revision, run, self._loader))
+    def _keep_warm(self, run_id: str, revision: int, run: RecordedRun) -> None:
+        self._warm.put(run_id, _Warm(revision, run, self._loader))
 
     def _load(
         self, row: RunRow, *, draws_inputs: bool = False, draws: tuple[str, str] | None = None
@@ -222,7 +222,7 @@ class Runner:
             with self._watching(run):
                 run.answer(text)
         except (AnswerError, ModelError) as error:
-            self._keep_warm(row, run)
+            self._keep_warm(row.id, row.revision, run)
             raise RefusalError("bad-answer", str(error)) from error
 
     def _store(
@@ -231,51 +231,45 @@ class Runner:
         batch = run.flush()
         segments = [segment_row(before.id, segment) for segment in batch.segments]
         output = pack_output(before.id, before.output_count, batch.output)
-        size = stored_size(segments)
-        size += sum(len(each.lines) for each in output)
+        size = before.size + stored_size(segments) + sum(len(each.lines) for each in output)
         # A run's number and its frozen texts belong to the whole project.
         is_only_steps = before.number is not None and not batch.sources
         with self._database.writing(locks_its_rows=is_only_steps) as session:
-            row = self._claim(session, before)
+            if not is_only_steps:
+                row = find_run(session, before.id, to_change=True)
+                size += note_read(session, row, batch.sources)
+                if row.number is None:
+                    claim_number(session, row)
+            ending = run.ending or self._ending_for_size(run.step, size)
+            question = None if ending else run.question
+            changes = {
+                "step": run.step,
+                "size": size,
+                "output_count": before.output_count + len(batch.output),
+                "ending": as_json(ending),
+                "question": as_json(question),
+                # A new segment means that the step which the answers were for is done.
+                "answers": [] if batch.segments else answers,
+                "hit": hit and asdict(hit),
+            }
+            move_run(session, before, changes)
             session.add_all([*segments, *output])
-            row.size += size + note_read(session, row, batch.sources)
-            self._note_progress(row, run, batch, answers)
-            row.hit = hit and asdict(hit)
-        if row.ending is None:
-            self._keep_warm(row, run)
+        at = Position(revision=before.revision + 1, step=run.step)
+        if ending is None:
+            self._keep_warm(before.id, at.revision, run)
         return Progress(
-            steps=row.step - before.step,
-            has_ended=row.ending is not None,
-            is_asking=row.question is not None,
+            steps=at.step - before.step,
+            has_ended=ending is not None,
+            is_asking=question is not None,
             pins=self._loader.keep() if self._loader else {},
             is_at_breakpoint=hit is not None,
-            at=Position(revision=row.revision, step=row.step),
+            at=at,
         )
 
-    def _claim(self, session: Session, before: RunRow) -> RunRow:
-        row = find_run(session, before.id, to_change=True)
-        if row.revision != before.revision:
-            raise RefusalError("conflict", "The run has been moved from elsewhere meanwhile.")
-        row.revision += 1
-        if row.number is None:
-            claim_number(session, row)
-        return row
-
-    def _note_progress(
-        self, row: RunRow, run: RecordedRun, batch: Batch, answers: list[str]
-    ) -> None:
-        row.step = run.step
-        row.output_count += len(batch.output)
-        ending = run.ending or self._ending_for_size(row)
-        row.ending = as_json(ending)
-        row.question = None if ending else as_json(run.question)
-        # A new segment means that the step which the answers were for is done.
-        row.answers = [] if batch.segments else answers
-
-    def _ending_for_size(self, row: RunRow) -> Ending | None:
-        if row.step >= self._settings.max_run_steps:
+    def _ending_for_size(self, step: int, size: int) -> Ending | None:
+        if step >= self._settings.max_run_steps:
             limit = self._settings.describe("run_steps")
-        elif row.size >= self._settings.max_run_bytes:
+        elif size >= self._settings.max_run_bytes:
             limit = self._settings.describe("run_bytes")
         else:
             return None

@@ -56,16 +56,14 @@ class FrozenSources(Mapping[str, str]):
 
     def __getitem__(self, name: str) -> str:
         if name not in self._texts:
-            with self._database.reading() as session:
-                text = frozen_text(session, self._run_id, name)
+            text = frozen_text(self._database, self._run_id, name)
             if text is None:
                 raise KeyError(name)
             self._texts[name] = text
         return self._texts[name]
 
     def __iter__(self) -> Iterator[str]:
-        with self._database.reading() as session:
-            return iter(names_read(session, self._run_id))
+        return iter(names_read(self._database, self._run_id))
 
     def __len__(self) -> int:
         return sum(1 for _ in self)

@@ -82,8 +82,8 @@ async def analyse_file(file_id: str, access: MayRead, server: Server) -> Analysi
     """Problems and outline of the saved text. Ask shortly after an edit is saved or arrives, one
     request at a time, and drop the answer if the text has changed meanwhile.
     """
-    file = await server.database.read(stored.find_file, access.project_id, file_id)
-    if not is_source(file.path):
+    path = await server.database.look_up(stored.path_of(access.project_id, file_id))
+    if not is_source(path):
         return Analysis(problems=[], outline=[], modules={})
-    job = Analyse(person_id=access.person_id, project_id=access.project_id, path=file.path)
+    job = Analyse(person_id=access.person_id, project_id=access.project_id, path=path)
     return await answered(server, job)

@@ -8,7 +8,7 @@ from typing import Final, NamedTuple, get_args
 from fastapi import APIRouter, WebSocket
 from sqlalchemy.orm import Session
 
-from lipari_backend.accounts.rights import Access, Right, authorize
+from lipari_backend.accounts.rights import Access, Right, access_for, authorize
 from lipari_backend.editing.room import Room
 from lipari_backend.projects import files
 from lipari_backend.projects.catalogue import describe_project
@@ -108,7 +108,7 @@ class _Connection:
 
     async def _open(self, command: OpenFile) -> None:
         self._close(command.file)
-        await self._server.database.read(self._find_file, Right.READ, command.file)
+        await self._find_file(Right.READ, command.file)
         self._rooms[command.file] = await self._server.rooms.join(
             self._project_id, command.file, self, command.state_vector
         )
@@ -119,7 +119,7 @@ class _Connection:
             return
         permit = self._permits.get(command.file)
         if permit is None or permit.ends_at < time.monotonic():
-            permit = await self._server.database.read(self._find_file, Right.EDIT, command.file)
+            permit = await self._find_file(Right.EDIT, command.file)
             self._permits[command.file] = permit
         path, others, _ = permit
 
@@ -130,11 +130,12 @@ class _Connection:
         if room := self._rooms.get(command.file):
             room.edit(self, command.serial, command.update, check_growth)
 
-    def _find_file(self, session: Session, right: Right, file_id: str) -> _Permit:
-        authorize(session, self.person_id, right, project_id=self._project_id)
-        file = files.find_file(session, self._project_id, file_id)
-        others = files.project_size(session, self._project_id) - file.size
-        return _Permit(file.path, others, time.monotonic() + _PERMIT_SECONDS)
+    async def _find_file(self, right: Right, file_id: str) -> _Permit:
+        database, project_id = self._server.database, self._project_id
+        access = access_for(self.person_id, right, project_id=project_id)
+        await database.look_up(access, for_edit=True)
+        place = await database.look_up(files.place_of(project_id, file_id), for_edit=True)
+        return _Permit(*place, time.monotonic() + _PERMIT_SECONDS)
 
     def _close(self, file_id: str) -> None:
         self._permits.pop(file_id, None)

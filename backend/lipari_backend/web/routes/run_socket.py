@@ -4,7 +4,7 @@ import asyncio
 
 from fastapi import APIRouter, WebSocket
 
-from lipari_backend.accounts.rights import Right, authorize
+from lipari_backend.accounts.rights import Right, access_for
 from lipari_backend.refusals import RefusalError
 from lipari_backend.runs.driver import FRAMES_PER_SECOND
 from lipari_backend.schemas.runs import CommandRefused, Frame, Run, RunCommand
@@ -27,7 +27,7 @@ async def connect_to_run(
     async def obey_commands() -> None:
         async for command in channel.commands(RunCommand):
             try:
-                await server.database.read(authorize, person_id, Right.CONTROL, run_id=run_id)
+                await server.database.look_up(access_for(person_id, Right.CONTROL, run_id=run_id))
                 await server.runs.drivers.order(project_id, run_id, person_id, command.root)
             except RefusalError as refusal:
                 refuse(refusal)

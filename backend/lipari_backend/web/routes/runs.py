@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from fastapi import APIRouter, Path, Query, Request, Response
+from fastapi import APIRouter, Path, Query, Response
 
 from lipari.recording.views import StepView
 from lipari_backend.runs import output, records, sources
@@ -66,13 +66,12 @@ async def view_step(
     run_id: str,
     step: Annotated[int, Path(ge=0, le=LARGEST_NUMBER)],
     query: Annotated[ViewQuery, Query()],
-    _access: MayReadRun,
+    access: MayReadRun,
     server: Server,
-    request: Request,
 ) -> Response:
     """The state after a stored step, and the updates that led to it, a window of each list."""
     job = View(run_id=run_id, step=step, query=query)
-    view = await server.views.get(job, request.state.arrived_at, server.query)
+    view = await server.views.get(job, access.run_revision, server.query)
     return Response(view, media_type="application/json")
 
 
