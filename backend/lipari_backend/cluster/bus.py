@@ -61,6 +61,7 @@ class Bus:
         self._serial = 0
         self._notes: list[tuple[str, str]] = []
         self._posted: defaultdict[str, set[str]] = defaultdict(set)
+        self._reminders: list[asyncio.TimerHandle] = []
         self._owes_whole = False
 
     def topic(self, name: str, kind: type[T], read: Callable[[T], None]) -> Callable[[T], None]:
@@ -78,17 +79,14 @@ class Bus:
     def board(self, name: str, kind: type[T], *, may_wait: float = 0) -> Board[T]:
         """Its changes `may_wait` so many seconds for an envelope that goes anyway."""
 
-        def send_if_unsent() -> None:
-            if name in self._posted:
-                self.has_news.set()
-
         def note_post(key: str) -> None:
             if not self.is_linked:
                 return
             if not may_wait:
                 self.has_news.set()
             elif name not in self._posted:
-                asyncio.get_running_loop().call_later(may_wait, send_if_unsent)
+                loop = asyncio.get_running_loop()
+                self._reminders.append(loop.call_later(may_wait, self.has_news.set))
             self._posted[name].add(key)
 
         self._boards[name] = board = Board(kind, note_post)
@@ -125,6 +123,8 @@ class Bus:
         }
         notes, self._notes = self._notes, []
         self._posted.clear()
+        while self._reminders:
+            self._reminders.pop().cancel()
         self.has_news.clear()
         self._serial += 1
         return Envelope(

@@ -10,8 +10,9 @@ from typing import Final
 from redis.asyncio import Redis
 
 from lipari_backend.cluster.bus import Bus
+from lipari_backend.cluster.mail import Outbox, keep_reading
 from lipari_backend.cluster.protocol import TASK, Capacity, Kind, Names, Reply, Request, celery_at
-from lipari_backend.cluster.redis_link import LINK_ERRORS, linked, redis_at
+from lipari_backend.cluster.redis_link import PATIENCE_SECONDS, end, linked, redis_at
 from lipari_backend.refusals import OutageError, RefusalError
 from lipari_backend.settings import Settings
 from lipari_backend.workers.fairness import asker
@@ -24,7 +25,6 @@ ALIVE_FILE: Final = "worker.alive"
 
 _REPLIES_KEPT: Final = 2_000
 _REPLY_BYTES_KEPT: Final = 20_000_000
-_REPLY_SECONDS: Final = 60
 _SECONDS_BETWEEN_POSTS: Final = 0.5
 
 
@@ -36,10 +36,15 @@ async def work(settings: Settings, names: Names, processes: int, stop: asyncio.E
     async with redis_at(url) as redis:
         node = Node(workers, redis, names, bus)
         consumer = _consume(url, names.queue_of(bus.me), node)
+        questions = asyncio.create_task(
+            keep_reading(
+                redis, names.questions_for(bus.me), lambda data: node.take(Request.unpacked(data))
+            )
+        )
         workers.prepare()
         async with linked(bus, redis, names.workers):
             _log.info("The worker has started.", extra={"member": bus.me, "processes": processes})
-            while consumer.is_alive() and not stop.is_set():
+            while consumer.is_alive() and not questions.done() and not stop.is_set():
                 capacities.put(bus.me, Capacity(processes, len(node.in_hand)))
                 if bus.is_linked:
                     with suppress(OSError):
@@ -48,6 +53,7 @@ async def work(settings: Settings, names: Names, processes: int, stop: asyncio.E
                     await asyncio.wait_for(stop.wait(), _SECONDS_BETWEEN_POSTS)
             capacities.drop(bus.me)
             await node.finish(settings.max_stop_seconds)
+        await end(questions)
         await workers.close()
     _log.info("The worker has stopped.")
     return stop.is_set()
@@ -79,7 +85,7 @@ class Node:
     def __init__(self, workers: LocalWorkers, redis: Redis, names: Names, bus: Bus) -> None:
         self.in_hand: dict[str, tuple[str, asyncio.Task[Reply]]] = {}
         """For each request, the server that waits for it and the work."""
-        self._workers, self._redis, self._names = workers, redis, names
+        self._workers, self._outbox, self._names = workers, Outbox(redis), names
         self._replies: OrderedDict[str, Reply] = OrderedDict()
         self._reply_bytes = 0
         self._is_finished = False
@@ -94,12 +100,7 @@ class Node:
 
     async def _answer(self, request: Request) -> None:
         reply = await self._reply_to(request)
-        inbox = self._names.replies_to(request.server)
-        with suppress(*LINK_ERRORS):
-            pipeline = self._redis.pipeline(transaction=False)
-            pipeline.rpush(inbox, reply.packed())
-            pipeline.expire(inbox, _REPLY_SECONDS)
-            await pipeline.execute()
+        self._outbox.post(self._names.replies_to(request.server), reply.packed())
 
     async def finish(self, seconds: float) -> None:
         """What is not done in time is given back, to be done by another worker."""
@@ -114,6 +115,7 @@ class Node:
             self._cancel(request_id)
         if self._takers:
             await asyncio.wait(self._takers)
+        await self._outbox.close(PATIENCE_SECONDS)
 
     async def _reply_to(self, request: Request) -> Reply:
         if request.id in self._replies:

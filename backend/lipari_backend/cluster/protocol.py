@@ -24,6 +24,9 @@ class Names:
     def queue_of(self, worker: str) -> str:
         return f"{self._prefix}:jobs:{worker}"
 
+    def questions_for(self, worker: str) -> str:
+        return f"{self._prefix}:questions:{worker}"
+
     def replies_to(self, server: str) -> str:
         return f"{self._prefix}:replies:{server}"
 
@@ -41,6 +44,13 @@ class Request(NamedTuple):
     server: str
     person_id: str
     job: str
+
+    def packed(self) -> bytes:
+        return " ".join(self).encode()
+
+    @staticmethod
+    def unpacked(data: bytes) -> "Request":
+        return Request(*data.decode().split(" ", len(Request._fields) - 1))
 
 
 class Kind(bytes, Enum):

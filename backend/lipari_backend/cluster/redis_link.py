@@ -4,8 +4,8 @@ import asyncio
 import logging
 import time
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager, suppress
-from typing import Final
+from contextlib import aclosing, asynccontextmanager, suppress
+from typing import Any, Final, TypeAlias
 
 from redis import RedisError
 from redis.asyncio import Redis
@@ -29,6 +29,8 @@ _BEATS_IF_CONNECTED: Final = 20
 _GREETING_SECONDS: Final = 3
 _LOCK_SECONDS: Final = 30
 
+Command: TypeAlias = tuple[str | bytes | int, ...]
+
 
 def redis_at(url: str) -> Redis:
     """It tries nothing twice: its users know better what to do after a failure."""
@@ -39,6 +41,28 @@ def redis_at(url: str) -> Redis:
         socket_timeout=PATIENCE_SECONDS,
     )
     return client
+
+
+class Wire:
+    """A connection for one task. It spares each command the pool, and a task for its timeout."""
+
+    def __init__(self, redis: Redis) -> None:
+        self._connection = redis.connection_pool.make_connection()  # type: ignore[no-untyped-call]
+        self._connection.socket_timeout = None
+
+    async def ask(self, *commands: Command) -> Any:
+        """The reply to the last. After a failure, the next call connects again."""
+        connection = self._connection
+        try:
+            async with asyncio.timeout(PATIENCE_SECONDS):
+                await connection.send_packed_command(connection.pack_commands(commands))
+                return [await connection.read_response() for _ in commands][-1]
+        except BaseException:
+            await self.aclose()
+            raise
+
+    async def aclose(self) -> None:
+        await self._connection.disconnect(nowait=True)
 
 
 def no_redis() -> OutageError:
@@ -95,9 +119,9 @@ class _Link:
             await asyncio.sleep(RETRY_SECONDS)
 
     async def _converse(self) -> None:
-        async with self._redis.pubsub() as subscription:
+        async with self._redis.pubsub() as subscription, aclosing(Wire(self._redis)) as wire:
             await subscription.subscribe(self._own_channel(self._bus.me), self._channel)
-            tasks = list(map(asyncio.create_task, (self._listen(subscription), self._speak())))
+            tasks = list(map(asyncio.create_task, (self._listen(subscription), self._speak(wire))))
             try:
                 await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
             finally:
@@ -112,7 +136,7 @@ class _Link:
                 for tell in self._bus.on_silence:
                     tell()
 
-    async def _speak(self) -> None:
+    async def _speak(self, wire: Wire) -> None:
         loop, bus = asyncio.get_running_loop(), self._bus
         next_beat = 0.0
         while True:
@@ -125,7 +149,7 @@ class _Link:
             envelope = bus.seal()
             if loop.time() >= next_beat:
                 next_beat, self._beat_serial = loop.time() + _BEAT_SECONDS, envelope.serial
-            await self._redis.publish(self._channel, envelope.model_dump_json())
+            await wire.ask(("PUBLISH", self._channel, envelope.model_dump_json()))
 
     async def _listen(self, subscription: PubSub) -> None:
         while True:

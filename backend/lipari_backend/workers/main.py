@@ -164,7 +164,9 @@ def main(duty: str, orders: str | None = None) -> None:
         jobs, answers = os.fdopen(line, "rb"), os.fdopen(os.dup(line), "wb")
     confinement.take_name(f"lipari {duty}")
     confinement.cap_memory(settings.max_worker_bytes)
-    confinement.give_way_to_others(5 if duty in ("runs", "searches") else 3)
+    # In a cluster many are busy at once, and together they must leave a web server its core.
+    niceness = 10 if settings.redis_url else 3
+    confinement.give_way_to_others(niceness + 2 * (duty in ("runs", "searches")))
     with suppress(ConnectionError):
         _serve(worker, settings, jobs, answers)
     # The server is gone. Leaving in the usual way would try to flush the line once more.

@@ -90,12 +90,20 @@ class Pool:
                 self._waiting.remove(waiter)
 
     def _serve(self) -> None:
+        # A long queue is not gone through for nothing, or it would slow its own shortening.
+        if self._is_full():
+            return
         for waiter in sorted(self._waiting, key=lambda each: self._shares.rank(each.person)):
             if worker := self._choose(waiter.run_id):
                 worker.run_id, worker.is_busy, waiter.worker = waiter.run_id, True, worker
                 self._waiting.remove(waiter)
                 self._shares.begin(waiter.person)
                 waiter.is_served.set()
+                if self._is_full():
+                    return
+
+    def _is_full(self) -> bool:
+        return len(self._workers) >= self._size and all(each.is_busy for each in self._workers)
 
     def _free(self, worker: WorkerProcess) -> None:
         worker.is_busy, worker.idle_since = False, self._loop.time()
