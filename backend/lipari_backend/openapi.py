@@ -9,14 +9,14 @@ from pydantic.json_schema import models_json_schema
 from lipari import __version__
 from lipari_backend.schemas.project_socket import ProjectCommand, ProjectEvent
 from lipari_backend.schemas.runs import RunCommand, RunEvent
-from lipari_backend.web.routes import api
+from lipari_backend.web.routes import add_api
 
 
 def schema() -> dict[str, Any]:
     app = FastAPI(
         title="Lipari", version=__version__, generate_unique_id_function=lambda route: route.name
     )
-    app.include_router(api)
+    add_api(app)
     document = app.openapi()
     # OpenAPI has no websockets, so their messages are components that no path refers to.
     _, messages = models_json_schema(

@@ -1,6 +1,8 @@
 """The pages that have a project open. Their moves are gathered, and passed on together."""
 
 import asyncio
+import math
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Final, NamedTuple
@@ -8,10 +10,11 @@ from typing import Final, NamedTuple
 from lipari_backend.cluster.bus import Bus
 from lipari_backend.schemas.presence import Peer, PeersChanged
 
-_SHORTEST_WAIT_SECONDS: Final = 0.02
+# All projects keep one beat, since it costs less to tell many pages at once than each by itself.
+_BEAT_SECONDS: Final = 0.05
 # Everyone hears of every move, so a crowd hears less often.
 _WAIT_SECONDS_PER_PEER: Final = 0.004
-_RELAY_SECONDS: Final = 0.08
+_RELAY_SECONDS: Final = 0.1
 
 Listener = Callable[[PeersChanged], None]
 
@@ -24,8 +27,9 @@ class _Gathering:
 
     def note(self, peer_id: str) -> None:
         if not self.changed:
-            wait = max(_SHORTEST_WAIT_SECONDS, _WAIT_SECONDS_PER_PEER * len(self.peers))
-            asyncio.get_running_loop().call_later(wait, self._announce)
+            loop = asyncio.get_running_loop()
+            earliest = loop.time() + _WAIT_SECONDS_PER_PEER * len(self.peers)
+            loop.call_at(math.ceil(earliest / _BEAT_SECONDS) * _BEAT_SECONDS, self._announce)
         self.changed.add(peer_id)
 
     def _announce(self) -> None:
@@ -44,12 +48,12 @@ class _Seat(NamedTuple):
 
 class Presence:
     def __init__(self, bus: Bus) -> None:
-        self._gatherings: dict[str, _Gathering] = {}
+        self._gatherings = defaultdict[str, _Gathering](_Gathering)
         self._seats = bus.board("presence", _Seat, may_wait=_RELAY_SECONDS)
         self._seats.on_change = self._follow
 
     def move(self, project_id: str, peer: Peer, tell: Listener) -> None:
-        gathering = self._gatherings.setdefault(project_id, _Gathering())
+        gathering = self._gatherings[project_id]
         if peer.id not in gathering.peers:
             others = list(gathering.peers.values())
             tell(PeersChanged(type="peers", you=peer.id, moved=others, left=[]))
@@ -72,7 +76,7 @@ class Presence:
     def _follow(self, peer_id: str, seat: _Seat) -> None:
         """A page on another server."""
         if self._seats.elsewhere(peer_id):
-            gathering = self._gatherings.setdefault(seat.project_id, _Gathering())
+            gathering = self._gatherings[seat.project_id]
             gathering.peers[peer_id] = seat.peer
             gathering.note(peer_id)
         else:

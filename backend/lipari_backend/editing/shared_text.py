@@ -91,16 +91,15 @@ class SharedText:
 
         `check_growth` is given the new size of a text that grows, and may refuse it.
         """
-        size = len(self._root)
         try:
-            is_news = self._integrate(update)
-            if len(self._root) > size:
-                check_growth(len(self._root))
+            is_news, growth, size = self._integrate(update)
+            if growth > 0:
+                check_growth(size)
         except RefusalError:
             # Yjs cannot take an update back.
             self._rebuild()
             raise
-        if not is_news and len(self._root) == size:
+        if not is_news and not growth:
             return False
         self._history.append(update)
         return True
@@ -123,11 +122,15 @@ class SharedText:
         corrections, self._corrections = self._corrections, []
         return text, corrections
 
-    def _integrate(self, update: bytes) -> bool:
+    def _integrate(self, update: bytes) -> tuple[bool, int, int]:
+        """Whether it held new insertions, by how much the text has grown, and to which size."""
         try:
-            is_news = self._lacks_part_of(update)
-            self._document.apply_update(update)
-            is_waiting = is_news and self._lacks_part_of(update)
+            # Or each line would have a transaction of its own.
+            with self._document.transaction():
+                before, is_news = len(self._root), self._lacks_part_of(update)
+                self._document.apply_update(update)
+                is_waiting = is_news and self._lacks_part_of(update)
+                size, roots = len(self._root), list(self._document.keys())
         except BaseException as error:
             # A panic in Rust arrives as a BaseException that cannot be imported.
             if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
@@ -135,9 +138,9 @@ class SharedText:
             raise RefusalError("invalid", "The editor sent a damaged edit.") from error
         if is_waiting:
             raise RefusalError("out-of-sync", "The edit builds on one that the server lacks.")
-        if list(self._document.keys()) != [_ROOT]:
+        if roots != [_ROOT]:
             raise RefusalError("invalid", "The edit changes something other than the text.")
-        return is_news
+        return is_news, size - before, size
 
     def _lacks_part_of(self, update: bytes) -> bool:
         # An update starts with the number of editors whose insertions it holds.

@@ -30,6 +30,8 @@ _SHAPES_OF_SECRETS: Final = (
     # Pydantic quotes the input that it refuses.
     re.compile(r"(\binput_value=).*(?=, input_type=)"),
 )
+# Each shape has one of these, and the fields of a request's record have none.
+_MARK_OF_SHAPE: Final = re.compile(r"(?i)[@=]|bearer |lipari_")
 # A shorter one would blank out ordinary words, and so give itself away.
 _SHORTEST_SECRET: Final = 8
 _BUILT_IN_FIELDS: Final = {*vars(logging.makeLogRecord({})), "message", "color_message"}
@@ -48,6 +50,8 @@ def set_up_logging(settings: Settings, role: str) -> None:
 
 def without_secrets(text: str) -> str:
     """Blanks out whatever has the shape of one."""
+    if not _MARK_OF_SHAPE.search(text):
+        return text
     for shape in _SHAPES_OF_SECRETS:
         text = shape.sub(rf"\1{_BLANK}", text)
     return text

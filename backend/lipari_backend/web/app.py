@@ -12,7 +12,7 @@ from lipari_backend.storage.database import Database
 from lipari_backend.web import module_address, page, probes
 from lipari_backend.web.failures import explain_failures
 from lipari_backend.web.gate import Gate
-from lipari_backend.web.routes import api
+from lipari_backend.web.routes import add_api
 from lipari_backend.web.witness import Witness
 
 
@@ -26,12 +26,14 @@ def create_app(settings: Settings, database: Database, owner_id: str) -> FastAPI
         lifespan=lifespan,
         openapi_url=None,
         redirect_slashes=False,
+        # Each request would look for a provider of OpenTelemetry.
+        telemetry={"tracing": False, "metrics": False, "logs": False},
         form_limits={"max_files": settings.max_project_files},
     )
     # Browsers share cookies among the ports of a host, so two servers there need two names.
     app.state.cookie_name = f"lipari-{owner_id[:8]}"
     app.state.is_stopping = False
-    app.include_router(api)
+    add_api(app, busiest_first=True)
     app.include_router(probes.router)
     app.include_router(module_address.router)
     app.include_router(page.router)

@@ -5,7 +5,7 @@ from typing import Final
 from urllib.parse import urlsplit
 
 from pydantic_core import from_json
-from starlette.datastructures import MutableHeaders
+from starlette.datastructures import Headers
 from starlette.requests import HTTPConnection
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from starlette.websockets import WebSocket
@@ -39,14 +39,16 @@ class Gate:
     def __init__(self, app: ASGIApp, settings: Settings) -> None:
         self._app = app
         self._settings = settings
-        self._headers = _HEADERS | (_TLS_HEADERS if settings.is_behind_tls else {})
+        self._headers = Headers(_HEADERS | (_TLS_HEADERS if settings.is_behind_tls else {})).raw
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] == "lifespan":
             await self._app(scope, receive, send)
             return
         connection = HTTPConnection(scope)
-        send = _with_headers(send, self._headers)
+        if scope["type"] == "http":
+            send = _with_headers(send, self._headers)
+            receive = _well_formed(connection, self._bounded(connection, receive))
         try:
             self._check_host(connection)
             _check_origin(connection, self._settings)
@@ -58,7 +60,7 @@ class Gate:
             else:
                 await close_for(WebSocket(scope, receive, send), refusal)
             return
-        await self._app(scope, _well_formed(connection, self._bounded(connection, receive)), send)
+        await self._app(scope, receive, send)
 
     def _check_host(self, connection: HTTPConnection) -> None:
         """Another site can point a name of its own at this server, but it cannot own an address."""
@@ -140,12 +142,12 @@ def _check_origin(connection: HTTPConnection, settings: Settings) -> None:
         raise RefusalError("forbidden", "That request came from another site.")
 
 
-def _with_headers(send: Send, defaults: dict[str, str]) -> Send:
+def _with_headers(send: Send, defaults: list[tuple[bytes, bytes]]) -> Send:
     async def send_with_headers(message: Message) -> None:
         if message["type"] == "http.response.start":
-            headers = MutableHeaders(scope=message)
-            for name, value in defaults.items():
-                headers.setdefault(name, value)
+            own = list(message.get("headers", ()))
+            named = dict(own)
+            message["headers"] = own + [each for each in defaults if each[0] not in named]
         await send(message)
 
     return send_with_headers

@@ -1,6 +1,8 @@
 """Every route of the API."""
 
-from fastapi import APIRouter
+from typing import Final
+
+from fastapi import FastAPI
 
 from lipari_backend.schemas.base import API, Failure
 from lipari_backend.web.routes import (
@@ -31,11 +33,16 @@ from lipari_backend.web.routes import (
     versions,
 )
 
-api = APIRouter(prefix=API, responses={"default": {"model": Failure}})
-for feature in (
+_FEATURES: Final = (
     *(gallery, projects, files, modules),
     *(entrance, single_sign_on, account, administration, storage, teams, sharing, bins),
     *(project_socket, runs, run_socket, debugging, diagrams, explorations, scenarios, seeds),
     *(language, versions, review, shared_runs, contents),
-):
-    api.include_router(feature.router)
+)
+_BUSIEST: Final = (language, runs, files, diagrams)
+
+
+def add_api(app: FastAPI, *, busiest_first: bool = False) -> None:
+    """Routes are tried in turn, and once more for each router that they lie in."""
+    for feature in dict.fromkeys((*_BUSIEST, *_FEATURES) if busiest_first else _FEATURES):
+        app.include_router(feature.router, prefix=API, responses={"default": {"model": Failure}})
