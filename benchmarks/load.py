@@ -14,13 +14,14 @@ import tempfile
 import time
 from argparse import ArgumentParser, Namespace
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Coroutine, Iterator
 from contextlib import AsyncExitStack, ExitStack, suppress
 from pathlib import Path
 from typing import Any
 
 import psutil
 import pytest
+import uvloop
 from pycrdt import Doc, Text
 from websockets.asyncio.client import ClientConnection, connect
 
@@ -33,6 +34,8 @@ from tests.support.server import Server
 
 KEYS_A_BURST = 20
 KEYS_A_SECOND = 5
+QUIET_SECONDS = 0.25
+PULSE_SECONDS = 0.1
 SECONDS_TO_SETTLE = 60
 SECONDS_BETWEEN_SAMPLES = 10
 MODEL = """\
@@ -102,8 +105,9 @@ class Page:
     async def open(self, held: AsyncExitStack) -> None:
         async def socket_to(path: str) -> ClientConnection:
             url = f"ws://{self._address}{path}/socket"
+            # A browser answers pings, and sends none.
             return await held.enter_async_context(
-                connect(url, additional_headers=self._cookie, proxy=None)
+                connect(url, additional_headers=self._cookie, proxy=None, ping_interval=None)
             )
 
         held.callback(self._http.close)
@@ -122,14 +126,23 @@ class Page:
         start, burst = time.perf_counter(), KEYS_A_BURST / KEYS_A_SECOND
         for number in range(rounds):
             due = start + number * round_seconds + self._dice.uniform(0, round_seconds - burst)
-            for key in range(KEYS_A_BURST):
-                await asyncio.sleep(due + key / KEYS_A_SECOND - time.perf_counter())
-                await self._press()
-            asked = time.perf_counter()
-            await self._http.get(f"{self.group.project.path}/files/{self.group.file}/analysis")
-            self._delays["check"].append(time.perf_counter() - asked)
-            self.group.steps.append(time.perf_counter())
-            await self._run.send('{"type": "step"}')
+            await self._burst(due)
+
+    async def _burst(self, due: float) -> None:
+        for key in range(KEYS_A_BURST):
+            await asyncio.sleep(due + key / KEYS_A_SECOND - time.perf_counter())
+            await self._press()
+        await self._finish_burst()
+        self.group.steps.append(time.perf_counter())
+        await self._run.send('{"type": "step"}')
+
+    async def _finish_burst(self) -> None:
+        await self._check_saved_text()
+
+    async def _check_saved_text(self) -> None:
+        asked = time.perf_counter()
+        await self._http.get(f"{self.group.project.path}/files/{self.group.file}/analysis")
+        self._delays["check"].append(time.perf_counter() - asked)
 
     async def _press(self) -> None:
         before = self._document.get_state()
@@ -137,9 +150,21 @@ class Page:
         self._keys.append(time.perf_counter())
         update = encoded(self._document.get_update(before))
         await self._send(type="edit", serial=len(self._keys), update=update)
+        await self._finish_key()
+
+    async def _finish_key(self) -> None:
+        await self._move_cursor()
+
+    async def _move_cursor(self) -> None:
         point = encoded(self._dice.randbytes(9))
         cursor = {"anchor": point, "head": point}
         await self._send(type="here", at={"file": self.group.file, "cursor": cursor})
+
+    def readers(self) -> list[Coroutine[None, None, None]]:
+        return [self.read_edits(), self.read_frames()]
+
+    def _note_change(self) -> None:
+        """Others' edits have come, or its own are saved."""
 
     async def read_edits(self) -> None:
         async for message in self._project:
@@ -147,6 +172,8 @@ class Page:
             if event["type"] in ("refused", "delayed"):
                 raise RuntimeError(event["message"])
             self._saved = event.get("serial", self._saved)
+            if event["type"] in ("edited", "saved"):
+                self._note_change()
             if "updates" not in event:
                 continue
             for update in event["updates"]:
@@ -170,6 +197,55 @@ class Page:
                 self._step = step
 
 
+class EagerPage(Page):
+    """Asks for checks as the editor does, one at a time: at each of its own keys, and whenever the
+    text has come to rest. Like the editor's, its cursor needs no message to move with its typing.
+    """
+
+    def __init__(self, person: Client, group: Group, delays: Delays, number: int) -> None:
+        super().__init__(person, group, delays, number)
+        self._has_typed, self._is_at_rest = asyncio.Event(), asyncio.Event()
+        self._resting: asyncio.TimerHandle | None = None
+
+    def readers(self) -> list[Coroutine[None, None, None]]:
+        return [*super().readers(), self._check_at_keys(), self._check_at_rest()]
+
+    async def _finish_key(self) -> None:
+        self._has_typed.set()
+        self._note_change()
+
+    async def _finish_burst(self) -> None:
+        await self._move_cursor()
+
+    def _note_change(self) -> None:
+        if self._resting:
+            self._resting.cancel()
+        self._resting = asyncio.get_running_loop().call_later(QUIET_SECONDS, self._is_at_rest.set)
+
+    async def _check_at_keys(self) -> None:
+        question = {"type": "check", "path": "main.lip"}
+        while await self._has_typed.wait():
+            self._has_typed.clear()
+            asked, body = time.perf_counter(), {"main.lip": str(self.text)}
+            path = f"{self.group.project.path}/language"
+            await self._http.post(path, {"question": question, "texts": body})
+            self._delays["key check"].append(time.perf_counter() - asked)
+
+    async def _check_at_rest(self) -> None:
+        while await self._is_at_rest.wait():
+            self._is_at_rest.clear()
+            if self._saved == len(self._keys):
+                await self._check_saved_text()
+
+
+async def keep_taking_pulse(delays: list[float]) -> None:
+    """How late this process is. That counts in every delay that it measures."""
+    while True:
+        due = time.perf_counter() + PULSE_SECONDS
+        await asyncio.sleep(PULSE_SECONDS)
+        delays.append(max(0, time.perf_counter() - due))
+
+
 def own_share_of_memory(process: psutil.Process) -> int:
     """Workers share most of their pages. To count those again for each would hide any growth."""
     return process.memory_full_info().pss
@@ -181,6 +257,7 @@ class Meter:
     def __init__(self, parts: dict[str, list[int]]) -> None:
         self._parts = {name: list(map(psutil.Process, ids)) for name, ids in parts.items()}
         self.memory: defaultdict[str, list[float]] = defaultdict(list)
+        self.lags: list[float] = []
 
     def _total(self, name: str, measure: Any) -> float:
         total = 0.0
@@ -215,8 +292,8 @@ async def hold(pages: list[Page], meter: Meter, options: Namespace) -> dict[str,
             asyncio.timeout(2 * options.seconds + 5 * SECONDS_TO_SETTLE),
             asyncio.TaskGroup() as tasks,
         ):
-            lasting = [meter.keep_sampling(rounds * options.round)]
-            lasting += [read() for page in pages for read in (page.read_edits, page.read_frames)]
+            lasting = [meter.keep_sampling(rounds * options.round), keep_taking_pulse(meter.lags)]
+            lasting += [reader for page in pages for reader in page.readers()]
             readers = list(map(tasks.create_task, lasting))
             await asyncio.gather(*(page.work(rounds, options.round) for page in pages))
             deadline = time.perf_counter() + SECONDS_TO_SETTLE
@@ -246,6 +323,7 @@ def start(held: ExitStack, options: Namespace) -> tuple[Any, Meter]:
 
 def measure(results: Results, options: Namespace) -> None:
     delays: Delays = defaultdict(list)
+    kind_of_page = EagerPage if options.eager else Page
     with ExitStack() as held:
         server, meter = start(held, options)
         people, groups, pages = held.enter_context(People(server)), [], []
@@ -256,8 +334,8 @@ def measure(results: Results, options: Namespace) -> None:
             else:
                 project = groups[number % options.projects].project
                 person = people.add(f"Student {number}", project=project, role="editor")
-            pages.append(Page(person, groups[number % options.projects], delays, number))
-        cores = asyncio.run(hold(pages, meter, options))
+            pages.append(kind_of_page(person, groups[number % options.projects], delays, number))
+        cores = uvloop.run(hold(pages, meter, options))
         stored = {group: group.project.text() for group in groups}
 
     keys = {group: sum(map(len, group.keys.values())) for group in groups}
@@ -266,10 +344,13 @@ def measure(results: Results, options: Namespace) -> None:
     results.add("  missing from the database, or there twice", wrong, at_most=0)
     unlike = sum(str(page.text) != stored[page.group] or page.backlog != 0 for page in pages)
     results.add("Pages that end with another text or step", unlike, at_most=0)
+    delays["lag"] = meter.lags
     for kind, what, target in (
         ("edit", "From a key to a colleague's page", 200),
         ("step", "From a step to its state on each page", None),
         ("check", "A check of the file", None),
+        *([("key check", "A check at a key", None)] if options.eager else []),
+        ("lag", "The simulated people's own lateness", None),
     ):
         percentiles = statistics.quantiles(delays[kind], n=100, method="inclusive")
         results.add(f"{what}: median", 1000 * percentiles[49], "ms")
@@ -291,6 +372,7 @@ def main() -> None:
     parser.add_argument("--round", type=float, default=30, help="seconds for one person's round")
     parser.add_argument("--processes", type=int, help="as for `lipari worker`")
     parser.add_argument("--alone", action="store_true", help="one server with SQLite instead")
+    parser.add_argument("--eager", action="store_true", help="ask for checks at every key")
     options = parser.parse_args()
     if (
         not 0 < options.projects < options.people <= 5_000
