@@ -25,7 +25,7 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-from benchmarks.comparison.processes import LIPARI, Cost, cost_of
+from benchmarks.comparison.processes import LIPARI, Cost, cost_of, cost_of_each
 from benchmarks.comparison.suites import SUITES, BenchmarkError, PlusCal, Suite
 from benchmarks.harness import Results
 
@@ -33,6 +33,7 @@ ROOT = Path(__file__).resolve().parents[1]
 CORPUS = ROOT.parent / "shared/corpus"
 
 OURS, OUR_WORK, TWO, PLAIN = "Lipari", "Lipari's work", "Lipari in two processes", "plain Python"
+PAIR = "Lipari twice at once"
 PAGE = "Lipari's page"
 
 # Less than this is lost in the noise of starting a run on a server.
@@ -97,6 +98,7 @@ class Comparison:
                 extras[PLAIN] = partial(self._stopwatch, module)
         if isinstance(suite, PlusCal) and (os.cpu_count() or 1) > 1:
             extras[TWO] = partial(cost_of, [*LIPARI, *suite.lipari_arguments(file, workers=2)])
+            extras[PAIR] = partial(cost_of_each, [*LIPARI, *suite.lipari_arguments(file)], 2)
         return {**extras}
 
     def _stopwatch(self, *subject: str) -> Cost:
@@ -166,6 +168,8 @@ class Comparison:
             )
         if TWO in figures:
             self._report_two(figures[TWO].seconds, figures[OURS].seconds, start[OURS].seconds)
+            ceiling = 2 * figures[OURS].seconds / figures[PAIR].seconds
+            add("Two separate searches at once, as fast as one: the most", ceiling, "x")
 
     def _report_two(self, two: float, one: float, start: float) -> None:
         add = self._results.add

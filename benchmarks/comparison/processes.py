@@ -7,7 +7,9 @@ import tempfile
 import threading
 import time
 from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from statistics import harmonic_mean
 from typing import NamedTuple
 
 LIPARI = (
@@ -52,3 +54,10 @@ def cost_of(
         text = (output.read() + errors.read()).decode(errors="replace")
     peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
     return Cost(text, seconds, usage.ru_utime + usage.ru_stime, peak)
+
+
+def cost_of_each(command: Sequence[str], copies: int) -> Cost:
+    """Of a command that runs so many times at once. Its time is that of their mean rate."""
+    with ThreadPoolExecutor(copies) as pool:
+        costs = list(pool.map(cost_of, [command] * copies))
+    return costs[0]._replace(seconds=harmonic_mean([each.seconds for each in costs]))
