@@ -61,6 +61,14 @@ class Memo(Generic[Result]):
             if node or (node is None and self.learn(state)):
                 yield state
 
+    def results(self) -> Iterator[Result]:
+        pending = [] if self.root is None else [self.root]
+        while pending:
+            if type(node := pending.pop()) is Branch:
+                pending += node.values()
+            else:
+                yield node
+
     def learn(self, state: int) -> Result:
         machine = self._machine
         if self.colleagues is not None and self.colleagues.catch_up():

@@ -1,6 +1,7 @@
 """The breadth-first search, a level at a time, so that what it finds first is nearest."""
 
 import os
+from collections.abc import Callable, Iterable
 from itertools import islice
 from time import monotonic
 from typing import Final, NamedTuple, Protocol
@@ -52,14 +53,17 @@ class Shard:
         self.space, self._levels = space, levels
         self._seen = {state for level in levels for state in level}
         self._expanded = 0
-        self.hands = Hands(owners)
+        self.hands = Hands(owners, space.stepper.suits)
 
-    def expand(self) -> tuple[int, Discovery | None]:
+    def expand(
+        self, exchanged: Callable[[list[int]], Iterable[int]] = iter
+    ) -> tuple[int, Discovery | None]:
+        """In a team, some of the states that it counts are `exchanged` for those of others."""
         count = min(max(len(self._seen) // 4, _FEWEST_AT_A_TIME), _MOST_AT_A_TIME)
         states = self._levels[-2][self._expanded : self._expanded + count]
         self._expanded += len(states)
         self.hands.clear_all()
-        return len(states), self.space.expand(states, self.hands)
+        return len(states), self.space.expand(exchanged(states), self.hands)
 
     def admit(
         self, found: set[int], room: int | None, *, checks: bool

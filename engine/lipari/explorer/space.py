@@ -8,7 +8,7 @@ from lipari.core import terms
 from lipari.core.nodes import Term
 from lipari.explorer.answers import Inputs
 from lipari.explorer.conditions import Condition, assumed_inputs, conditions_of, inputs_read
-from lipari.explorer.hands import SUIT_BITS, Hands
+from lipari.explorer.hands import Hands
 from lipari.explorer.invariants import Invariants
 from lipari.explorer.likeness import Likeness
 from lipari.explorer.machine import FaultError, Machine
@@ -104,9 +104,9 @@ class Space:
     def _expand_quickly(self, states: Iterable[int], hands: Hands) -> Discovery | None:
         """Nearly all of a large search is spent here, so `Memo.at` is written out."""
         stepper = self.stepper
-        crews, interleaves = stepper.crew, stepper.interleaves
+        crews, interleaves, mask = stepper.crew, stepper.interleaves, hands.mask
         for state in states:
-            adds, flags = hands[state & SUIT_BITS], 0
+            adds, flags = hands[state & mask], 0
             if interleaves:
                 crew = crews.root
                 while type(crew) is Branch:

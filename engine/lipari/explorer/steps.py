@@ -6,7 +6,7 @@ from typing import Final, NamedTuple
 from lipari.core.specification import AGENTS
 from lipari.explorer.answers import Inputs, agree
 from lipari.explorer.conditions import assumed_inputs
-from lipari.explorer.hands import suit_of
+from lipari.explorer.hands import SCATTERED, Suits
 from lipari.explorer.machine import Machine
 from lipari.explorer.memo import Memo
 from lipari.runtime.locations import TURN, Key, function_of
@@ -50,11 +50,13 @@ class Edge(NamedTuple):
 class Options:
     __slots__ = ("deltas", "edges", "flags")
 
-    def __init__(self, edges: tuple[Edge, ...], flags: int) -> None:
+    def __init__(self, edges: tuple[Edge, ...], flags: int, suits: Suits) -> None:
         self.edges, self.flags = edges, flags
-        self.deltas = tuple(
-            {edge.delta: suit_of(edge.delta) for edge in edges if edge.delta}.items()
-        )
+        self.deal_by(suits)
+
+    def deal_by(self, suits: Suits) -> None:
+        deltas = {edge.delta: suits.of(edge.delta) for edge in self.edges if edge.delta}
+        self.deltas = tuple(deltas.items())
         """Each with its suit."""
 
 
@@ -71,6 +73,13 @@ class Stepper:
         self._together = Memo(machine, lambda: self._options(self._steps(self._agents())))
         self._shared: dict[tuple[tuple[Edge, ...], int], Options] = {}
         self._tried: set[Value] = set()
+        self.suits = SCATTERED
+
+    def deal_by(self, suits: Suits) -> None:
+        self.suits = suits
+        self._shared.clear()
+        for options in {each for memo in self.memos() for each in memo.results()}:
+            options.deal_by(suits)
 
     def options(self, state: int) -> list[Options]:
         crew = self.crew.at(state)
@@ -127,7 +136,7 @@ class Stepper:
         if options is None:
             if len(self._shared) > _MOST_SHARED:
                 self._shared.clear()
-            options = self._shared[identity] = Options(*identity)
+            options = self._shared[identity] = Options(*identity, self.suits)
         return options
 
     def edge(self, step: Made) -> Edge:
@@ -173,7 +182,7 @@ class Stepper:
                     rules, writes = one.rules | other.rules, one.writes | other.writes
                     grown[Edge(delta, movers, (), rules, writes)] = None
             united = grown
-        return Options(tuple(united), flags)
+        return Options(tuple(united), flags, self.suits)
 
     def _steps(self, agents: Sequence[Agent]) -> Iterator[Made]:
         for given in assumed_inputs(self._machine):

@@ -2,7 +2,8 @@
 
 import os
 import signal
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
+from itertools import product
 from pathlib import Path
 from unittest.mock import patch
 
@@ -11,10 +12,13 @@ import pytest
 from hypothesis import given, settings
 
 from lipari.explorer import search
+from lipari.explorer.hands import SCATTERED, Hands, Suits
 from lipari.explorer.monitor import Monitor
 from lipari.explorer.packing import Packing
+from lipari.explorer.parallel import dealing, pool, team
 from lipari.explorer.parallel.circle import Circle
 from lipari.explorer.parallel.journal import Journal
+from lipari.explorer.steps import Stepper
 from lipari.explorer.views import Bounds
 from tests.support.explorations import explored
 from tests.support.random_models import QUICK, lively_models
@@ -44,7 +48,13 @@ def eager_teams():
         count_in(monitor, processes)
 
     thresholds = dict.fromkeys(("_SECONDS_ALONE", "_SECONDS_OF_A_WIDE_LEVEL", "_FEWEST_SHARED"), 0)
-    with patch.multiple(search, **thresholds), patch.object(Monitor, "count_in", spy):
+    with (
+        patch.multiple(search, **thresholds),
+        patch.object(Monitor, "count_in", spy),
+        patch.object(pool, "_FEWEST_IN_A_BATCH", 1),
+        patch.object(team, "_STATES_BETWEEN_WEIGHINGS", 20),
+        patch.object(dealing, "_LOOKS_PER_OWNER", 2),
+    ):
         yield started
     assert not any(map(psutil.pid_exists, started))
 
@@ -92,6 +102,44 @@ def test_a_team_changes_nothing_about_any_model(text):
         with eager_teams():
             together = explored(text, depth=4, workers=2)
         assert summary(together) == summary(alone)
+
+
+def test_states_are_dealt_anew_when_one_process_comes_to_own_too_many():
+    text, dealt, deal_by = WIDE.format("one", ""), [], Stepper.deal_by
+
+    def spy(stepper, suits):
+        dealt.append(suits.mask)
+        deal_by(stepper, suits)
+
+    all_to_the_first = patch.object(team, "suits_for", return_value=Suits({}))
+    with eager_teams(), all_to_the_first, patch.object(Stepper, "deal_by", spy):
+        assert summary(explored(text, workers=2)) == summary(explored(text))
+    assert dealt == [0, SCATTERED.mask]
+
+
+@pytest.mark.parametrize("owners", [2, 3, 4])
+def test_the_locations_that_vary_most_decide_the_owner(owners):
+    packing = Packing()
+    ranges = product(range(16), range(16), range(2))
+    states = [packing.delta(0, dict(zip("abc", values, strict=True))) for values in ranges]
+    suits = dealing.suits_for(packing, [states], owners)
+    assert suits.mask == packing.slots["a"].mask | packing.slots["b"].mask
+    hands, by_steps = Hands(owners, suits), Hands(owners, suits)
+    hands.deal(states)
+    for source, target in zip(states, reversed(states), strict=True):
+        by_steps[source & by_steps.mask][suits.of(source ^ target)](target)
+    assert by_steps.held == hands.held
+    assert not dealing.is_lopsided(list(map(len, hands.held)))
+
+
+@pytest.mark.parametrize("bits", [70, 20_000])
+def test_the_pool_gives_each_state_once_and_keeps_what_it_has_no_room_for(bits):
+    states = [2**bits + number for number in range(1_000)]
+    with closing(pool.Pool()) as shared:
+        slow = shared.exchanged(states)
+        taken = list(shared.exchanged([]))
+        assert sorted([*slow, *taken]) == states
+    assert 0 < len(taken) <= 500
 
 
 def test_a_team_stops_at_the_bound_of_states_exactly():

@@ -13,11 +13,13 @@ import sys
 import threading
 from collections.abc import Callable, Sequence
 from contextlib import closing, suppress
+from time import monotonic
 from typing import Any, Final, NoReturn
 
 from lipari.explorer.monitor import Monitor, Stopped
 
 _MILLISECONDS_BETWEEN_PULSES: Final = 50
+_SECONDS_AWAKE: Final = 0.002
 _PIPE_BYTES: Final = 2**18
 _LENGTH_BYTES: Final = 8
 
@@ -70,7 +72,11 @@ class _Line:
             poll.register(self._incoming, select.POLLIN)
         if self._unsent:
             poll.register(self._outgoing, select.POLLOUT)
-        ready = dict(poll.poll(_MILLISECONDS_BETWEEN_PULSES))
+        # Most waits are shorter than it takes to wake a core that has gone to sleep.
+        bedtime = monotonic() + _SECONDS_AWAKE
+        while not (events := poll.poll(0)) and monotonic() < bedtime:
+            os.sched_yield()
+        ready = dict(events or poll.poll(_MILLISECONDS_BETWEEN_PULSES))
         self._monitor.pulse()
         if self._outgoing in ready:
             self._write()

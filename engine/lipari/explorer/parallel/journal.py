@@ -9,10 +9,11 @@ import fcntl
 import marshal
 import os
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from struct import Struct
 from typing import Any, Final
 
+from lipari.explorer.hands import SCATTERED, Suits
 from lipari.explorer.memo import Memo
 from lipari.explorer.monitor import Stopped
 from lipari.explorer.packing import Packing, Slot
@@ -49,12 +50,12 @@ def _written(result: Options | tuple[Any, ...]) -> bytes:
     return marshal.dumps((result.flags, edges))
 
 
-def _read(written: bytes) -> Options | tuple[Any, ...]:
+def _read(written: bytes, suits: Suits) -> Options | tuple[Any, ...]:
     flags, content = marshal.loads(written)
     if flags is None:
         return tuple(tuple(inputs) for inputs in decode(content))
     edges = [Edge(delta, *_labels_read(labels), writes) for delta, writes, labels in content]
-    return Options(tuple(edges), flags)
+    return Options(tuple(edges), flags, suits)
 
 
 @lru_cache(maxsize=1024)
@@ -78,7 +79,10 @@ class Journal:
         self._parcels = Parcels()
         self._admitting: Sequence[Any] = ()
         self._written = lru_cache(_MOST_CACHED)(_written)
-        self._read = lru_cache(_MOST_CACHED)(_read)
+        self.deal_by(SCATTERED)
+
+    def deal_by(self, suits: Suits) -> None:
+        self._read = lru_cache(_MOST_CACHED)(partial(_read, suits=suits))
 
     def open(self, author: int) -> None:
         self._author, self._packing.admit = author, self._admit
