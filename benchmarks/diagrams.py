@@ -40,6 +40,15 @@ WATCH_EDIT = """guard => {
         observer.observe(stage, { subtree: true, childList: true, attributes: true });
     });
 }"""
+WATCH_LAYOUT = """() => {
+    window.laidOut = new Promise((resolve, reject) => {
+        setTimeout(() => reject(new Error("Nothing is laid out.")), 20_000);
+        new PerformanceObserver((list, observer) => {
+            observer.disconnect();
+            resolve(list.getEntriesByName("diagram layout")[0].duration);
+        }).observe({ type: "measure" });
+    });
+}"""
 
 
 def machine(states: int) -> str:
@@ -109,10 +118,9 @@ def new_transitions(page: Page) -> Iterator[tuple[str, Callable[[], None]]]:
 
 
 def layout_after(page: Page, edit: Callable[[], None]) -> float:
-    page.evaluate("performance.clearMeasures()")
+    page.evaluate(WATCH_LAYOUT)
     edit()
-    page.wait_for_function("performance.getEntriesByName('diagram layout').length", polling=250)
-    return page.evaluate(LAYOUT_MS)
+    return page.evaluate("window.laidOut")
 
 
 def in_the_page(results: Results) -> None:
