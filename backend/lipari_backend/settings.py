@@ -111,6 +111,8 @@ class Settings(BaseSettings):
     max_agents: PositiveInt = _ENGINE.agents
     max_fetch_depth: PositiveInt = _ENGINE.fetch_depth
 
+    max_projects: PositiveInt = 10_000
+    max_published_bytes: PositiveInt = 1_000_000_000
     max_project_files: PositiveInt = 2_000
     max_project_bytes: PositiveInt = 100_000_000
     max_project_comments: PositiveInt = 5_000

@@ -1,4 +1,4 @@
-"""How many runs, and how many bytes of them, one person may have stored."""
+"""How much one person may have stored: runs, projects and published modules."""
 
 from typing import Any, Final
 
@@ -9,7 +9,9 @@ from lipari_backend.refusals import RefusalError
 from lipari_backend.schemas.operations import Quota
 from lipari_backend.settings import Settings
 from lipari_backend.storage.database import Database
-from lipari_backend.storage.tables import AccountRow, RunRow
+from lipari_backend.storage.modules import ModuleContentRow, ModuleVersionRow
+from lipari_backend.storage.people import TeamMemberRow
+from lipari_backend.storage.tables import AccountRow, ProjectRow, RunRow
 
 _BYTES_BETWEEN_CHECKS: Final = 1_000_000
 # A run counts against whoever started it, in whichever project it is.
@@ -45,6 +47,27 @@ def require_room(session: Session, settings: Settings, person_id: str) -> None:
         raise RefusalError("limit", f"You have too many runs: {limit}. Delete some of them first.")
     if quota.bytes >= quota.most_bytes:
         raise _too_large(settings, stored, "Your")
+
+
+def require_room_for_project(session: Session, settings: Settings, person_id: str) -> None:
+    """Those in the bin count, and those of the teams that the person is an admin of."""
+    teams = select(TeamMemberRow.team_id).filter_by(account_id=person_id, role="admin")
+    is_theirs = (ProjectRow.owner_id == person_id) | ProjectRow.team_id.in_(teams)
+    if session.execute(select(func.count()).where(is_theirs)).scalar_one() >= settings.max_projects:
+        limit = settings.describe("projects")
+        message = f"You have too many projects: {limit}. Delete some, from the bin too."
+        raise RefusalError("limit", message)
+
+
+def require_room_for_module(
+    session: Session, settings: Settings, person_id: str, size: int
+) -> None:
+    """A version counts for good against whoever published it, in whichever scope."""
+    sizes = select(func.sum(func.length(ModuleContentRow.content))).join(ModuleVersionRow)
+    published = session.scalar(sizes.where(ModuleVersionRow.publisher_id == person_id)) or 0
+    if published + size > settings.max_published_bytes:
+        limit = settings.describe("published_bytes")
+        raise RefusalError("limit", f"Your published versions would take too much room: {limit}.")
 
 
 class Allowance:

@@ -5,6 +5,7 @@ from sqlalchemy.orm import Session
 
 from lipari.notations.recognition import is_model
 from lipari_backend.accounts.rights import Access, visible_projects
+from lipari_backend.operations.quotas import require_room_for_project
 from lipari_backend.projects import gallery
 from lipari_backend.projects.files import add_files, find_project, list_files, touch_project
 from lipari_backend.projects.paths import looks_runnable
@@ -77,6 +78,7 @@ def _main_file(files: list[FileInfo], preferred: str | None) -> str | None:
 def create_project(
     session: Session, settings: Settings, owner_id: str, name: str, template: gallery.Template
 ) -> Imported:
+    require_room_for_project(session, settings, owner_id)
     example = template.example.id if template.example else template.lesson
     row = ProjectRow(owner_id=owner_id, name=name, example=example)
     session.add(row)

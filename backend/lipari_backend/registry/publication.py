@@ -8,6 +8,7 @@ from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
 
 from lipari_backend.accounts.rights import authorize_scope
+from lipari_backend.operations.quotas import require_room_for_module
 from lipari_backend.refusals import RefusalError
 from lipari_backend.registry import audiences
 from lipari_backend.registry.catalogue import INTERFACE, interface_in, versions_of
@@ -41,6 +42,7 @@ class Submission:
 def review(session: Session, settings: Settings, submission: Submission) -> Review:
     package, inspection = submission.package, submission.inspection
     authorize_scope(session, submission.person_id, package.name.partition("/")[0])
+    require_room_for_module(session, settings, submission.person_id, len(package.content))
     module = session.get(ModuleRow, package.name)
     audience = submission.audience or (
         audiences.audience_of(session, module) if module else audiences.PRIVATE

@@ -1,11 +1,13 @@
-"""Quotas and retention for runs, and what the server's owner sees of them and does to them."""
+"""Quotas, retention for runs, and what the server's owner sees of them and does to them."""
 
+from dataclasses import asdict
 from datetime import timedelta
 
 from sqlalchemy import func, select, update
 
 from lipari_backend.storage.tables import FrozenTextRow, RunRow, SegmentRow, now
 from tests.support.client import Project, Run
+from tests.support.modules import package
 from tests.support.people import People
 from tests.support.server import eventually
 
@@ -24,6 +26,27 @@ def try_to_start(project):
 def set_size(people, run, size):
     with people.database.writing() as session:
         session.execute(update(RunRow).filter_by(id=run.id).values(size=size))
+
+
+def test_a_person_has_projects_and_publishes_up_to_their_quotas(serve):
+    first, second, third = (package(f"ada/teller@1.0.{patch}") for patch in range(3))
+    owner = serve(max_projects=2, max_published_bytes=len(first.content + second.content))
+    with People(owner.server) as people:
+        ada = people.add("Ada")
+        given, binned = (Project(ada, ada.ok("POST", "/projects", json={})["id"]) for _ in range(2))
+        ada.ok("POST", f"{given.path}/transfer", json={"to": people.team(admin=ada).id})
+        ada.ok("DELETE", binned.path)
+        for path in ("/projects", f"{given.path}/fork"):
+            assert limit_named(ada.post(path, json={"name": "More"})) == "LIPARI_MAX_PROJECTS"
+        owner.ok("POST", "/projects", json={})
+        ada.ok("DELETE", f"/bin/{binned.id}")
+        ada.ok("POST", "/projects", json={})
+
+        for each in (first, second):
+            ada.ok("POST", "/modules", json=asdict(each))
+        assert limit_named(ada.post("/modules", json=asdict(third))) == "LIPARI_MAX_PUBLISHED_BYTES"
+        handle = owner.ok("GET", "/me")["person"]["handle"]
+        owner.ok("POST", "/modules", json=asdict(package(f"{handle}/teller@1.0.0")))
 
 
 def test_a_person_stores_runs_up_to_their_quota_and_goes_on_after_making_room(serve):
