@@ -88,9 +88,9 @@ def stored_value(frame: Frame, function: str, arguments: list[ast.expr]) -> ast.
     if unit.uses_ambients or (declaration is not None and declaration.kind == "monitored"):
         return None
     where = plain_key(frame, function, arguments)
-    arity, first = unit.constant_first_values.get(function, (None, None))
-    if arity == len(arguments):
-        return frame.expression("get(KEY, FIRST)", KEY=where, FIRST=frame.constant(first))
+    if unit.starts_alike(function, len(arguments)):
+        first = frame.constant(unit.constant_first_values[function][1])
+        return frame.expression("get(KEY, FIRST)", KEY=where, FIRST=first)
     return frame.expression("get(KEY)", KEY=where)
 
 
@@ -100,8 +100,7 @@ def _read(frame: Frame, node: terms.Read) -> ast.expr:
     declaration = unit.specification.functions.get(function)
     arguments = frame.terms(node.arguments)
     is_input = declaration is not None and declaration.kind == "monitored"
-    arity, _ = unit.constant_first_values.get(function, (None, None))
-    is_plain = frame.build.optimises and arity == len(arguments)
+    is_plain = frame.build.optimises and unit.starts_alike(function, len(arguments))
     if is_plain and (value := stored_value(frame, function, arguments)):
         return value
     if is_input or has_first_values(declaration):

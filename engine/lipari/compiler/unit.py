@@ -70,6 +70,9 @@ class Unit:
                     found[each.name] = len(each.parameters), value
         return found
 
+    def starts_alike(self, function: str, arity: int) -> bool:
+        return self.constant_first_values.get(function, (None,))[0] == arity
+
     def may_check_range(self, place: Node) -> bool:
         if isinstance(place, terms.Read):
             return place.function in self.checked_ranges
