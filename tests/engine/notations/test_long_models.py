@@ -78,3 +78,23 @@ def test_the_statements_of_a_long_step_are_not_walked_again_and_again(statement,
         return count
 
     assert 0 < work(120) < 5 * work(30)
+
+
+@pytest.mark.parametrize(
+    ("notation", "start", "link", "end"),
+    [
+        ("lip", "x := n", "(1)", ""),
+        ("tasm", "x := True", " implies True", ""),
+        ("tla", "x := n", "[1]", ""),
+        ("tla", "x := ", "IF n THEN 1 ELSE ", "1"),
+        ("tla", "x :=", "\n /\\ n", ""),
+        ("tla", "if n then skip", " elsif n then skip", " end if"),
+    ],
+)
+def test_any_endless_chain_is_refused_at_its_place(notation, start, link, end, monkeypatch):
+    for cursor in ("cursor", "native.parsing.cursor", "pluscal.parsing.cursor"):
+        monkeypatch.setattr(f"lipari.notations.{cursor}.LONGEST_CHAIN", 20)
+    text, file = model(notation, start + link * 30 + end), f"long.{notation}"
+    (problem,) = load(file, loader_for(text, file), Limits()).diagnostics
+    assert problem.code == "nested-too-deeply"
+    assert 19 <= text.count(link, 0, problem.span.start) <= 22

@@ -18,7 +18,9 @@ _BLANKS: Final = re.compile(r"(?>(?:[\s;]++|//[^\n]*+|/\*.*?\*/)*)", re.DOTALL)
 _WORD: Final = re.compile(r"\w+|\S")
 _NAME: Final = re.compile(r"(?:(?!//|/\*)[^\s:;])+")
 _ENDINGS: Final = "|".join(re.escape(end) for each in NOTATIONS for end in each.extensions)
-_PATH: Final = re.compile(rf"{QUOTED_PATH}|[^\n;]{{1,400}}?(?i:{_ENDINGS})(?![^\s;])|[^\s;]+")
+_PATH: Final = re.compile(
+    rf"{QUOTED_PATH}|[^\n;]{{1,400}}?(?i:{_ENDINGS})(?=[\s;]|/[/*]|\Z)|[^\s;]+"
+)
 _VARIABLE: Final = re.compile(rf"\$?{NAME_LETTER}+")
 _PIECE: Final = re.compile(
     r"""//[^\n]*+|/\*.*?(?:\*/|\Z)|\\["“”„]|"(?>(?:[^"\\\n]|\\.)*)"|'(?:[^'\\\n]|\\.)'|:=|[;,]"""

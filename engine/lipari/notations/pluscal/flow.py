@@ -48,10 +48,11 @@ class Flow:
 
     def callees(self, body: Body) -> list[Body]:
         """The procedures that it may come to, at any depth."""
-        found = [body]
+        found, seen = [body], {body}
         for caller in found:
             called = dict.fromkeys(self.procedures[call.procedure] for call in self.calls[caller])
-            found += [callee for callee in called if callee not in found]
+            found += [callee for callee in called if callee not in seen]
+            seen.update(called)
         return found[1:]
 
     def return_labels(self, procedure: Body) -> list[str]:

@@ -170,7 +170,9 @@ class Terms(Brackets):
 
     def _applied(self, first: Token, target: Term) -> Term:
         """Further arguments must touch the term: after a blank, CoreASM starts the next rule."""
+        links = 0
         while self.token.key == "(" and self.token.start == self.tokens[self.index - 1].end:
+            self.check_chain(links := links + 1)
             arguments = self.arguments()
             target = Apply(self.since(first), target, arguments)
         return target

@@ -215,8 +215,9 @@ class Machine(Steps):
                     members = self.drawn_from["self"] = self.term(everyone, self.scope)
             arms = self._arms(body, is_process=is_process)
             span = self._extent(body, body.statements)
-            calls = [rules.Call(each.span, names[each]) for each in self.flow.callees(body)]
-            otherwise = together(calls, span) if calls and is_process else None
+            callees = self.flow.callees(body) if is_process else []
+            calls = [rules.Call(each.span, names[each]) for each in callees]
+            otherwise = together(calls, span) if calls else None
             rule = rules.Case(span, self.control(body.span), arms, otherwise)
             declared.append(RuleDeclaration(body.span, names[body], (), rule))
             if is_process:

@@ -233,6 +233,7 @@ class AlgorithmParser(Expressions):
         links = [(word, self._test("then"), self._branch())]
         chained = ("else", "if") if self.braces else ("elsif",)
         while tuple(self.peek(ahead).key for ahead in range(len(chained))) == chained:
+            self.check_chain(len(links))
             first = self.peek(len(chained) - 1)
             self.move_to(self.index + len(chained))
             links.append((first, self._test("then"), self._branch()))

@@ -43,7 +43,10 @@ class Expressions(Brackets):
         return self.token.first and self.token.column <= self.fence
 
     def _selected(self, first: Token, target: Expression) -> Expression:
+        links = 0
         while not self._is_fenced():
+            self.check_chain(links)
+            links += 1
             if self.token.key in POSTFIX:
                 sign = self.advance().key
                 target = Use(self.since(first), sign, (target,))
@@ -123,8 +126,9 @@ class Expressions(Brackets):
 
     def _bullets(self, first: Token) -> Expression:
         outer, self.fence = self.fence, first.column
-        whole = self.expression()
+        whole, links = self.expression(), 0
         while (self.token.key, self.token.column) == (first.key, first.column):
+            self.check_chain(links := links + 1)
             self.advance()
             item = self.expression()
             whole = Use(self.since(first), first.key, (whole, item))
@@ -151,8 +155,9 @@ class Expressions(Brackets):
 
     def _conditional(self, first: Token) -> Expression:
         """A chain of `ELSE IF` is read in a loop, since it is no nesting."""
-        links = []
+        links: list[tuple[Token, Expression, Expression]] = []
         while True:
+            self.check_chain(len(links))
             test = self.expression()
             self.expect("THEN")
             links.append((first, test, self.expression()))
