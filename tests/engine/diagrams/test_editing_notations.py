@@ -33,6 +33,7 @@ BRACES = """\
 ====
 """
 LOOP = BRACES.replace("n := 2;", "goto a;")
+CLOSED = WORDS.replace("goto a;", "n := 7;")
 TIMED = """\
 ENVIRONMENT:
   USER-DEFINED TYPES:
@@ -92,6 +93,7 @@ def redirect(text, source, target, new):
             "b>c",
         ),
         (*redirect(WORDS, "b", "a", "Done"), "goto a", "goto Done", "b>a", "b>Done"),
+        (*redirect(CLOSED, "b", "c", "a"), "end if;", "end if;\n     goto a;", "b>c", "b>a"),
         (*redirect(BRACES, "a", "b", "c"), "n := 1", "n := 1; goto c", "a>b", "a>c"),
         (LOOP, ask.SetGuard(way(LOOP, "b", "a"), "n = 1"), "goto", "await n = 1; goto", "", ""),
         (WORDS, ask.SetGuard(way(WORDS, "b", "a"), "n # 9"), "n < 3", "n # 9", "", ""),
@@ -123,6 +125,15 @@ def test_an_edit_makes_that_change_and_no_other(text, edit, old, new, lost, gain
     after = edited(text, edit, file=file)
     assert after == text.replace(old, new)
     assert ends(after, file) == ends(text, file) - Counter(lost.split()) + Counter(gained.split())
+
+
+def test_values_that_are_no_labels_or_names_are_left_alone():
+    with pytest.raises(EditError, match="not a variable's values"):
+        edited(BRACES, ask.AddState("4"), "control:n", "M.tla")
+    flag = "function lit initially false\nrule Main = if lit = false then lit := true"
+    for edit in (ask.AddState("Dim"), ask.RenameState("state:true", "On")):
+        with pytest.raises(EditError, match="`true` and `false`"):
+            edited(flag, edit, "control:lit")
 
 
 def test_a_label_is_renamed_in_jumps_and_claims_but_not_in_the_translation():

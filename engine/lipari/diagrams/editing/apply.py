@@ -65,7 +65,7 @@ def changes_for(
 
 def _proposal(drawing: Drawing, edit: DiagramEdit) -> Proposal:
     if isinstance(drawing, ControlDrawing) and isinstance(edit, requests.ControlEdit):
-        return _of_control_states(_edits_of(drawing), edit)
+        return _of_control_states(_edits_of(drawing, edit), edit)
     if isinstance(drawing, BlockDrawing) and isinstance(edit, requests.BlockEdit):
         return _of_block(BlockEdits(drawing, edit.block), edit)
     if isinstance(drawing, ModuleDrawing) and isinstance(edit, requests.AddEntry):
@@ -73,9 +73,12 @@ def _proposal(drawing: Drawing, edit: DiagramEdit) -> Proposal:
     raise EditError("That edit does not suit this kind of diagram.")
 
 
-def _edits_of(drawing: ControlDrawing) -> ControlEdits:
+def _edits_of(drawing: ControlDrawing, edit: requests.ControlEdit) -> ControlEdits:
     edits = ControlEdits(drawing)
     if edits.layout.is_pluscal:
+        if drawing.machine.usage.function != "pc" and not isinstance(edit, requests.SetGuard):
+            message = "In PlusCal a diagram can change the labels, but not a variable's values."
+            raise EditError(message, edits.anchor)
         return LabelEdits(drawing)
     return TimedEdits(drawing) if edits.specification.timing else edits
 

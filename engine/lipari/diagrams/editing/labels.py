@@ -33,6 +33,8 @@ _NO_PLACE: Final = "This transition has no `goto`, nor a place where one could s
 
 
 class LabelEdits(ControlEdits):
+    no_redirection = "A `goto` there would leave its process, or change other transitions too."
+
     def _text(self, span: Span) -> str:
         return self.model.sources[span.file].text[span.start : span.end]
 
@@ -66,9 +68,10 @@ class LabelEdits(ControlEdits):
     def _after(self, span: Span, statements: list[str]) -> Change:
         """On lines of their own, if what ends here ends its line."""
         text = self.model.sources[span.file].text
-        tail = _LINE_TAIL.match(text, span.end)
+        end = span.end - (text[span.end - 1] == ";")
+        tail = _LINE_TAIL.match(text, end)
         if not tail:
-            return inserted(span.file, span.end, "".join(f"; {each}" for each in statements))
+            return inserted(span.file, end, "".join(f"; {each}" for each in statements))
         head = _LINE_HEAD.match(text, self.layout.line_start(span))
         indent = re.sub(r"\S", " ", head[0]) if head else ""
         return inserted(span.file, tail.end(), "".join(f"\n{indent}{s};" for s in statements))

@@ -16,7 +16,7 @@ from lipari.diagrams.control.flow import OTHER_STATE
 from lipari.diagrams.control.states import State
 from lipari.diagrams.editing.requests import AddState, Change, EditError, RenameState
 from lipari.diagrams.editing.text import INDENT, Layout, Proposal, Wording, inserted, one_line
-from lipari.values.atoms import Constant, Value
+from lipari.values.atoms import Constant, Truth, Value
 from lipari.values.text import spelled
 
 Outline: TypeAlias = Counter[tuple[str, str, tuple[str, ...]]]
@@ -59,6 +59,10 @@ class StateEdits:
         value: Value = name
         if not name:
             raise EditError("A state needs a name.")
+        if isinstance(sample, Truth):
+            raise EditError(
+                "These states are `true` and `false`, which have no others beside them."
+            )
         if isinstance(sample, int):
             if not re.fullmatch(r"[0-9]{1,15}", name):
                 raise EditError("These states are whole numbers.")
@@ -152,6 +156,8 @@ class StateEdits:
 
     def rename_state(self, edit: RenameState) -> Proposal:
         state, new = self.state(edit.state), self._new_value(edit.name)
+        if not isinstance(state.value, Constant | str | int):
+            raise EditError(f"`{spelled(state.value, 60)}` is a value, not a name to be changed.")
         old, wording = state.value, self.renaming(state, new)
 
         def is_right(after: Drawing) -> bool:

@@ -38,6 +38,8 @@ def _rule_count(drawing: Drawing) -> int:
 
 
 class ControlEdits(StateEdits):
+    no_redirection = _SHARED
+
     def _way(self, identity: str) -> tuple[Way, Go]:
         way = next((each for each in self.drawing.ways if each.transition.id == identity), None)
         if way is None:
@@ -124,7 +126,8 @@ class ControlEdits(StateEdits):
         expected = outline(self.drawing) - Counter([(source, old, guards)])
         expected[source, edit.target, guards] += 1
         wording = self.redirection(way, edit.target)
-        return Proposal([wording], self._gives(source, expected), go.value.span, _SHARED)
+        is_right = self._gives(source, expected)
+        return Proposal([wording], is_right, go.value.span, self.no_redirection)
 
     def redirection(self, way: Way, target: str) -> Wording:
         assert way.go and way.go.value
