@@ -19,6 +19,8 @@ class TextLoader:
         self.texts = {name: dedent(text).lstrip("\n") for name, text in texts.items()}
 
     def resolve(self, reference, origin):
+        if "://" in reference:
+            return reference
         return posixpath.normpath(posixpath.join(posixpath.dirname(origin), reference))
 
     def read(self, name):

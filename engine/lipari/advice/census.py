@@ -11,7 +11,7 @@ from lipari.analysis.reach import Reach
 from lipari.core import modular, rules, terms
 from lipari.core.nodes import Binder, Node, Rule, Term, Variable, children, descendants
 from lipari.core.reading import Reading
-from lipari.core.source import Source, Span
+from lipari.core.source import Source, Span, is_foreign
 from lipari.core.specification import OVERLOAD_MARK, PROGRAM, Entry, RuleDeclaration, written_name
 from lipari.notations import recognition
 from lipari.values.atoms import Value
@@ -111,8 +111,8 @@ class Census:
         return bool(self.specification.agents or self.specification.exported_module)
 
     def is_users(self, span: Span) -> bool:
-        is_foreign = "://" in span.file and "://" not in self.specification.file
-        return span.file in self.reading.sources and not is_foreign
+        main = self.specification.file
+        return span.file in self.reading.sources and not is_foreign(span.file, main)
 
     def is_own(self, span: Span) -> bool:
         """Other models may include the same files, and do more with them."""

@@ -69,3 +69,8 @@ class Loader(Protocol):
 
     def read(self, name: str) -> str:
         """The text, with LF line ends. Both methods raise `SourceUnavailableError`."""
+
+
+def is_foreign(file: str, main: str) -> bool:
+    """It was fetched from an address, so the author of `main` cannot change it."""
+    return "://" in file and "://" not in main

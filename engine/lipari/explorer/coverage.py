@@ -6,12 +6,14 @@ from lipari.analysis.reach import Reach
 from lipari.compiler.frame import Site
 from lipari.core import modular, rules, terms
 from lipari.core.nodes import Node, Rule, children, descendants
-from lipari.core.source import Span
+from lipari.core.source import Span, is_foreign
 from lipari.core.specification import ModuleDeclaration, RuleDeclaration, Specification
 from lipari.runtime.reports import Remark
 
 
-def never_fired(specification: Specification, fired: Container[Span]) -> Iterator[Remark]:
+def never_fired(
+    specification: Specification, fired: Container[Span], main: str
+) -> Iterator[Remark]:
     """Only the outermost of each. A rule fires if a move that is not blocked comes to it."""
     told: set[Span] = set()
     declarations: list[RuleDeclaration | ModuleDeclaration] = [*specification.rules.values()]
@@ -21,6 +23,8 @@ def never_fired(specification: Specification, fired: Container[Span]) -> Iterato
     claimed = {called for each in specification.invariants for called in reach.declarations(each)}
     for declaration in (each for each in declarations if each not in claimed):
         name = declaration.name
+        if is_foreign(declaration.span.file, main):
+            continue
         if not _has_fired(declaration.body, fired):
             found = [(f"`{name}` never fires.", declaration.span)]
         else:

@@ -120,10 +120,11 @@ class _Exploration:
         is_complete = not (search.discovery or search.cut_short)
         if is_complete:
             fired, sources = searcher.fired(), self._machine.linker.sources
+            main = self._machine.linker.main.specification
             self._never_fired = tuple(
                 Remark(remark.message, places.place(remark.site, sources))
                 for specification in self._machine.linker.specifications()
-                for remark in never_fired(specification, fired)
+                for remark in never_fired(specification, fired, main.file)
             )
         monitor.phase = "trace"
         is_needed = search.discovery or self._task.project_on or (is_complete and self._properties)

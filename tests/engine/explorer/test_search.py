@@ -223,6 +223,20 @@ def test_rules_that_never_fire_are_told_by_their_outermost_part():
     ]
 
 
+def test_rules_that_never_fire_are_told_only_of_the_users_own_files():
+    lamp = "module Lamp with\n  entry on\n  do accept on do lit := true"
+    text = """
+        include "https://example.org/tools.lip"
+        function theirs initially fetch from "https://example.org/lamp.lip"
+        function ours initially fetch from "lamp.lip"
+        rule Main = skip
+    """
+    others = {"lamp.lip": lamp, "https://example.org/lamp.lip": lamp}
+    others["https://example.org/tools.lip"] = "rule Spare = print 1"
+    remarks = explored(text, others=others).never_fired
+    assert [each.place.file for each in remarks] == ["lamp.lip"]
+
+
 def test_the_graph_is_projected_on_the_chosen_locations():
     outcome = explored(COUNTERS.format("one"), project_on=("a",))
     assert outcome.locations == ("a", "b")
