@@ -56,7 +56,9 @@ def interface_of(specification: Specification) -> Interface:
         entries = specification.modules[module].entries
         items = [Item("entry", each.name, each.parameters, each.results) for each in entries]
     else:
-        items = [item for each in specification.declarations() for item in _declared_by(each)]
+        # What a lowering has made up has no text, and nobody can name it.
+        written = (each for each in specification.declarations() if each.span.end > each.span.start)
+        items = [item for each in written for item in _declared_by(each)]
     return Interface(module, tuple(items))
 
 
@@ -64,6 +66,8 @@ def _declared_by(declaration: Node) -> Iterator[Item]:
     match declaration:
         case declared.RuleDeclaration(name=name, parameters=parameters):
             yield Item("rule", name, tuple(each.name for each in parameters))
+        case declared.DerivedDeclaration(name=name, is_type=True):
+            yield Item("type", name)
         case declared.DerivedDeclaration(name=name, parameters=parameters):
             yield Item("derived", name, tuple(each.name for each in parameters))
         case declared.FunctionDeclaration(name=name, kind=kind):

@@ -49,6 +49,21 @@ def test_the_difference_decides_the_next_version(shelf, before, after, changes, 
     assert str(next_version(Version(1, 2, 3), compare(*both))) == version
 
 
+def test_an_asmetal_domain_is_a_type_and_what_lowering_adds_is_left_out(shelf):
+    text = """module sizes
+import StandardLibrary
+export *
+signature:
+  domain Small subsetof Integer
+  monitored pair: Prod(Small, Small)
+definitions:
+  domain Small = {1 : 3}
+"""
+    made = replace(package("a/b@1.0.0"), main="sizes.asm", files={"sizes.asm": text})
+    items = inspect(made, shelf.reach).interface.items
+    assert sorted(map(str, items)) == ["monitored pair", "type Small"]
+
+
 def test_a_first_version_may_fetch_itself(shelf):
     shelf.add("a/leaf@1.0.0")
     text = teller('[fetch from "a/tree@1", fetch from "a/leaf@1", fetch from "part.lip"]')

@@ -47,6 +47,8 @@ class DerivedDeclaration(Node):
     name: str
     parameters: tuple[Binder, ...]
     body: Term
+    is_type: bool = False
+    """It is written as a type, and its value is that type's members."""
 
 
 @node

@@ -112,8 +112,8 @@ class Assembly:
             wanted = domains.structure("Powerset", domain)
             members = scope.require(scope.term(definition.body), wanted, f"The domain {domain}")
             self._mentions[domain] = scope.mentions
-            span = definition.name.span
-            self._derived[domain.name] = core.DerivedDeclaration(span, domain.name, (), members)
+            span, name = definition.name.span, domain.name
+            self._derived[name] = core.DerivedDeclaration(span, name, (), members, is_type=True)
         fixed = [each for each in self._functions() if not (each.is_dynamic or each.is_element)]
         for symbol in fixed:
             self._derived[symbol.core] = self._definition(symbol)
