@@ -110,6 +110,13 @@ def test_a_text_is_recognised_and_may_fetch_modules(tmp_path, monkeypatch):
     assert list(tmp_path.iterdir()) == []
 
 
+def test_a_models_problems_include_advice():
+    model = lipari.loads("function n initially 0\nrule Main = n := null")
+    ((code, message),) = [(each.code, each.message) for each in model.problems]
+    assert code == "never-written"
+    assert message.endswith("Did you mean `undef`?")
+
+
 def test_what_cannot_be_done_is_explained(tmp_path):
     with pytest.raises(lipari.LoadError, match="There is no file") as raised:
         lipari.load(tmp_path / "missing.lip")

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import Final
 
 from lipari import loading
+from lipari.advice.advising import advised
 from lipari.core.decoding import clean_text
 from lipari.core.diagnostics import render
 from lipari.core.limits import Limits
@@ -33,8 +34,8 @@ class Model:
 
     @property
     def problems(self) -> tuple[Problem, ...]:
-        """Its warnings and hints."""
-        return problems_of(self._reading)
+        """Its warnings and hints, as `lipari check` gives them."""
+        return problems_of(advised(self._reading))
 
     def run(
         self, steps: int = 0, *, seed: int | None = None, inputs: Mapping[str, object] | None = None

@@ -18,6 +18,7 @@ from lipari.notations.pluscal.syntax import NO_VALUE
 _MOST_COMPARISONS: Final = 500
 _MOST_ALIKE: Final = 20
 _FARTHEST_BINDER: Final = 50
+_NOTHING_ELSEWHERE: Final = ("null", "nil", "undefined")
 
 
 def never_written(census: Census) -> Iterator[Diagnostic]:
@@ -35,7 +36,8 @@ def never_written(census: Census) -> Iterator[Diagnostic]:
         meant = None
         if name not in census.specification.functions and comparisons <= _MOST_COMPARISONS:
             known = [*_known(census), *_variables_around(census, first)]
-            meant, comparisons = nearest(name, known), comparisons + len(known)
+            meant = "undef" if name in _NOTHING_ELSEWHERE else nearest(name, known)
+            comparisons += len(known)
         nothing = NO_VALUE if is_pluscal else "undef"
         message = f"`{written_name(name)}` is read, but never gets a value, so it is always"
         message += f" `{nothing}`."
