@@ -118,6 +118,8 @@ def test_the_log_tells_who_did_what_and_holds_no_secret(watched, command):
     )
 
     url = server.settings.get("database_url", "")
+    local = command("link", "--port", "8123", "--data", server.data, database_url=url)[1]
+    assert local.startswith(b"http://127.0.0.1:8123/sign-in?token=")
     owners_link = (
         command("link", "--data", server.data, public_url=PUBLIC, database_url=url)[1]
         .decode()

@@ -15,8 +15,8 @@ from lipari_backend.cli.status import ALL_WELL
 from lipari_backend.storage.database import Database
 
 
-def link(data: Path | None) -> int:
-    settings = read_settings(data=data)
+def link(host: str | None, port: int | None, data: Path | None) -> int:
+    settings = read_settings(host=host, port=port, data=data)
     with (
         explaining(f"There is no link to {place_of(settings)}"),
         opened(settings) as engine,

@@ -32,6 +32,8 @@ def declare_restore(new_command: NewCommand) -> None:
 
 def declare_link(new_command: NewCommand) -> None:
     add = new_command("link", "Print a link that signs a server's owner in, once.").add_argument
+    add("--host", metavar="H", help="as it was given to `lipari serve`")
+    add("--port", metavar="P", type=whole_number(1, 65535), help="likewise")
     _declare_data(add)
 
 
