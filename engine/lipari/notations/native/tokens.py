@@ -81,7 +81,7 @@ def forms(*, long_strings: bool) -> dict[str, str]:
         "number": r"[0-9]++(?>(?:\.[0-9]++)?)(?>(?:[eE][-+]?[0-9]++)?)",
         "string": rf'"(?>(?:[^"\\{stops}]|\\.)*)"|{CURLY_STRING}|‘[^’\n]*+’',
         "open_string": rf"[{QUOTES}‘][^\n]*+",
-        "fault": ".",
+        "fault": r"&&|'[^'\n]*+'|.",
     }
 
 
@@ -166,9 +166,12 @@ def _report(group: str, source: Source, span: Span, problems: Problems) -> None:
 
 _ADVICE: Final = {
     ";": " Rules need no separator.",
-    "#": " A comment starts with `//`.",
+    "#": " A comment starts with `//`, and “not equal” is `!=`.",
     "'": " A string is written in double quotes.",
     "!": " Negation is `not`.",
+    "~": " Negation is `not`.",
+    "?": " A conditional term is `if c then a else b`.",
+    "$": " A variable is a plain name.",
     "&": " Conjunction is `and`.",
 }
 

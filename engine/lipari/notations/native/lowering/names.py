@@ -9,6 +9,7 @@ from lipari.core.rules import Call
 from lipari.core.terms import FunctionReference, Operation, Read, RuleReference, TypeName
 from lipari.library.kinds import BUILTIN_TYPES
 from lipari.notations.native.lowering.scopes import Handlers, Scopes
+from lipari.notations.native.slips import rule_advice
 from lipari.notations.native.surface import Name
 from lipari.notations.problems import counted
 from lipari.values.atoms import Constant, TypeValue
@@ -235,7 +236,7 @@ class Names(Scopes):
         return terms.Literal(reference.span, None)
 
     def no_rule(self, word: str) -> str:
-        hint = self.dialect.missing_use(word)
+        hint = rule_advice(word) if self.lipari else self.dialect.missing_use(word)
         if not hint:
             keywords = ("halt", "skip", "print") if self.lipari else ()
             hint = self.problems.suggestion(word, (*self.declared.rules, *keywords))

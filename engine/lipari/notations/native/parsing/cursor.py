@@ -9,6 +9,7 @@ from lipari.core.limits import Limits
 from lipari.core.nodes import Binder
 from lipari.core.source import Span, quick_span
 from lipari.notations.native.dialect import Dialect
+from lipari.notations.native.slips import Slip, advice_at, slip_at
 from lipari.notations.native.surface import Mentions
 from lipari.notations.native.tokens import Token, Tokens
 from lipari.notations.problems import Problems, Severity
@@ -200,7 +201,12 @@ class Cursor:
         self._failures += 1
         raise ParseError
 
+    def slip(self, expected: str) -> Slip | None:
+        return slip_at(self.text, self.tokens, self.index, expected) if self.lipari else None
+
     def expected(self, what: str, code: Code = "syntax", note: Note | None = None) -> NoReturn:
+        if slip := self.slip(what):
+            self.fail("syntax", slip.message, Span(self.file, slip.start, slip.end))
         token, span = self.token, self.span_of(self.token)
         if token.kind == "end" or self.is_fenced(token):
             found = f"the end of the {'file' if token.kind == 'end' else 'line'}"
@@ -210,7 +216,8 @@ class Cursor:
         else:
             kind = "the keyword " if token.key in self.reserved else ""
             found = f"{kind}`{self.written(token)[:40]}`"
-        self.fail(code, f"Expected {what}, but found {found}.{self._missing_use()}", span, note)
+        advice = advice_at(self.tokens, self.index, what) if self.lipari else self._missing_use()
+        self.fail(code, f"Expected {what}, but found {found}.{advice}", span, note)
 
     def _missing_use(self) -> str:
         """Without its plug-in a keyword reads as a name, and the error comes a little later."""

@@ -202,6 +202,9 @@ class Layout(Cursor, ABC):
                 elif self._after_inline_body != self.index and self.at_assignment():
                     found.append(item())
                 else:
+                    # What was read as a call is none, so it must not be reported as unknown.
+                    if self.slip("the end of the line") or self.token.key == "[":
+                        found.pop()
                     self.expected("the end of the line")
 
         first = self.token
