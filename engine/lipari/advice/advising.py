@@ -10,6 +10,7 @@ from lipari.advice.census import Census
 from lipari.advice.clashes import clashes
 from lipari.advice.editing import respelt
 from lipari.advice.idle_updates import idle_updates
+from lipari.advice.impossible_guards import impossible_guards
 from lipari.advice.names import misspelt_targets, never_written
 from lipari.advice.silencing import Silence
 from lipari.advice.states import control_states
@@ -27,6 +28,7 @@ _ADVISERS: Final[tuple[Callable[[Census], Iterator[Diagnostic]], ...]] = (
     unused_entries,
     unaccepted_entries,
     control_states,
+    impossible_guards,
     incomplete_arms,
     idle_updates,
 )

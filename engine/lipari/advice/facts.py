@@ -122,8 +122,13 @@ class Facts:
     def _of_each(self, conditions: Iterable[Term], scope: Scope, holds: bool) -> list[list[Fact]]:
         return [self.of(each, scope, holds) for each in conditions]
 
-    def can_hold(self, facts: list[Fact]) -> bool:
-        """False if they contradict one another, whichever side of each disjunction is true."""
+    def can_hold(
+        self, facts: list[Fact], agree: Callable[[list[Fact]], bool] | None = None
+    ) -> bool:
+        """False if they contradict one another, whichever side of each disjunction is true.
+
+        Without `agree`, types are trusted and numbers are whole, which finds more contradictions.
+        """
         pending: list[tuple[list[Fact], int]] = [(facts, 0)]
         for _ in range(_MOST_CASES):
             if not pending:
@@ -131,7 +136,7 @@ class Facts:
             known, done = pending.pop()
             if len(known) > _MOST_CASES:
                 break
-            if self.overlap(known, ()) is not None:
+            if agree(known) if agree else self.overlap(known, ()) is not None:
                 left = ((at, f.cases) for at, f in enumerate(known) if at >= done and f.cases)
                 at, cases = next(left, (0, None))
                 if cases is None:

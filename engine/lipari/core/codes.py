@@ -64,6 +64,7 @@ Code: TypeAlias = Literal[
     "entry-never-accepted",
     "unreachable-state",
     "dead-end-state",
+    "impossible-guard",
     "incomplete-case",
     "incomplete-match",
     "update-changes-nothing",

@@ -13,6 +13,7 @@ rule Set(place, value) = place := value
 rule Give(value) = result := value
 derived small = n < 3
 // lipari: allow-file unused-rule, unused-function, never-written, update-changes-nothing
+// lipari: allow-file impossible-guard
 rule Main =
   n := n + 1
 """
