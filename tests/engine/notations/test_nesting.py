@@ -64,6 +64,15 @@ def test_each_form_is_refused_at_the_very_depth_at_which_the_parser_does(notatio
 
 
 @pytest.mark.parametrize("notation", NOTATIONS)
+def test_so_it_is_late_in_a_long_rule_but_for_the_block_around_it(notation, monkeypatch):
+    monkeypatch.setattr(probing, "_REACH", 500)
+    # Without what is before it, CoreASM's first brace may be no level.
+    unseen = {"asm": 1, "casm": 2}.get(notation, 0)
+    for rule in nests(notation, 9):
+        assert_agreement(late(notation, rule, 1_000), notation, unseen)
+
+
+@pytest.mark.parametrize("notation", NOTATIONS)
 def test_mixed_forms_are_too_and_a_part_alone_is_never_deeper_than_in_its_place(
     notation, monkeypatch
 ):
@@ -97,16 +106,22 @@ def test_mixed_forms_are_too_and_a_part_alone_is_never_deeper_than_in_its_place(
     ],
 )
 def test_a_bracket_that_is_no_level_is_not_taken_for_one(notation, text, form):
-    inner = nest([form] * 18, [], innermost="x := §" if form == "{ § }" else "§")
+    inner = nest([form] * 18, [], innermost="§").replace("{ n }", "{ skip }")
     assert_agreement(text.replace("§", inner), notation, unseen=2)
 
 
 @pytest.mark.parametrize("notation", NOTATIONS)
-def test_what_only_looks_deep_is_not_refused(notation):
+@pytest.mark.parametrize("reach", [200, 40_000])
+def test_what_only_looks_deep_is_not_refused(notation, reach, monkeypatch):
+    monkeypatch.setattr(probing, "_REACH", reach)
     is_tla = notation.endswith("tla")
     comment = "(* (* *) {} *) skip" if is_tla else "/* {} */ skip"
     rules = [comment.format(rule) for rule in nests(notation, 13)]
     rules.append("x := " + (" /\\ ~ n" if is_tla else " and not n") * 40)
+    if notation == "lip":
+        # As rules these would nest, but as a term they are a chain.
+        stairs = (f"if n then n else{indented(level)}" for level in range(20))
+        rules.append(f"print {''.join(stairs)}n")
     if is_tla:
         # Only their columns keep the items of a list from nesting.
         item = "/\\ \\A i \\in {1} : ~ ~ ~ ~ ~ ~ ~ i = n"

@@ -24,6 +24,7 @@ _MOST_LETTERS: Final = 200_000
 _REACH: Final = 40_000
 # What a parser may look at after the place of a pile.
 _TAIL: Final = 2_000
+_ASSIGNMENT: Final = re.compile(r"\n[ \t]*+([\w$]++[ \t]*+:=)[^\n;]*+\Z")
 
 
 def deep_nesting(source: Source, notation: Notation, limits: Limits) -> Diagnostic | None:
@@ -38,8 +39,9 @@ def deep_nesting(source: Source, notation: Notation, limits: Limits) -> Diagnost
             error = _first_error(Source(source.name, part), shift, shape, limits)
             if error and error.message == too_deep(limits):
                 return error
-            # Read like this it makes sense, and is not too deep.
-            if error is None or error.span.start > peak:
+            # Read like this it makes sense, and is not too deep. But no term ends in `:=`.
+            at = error.span.start if error else len(text)
+            if at > peak and not text.startswith(":=", at):
                 break
     return None
 
@@ -47,8 +49,7 @@ def deep_nesting(source: Source, notation: Notation, limits: Limits) -> Diagnost
 def _framed_parts(text: str, code: str, pile: Pile, shape: Shape) -> Iterator[tuple[int, str]]:
     """Whole files that end in the pile, each with what turns its offsets into those of `text`."""
     end = min(pile.end, pile.levels[-1].start + _REACH) + _TAIL
-    for level in _in_reach(code, pile.levels)[:2]:
-        start = _phrase_start(code, level)
+    for start in _starts(code, _in_reach(code, pile.levels)):
         column = width(text[text.rfind("\n", 0, start) + 1 : start].expandtabs())
         part = _own_item(text[start:end], column, shape)
         for frame in shape.frames:
@@ -76,6 +77,14 @@ def _in_reach(code: str, levels: list[Level]) -> list[Level]:
         if letters > _REACH:
             return levels[index:]
     return levels
+
+
+def _starts(code: str, levels: list[Level]) -> Iterator[int]:
+    """Where a parser can begin: at the assignment around the outermost level, or at a level."""
+    first = levels[0].start
+    if assignment := _ASSIGNMENT.search(code, max(first - _TAIL, 0), first):
+        yield assignment.start(1)
+    yield from (_phrase_start(code, level) for level in levels[:2])
 
 
 def _phrase_start(code: str, level: Level) -> int:

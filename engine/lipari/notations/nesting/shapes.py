@@ -32,7 +32,9 @@ class Shape:
 
     parse: Callable[[Source, Limits, Problems], object]
     frames: tuple[str, ...]
-    """Beginnings of a file, after which a declaration, a term or a rule stands at no depth."""
+    """Beginnings of a file, after which a declaration, a term or a rule stands at no depth.
+    Of two that can read one text, that which finds fewer levels in it comes first.
+    """
     prose: str
     """Comments and strings."""
     prefixes: str
@@ -148,7 +150,7 @@ SHAPES: Final[Mapping[recognition.Notation, Shape]] = {
     ),
     recognition.PLUSCAL: Shape(
         modules.parse_module,
-        tuple(_ALGORITHM_HEAD + each for each in ("", "variable x =", "begin", "{ {")),
+        tuple(_ALGORITHM_HEAD + each for each in ("{ {", "variable x =", "begin", "")),
         rf"\\\*.*+|{pluscal.STRING}|{_nested_comment(_DEEPEST_COMMENT)}",
         rf"{_BULLETS} {_leading('-')} ~ ¬ \\[AE]{{1,2}}\b \\forall \\exists ∀ ∃ <> □ ◇ :: "
         "if while with either IF CASE CHOOSE LAMBDA SUBSET UNION DOMAIN ENABLED UNCHANGED",
