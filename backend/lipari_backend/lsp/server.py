@@ -58,7 +58,7 @@ class _Requests:
         self._server, self._documents = server, documents
 
     def table(self) -> dict[str, tuple[Callable[[_Asked, Any], object], object]]:
-        completing = types.CompletionOptions(trigger_characters=[" ", "|", "[", "$"])
+        completing = types.CompletionOptions(trigger_characters=[" ", "|", "[", "$", "."])
         signing = types.SignatureHelpOptions(trigger_characters=["(", "[", ","])
         fixing = types.CodeActionOptions(code_action_kinds=[types.CodeActionKind.QuickFix])
         return {

@@ -131,7 +131,7 @@ union: The members of either set: `∪`.
 intersect: The members of both sets: `∩`.
 diff: The members of the left set that are not in the right one.
 subset: Whether all members of the left set are in the right one: `⊆`.
-div: Division without the remainder.
+div: Division that rounds down.
 mod: The remainder of a division, which is never negative.
 end doend enddo endif endpar endseq endseqblock endcase endchoose endforall endforeach endlet
   endlocal endwhile enditerate endimport endextend endtry endperform endmatch endambient endawait

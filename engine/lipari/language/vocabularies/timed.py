@@ -28,6 +28,7 @@ t: How long the rule takes: a number, an interval to choose from, or `next`.
 next: The rule waits until a rule of another machine completes.
 if then: The rule is enabled when the condition is true. Its updates apply when its time is up.
 else: The rule is enabled when no other rule of the machine is.
+now: The clock, as a `Float`.
 skip: Does nothing.
 const: A variable that never changes.
 and: True if both are.
