@@ -1,6 +1,5 @@
 import type { StringStream } from "@codemirror/language";
-
-const words = (text: string) => new Set(text.trim().split(/\s+/));
+import { eatComment, NAME, plainCharacter, words } from "./lexing";
 
 const KEYWORDS = words(`
   asm module asyncr import export signature definitions init default agent invariant over
@@ -30,22 +29,14 @@ export const asmetaState = (): AsmetaState => ({ inComment: false, after: "" });
 
 function tokenIn(isScenario: boolean, stream: StringStream, state: AsmetaState): string | null {
   if (stream.eatSpace()) return null;
-  if (state.inComment || stream.match("/*")) {
-    state.inComment = !stream.match(/^.*?\*\//);
-    if (state.inComment) stream.skipToEnd();
-    return "comment";
-  }
-  if (stream.match(/^\/\/.*/)) return "comment";
+  if (eatComment(stream, state)) return "comment";
   const { after } = state;
   state.after = "";
   if (stream.match(/^("(\\.|[^"\\])*"?|'(\\.|[^'\\])')/)) return "string";
   if ((after === "import" || after === "load") && stream.match(/^[^\s(]+/)) return "string";
   if (stream.match(/^\d+(\.\d+|n\b)?/)) return "number";
   if (stream.match(/^\$\w*/)) return "variableName";
-  if (!stream.match(/^[\p{L}_][\p{L}\p{N}_]*/u)) {
-    stream.match(/^./u) || stream.next();
-    return null;
-  }
+  if (!stream.match(NAME)) return plainCharacter(stream);
   const word = stream.current();
   const leads = /(^|;|\bstep)\s*$/.test(stream.string.slice(0, stream.start));
   const isCommand =

@@ -9,6 +9,7 @@ import { EditorView } from "@codemirror/view";
 import { asmetaState, asmetaToken, avallaToken } from "./asmeta";
 import { completeSigns, signsWhileTyping } from "./completion";
 import { foldByIndentation, indentation } from "./indentation";
+import { SLASH_COMMENTS } from "./lexing";
 import { timedState, timedToken } from "./timed";
 import { configuration, tla } from "./tla";
 import { startState, token } from "./tokens";
@@ -18,7 +19,7 @@ const asm = StreamLanguage.define({
   startState,
   token,
   languageData: {
-    commentTokens: { line: "//", block: { open: "/*", close: "*/" } },
+    commentTokens: SLASH_COMMENTS,
     closeBrackets: { brackets: ["(", "[", "{", '"'] },
     indentOnInput: /^\s*((else|ifnone|catch).?|[}\]]|doend|end(case|choose|do|forall|if|par|seq))$/,
   },
@@ -52,7 +53,7 @@ const coreAsm: Extension = [asm, indent, folding];
 
 function asmeta(name: string, token: typeof asmetaToken): Extension {
   const languageData = {
-    commentTokens: { line: "//", block: { open: "/*", close: "*/" } },
+    commentTokens: SLASH_COMMENTS,
     closeBrackets: { brackets: ["(", "[", "{", '"'] },
     indentOnInput: /^\s*(else|end(if|iterate|let|par|seq|switch))$/,
   };
@@ -70,7 +71,7 @@ const timed = StreamLanguage.define({
   startState: timedState,
   token: timedToken,
   languageData: {
-    commentTokens: { line: "//", block: { open: "/*", close: "*/" } },
+    commentTokens: SLASH_COMMENTS,
     closeBrackets: { brackets: ["(", "[", "{"] },
     indentOnInput: /^\s*}$/,
   },

@@ -1,11 +1,11 @@
 import type { StringStream } from "@codemirror/language";
+import { eatComment, NAME, plainCharacter, words } from "./lexing";
 
 const HEADING =
   /^(ENVIRONMENT|USER-DEFINED +TYPES|RESOURCES|INVARIANTS|RULES|(MAIN|SUB|FUNCTION) +MACHINE|((MONITORED|CONTROLLED|INPUT) +)?VARIABLES|OUTPUT +VARIABLE) *:(?!=)/;
-const NAME = /^[\p{L}_][\p{L}\p{N}_]*/u;
-const KEYWORDS = new Set("if then else skip const and or not implies".split(" "));
-const LITERALS = new Set(["True", "False", "true", "false", "next", "now"]);
-const TYPES = new Set(["Integer", "Float", "Boolean"]);
+const KEYWORDS = words("if then else skip const and or not implies");
+const LITERALS = words("True False true false next now");
+const TYPES = words("Integer Float Boolean");
 
 export interface TimedState {
   inComment: boolean;
@@ -20,12 +20,7 @@ export const timedState = (): TimedState => ({ inComment: false, inRules: false,
 export function timedToken(stream: StringStream, state: TimedState): string | null {
   if (stream.sol() && state.expects === "title") state.expects = null;
   if (stream.eatSpace()) return null;
-  if (state.inComment || stream.match("/*")) {
-    state.inComment = !stream.match(/^.*?\*\//);
-    if (state.inComment) stream.skipToEnd();
-    return "comment";
-  }
-  if (stream.match(/^\/\/.*/)) return "comment";
+  if (eatComment(stream, state)) return "comment";
   const { expects } = state;
   state.expects = null;
   if (expects === "title" && stream.match(/^((?!\/[/*])[^{])+/)) return "string";
@@ -35,10 +30,7 @@ export function timedToken(stream: StringStream, state: TimedState): string | nu
     return "keyword";
   }
   if (stream.match(/^\d+(\.\d+)?/)) return "number";
-  if (!stream.match(NAME)) {
-    stream.match(/^./u) || stream.next();
-    return null;
-  }
+  if (!stream.match(NAME)) return plainCharacter(stream);
   const word = stream.current();
   if (stream.match(/^\s*:(?!=)/)) {
     state.expects = state.inRules ? "title" : null;

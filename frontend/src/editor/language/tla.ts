@@ -1,5 +1,5 @@
 import { StreamLanguage, type StringStream } from "@codemirror/language";
-import { words } from "./words";
+import { plainCharacter, words } from "./lexing";
 
 const TLA_KEYWORDS = words(`
   ASSUME ASSUMPTION AXIOM BY CASE CHOOSE CONSTANT CONSTANTS COROLLARY DEF DEFINE DEFS DOMAIN ELSE
@@ -81,8 +81,7 @@ function codeTag(stream: StringStream, state: TlaState) {
   if (stream.match(/^(\\[A-Za-z]+|\/\\|\\\/|\[\]|<>|~>|[WS]F_|[∈∉⊆∪∩∧∨¬∀∃□◇])/)) return "keyword";
   if (stream.match(/^\w*[A-Za-z]\w*/)) return wordTag(stream, state);
   if (stream.match(/^\d+(\.\d+)?/)) return "number";
-  stream.match(/^./u) || stream.next();
-  return null;
+  return plainCharacter(stream);
 }
 
 function wordTag(stream: StringStream, state: TlaState) {

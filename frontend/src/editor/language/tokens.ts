@@ -1,4 +1,5 @@
 import type { StringStream } from "@codemirror/language";
+import { eatComment, NAME, plainCharacter } from "./lexing";
 import {
   DECLARING,
   HEADING_KEYWORDS,
@@ -20,26 +21,19 @@ export const startState = (): TokenState => ({
   declaring: false,
 });
 
-const NAME = /^[\p{L}_][\p{L}\p{N}_]*/u;
 const USED_AS_LOCATION = /^(\(|\s*(:=|←|<-|$))/;
 
 /** The next token's highlighting tag. It serves `.lip` and CoreASM, which share their words. */
 export function token(stream: StringStream, state: TokenState): string | null {
   if (stream.sol()) state.inHeading = state.declaring = false;
-  if (state.inComment || stream.match("/*")) {
-    state.inComment = !stream.match(/^.*?\*\//);
-    if (state.inComment) stream.skipToEnd();
-    return "comment";
-  }
+  if (eatComment(stream, state)) return "comment";
   if (stream.eatSpace()) return null;
-  if (stream.match(/^\/\/.*/)) return "comment";
   if (stream.match(/^("(\\.|[^"\\])*"?|“[^”]*”?)/)) return "string";
   if (stream.match(/^\d+(\.\d+)?([eE][+-]?\d+)?/)) return "number";
   if (stream.match(NAME)) return wordTag(stream, state);
   state.declaring = false;
   if (stream.match(/^[∈∉⊆∪∩∧∨¬∀∃≡]/)) return "keyword";
-  stream.match(/^./u) || stream.next();
-  return null;
+  return plainCharacter(stream);
 }
 
 function wordTag(stream: StringStream, state: TokenState) {

@@ -1,4 +1,4 @@
-export const words = (text: string) => new Set(text.trim().split(/\s+/));
+import { words } from "./lexing";
 
 /** Each is followed by the name that it declares. */
 export const DECLARING = words(`
