@@ -1,6 +1,6 @@
 import { Text } from "@codemirror/state";
 import { expect, test } from "vitest";
-import { offsetAt, placesIn, rangeOf } from "./positions";
+import { offsetAt, placesIn, rangeOf, without } from "./positions";
 
 const text = (source: string) => Text.of(source.split("\n"));
 
@@ -25,4 +25,17 @@ test("a place follows its text through edits, and knows when that text has chang
   });
   const edited = find({ line: 2, column: 1, end_line: 2, end_column: 7 });
   expect([doc.lineAt(edited.from).number, edited.isIntact]).toEqual([4, false]);
+});
+
+test("a range is cut around the holes inside it, even if they nest", () => {
+  const holes = [
+    { from: 16, to: 20 },
+    { from: 12, to: 15 },
+    { from: 13, to: 14 },
+    { from: 0, to: 30 },
+  ];
+  expect(without({ from: 10, to: 20 }, holes)).toEqual([
+    { from: 10, to: 12 },
+    { from: 15, to: 16 },
+  ]);
 });

@@ -56,3 +56,17 @@ function finder(doc: Text, original: string) {
     };
   };
 }
+
+type Offsets = ReturnType<typeof rangeOf>;
+
+/** What is left of a range without those of the `holes` that begin after it and end within it. */
+export function without(range: Offsets, holes: Offsets[]) {
+  const inside = holes.filter(({ from, to }) => from > range.from && to <= range.to);
+  const left: Offsets[] = [];
+  let from = range.from;
+  for (const hole of inside.sort((one, other) => one.from - other.from)) {
+    left.push({ from, to: hole.from });
+    from = Math.max(from, hole.to);
+  }
+  return [...left, { from, to: range.to }].filter((each) => each.to > each.from);
+}

@@ -2,7 +2,7 @@ import { type Range, RangeSet, StateEffect, StateField, type Text } from "@codem
 import { Decoration, EditorView, gutterLineClass, hoverTooltip } from "@codemirror/view";
 import type { Place } from "../../api/types";
 import { follow, type ReadingContext } from "../../editor/follow";
-import { placesIn } from "../../editor/positions";
+import { placesIn, without } from "../../editor/positions";
 import { frozenText } from "../../run/frozenText";
 import { LitGutter } from "../../run/stepLights";
 import { toastFailure } from "../../ui/toast";
@@ -71,8 +71,10 @@ function light(
   for (const start of new Set(trace.fired.flatMap(lineOf))) {
     shown.push(Decoration.line({ class: "cm-fired" }).range(start));
   }
-  for (const { from, to } of trace.skipped.flatMap((place) => stretch(place))) {
-    shown.push(SKIPPED.range(from, to));
+  // A PlusCal label fires although the `if` or the loop around it does not.
+  const fired = trace.fired.flatMap((place) => stretch(place));
+  for (const skipped of trace.skipped.flatMap((place) => stretch(place))) {
+    for (const { from, to } of without(skipped, fired)) shown.push(SKIPPED.range(from, to));
   }
   const notes = new Map<number, string[]>();
   for (const each of trace.inline.toSorted((a, b) => a.place.column - b.place.column)) {
