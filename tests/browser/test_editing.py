@@ -35,6 +35,13 @@ def test_an_error_is_marked_at_its_place_until_it_is_mended(open_model):
     expect(squiggle).to_have_count(0)
     expect(bench.status("Cannot run")).to_be_hidden()
 
+    bench.insert("CoreASM Pasted use Standard init Main\n", at="Home")
+    bench.button("Step").click()
+    expect(bench.status("Cannot run")).to_contain_text("should end in .casm")
+    bench.choose("main.lip", "Rename")
+    bench.fill_dialog("main.casm")
+    expect(bench.status("Cannot run")).to_be_hidden()
+
 
 def test_signs_complete_but_not_in_strings(open_model):
     bench = open_model("")

@@ -62,7 +62,10 @@ export class Runner {
     this.attach(selection.current.run);
     selection.store.subscribe((now, before) => now.run !== before.run && this.attach(now.run));
     connection.store.subscribe((now, before) => {
-      const hasChanged = now.revision !== before.revision || now.link !== before.link;
+      // The reason may also be a file's name, or that a file is missing.
+      const paths = ({ project }: typeof now) => project?.files.map(({ path }) => path).join("\n");
+      const isMoved = now.project !== before.project && paths(now) !== paths(before);
+      const hasChanged = now.revision !== before.revision || now.link !== before.link || isMoved;
       if (hasChanged && this.store.getState().trouble) this.store.setState({ trouble: null });
     });
   }
