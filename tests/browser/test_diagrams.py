@@ -56,6 +56,12 @@ def act(bench, name, action, option=None):
         bench.page.get_by_role("menuitem", name=option).click()
 
 
+def resize(bench, how):
+    bench.button(f"{how} the diagram").click()
+    picture = ".picture.large" if how == "Enlarge" else ".picture:not(.large)"
+    expect(bench.page.locator(picture)).to_have_attribute("aria-busy", "false")
+
+
 def expect_name(bench, name, rest):
     expect(part(bench, name)).to_have_attribute("aria-label", f"{name}{rest}")
 
@@ -130,7 +136,7 @@ def test_each_edit_of_a_diagram_is_one_change_to_the_text_and_one_undo(open_mode
     bench.editor.press("ControlOrMeta+z")
     bench.expect_text(TERMINAL)
 
-    bench.button("Enlarge the diagram").click()
+    resize(bench, "Enlarge")
     part(bench, "State Idle").wait_for()
     part(bench, "State Kept").locator(".takeoff").drag_to(part(bench, "State Idle"))
     bench.fill_dialog("tries = 9")
@@ -144,7 +150,7 @@ def test_each_edit_of_a_diagram_is_one_change_to_the_text_and_one_undo(open_mode
     bench.button("Undo the edit").click()
     bench.expect_text(TERMINAL + "    Kept: if true = late then mode := Checking\n")
 
-    bench.button("Shrink the diagram").click()
+    resize(bench, "Shrink")
     bench.insert("  if mode ≠ Kept and late = true then mode := Kept\n")
     act(bench, "Guard late = true to State Kept", "Delete")
     expect(bench.page.get_by_role("region", name="Notifications")).to_contain_text("makes others")
@@ -201,7 +207,7 @@ def test_nothing_overlaps_and_no_label_is_cut(open_model, example):
 def test_a_transition_is_drawn_into_an_asmetal_model(open_model):
     text = (ROOT / "examples/turnstile/turnstile.asm").read_text(encoding="utf-8")
     bench = open_model({"turnstile.asm": text})
-    bench.button("Enlarge the diagram").click()
+    resize(bench, "Enlarge")
     part(bench, "State RINGING").wait_for()
     part(bench, "State OPEN").locator(".takeoff").drag_to(part(bench, "State RINGING"))
     bench.fill_dialog("coins = 9")
@@ -210,3 +216,23 @@ def test_a_transition_is_drawn_into_an_asmetal_model(open_model):
     expect(bench.page.get_by_text("Saved", exact=True)).to_be_visible()
     # The editor draws only some lines of a file this long.
     assert bench.project.tab("turnstile.asm").text == text.replace("r_open[]", added)
+
+
+def test_an_enlarged_diagram_is_arranged_for_its_room(open_model):
+    arms = "".join(f"    S{n}: mode := S{n + 1}\n" for n in range(5))
+    text = f"function mode initially S0\nrule Main =\n  case mode of\n{arms}"
+    bench = open_model(text, width=800, height=1300)
+    part(bench, "State S5").wait_for()
+    is_wide = """() => {
+        const boxes = [...document.querySelectorAll(".react-flow__node")]
+            .map(node => node.getBoundingClientRect())
+        const spread = axis => Math.max(...boxes.map(box => box[axis]))
+            - Math.min(...boxes.map(box => box[axis]))
+        return spread("x") > spread("y")
+    }"""
+    bench.page.wait_for_function(f"() => !({is_wide})()")
+    bench.page.set_viewport_size({"width": 800, "height": 600})
+    resize(bench, "Enlarge")
+    bench.page.wait_for_function(is_wide)
+    expect(bench.button("Shrink the diagram")).to_be_focused()
+    expect(part(bench, "State S5")).to_be_in_viewport()

@@ -8,12 +8,14 @@ import { Menu, MenuItem } from "../ui/Menu";
 import { toastFailure } from "../ui/toast";
 import { useEnlarging } from "../ui/useEnlarging";
 import { exportPicture } from "./exporting";
+import type { Arrangement } from "./layout/graph";
 import { useScene } from "./layout/useScene";
 import { EDGE_TYPES, type Lights, NODE_TYPES, useFlowParts } from "./parts";
 import type { Diagram, Scene } from "./types";
 import { boxOf, useCamera } from "./useCamera";
 import "@xyflow/react/base.css";
 import "./diagrams.css";
+import "../ui/filter.css";
 
 const MANY_NODES = 150;
 const ZOOM_STEP = 1.3;
@@ -42,13 +44,18 @@ interface CanvasProps {
 /** A diagram that can be panned, zoomed, searched and exported. */
 export function Canvas(props: CanvasProps) {
   const frame = useRef<HTMLDivElement>(null);
-  const layout = useScene(props.diagram, props.identity, frame);
-  const enlarging = useEnlarging("diagram");
+  const { isLarge, ...enlarging } = useEnlarging("diagram");
+  const layout = useScene({ diagram: props.diagram, identity: props.identity, isLarge }, frame);
   return (
-    <div ref={frame} className={enlarging.className}>
+    <div ref={frame} className={enlarging.className} aria-busy={layout.isRearranging}>
       {layout.scene ? (
         <ReactFlowProvider key={layout.identity}>
-          <Stage {...props} scene={layout.scene} enlarge={enlarging.button} />
+          <Stage
+            {...props}
+            scene={layout.scene}
+            arrangement={layout.arrangement}
+            enlarge={enlarging.button}
+          />
         </ReactFlowProvider>
       ) : (
         <Pending what="the diagram" request={layout} />
@@ -67,13 +74,14 @@ function matching({ nodes, edges }: Diagram, wanted: string) {
 
 function Stage({
   scene,
+  arrangement,
   enlarge,
   lights,
   ...props
-}: CanvasProps & { scene: Scene; enlarge: ReactNode }) {
+}: CanvasProps & { scene: Scene; arrangement?: Arrangement; enlarge: ReactNode }) {
   const { onPick, onOpen, onConnect } = props;
   const stage = useRef<HTMLDivElement>(null);
-  const camera = useCamera(scene, stage);
+  const camera = useCamera(scene, stage, arrangement);
   const [search, setSearch] = useState<{ text: string; turn: number } | null>(null);
   const text = search?.text.trim() ?? "";
   const found = useMemo(() => matching(scene.diagram, text), [scene, text]);

@@ -1,6 +1,7 @@
 import { useReactFlow } from "@xyflow/react";
 import { type RefObject, useEffect, useMemo, useRef } from "react";
 import { around, centre, edgeBox, zoomToFit } from "./layout/geometry";
+import type { Arrangement } from "./layout/graph";
 import type { Box, Scene } from "./types";
 
 const MARGIN = 14;
@@ -18,7 +19,11 @@ export function boxOf(scene: Scene, ids: string[]) {
 }
 
 /** Keeps the diagram in sight until its reader takes over, and then keeps still. */
-export function useCamera(scene: Scene, element: RefObject<HTMLElement | null>) {
+export function useCamera(
+  scene: Scene,
+  element: RefObject<HTMLElement | null>,
+  arrangement?: Arrangement,
+) {
   const flow = useReactFlow();
   const state = useRef({ scene, isFree: false, hasFramed: false, wantsAll: false });
   state.current.scene = scene;
@@ -117,6 +122,13 @@ export function useCamera(scene: Scene, element: RefObject<HTMLElement | null>) 
     if (element.current) observer.observe(element.current);
     return () => observer.disconnect();
   }, [camera, element]);
+
+  // In another arrangement, the old view shows nothing of what it showed.
+  useEffect(() => {
+    if (!arrangement || !state.current.hasFramed) return;
+    state.current.isFree = false;
+    camera.frame();
+  }, [camera, arrangement]);
 
   // After an edit the view stays, unless the diagram has just outgrown it.
   const wasWhole = useRef(false);

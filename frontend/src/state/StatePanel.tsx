@@ -8,6 +8,7 @@ import { FunctionView } from "./FunctionView";
 import { Locations } from "./Locations";
 import { useStateView } from "./store";
 import "./state.css";
+import "../ui/filter.css";
 
 export function StatePanel() {
   const { projectId } = useWorkbench();

@@ -12,5 +12,5 @@ export function useEnlarging(what: string) {
       onClick={() => setLarge(!isLarge)}
     />
   );
-  return { className: isLarge ? "picture large" : "picture", button, setLarge };
+  return { className: isLarge ? "picture large" : "picture", button, isLarge, setLarge };
 }

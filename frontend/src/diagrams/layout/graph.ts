@@ -167,9 +167,13 @@ export async function arranged(
   return { diagram, nodes, edges: routed, bounds: boundsOf(nodes, routed) };
 }
 
+/** Trying every arrangement of a larger one would take too long. */
+export const mayBeRearranged = ({ nodes, edges }: Diagram) =>
+  nodes.length <= FEW_NODES && edges.length <= 2 * FEW_NODES;
+
 /** The arrangement that can be shown largest in that room, with few crossings. */
 export async function bestArranged(diagram: Diagram, room: Size) {
-  const isSmall = diagram.nodes.length <= FEW_NODES && diagram.edges.length <= 2 * FEW_NODES;
+  const isSmall = mayBeRearranged(diagram);
   const tried = await Promise.all(
     ARRANGEMENTS.slice(0, isSmall ? undefined : 1).map(async (arrangement) => {
       const scene = await arranged(diagram, arrangement);

@@ -2,53 +2,73 @@ import { type RefObject, useEffect, useState } from "react";
 import { useStore } from "zustand";
 import { Newest } from "../../api/newest";
 import type { Diagram, Scene, Size } from "../types";
-import { anchored } from "./geometry";
-import { type Arrangement, arranged, bestArranged } from "./graph";
+import { anchored, zoomToFit } from "./geometry";
+import { type Arrangement, arranged, bestArranged, mayBeRearranged } from "./graph";
 import { lanes } from "./lanes";
 import { loadFonts } from "./lettering";
 import { nested } from "./nested";
 import { refitted } from "./refit";
 
+/** The reader knows where things are, so a small gain in size is none. */
+const WORTH_REARRANGING = 1.15;
+
 interface Wish {
   diagram: Diagram;
   /** While it stays the same, each diagram is an edit of the one before. */
   identity: string;
+  /** When it changes, so does the shape of the room, which another arrangement may fit better. */
+  isLarge: boolean;
 }
 
 function layouts(room: () => Size) {
-  let last: { identity: string; scene: Scene; arrangement: Arrangement } | undefined;
+  let last: { wish: Wish; scene: Scene; arrangement: Arrangement } | undefined;
 
-  async function graph({ diagram, identity }: Wish) {
-    if (last?.identity !== identity) {
-      last = { identity, ...(await bestArranged(diagram, room())) };
-    } else {
-      last.scene =
-        refitted(last.scene, diagram) ??
-        anchored(await arranged(diagram, last.arrangement, last.scene), last.scene);
+  async function graph(wish: Wish) {
+    const { diagram, identity, isLarge } = wish;
+    if (last?.wish.identity !== identity) return bestArranged(diagram, room());
+    const { scene, arrangement } = last;
+    if (last.wish.isLarge !== isLarge && mayBeRearranged(diagram)) {
+      const best = await bestArranged(diagram, room());
+      const zoom = ({ bounds }: Scene) => Math.min(1, zoomToFit(bounds, room()));
+      if (zoom(best.scene) > WORTH_REARRANGING * zoom(scene)) return best;
     }
-    return last.scene;
+    const edited =
+      refitted(scene, diagram) ?? anchored(await arranged(diagram, arrangement, scene), scene);
+    return { scene: edited, arrangement };
   }
 
-  return async (wish: Wish) => {
+  return async (wish: Wish): Promise<{ scene: Scene; arrangement?: Arrangement }> => {
     const { diagram } = wish;
     await loadFonts(diagram);
-    if (diagram.kind === "blocks") return nested(diagram);
-    if (diagram.kind === "sequence") return lanes(diagram);
+    if (diagram.kind === "blocks") return { scene: nested(diagram) };
+    if (diagram.kind === "sequence") return { scene: lanes(diagram) };
     const start = performance.now();
-    const scene = await graph(wish);
+    last = { wish, ...(await graph(wish)) };
     performance.clearMeasures("diagram layout");
     performance.measure("diagram layout", { start });
-    return scene;
+    return last;
   };
 }
 
 /** The newest diagram that has been laid out, for the room that the element has. */
-export function useScene(diagram: Diagram, identity: string, element: RefObject<Element | null>) {
+export function useScene({ diagram, identity, isLarge }: Wish, element: RefObject<Element | null>) {
   const [newest] = useState(() => {
     const room = () => element.current?.getBoundingClientRect() ?? { width: 500, height: 400 };
     return new Newest(layouts(room));
   });
-  useEffect(() => newest.want({ diagram, identity }), [newest, diagram, identity]);
+  useEffect(
+    () => newest.want({ diagram, identity, isLarge }),
+    [newest, diagram, identity, isLarge],
+  );
   const { loaded, error } = useStore(newest.store);
-  return { scene: loaded?.result, identity: loaded?.wish.identity, error, refetch: newest.refetch };
+  const { scene, arrangement } = loaded?.result ?? {};
+  const isRearranging = !error && loaded?.wish.isLarge === !isLarge;
+  return {
+    scene,
+    arrangement,
+    isRearranging,
+    identity: loaded?.wish.identity,
+    error,
+    refetch: newest.refetch,
+  };
 }
