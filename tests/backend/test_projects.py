@@ -47,6 +47,14 @@ def test_a_bad_name_is_refused_in_a_sentence(owner, name):
     assert failure["message"].startswith("The name is not right. ")
 
 
+def test_a_script_is_told_what_its_request_lacks(owner):
+    as_a_form = {"Content-Type": "application/x-www-form-urlencoded"}
+    refused = owner.post("/projects", content='{"name": "A"}', headers=as_a_form)
+    assert "`Content-Type: application/json`" in refused.json()["message"]
+    refused = owner.post(f"/projects/{owner.project({}).id}/files", json={})
+    assert refused.json()["message"] == "The path is missing."
+
+
 @pytest.mark.parametrize(
     "body",
     [

@@ -65,7 +65,11 @@ async def _explain(request: HTTPConnection, error: Exception) -> Response:
         case RequestValidationError():
             first = error.errors()[0]
             names = [part for part in first["loc"] if isinstance(part, str)]
-            if first["type"] == "string_pattern_mismatch":
+            if first["type"] == "missing":
+                return respond(RefusalError("invalid", f"The {names[-1]} is missing."))
+            if names == ["body"] and isinstance(first.get("input"), bytes):
+                reason = "Send it with `Content-Type: application/json`"
+            elif first["type"] == "string_pattern_mismatch":
                 reason = "It holds a character that it may not"
             else:
                 reason = first["msg"]
