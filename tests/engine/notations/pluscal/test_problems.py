@@ -70,6 +70,11 @@ def test_a_fault_of_the_configuration(config, code, marked):
     assert problems(single("a: skip"), config) == [(code, marked)]
 
 
+def test_a_comparison_with_two_signs_says_what_to_write():
+    (problem,) = read(single("a: await x == 1")).diagnostics
+    assert problem.message.endswith("To compare, write `=`.")
+
+
 def test_one_broken_definition_does_not_hide_the_next():
     found = problems(single("a: skip", after="A == 1 +\nB == {1, 2\nC == 3"))
     assert found == [("syntax", "B"), ("unclosed-block", "C")]

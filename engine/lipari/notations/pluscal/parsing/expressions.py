@@ -65,8 +65,14 @@ class Expressions(Brackets):
             return self.unfenced(lambda: self._bracketed[token.key](self.advance()))
         if token.key in self._forms:
             return self._forms[token.key](self.advance())
-        if not self.is_name(token) or self.peek().key == "==":
+        if not self.is_name(token):
             self.expected("an expression")
+        if self.peek().key == "==":
+            message = (
+                f"Expected an expression, but `{token.key[:40]} ==` begins a definition. "
+                "To compare, write `=`."
+            )
+            raise RefusalError("syntax", message, self.span_of(token))
         named: Expression = self._use()
         if self.take("::"):
             return self.expression()
