@@ -75,9 +75,7 @@ def _row_for(session: Session, project_id: str, file_id: str, heir_id: str | Non
     if heir_id and (row is None or row.project_id is None):
         return session.get_one(FileRow, heir_id)
     if row is None:
-        row = FileRow(project_id=project_id, path=f"/{file_id}", text="", size=0)
-        row.digest = digest_of("")
-        session.add(row)
+        session.add(row := files.file_row(project_id, f"/{file_id}", ""))
         session.flush()
     return row
 
@@ -85,12 +83,8 @@ def _row_for(session: Session, project_id: str, file_id: str, heir_id: str | Non
 def _place(
     session: Session, project_id: str, rows: Mapping[str, FileRow], wanted: Mapping[str, Entry]
 ) -> None:
-    # Two files may be about to swap their paths.
-    aside = {row.id: f"/{key}" for key, row in rows.items()}
-    home = {"project_id": project_id, "deletion_id": None}
-    for paths in (aside, {row.id: wanted[key].path for key, row in rows.items()}):
-        if paths:
-            moves = [{"id": key, "path": path, **home} for key, path in paths.items()]
-            session.execute(update(FileRow), moves)
+    files.give_paths(session, {row.id: wanted[key].path for key, row in rows.items()})
+    returning = update(FileRow).where(FileRow.id.in_([row.id for row in rows.values()]))
+    session.execute(returning.values(project_id=project_id, deletion_id=None))
     is_empty = ~exists(select(FileRow.id).where(FileRow.deletion_id == DeletionRow.id))
     session.execute(delete(DeletionRow).where(DeletionRow.project_id == project_id, is_empty))
