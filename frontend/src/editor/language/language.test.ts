@@ -62,3 +62,8 @@ test("comments span lines, and strings hide comment signs", () => {
   expect(tagged("/* if\nthen */ else", "keyword")).toEqual(["else"]);
   expect(tagged('print "a // \\" b" + “c”', "string")).toEqual(['"a // \\" b"', "“c”"]);
 });
+
+test("only an invariant with a name declares one", () => {
+  const text = "invariant level < 3\ninvariant Low: level < 3";
+  expect(tagged(text, "variableName.definition")).toEqual(["Low"]);
+});

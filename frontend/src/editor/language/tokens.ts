@@ -21,6 +21,7 @@ export const startState = (): TokenState => ({
   declaring: false,
 });
 
+const NAMED = /^\s*[\p{L}\p{N}_]+\s*:/u;
 const USED_AS_LOCATION = /^(\(|\s*(:=|←|<-|$))/;
 
 /** The next token's highlighting tag. It serves `.lip` and CoreASM, which share their words. */
@@ -45,7 +46,7 @@ function wordTag(stream: StringStream, state: TokenState) {
     (leads && LEADING_KEYWORDS.has(word) && !USED_AS_LOCATION.test(rest)) ||
     (state.inHeading && HEADING_KEYWORDS.has(word) && !/^\s*:=/.test(rest));
   if (isKeyword) {
-    state.declaring ||= DECLARING.has(word);
+    state.declaring ||= DECLARING.has(word) && (word !== "invariant" || NAMED.test(rest));
     state.inHeading ||= HEADING_STARTS.has(word);
     return "keyword";
   }
