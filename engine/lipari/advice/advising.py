@@ -11,7 +11,7 @@ from lipari.advice.clashes import clashes
 from lipari.advice.editing import respelt
 from lipari.advice.idle_updates import idle_updates
 from lipari.advice.impossible_guards import impossible_guards
-from lipari.advice.names import misspelt_targets, never_written
+from lipari.advice.names import capital_truths, misspelt_targets, never_written
 from lipari.advice.silencing import Silence
 from lipari.advice.states import control_states
 from lipari.advice.unused import unaccepted_entries, unused_declarations, unused_entries
@@ -24,6 +24,7 @@ _ADVISERS: Final[tuple[Callable[[Census], Iterator[Diagnostic]], ...]] = (
     clashes,
     never_written,
     misspelt_targets,
+    capital_truths,
     unused_declarations,
     unused_entries,
     unaccepted_entries,

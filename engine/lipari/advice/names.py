@@ -9,7 +9,7 @@ from lipari.advice.census import Census
 from lipari.core import rules, terms
 from lipari.core.diagnostics import Diagnostic, Fix, TextEdit
 from lipari.core.nodes import Binder, Node, Rule, Term, children
-from lipari.core.specification import RuleDeclaration, written_name
+from lipari.core.specification import RuleDeclaration, Variant, written_name
 from lipari.core.spelling import is_slip, nearest
 from lipari.notations import recognition
 from lipari.values.atoms import Constant
@@ -20,7 +20,10 @@ _MOST_ALIKE: Final = 20
 _FARTHEST_BINDER: Final = 50
 # What PlusCal has for `undef`.
 _NO_VALUE: Final = Constant("defaultInitValue")
-_NOTHING_ELSEWHERE: Final = ("null", "nil", "undefined")
+_FROM_OTHER_LANGUAGES: Final = {
+    **dict.fromkeys(("null", "nil", "undefined"), "undef"),
+    **dict.fromkeys(("len", "length"), "size"),
+}
 
 
 def never_written(census: Census) -> Iterator[Diagnostic]:
@@ -38,7 +41,7 @@ def never_written(census: Census) -> Iterator[Diagnostic]:
         meant = None
         if name not in census.specification.functions and comparisons <= _MOST_COMPARISONS:
             known = [*_known(census), *_variables_around(census, first)]
-            meant = "undef" if name in _NOTHING_ELSEWHERE else nearest(name, known)
+            meant = _FROM_OTHER_LANGUAGES.get(name) or nearest(name, known)
             comparisons += len(known)
         nothing = _NO_VALUE if is_pluscal else "undef"
         message = f"`{written_name(name)}` is read, but never gets a value, so it is always"
@@ -47,6 +50,21 @@ def never_written(census: Census) -> Iterator[Diagnostic]:
         span = census.name_span(first, name) or first.span
         fixes = _renaming(census, name, own, meant) if meant else ()
         yield Diagnostic("never-written", message, span, "warning", fixes=fixes)
+
+
+def capital_truths(census: Census) -> Iterator[Diagnostic]:
+    """Any name with a capital is a constant in `.lip`, also the truth values of other languages."""
+    if census.notation is not recognition.LIPARI:
+        return
+    declared = {
+        name for each in census.specification.enumerations.values() for name in each.members
+    }
+    declared.update(each.tag or "" for each in census.every(Variant))
+    for literal in census.every(terms.Literal):
+        name = literal.value.name if isinstance(literal.value, Constant) else ""
+        if name.lower() in ("true", "false") and name not in declared:
+            message = f"`{name}` is a constant, and no truth value. Did you mean `{name.lower()}`?"
+            yield Diagnostic("capital-truth", message, literal.span, "warning")
 
 
 def misspelt_targets(census: Census) -> Iterator[Diagnostic]:

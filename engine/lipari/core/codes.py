@@ -58,6 +58,7 @@ Code: TypeAlias = Literal[
     "possible-clash",
     "never-written",
     "never-read",
+    "capital-truth",
     "unused-rule",
     "unused-function",
     "unused-entry",

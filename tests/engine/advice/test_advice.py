@@ -308,6 +308,17 @@ def test_asmetal():
     )
 
 
+def test_a_truth_value_with_a_capital():
+    assert fixed("rule Main = print FALSE") == ["rule Main = print false"]
+    assert codes("enum Vote = {True, Unknown}\nrule Main = print True") == []
+    assert codes("data Formula is True | Not of Formula\nrule Main = print [True]") == []
+
+
+def test_names_from_other_languages():
+    assert fixed("rule Main = print null") == ["rule Main = print undef"]
+    assert fixed("rule Main = print len([1])") == ["rule Main = print size([1])"]
+
+
 def test_pluscal():
     assert_advice(
         """
