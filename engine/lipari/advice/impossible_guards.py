@@ -1,5 +1,7 @@
 """Guards that contradict themselves, or the guards around them in the same rule."""
 
+import math
+import sys
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import islice, pairwise
@@ -152,6 +154,8 @@ def _has_a_value(facts: list[Fact]) -> bool:
 
 def _numbers_near(facts: list[Fact]) -> list[Value]:
     named = {value for fact in facts for value in fact.values if isinstance(value, int | float)}
-    ordered = sorted(named)
-    between = [low + 1 if high > low + 1 else low / 2 + high / 2 for low, high in pairwise(ordered)]
-    return [ordered[0] - 1, *ordered, *between, ordered[-1] + 1]
+    ends = [-math.inf, *sorted(named), math.inf]
+    near: list[Value] = [value + step for value in ends for step in (-1, 0, 1)]
+    # A whole number may be too large to halve as a double.
+    doubles = [value for value in ends if abs(value) <= sys.float_info.max]
+    return near + [low / 2 + high / 2 for low, high in pairwise(doubles)]

@@ -54,6 +54,8 @@ def test_a_contradiction(body):
         "if a = 1 then if b = 2 then skip",
         "if a > 0 then if a < 1 then skip",
         "if a > 0.2 and a < 0.3 then skip",
+        "if a > 0.5 and a > 1e300 then skip",
+        pytest.param(f"if a ≥ {10**400} and a ≤ {10**400 + 1} then skip", id="beyond doubles"),
         "if a < 5 then skip\nelse if a = undef then skip",
         "if side ≠ Left then if side ≠ Right then skip",
         "if a = 1 or b then if a = 2 then skip",
