@@ -135,9 +135,9 @@ def test_the_locations_that_vary_most_decide_the_owner(owners):
 @pytest.mark.parametrize("bits", [70, 20_000])
 def test_the_pool_gives_each_state_once_and_keeps_what_it_has_no_room_for(bits):
     states = [2**bits + number for number in range(1_000)]
-    with closing(pool.Pool()) as shared:
-        slow = shared.exchanged(states)
-        taken = list(shared.exchanged([]))
+    with closing(pool.Pool(2)) as shared:
+        slow = shared.exchanged(1, states)
+        taken = list(shared.exchanged(0, []))
         assert sorted([*slow, *taken]) == states
     assert 0 < len(taken) <= 500
 

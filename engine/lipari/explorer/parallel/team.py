@@ -6,6 +6,7 @@ add up their tallies, so all take the same decisions and none has to give orders
 
 import marshal
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import chain
 from operator import add
 from typing import Any, Final
@@ -47,7 +48,7 @@ class Team:
     def __init__(self, shard: Shard, size: int, monitor: Monitor) -> None:
         self._shard, self._circle = shard, Circle(size, monitor)
         self._journal = Journal(shard.space.machine.packing, shard.space.memos())
-        self._pool = Pool()
+        self._pool = Pool(size)
         self._admitted = [0] * size
         """By each process, since their shares were last weighed."""
         self._is_young = True
@@ -86,7 +87,7 @@ class Team:
 
     def round(self, room: int | None, *, checks: bool) -> Tally:
         shard, circle = self._shard, self._circle
-        expanded, discovery = shard.expand(self._pool.exchanged)
+        expanded, discovery = shard.expand(partial(self._pool.exchanged, circle.index))
         found = shard.hands.held[circle.index]
         parcels = [written([] if hand is found else list(hand)) for hand in shard.hands.held]
         found.update(*map(marshal.loads, circle.exchange(parcels)))
