@@ -19,6 +19,8 @@ from tests.support.client import Client, Project, encoded
 KEYS_A_BURST = 20
 KEYS_A_SECOND = 5
 QUIET_SECONDS = 0.25
+QUICK_CHECK_SECONDS = 0.1
+LONGEST_PAUSE_SECONDS = 2
 MODEL = """\
 function light initially Red
 function waiting initially 0
@@ -210,7 +212,9 @@ class EagerPage(Page):
             asked, body = time.perf_counter(), {"main.lip": str(self.text)}
             path = f"{self.group.project.path}/language"
             await self._http.post(path, {"question": question, "texts": body})
-            self._delays["key check"].append(time.perf_counter() - asked)
+            self._delays["key check"].append(seconds := time.perf_counter() - asked)
+            if self._has_typed.is_set():
+                await asyncio.sleep(min(4 * (seconds - QUICK_CHECK_SECONDS), LONGEST_PAUSE_SECONDS))
 
     async def _check_at_rest(self) -> None:
         while await self._is_at_rest.wait():

@@ -6,6 +6,8 @@ import { consultQuietly } from "../language/consult";
 import type { Selection } from "../workbench/Selection";
 
 const QUIET_MS = 250;
+const QUICK_CHECK_MS = 100;
+const LONGEST_PAUSE_MS = 2000;
 
 interface AnalyserState {
   analyses: Record<string, Analysis>;
@@ -61,21 +63,28 @@ export class Analyser {
     if (this.isChecking) return;
     this.isChecking = true;
     while (this.typedIn) {
-      const { id, path } = this.typedIn;
-      const { revision } = this.connection.store.getState();
+      const [next, asked] = [this.typedIn, performance.now()];
       this.typedIn = null;
-      const check = consultQuietly(this.connection, { type: "check", path });
-      this.check = check;
-      const checked = await check;
-      const known = this.store.getState();
-      const isNews = revision === this.connection.store.getState().revision;
-      if (!checked || !isNews || known.revision === revision) continue;
-      const others = Object.entries(known.analyses).map(([other, { problems }]) => ({
-        problems: problems.filter(({ place }) => other !== id && place.file !== path),
-      }));
-      this.store.setState({ problems: merged([checked, ...others]), revision });
+      await this.checkAtKey(next);
+      // If keys outrun their checks, the server is probably busy, and asking less shortens its queue.
+      const pause = Math.min(4 * (performance.now() - asked - QUICK_CHECK_MS), LONGEST_PAUSE_MS);
+      if (this.typedIn && pause > 0) await new Promise((goOn) => setTimeout(goOn, pause));
     }
     this.isChecking = false;
+  }
+
+  private async checkAtKey({ id, path }: FileInfo) {
+    const { revision } = this.connection.store.getState();
+    const check = consultQuietly(this.connection, { type: "check", path });
+    this.check = check;
+    const checked = await check;
+    const known = this.store.getState();
+    const isNews = revision === this.connection.store.getState().revision;
+    if (!checked || !isNews || known.revision === revision) return;
+    const others = Object.entries(known.analyses).map(([other, { problems }]) => ({
+      problems: problems.filter(({ place }) => other !== id && place.file !== path),
+    }));
+    this.store.setState({ problems: merged([checked, ...others]), revision });
   }
 
   close() {
