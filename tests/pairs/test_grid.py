@@ -174,8 +174,8 @@ def test_a_transition_is_added_from_each_state_or_refused_with_the_reason(park):
     longest = max(map(len, park.texts[park.file].splitlines()))
     for state in (each.id for each in diagram.nodes if each.kind == "state"):
         edit = ask.AddTransition(state, f"state:{park.opened}", "1 = cars")
-        if park.folder in ("pluscal", "timed"):
-            with pytest.raises(ask.EditError, match=r"In PlusCal|Only in a \.lip"):
+        if park.folder == "pluscal" and state not in ('state:"Shut"', 'state:"Closing"'):
+            with pytest.raises(ask.EditError, match=r"has no label `Open`|has no one end"):
                 changes_for(catalogue, park.diagram, edit)
             continue
         text = changed_texts(catalogue.model, changes_for(catalogue, park.diagram, edit))[park.file]
