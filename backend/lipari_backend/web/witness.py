@@ -11,6 +11,7 @@ from typing import Final
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
+from uvicorn.protocols.utils import ClientDisconnected
 
 from lipari_backend.operations import metrics
 from lipari_backend.operations.logs import request_id
@@ -45,6 +46,9 @@ class Witness:
                     _stopping(scope["state"]["services"].settings), receive
                 ):
                     _log.warning("The stop has cut an answer short.")
+            except ClientDisconnected:
+                # A page may leave at any moment, even before its websocket is accepted.
+                pass
             except Exception:
                 _log.exception("A request failed.", extra={"route": exchange.route})
                 await exchange.answer(_fault(exchange.id), receive)
