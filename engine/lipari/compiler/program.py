@@ -95,8 +95,7 @@ class Program:
 
     def function(self, unit: Unit, node: Node, in_instance: bool) -> Callable[..., Any]:
         """The function of a declaration, of the body of a `when done`, or of a term."""
-        name = self._functions.get((node, in_instance))
-        return self._defined(name or self.function_name(unit, node, in_instance))
+        return self._defined(self.function_name(unit, node, in_instance))
 
 
 def _declaration_name(unit: Unit, node: Node) -> str | None:

@@ -109,7 +109,7 @@ def extended(key: Key, arguments: tuple[Value, ...]) -> Key:
 
 
 def is_hidden(key: Key) -> bool:
-    head = key[0] if type(key) is tuple else key
+    head = head_of(key)
     return type(head) is str and head.startswith("$")
 
 
