@@ -12,14 +12,12 @@ from lipari.core.nodes import Binder, Node, Rule, Term, children
 from lipari.core.specification import RuleDeclaration, Variant, written_name
 from lipari.core.spelling import is_slip, nearest
 from lipari.notations import recognition
-from lipari.values.atoms import Constant
+from lipari.values.atoms import NO_VALUE, Constant
 
 # Each suggestion compares with every name. No new one is begun after so many comparisons.
 _MOST_COMPARISONS: Final = 500
 _MOST_ALIKE: Final = 20
 _FARTHEST_BINDER: Final = 50
-# What PlusCal has for `undef`.
-_NO_VALUE: Final = Constant("defaultInitValue")
 _FROM_OTHER_LANGUAGES: Final = {
     **dict.fromkeys(("null", "nil", "undefined"), "undef"),
     **dict.fromkeys(("len", "length"), "size"),
@@ -43,7 +41,7 @@ def never_written(census: Census) -> Iterator[Diagnostic]:
             known = [*_known(census), *_variables_around(census, first)]
             meant = _FROM_OTHER_LANGUAGES.get(name) or nearest(name, known)
             comparisons += len(known)
-        nothing = _NO_VALUE if is_pluscal else "undef"
+        nothing = NO_VALUE if is_pluscal else "undef"
         message = f"`{written_name(name)}` is read, but never gets a value, so it is always"
         message += f" `{nothing}`."
         message += f" Did you mean `{meant}`?" if meant else ""
@@ -108,7 +106,7 @@ def _has_value(census: Census, name: str) -> bool:
     if census.notation is recognition.PLUSCAL:
         # A set of processes has a map with the first value for each.
         first = initial.items[-1] if isinstance(initial, terms.Comprehension) else initial
-        return not (isinstance(first, terms.Literal) and first.value is _NO_VALUE)
+        return not (isinstance(first, terms.Literal) and first.value is NO_VALUE)
     return declared.kind == "monitored" or initial is not None
 
 

@@ -179,7 +179,7 @@ class Frame:
 
     def deferred(self, node: Term) -> ast.expr:
         """A term that is seldom evaluated, as the call of a function that is compiled only then."""
-        passed = [self.scope, self.result, *self.variables(self.unit.reach.free_variables(node))]
+        passed = self._needed_by(node)
 
         def define(name: str) -> Code:
             inner = replace(self, functions=[], depth=0, blocks=0)
@@ -188,12 +188,15 @@ class Frame:
 
         return self.expression("F(PASSED)", F=self.build.defined_when_called(define), PASSED=passed)
 
+    def _needed_by(self, node: Node) -> list[str]:
+        """The parameters of a function that evaluates the node apart from this frame."""
+        return [self.scope, self.result, *self.variables(self.unit.reach.free_variables(node))]
+
     def _lifted(
         self, node: Node, updates: list[str], generate: Callable[["Frame"], Code]
     ) -> ast.expr:
         name = self.temporary()
-        passed = [*updates, self.scope, self.result]
-        passed += self.variables(self.unit.reach.free_variables(node))
+        passed = [*updates, *self._needed_by(node)]
         body = generate(replace(self, depth=0, blocks=0))
         self.functions.extend(self.code("def F(PASSED): BODY", F=name, PASSED=passed, BODY=body))
         return self.expression("F(PASSED)", F=name, PASSED=passed)

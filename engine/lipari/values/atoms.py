@@ -61,6 +61,10 @@ class Constant:
         return self.name
 
 
+NO_VALUE: Final = Constant("defaultInitValue")
+"""What PlusCal has for `undef`."""
+
+
 class Element:
     """A fresh element, such as `Item#3`. A module instance also knows the file that defines it."""
 

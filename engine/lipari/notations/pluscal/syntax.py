@@ -5,7 +5,7 @@ from typing import Final, Literal, TypeAlias
 
 from lipari.core.nodes import Node, node
 from lipari.core.source import Span
-from lipari.values.atoms import Constant, Value
+from lipari.values.atoms import Value
 
 # Forms with brackets or keywords are uses of operators, under names that no file can define.
 APPLICATION: Final = "f[x]"
@@ -16,7 +16,6 @@ NEGATION: Final = "-."
 STEP_OR_STUTTER: Final = "[A]_v"
 CHANGING_STEP: Final = "<<A>>_v"
 
-NO_VALUE: Final = Constant("defaultInitValue")
 DONE: Final = "Done"
 ERROR: Final = "Error"
 

@@ -14,9 +14,8 @@ from lipari.notations.pluscal.lowering.scopes import Entity, Known, Own
 from lipari.notations.pluscal.parsing.expressions import Expressions
 from lipari.notations.pluscal.reading import ASSEMBLIES
 from lipari.notations.pluscal.refusals import RefusalError
-from lipari.notations.pluscal.syntax import NO_VALUE
 from lipari.notations.problems import Problems
-from lipari.values.atoms import Constant
+from lipari.values.atoms import NO_VALUE, Constant
 
 
 def read_typed_term(

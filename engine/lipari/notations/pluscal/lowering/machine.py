@@ -25,7 +25,8 @@ from lipari.notations.pluscal.lowering.scopes import (
 )
 from lipari.notations.pluscal.lowering.steps import Steps, blocked
 from lipari.notations.pluscal.refusals import reporting
-from lipari.notations.pluscal.syntax import NO_VALUE, Algorithm, Body, Declaration, Expression, Use
+from lipari.notations.pluscal.syntax import Algorithm, Body, Declaration, Expression, Use
+from lipari.values.atoms import NO_VALUE
 
 _TERMINATION: Final = {
     False: r'Termination == <>(pc = "Done")',

@@ -23,8 +23,8 @@ from lipari.notations.pluscal.lowering.scopes import (
     reached_from,
 )
 from lipari.notations.pluscal.lowering.sets import item_of
-from lipari.notations.pluscal.syntax import NO_VALUE, Body, Declaration, Statement
-from lipari.values.atoms import FALSE
+from lipari.notations.pluscal.syntax import Body, Declaration, Statement
+from lipari.values.atoms import FALSE, NO_VALUE
 
 Pending: TypeAlias = tuple[tuple[Statement, Scope], ...]
 """What a step has yet to do. A statement after a `with` does not see its names."""
