@@ -49,22 +49,30 @@ _BYTES_WRITTEN_AT_ONCE: Final = 8_000_000
 
 
 @dataclass(frozen=True)
-class Restored:
+class Holdings:
     counts: Counts
+    guests: int
+    """So many of the rows of `accounts` are no accounts."""
+
+
+@dataclass(frozen=True)
+class Restored:
+    holdings: Holdings
     taken_at: str
     mended: Counter[str]
     """For each `table.column`, how many of its texts held a NUL, which PostgreSQL cannot keep."""
 
 
-def back_up(engine: Engine, sink: IO[bytes]) -> Counts:
+def back_up(engine: Engine, sink: IO[bytes]) -> Holdings:
     """In one transaction that only reads: it sees one moment, and holds nobody up."""
     with engine.begin() as connection:
         _allow_slow_pipe(connection)
         schema = revision_of(connection)
         if schema is None:
             raise BackupError("it holds nothing yet")
-        tables = _reflect(connection, table_names_at(schema)).sorted_tables
-        return write_backup(sink, schema, (_rows_of(connection, each) for each in tables))
+        metadata = _reflect(connection, table_names_at(schema))
+        rows = (_rows_of(connection, each) for each in metadata.sorted_tables)
+        return Holdings(write_backup(sink, schema, rows), _count_guests(connection, metadata))
 
 
 def restore(engine: Engine, source: IO[bytes]) -> Restored:
@@ -78,9 +86,11 @@ def restore(engine: Engine, source: IO[bytes]) -> Restored:
         _allow_slow_pipe(connection)
         _clear_unused(connection)
         upgrade(connection, backup.schema)
-        mended = _fill(connection, _reflect(connection, names), backup)
+        metadata = _reflect(connection, names)
+        mended = _fill(connection, metadata, backup)
+        holdings = Holdings(backup.counts, _count_guests(connection, metadata))
         upgrade(connection)
-    return Restored(backup.counts, backup.taken_at, mended)
+    return Restored(holdings, backup.taken_at, mended)
 
 
 def _is_postgresql(connection: Connection) -> bool:
@@ -97,6 +107,14 @@ def _reflect(connection: Connection, names: Sequence[str]) -> MetaData:
     metadata = MetaData()
     metadata.reflect(connection, only=names)
     return metadata
+
+
+def _count_guests(connection: Connection, metadata: MetaData) -> int:
+    """The first tables had neither handles nor guests."""
+    handle = metadata.tables["accounts"].columns.get("handle")
+    if handle is None:
+        return 0
+    return connection.execute(select(func.count()).where(handle.is_(None))).scalar_one()
 
 
 def _rows_of(connection: Connection, source: Table) -> Rows:

@@ -74,7 +74,10 @@ def test_a_backup_taken_under_load_restores_to_one_moment(taken, command, tmp_pa
     server = Server(data, max_runs=1)
     url = server.settings.get("database_url", "")
     status, _, said = command("restore", taken.file, "--data", data, database_url=url)
-    assert status == 0 and said.startswith("Restored 4 accounts, 3 projects, 3 runs: "), said
+    held = "3 accounts, 1 guest, 3 projects, 3 runs: "
+    assert status == 0 and said.startswith(f"Restored {held}"), said
+    said = command("backup", "-", "--data", data, database_url=url)[2]
+    assert said.startswith(f"Backed up {held}"), said
 
     with server, People(server) as people:
         ada, owner = people.stranger(), people.stranger()

@@ -27,8 +27,8 @@ def backup(file: str, data: Path | None) -> int:
         opened(settings) as engine,
         _standard_output() if file == "-" else _new_file(Path(file)) as sink,
     ):
-        counts = back_up(engine, sink)
-    print(f"Backed up {describe_rows(counts)}.", file=sys.stderr)
+        holdings = back_up(engine, sink)
+    print(f"Backed up {describe_rows(holdings)}.", file=sys.stderr)
     return ALL_WELL
 
 

@@ -11,7 +11,8 @@ from sqlalchemy.exc import DatabaseError
 
 from lipari_backend.local.errors import UsageError
 from lipari_backend.local.wording import counted
-from lipari_backend.operations.backup_file import BackupError, Counts
+from lipari_backend.operations.backing_up import Holdings
+from lipari_backend.operations.backup_file import BackupError
 from lipari_backend.operations.logs import without_secrets
 from lipari_backend.refusals import RefusalError
 from lipari_backend.settings import Settings
@@ -113,8 +114,12 @@ def reason_for(error: BaseException) -> str:
     return without_secrets(text[:1].lower() + text[1:])
 
 
-def describe_rows(counts: Counts) -> str:
-    named = ("account", "project", "run")
-    amounts = [(counts[f"{noun}s"], noun) for noun in named] + [(sum(counts.values()), "row")]
-    *things, rows = (counted(amount, noun) for amount, noun in amounts)
-    return f"{', '.join(things)}: {rows} in all"
+def describe_rows(holdings: Holdings) -> str:
+    counts, guests = holdings.counts, holdings.guests
+    things = [
+        counted(counts["accounts"] - guests, "account"),
+        *([counted(guests, "guest")] if guests else []),
+        counted(counts["projects"], "project"),
+        counted(counts["runs"], "run"),
+    ]
+    return f"{', '.join(things)}: {counted(sum(counts.values()), 'row')} in all"

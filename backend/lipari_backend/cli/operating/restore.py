@@ -26,5 +26,6 @@ def restore(file: str, data: Path | None) -> int:
     for column, count in restored.mended.items():
         note = f"PostgreSQL keeps no NUL character. In {count:,} of {column}, it is now U+FFFD."
         print(note, file=sys.stderr)
-    print(f"Restored {describe_rows(restored.counts)}, as of {restored.taken_at}.", file=sys.stderr)
+    summary = f"Restored {describe_rows(restored.holdings)}, as of {restored.taken_at}."
+    print(summary, file=sys.stderr)
     return ALL_WELL
