@@ -116,6 +116,7 @@ class Settings(BaseSettings):
     max_project_files: PositiveInt = 2_000
     max_project_bytes: PositiveInt = 100_000_000
     max_project_comments: PositiveInt = 5_000
+    max_named_versions: PositiveInt = 1_000
     max_step_seconds: Seconds = 10
     max_query_seconds: Seconds = 30
     max_exploration_seconds: Seconds = 600

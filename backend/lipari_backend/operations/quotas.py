@@ -1,4 +1,4 @@
-"""How much one person may have stored: runs, projects and published modules."""
+"""How much may be stored: a person's runs, projects and modules, and a project's versions."""
 
 from typing import Any, Final
 
@@ -12,6 +12,7 @@ from lipari_backend.storage.database import Database
 from lipari_backend.storage.modules import ModuleContentRow, ModuleVersionRow
 from lipari_backend.storage.people import TeamMemberRow
 from lipari_backend.storage.tables import AccountRow, ProjectRow, RunRow
+from lipari_backend.storage.together import VersionRow
 
 _BYTES_BETWEEN_CHECKS: Final = 1_000_000
 # A run counts against whoever started it, in whichever project it is.
@@ -68,6 +69,15 @@ def require_room_for_module(
     if published + size > settings.max_published_bytes:
         limit = settings.describe("published_bytes")
         raise RefusalError("limit", f"Your published versions would take too much room: {limit}.")
+
+
+def require_room_for_named_version(session: Session, settings: Settings, project_id: str) -> None:
+    """Only these are kept for good: the oldest automatic ones make room by themselves."""
+    named = select(func.count(VersionRow.name)).where(VersionRow.project_id == project_id)
+    if session.execute(named).scalar_one() >= settings.max_named_versions:
+        limit = settings.describe("named_versions")
+        message = f"This project has too many named versions: {limit}. Take a name away first."
+        raise RefusalError("limit", message)
 
 
 class Allowance:

@@ -5,8 +5,10 @@ from collections import defaultdict
 from sqlalchemy import ColumnElement, select
 from sqlalchemy.orm import Session
 
+from lipari_backend.operations.quotas import require_room_for_named_version
 from lipari_backend.schemas.projects import Person
 from lipari_backend.schemas.versions import Version, VersionList
+from lipari_backend.settings import Settings
 from lipari_backend.storage.tables import AccountRow
 from lipari_backend.storage.together import VersionAuthorRow, VersionRow, WriterRow
 from lipari_backend.versions.contents import find_version
@@ -24,12 +26,18 @@ def list_versions(session: Session, project_id: str) -> VersionList:
     )
 
 
-def name_the_present(session: Session, project_id: str, name: str) -> Version:
+def name_the_present(session: Session, settings: Settings, project_id: str, name: str) -> Version:
+    require_room_for_named_version(session, settings, project_id)
     return _describe(session, VersionRow.id == keep_version(session, project_id, name).id)[0]
 
 
-def name_version(session: Session, project_id: str, version_id: str, name: str | None) -> Version:
-    find_version(session, project_id, version_id).name = name
+def name_version(
+    session: Session, settings: Settings, project_id: str, version_id: str, name: str | None
+) -> Version:
+    version = find_version(session, project_id, version_id)
+    if name is not None and version.name is None:
+        require_room_for_named_version(session, settings, project_id)
+    version.name = name
     return _describe(session, VersionRow.id == version_id)[0]
 
 

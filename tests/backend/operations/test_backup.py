@@ -30,7 +30,10 @@ def typed(lines):
 def taken(tmp_path_factory):
     """A backup of a server on which someone types and keeps versions, and a run moves."""
     folder = tmp_path_factory.mktemp("taken")
-    with Server(folder / "data", max_runs=1) as server, People(server) as people:
+    with (
+        Server(folder / "data", max_runs=1, max_named_versions=10**6) as server,
+        People(server) as people,
+    ):
         world = furnish(people)
         answers = survey(world.ada, world.project.id)
         busy = world.owner.project({"main.lip": COUNTER, "typed.md": ""})

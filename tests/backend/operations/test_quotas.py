@@ -3,9 +3,13 @@
 from dataclasses import asdict
 from datetime import timedelta
 
+import pytest
 from sqlalchemy import func, select, update
 
+from lipari_backend.refusals import RefusalError
+from lipari_backend.settings import Settings
 from lipari_backend.storage.tables import FrozenTextRow, RunRow, SegmentRow, now
+from lipari_backend.versions.listing import name_the_present, name_version
 from tests.support.client import Project, Run
 from tests.support.modules import package
 from tests.support.people import People
@@ -47,6 +51,25 @@ def test_a_person_has_projects_and_publishes_up_to_their_quotas(serve):
         assert limit_named(ada.post("/modules", json=asdict(third))) == "LIPARI_MAX_PUBLISHED_BYTES"
         handle = owner.ok("GET", "/me")["person"]["handle"]
         owner.ok("POST", "/modules", json=asdict(package(f"{handle}/teller@1.0.0")))
+
+
+def test_a_project_names_versions_up_to_its_quota(owner, database):
+    project, settings = owner.project({"main.lip": COUNTER}), Settings(max_named_versions=2)
+    owner.ok("POST", f"{owner.project({}).path}/versions", json={"name": "Elsewhere"})
+
+    def name(naming, *arguments):
+        with database.writing() as session:
+            return naming(session, settings, project.id, *arguments).id
+
+    first, second = (name(name_the_present, each) for each in ("One", "Two"))
+    name(name_version, first, None)
+    name(name_the_present, "Three")
+    name(name_version, second, "Renamed")
+    for refused in ((name_the_present, "Four"), (name_version, first, "Four")):
+        with pytest.raises(RefusalError, match=r"2 \(LIPARI_MAX_NAMED_VERSIONS\)"):
+            name(*refused)
+    versions = owner.ok("GET", f"{project.path}/versions")["versions"]
+    assert [each["name"] for each in versions[:3]] == ["Three", "Renamed", None]
 
 
 def test_a_person_stores_runs_up_to_their_quota_and_goes_on_after_making_room(serve):

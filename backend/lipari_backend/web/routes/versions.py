@@ -27,7 +27,9 @@ async def list_versions(access: MayRead, server: Server) -> VersionList:
 @router.post("", status_code=201)
 async def create_version(body: NewVersion, access: MayEdit, server: Server) -> Version:
     """Names the saved files as they are now."""
-    version = await server.database.write(listing.name_the_present, access.project_id, body.name)
+    version = await server.database.write(
+        listing.name_the_present, server.settings, access.project_id, body.name
+    )
     server.signals.notify(("versions", access.project_id))
     return version
 
@@ -37,7 +39,7 @@ async def change_version(
     version_id: str, body: VersionChange, access: MayEdit, server: Server
 ) -> Version:
     version = await server.database.write(
-        listing.name_version, access.project_id, version_id, body.name
+        listing.name_version, server.settings, access.project_id, version_id, body.name
     )
     server.signals.notify(("versions", access.project_id))
     return version
