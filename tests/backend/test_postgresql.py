@@ -9,10 +9,17 @@ from alembic.autogenerate import compare_metadata
 from alembic.runtime.migration import MigrationContext
 from sqlalchemy import func, select
 
+from lipari_backend.accounts.rights import Access
+from lipari_backend.accounts.sign_in import ensure_owner
+from lipari_backend.projects.catalogue import create_project
+from lipari_backend.projects.gallery import BLANK
 from lipari_backend.refusals import RefusalError
+from lipari_backend.runs.records import create_run
+from lipari_backend.settings import Settings
+from lipari_backend.sharing.copies import copy_run
 from lipari_backend.storage.database import Database, connect
 from lipari_backend.storage.migrating import migrate
-from lipari_backend.storage.tables import Table, TeamRow
+from lipari_backend.storage.tables import RunRow, Table, TeamRow
 from tests.backend.test_serving import refusal_to_serve
 from tests.support.loops import run_apart
 
@@ -57,6 +64,24 @@ def test_writers_on_two_servers_come_one_at_a_time_and_a_reader_sees_one_moment(
         assert teams(session) == before
     with databases[0].reading() as session:
         assert teams(session) == before + 40
+
+
+def test_a_run_cannot_move_while_it_is_copied(databases):
+    with databases[0].writing() as session:
+        owner_id = ensure_owner(session)
+        project = create_project(session, Settings(), owner_id, "Lift", BLANK).project
+        access = Access(owner_id, project.id, "owner")
+        run_id = create_run(session, access, project.main_file, 1)
+    as_a_step_does = (
+        select(RunRow.id).filter_by(id=run_id).with_for_update(key_share=True, nowait=True)
+    )
+    with databases[0].writing() as copying:
+        copy_run(copying, Settings(), access, run_id)
+        with (
+            pytest.raises(RefusalError, match="it is busy"),
+            databases[1].writing(locks_its_rows=True) as moving,
+        ):
+            moving.execute(as_a_step_does)
 
 
 def test_the_loser_of_a_deadlock_is_tried_again(databases):

@@ -64,8 +64,8 @@ def add_run(session: Session, access: Access, path: str, seed: int) -> RunRow:
     return run
 
 
-def find_run(session: Session, run_id: str, *, to_change: bool = False) -> RunRow:
-    run = session.get(RunRow, run_id, with_for_update=to_change or None)
+def find_run(session: Session, run_id: str, *, locking: bool = False) -> RunRow:
+    run = session.get(RunRow, run_id, with_for_update=locking or None)
     if run is None:
         raise not_found("run")
     return run

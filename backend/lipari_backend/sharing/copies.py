@@ -44,7 +44,8 @@ def fork_project(session: Session, settings: Settings, access: Access, name: str
 
 def copy_run(session: Session, settings: Settings, access: Access, run_id: str) -> str:
     """A run with the same frozen files and steps, which its new starter can take further."""
-    original = find_run(session, run_id)
+    # Locked, or steps that are stored meanwhile would be copied without being counted.
+    original = find_run(session, run_id, locking=True)
     copy = add_run(session, access, original.path, original.seed)
     require_room(session, settings, access.person_id)
     project = find_project(session, access.project_id)

@@ -236,7 +236,7 @@ class Runner:
         is_only_steps = before.number is not None and not batch.sources
         with self._database.writing(locks_its_rows=is_only_steps) as session:
             if not is_only_steps:
-                row = find_run(session, before.id, to_change=True)
+                row = find_run(session, before.id, locking=True)
                 size += note_read(session, row, batch.sources)
                 if row.number is None:
                     claim_number(session, row)
