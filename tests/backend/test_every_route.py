@@ -16,6 +16,7 @@ from lipari_backend.accounts.handles import free_handle_like
 from lipari_backend.accounts.people import create_account, create_guest
 from lipari_backend.accounts.teams import create_team
 from lipari_backend.accounts.tokens import issue
+from lipari_backend.openapi import schema
 from lipari_backend.projects.catalogue import create_project
 from lipari_backend.projects.gallery import BLANK
 from lipari_backend.settings import Settings
@@ -285,6 +286,21 @@ def test_the_walk_finds_routes_and_websockets_and_lists_none_that_is_gone():
 def test_routes_that_give_out_rights_have_the_strictest_guards(names, guard):
     guarded = [guard in ROUTES[name][2] for name in ROUTES if re.fullmatch(names, name)]
     assert guarded and all(guarded)
+
+
+def test_the_schema_says_which_credentials_each_route_takes():
+    document = schema()
+    assert document["components"]["securitySchemes"].keys() == {"token", "cookie"}
+    for path, operations in document["paths"].items():
+        for method, operation in operations.items():
+            name = f"{method.upper()} {path.removeprefix('/api/v1')}"
+            if is_public(name):
+                taken = [[], ["token"], ["cookie"]]
+            elif ROUTES[name][2] & {"AtOwnDevice", "ServerOwner"}:
+                taken = [["cookie"]]
+            else:
+                taken = [["token"], ["cookie"]]
+            assert [*map(list, operation.get("security", document["security"]))] == taken, name
 
 
 def test_a_new_route_without_a_fitting_rule_is_told_what_it_needs():

@@ -52,7 +52,10 @@ class Gate:
         try:
             self._check_host(connection)
             _check_origin(connection, self._settings)
-            if _needs_sign_in(scope) and await caller_of(connection) is None:
+            if (
+                needs_sign_in(scope.get("method"), scope["path"])
+                and await caller_of(connection) is None
+            ):
                 raise signed_out()
         except RefusalError as refusal:
             if scope["type"] == "http":
@@ -121,10 +124,10 @@ def _well_formed(connection: HTTPConnection, receive: Receive) -> Receive:
     return receive_json
 
 
-def _needs_sign_in(scope: Scope) -> bool:
+def needs_sign_in(method: str | None, path: str) -> bool:
     """Anyone may come to the entrance, and read the public modules."""
-    path = f"{scope['path']}/"
-    reads_modules = scope.get("method") in _SAFE_METHODS and path.startswith(f"{API}/modules/")
+    path += "/"
+    reads_modules = method in _SAFE_METHODS and path.startswith(f"{API}/modules/")
     return path.startswith("/api/") and not (reads_modules or path.startswith(f"{API}/entrance/"))
 
 

@@ -94,6 +94,8 @@ def fuzz(operation, mode, plan, session, faults):
 def main():
     plan, faults = json.load(sys.stdin), {}
     api = schemathesis.openapi.from_dict(plan["schema"])
+    # A made-up token would count in place of the cookie, and get no further than the gate.
+    api.config.generation.update(with_security_parameters=False)
     with requests.Session() as session:
         session.trust_env = False
         for operation in sorted((each.ok() for each in api.get_all_operations()), key=harm_of):
