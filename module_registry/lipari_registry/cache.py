@@ -1,12 +1,11 @@
 """What has been fetched over the network, in files named by their hash."""
 
-import os
-import secrets
 from contextlib import suppress
 from pathlib import Path
 from typing import Final
 
 from lipari_registry.package import sha256
+from lipari_registry.whole_files import write_whole
 
 _MOST_BYTES: Final = 1_000_000_000
 
@@ -43,14 +42,3 @@ class Cache:
                 break
             file.unlink()
             excess -= status.st_size
-
-
-def write_whole(file: Path, content: bytes, mode: int = 0o666) -> None:
-    """Readers see the old content or the new, whenever this is cut short."""
-    draft = file.with_name(f".{file.name}.{secrets.token_hex(4)}")
-    try:
-        with open(draft, "xb", opener=lambda path, flags: os.open(path, flags, mode)) as stream:
-            stream.write(content)
-        draft.replace(file)
-    finally:
-        draft.unlink(missing_ok=True)

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Final
 
-from lipari_registry.cache import write_whole
 from lipari_registry.errors import RegistryError
+from lipari_registry.whole_files import write_whole
 
 _FORMAT: Final = 1
 

@@ -12,7 +12,7 @@ from lipari.core.decoding import decode
 from lipari.core.limits import Limits
 from lipari_backend.local.environment import positive_setting
 from lipari_registry.addresses import Address, registry_url
-from lipari_registry.cache import Cache, write_whole
+from lipari_registry.cache import Cache
 from lipari_registry.credentials import read_credentials
 from lipari_registry.errors import RegistryError
 from lipari_registry.lock import Pin, Pins, lock_text, read_lock
@@ -21,6 +21,7 @@ from lipari_registry.releases import Release
 from lipari_registry.remote import RemoteRegistry
 from lipari_registry.resolver import Reach
 from lipari_registry.web import FetchPolicy, fetch_text
+from lipari_registry.whole_files import write_whole
 
 
 def cache_folder() -> Path:

@@ -15,10 +15,10 @@ from lipari.core.decoding import read_text
 from lipari.core.source import SourceUnavailableError
 from lipari_backend.projects.paths import clean_path, is_clutter
 from lipari_backend.refusals import RefusalError
-from lipari_registry.cache import write_whole
 from lipari_registry.errors import RegistryError
 from lipari_registry.package import sha256
 from lipari_registry.references import OWN_FOLDER
+from lipari_registry.whole_files import write_whole
 
 NO_TEXT: Final = "no text"
 """In the place of a digest, so that such a file equals none on the other side."""

@@ -9,9 +9,9 @@ from typing import Final
 
 from lipari.core.decoding import decode
 from lipari_registry.addresses import registry_url
-from lipari_registry.cache import write_whole
 from lipari_registry.errors import RegistryError
 from lipari_registry.references import OWN_FOLDER
+from lipari_registry.whole_files import write_whole
 
 _FORMAT: Final = 1
 LINK_FILE: Final = Path(OWN_FOLDER, "sync.json")

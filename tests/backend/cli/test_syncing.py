@@ -83,6 +83,16 @@ def test_changes_travel_both_ways_and_leave_the_other_sides_alone(pair):
     assert "nothing to be pulled" in pair("pull")
 
 
+def test_a_pull_keeps_permissions_whatever_the_umask_and_takes_the_longest_name(pair):
+    longest = "n" * 251 + ".lip"
+    pair.project.client.ok("POST", f"{pair.project.path}/files", json={"path": longest})
+    pair.type("a.lip", "more\n")
+    (pair.folder / "a.lip").chmod(0o777)
+    pair("pull")
+    assert pair.here == {"a.lip": "a\nmore\n", "lib/b.lip": "b\n", longest: ""}
+    assert (pair.folder / "a.lip").stat().st_mode & 0o777 == 0o777
+
+
 def test_a_change_on_both_sides_stops_both_commands_until_one_is_forced(pair):
     pair.type("a.lip", "theirs")
     pair.type("lib/b.lip", "theirs")

@@ -1,13 +1,11 @@
 """`lipari fmt`."""
 
 import os
-import shutil
 import sys
 from collections import Counter
 from collections.abc import Iterator
 from difflib import unified_diff
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Final
 
 from lipari.core.decoding import decode
@@ -22,6 +20,7 @@ from lipari_backend.local.environment import engine_limits
 from lipari_backend.local.errors import UsageError
 from lipari_backend.local.wording import counted
 from lipari_registry.references import is_url
+from lipari_registry.whole_files import write_whole
 
 _STANDARD_INPUT: Final = "-"
 _BYTES_PER_LETTER: Final = 4
@@ -94,17 +93,13 @@ def _deliver(source: Source, text: str, name: str, *, only_checks: bool, shows_d
 
 
 def _rewrite(name: str, text: str) -> None:
-    """In one step, so that a full disk or a Ctrl-C leaves the old text. It keeps CRLF."""
+    """It keeps CRLF line ends, and its permissions."""
     path = Path(name).resolve()
     try:
         # Opened for writing too, since replacing a file would not mind that it is read-only.
         with path.open("r+b") as old:
             line_end = "\r\n" if b"\r" in old.readline() else "\n"
-        with TemporaryDirectory(dir=path.parent, prefix=".") as folder:
-            draft = Path(folder, path.name)
-            draft.write_text(text, "utf-8", newline=line_end)
-            shutil.copymode(path, draft)
-            draft.replace(path)
+        write_whole(path, text.replace("\n", line_end).encode(), path.stat().st_mode & 0o777)
     except OSError as error:
         raise SourceUnavailableError(f"{name} cannot be written: {error.strerror}.") from None
 
