@@ -9,7 +9,7 @@ from lipari_backend.local.errors import UsageError
 
 def positive_setting(name: str, default: int) -> int:
     text = os.environ.get(name)
-    if text is None:
+    if not text:
         return default
     if not text.strip().isdecimal() or int(text) < 1:
         raise UsageError(f"{name} must be a whole number above 0, not {text!r}.")

@@ -99,6 +99,8 @@ def test_a_limit_is_a_setting(lipari, monkeypatch):
     assert "the limit is 12 (LIPARI_MAX_LOOP_ITERATIONS)" in lipari(model, "run", "model.lip")[2]
     monkeypatch.setenv("LIPARI_MAX_LOOP_ITERATIONS", "many")
     assert lipari(model, "run", "model.lip")[0] == 2
+    monkeypatch.setenv("LIPARI_MAX_LOOP_ITERATIONS", "")
+    assert lipari(model, "check", "model.lip")[0] == 0
 
 
 def read_until(descriptor, wanted):
