@@ -20,6 +20,12 @@ def test_a_sound_model_exits_with_0(lipari):
     assert report(lipari, CYCLE) == (0, expected)
 
 
+def test_an_address_that_a_step_computes_is_locked(lipari, tmp_path):
+    model = 'function name initially "stack"\nrule Main =\n  m := fetch from "std/" + name\n  halt'
+    assert lipari(model, "explore", "model.lip", "--workers", "1")[0] == 0
+    assert [*json.loads((tmp_path / "lipari.lock").read_text())["modules"]] == ["std/stack"]
+
+
 def test_a_broken_property_has_a_trace_and_its_loop(lipari):
     text = CYCLE + "property Back: always(eventually(n = 0))"
     status, found = report(lipari, text)

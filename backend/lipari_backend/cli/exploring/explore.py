@@ -62,6 +62,7 @@ def explore(
             explored = exploring.explore(reading, files, limits, task, monitor, workers or cores())
     except exploring.TaskError as error:
         raise UsageError(str(error)) from None
+    disk.keep()
     trace = []
     if explored.trails:
         trace = _trace(explored.trails[0], reading, files, limits, loader, record)
