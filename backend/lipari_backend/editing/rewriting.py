@@ -8,7 +8,7 @@ from typing import Final
 
 from lipari_backend.editing.rooms import Rooms
 from lipari_backend.editing.shared_text import NOTHING_KNOWN, Splice, spliced, text_of
-from lipari_backend.refusals import RefusalError, not_found
+from lipari_backend.refusals import OutageError, RefusalError, not_found
 from lipari_backend.schemas.project_socket import (
     AnyProjectEvent,
     FileOpened,
@@ -57,7 +57,7 @@ class _StandIn:
             case FileSaved():
                 self.outcome.put_nowait(None)
             case SavingDelayed():
-                self.outcome.put_nowait(RefusalError("unavailable", event.message))
+                self.outcome.put_nowait(OutageError(event.message))
             case FileRefused():
                 self.outcome.put_nowait(not_found("file"))
 
