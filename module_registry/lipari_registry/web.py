@@ -9,8 +9,6 @@ from lipari.core.source import SourceUnavailableError
 from lipari_registry.policy import FetchPolicy
 from lipari_registry.references import is_url
 
-__all__ = ["FetchPolicy", "NameLookup", "fetch_text", "is_url", "refuse_web_page", "resolve_url"]
-
 # The IP addresses of a host. Raises OSError if it has none.
 NameLookup: TypeAlias = Callable[[str], Sequence[str]]
 

@@ -6,8 +6,9 @@ import sys
 import pytest
 
 from lipari.core.source import SourceUnavailableError
-from lipari_registry.policy import is_public
-from lipari_registry.web import FetchPolicy, is_url, resolve_url
+from lipari_registry.policy import FetchPolicy, is_public
+from lipari_registry.references import is_url
+from lipari_registry.web import resolve_url
 
 ORIGIN = "https://modules.test/shop/main.lip"
 

@@ -8,7 +8,8 @@ import threading
 import pytest
 
 from lipari.core.source import SourceUnavailableError
-from lipari_registry.web import FetchPolicy, fetch_text
+from lipari_registry.policy import FetchPolicy
+from lipari_registry.web import fetch_text
 
 LOOPBACK = "127.0.0.1"
 LISTED = frozenset({"modules.test"})

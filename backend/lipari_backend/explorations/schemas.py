@@ -53,7 +53,7 @@ class ExplorationStatus(Schema):
 
 
 class Explore(Schema):
-    """The job. It stores its progress and result, and is answered with nothing."""
+    """The job. It stores its progress and result, and is answered with `WithPins`."""
 
     type: Literal["explore"] = "explore"
     exploration_id: str

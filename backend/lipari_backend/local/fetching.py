@@ -16,11 +16,12 @@ from lipari_registry.cache import Cache
 from lipari_registry.credentials import read_credentials
 from lipari_registry.errors import RegistryError
 from lipari_registry.lock import Pin, Pins, lock_text, read_lock
+from lipari_registry.policy import FetchPolicy
 from lipari_registry.references import LOCK_FILE, PACKED_MODULES
 from lipari_registry.releases import Release
 from lipari_registry.remote import RemoteRegistry
 from lipari_registry.resolver import Reach
-from lipari_registry.web import FetchPolicy, fetch_text
+from lipari_registry.web import fetch_text
 from lipari_registry.whole_files import write_whole
 
 

@@ -15,10 +15,11 @@ from lipari_registry.addresses import Address
 from lipari_registry.cache import Cache
 from lipari_registry.errors import RegistryError
 from lipari_registry.package import read_package
+from lipari_registry.policy import FetchPolicy
 from lipari_registry.releases import Registry, Release
 from lipari_registry.remote import RemoteRegistry
 from lipari_registry.resolver import Reach
-from lipari_registry.web import FetchPolicy, fetch_text
+from lipari_registry.web import fetch_text
 
 Answer = TypeVar("Answer")
 

@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 from lipari_backend.accounts.rights import Access, Right, authorize, is_visible_thread, people_of
 from lipari_backend.projects.files import find_file
 from lipari_backend.refusals import RefusalError, not_found
-from lipari_backend.runs.records import find_run, require_step
+from lipari_backend.runs.records import find_run, require_step, title_of
 from lipari_backend.schemas.review import Anchor, CommentKind, NewThread, StepAnchor
 from lipari_backend.settings import Settings
 from lipari_backend.storage.tables import AccountRow, now
@@ -38,7 +38,7 @@ def _attach(session: Session, access: Access, anchor: Anchor) -> str:
     run = find_run(session, anchor.run)
     require_step(run, anchor.step)
     run.is_private = False
-    return run.name or f"Run {run.number}"
+    return title_of(run)
 
 
 def reply(session: Session, settings: Settings, access: Access, thread_id: str, text: str) -> None:

@@ -4,9 +4,9 @@ from sqlalchemy import insert, literal, select
 from sqlalchemy.orm import Session
 
 from lipari_backend.accounts.rights import Access
-from lipari_backend.runs.records import add_run, find_run, require_step
+from lipari_backend.runs.records import add_run, find_run, require_step, title_of
 from lipari_backend.schemas.runs import Origin
-from lipari_backend.storage.tables import RecordUploadRow, RunSourceRow
+from lipari_backend.storage.tables import OutputRow, RecordUploadRow, RunSourceRow, SegmentRow
 
 
 def create_fork(session: Session, access: Access, parent_id: str, step: int) -> str:
@@ -14,14 +14,18 @@ def create_fork(session: Session, access: Access, parent_id: str, step: int) -> 
     parent = find_run(session, parent_id)
     require_step(parent, step)
     run = add_run(session, access, parent.path, parent.seed)
-    name = parent.name or f"Run {parent.number}"
-    description = f"Forked from {name} after step {step:,}"
+    description = f"Forked from {title_of(parent)} after step {step:,}"
     run.origin = Origin(description=description, run=parent.id, step=step).model_dump()
-    names = [column.name for column in RunSourceRow.__table__.columns if column.name != "run_id"]
-    copies = select(literal(run.id), *(getattr(RunSourceRow, each) for each in names))
-    of_parent = copies.where(RunSourceRow.run_id == parent.id)
-    session.execute(insert(RunSourceRow).from_select(["run_id", *names], of_parent))
+    copy_parts(session, RunSourceRow, parent.id, run.id)
     return run.id
+
+
+def copy_parts(
+    session: Session, part: type[RunSourceRow | SegmentRow | OutputRow], run_id: str, copy_id: str
+) -> None:
+    kept = [column for column in part.__table__.columns if column.name != "run_id"]
+    rows = select(literal(copy_id), *kept).where(part.run_id == run_id)
+    session.execute(insert(part).from_select(["run_id", *(each.name for each in kept)], rows))
 
 
 def create_from_record(session: Session, access: Access, content: bytes) -> str:

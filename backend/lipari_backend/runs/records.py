@@ -95,6 +95,10 @@ def position_of(run_id: str) -> Lookup[Position]:
     return Lookup(_POSITION, {"run": run_id}, as_position)
 
 
+def title_of(run: RunRow) -> str:
+    return run.name or f"Run {run.number}"
+
+
 def require_step(run: RunRow, step: int) -> None:
     if step > run.step:
         raise RefusalError("not-found", f"The run has only reached step {run.step:,}.")

@@ -7,7 +7,7 @@ from sqlalchemy.orm import Session, aliased
 
 from lipari_backend.accounts.rights import Access, Right, authorize, is_visible_run, people_of
 from lipari_backend.refusals import RefusalError, not_found
-from lipari_backend.runs.records import find_run
+from lipari_backend.runs.records import find_run, title_of
 from lipari_backend.schemas.projects import Person
 from lipari_backend.schemas.shared_runs import SharedRun
 from lipari_backend.storage.tables import AccountRow, RunRow
@@ -29,7 +29,7 @@ def list_shared_runs(session: Session, access: Access) -> list[SharedRun]:
         SharedRun(
             id=shared.id,
             run=run.id,
-            run_name=run.name or f"Run {run.number}",
+            run_name=title_of(run),
             host=Person(id=shared.host_id, name=host),
             controller=Person(id=shared.controller_id, name=controller),
             invited=list(session.scalars(guests.filter_by(shared_run_id=shared.id))),

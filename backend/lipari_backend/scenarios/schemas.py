@@ -69,3 +69,4 @@ class GenerateScenarios(Schema):
 
 
 ScenarioJob = PlayScenario | RecordScenario | Transcribe | GenerateScenarios
+"""The answer to each comes inside a `WithPins`."""

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from sqlalchemy import insert, literal, select
+from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from lipari_backend.accounts.rights import Access
@@ -10,6 +10,7 @@ from lipari_backend.operations.quotas import require_room
 from lipari_backend.projects.catalogue import create_project, describe_project
 from lipari_backend.projects.files import find_project
 from lipari_backend.projects.gallery import Template
+from lipari_backend.runs.origins import copy_parts
 from lipari_backend.runs.records import add_run, find_run
 from lipari_backend.schemas.projects import Project
 from lipari_backend.settings import Settings
@@ -53,7 +54,5 @@ def copy_run(session: Session, settings: Settings, access: Access, run_id: str) 
     for column in _PROGRESS:
         setattr(copy, column, getattr(original, column))
     for part in (RunSourceRow, SegmentRow, OutputRow):
-        kept = [column for column in part.__table__.columns if column.name != "run_id"]
-        rows = select(literal(copy.id), *kept).where(part.run_id == run_id)
-        session.execute(insert(part).from_select(["run_id", *(each.name for each in kept)], rows))
+        copy_parts(session, part, run_id, copy.id)
     return copy.id

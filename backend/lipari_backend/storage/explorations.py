@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from sqlalchemy import JSON, ForeignKey, String, UniqueConstraint
+from sqlalchemy import JSON, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column
 
-from lipari_backend.storage.tables import Key, Table, new_id
+from lipari_backend.storage.tables import Key, Table, new_id, part_of
 
 
 class ExplorationRow(Table):
@@ -13,12 +13,8 @@ class ExplorationRow(Table):
     __table_args__ = (UniqueConstraint("project_id", "person_id"),)
 
     id: Mapped[Key] = mapped_column(default=new_id)
-    project_id: Mapped[str] = mapped_column(
-        String(32), ForeignKey("projects.id", ondelete="CASCADE")
-    )
-    person_id: Mapped[str] = mapped_column(
-        String(32), ForeignKey("accounts.id", ondelete="CASCADE"), index=True
-    )
+    project_id: Mapped[str] = part_of("projects")
+    person_id: Mapped[str] = part_of("accounts", index=True)
     path: Mapped[str]
     config_path: Mapped[str | None]
     asked: Mapped[Any] = mapped_column(JSON)

@@ -6,7 +6,7 @@ from typing import Any
 from sqlalchemy import JSON, ForeignKey, String
 from sqlalchemy.orm import Mapped, mapped_column
 
-from lipari_backend.storage.tables import Digest, Table, _part_of, now
+from lipari_backend.storage.tables import Digest, Table, now, part_of
 
 
 class ModuleRow(Table):
@@ -29,7 +29,7 @@ class ModuleReaderRow(Table):
     __tablename__ = "module_readers"
 
     module: Mapped[str] = mapped_column(ForeignKey("modules.name"), primary_key=True)
-    team_id: Mapped[str] = _part_of("teams", primary_key=True, index=True)
+    team_id: Mapped[str] = part_of("teams", primary_key=True, index=True)
 
 
 class ModuleContentRow(Table):

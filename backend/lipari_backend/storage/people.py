@@ -5,7 +5,7 @@ from datetime import datetime
 from sqlalchemy import String
 from sqlalchemy.orm import Mapped, mapped_column
 
-from lipari_backend.storage.tables import Digest, Key, Table, _part_of, new_id, now
+from lipari_backend.storage.tables import Digest, Key, Table, new_id, now, part_of
 
 
 class HandleRow(Table):
@@ -22,8 +22,8 @@ class HandleRow(Table):
 class TeamMemberRow(Table):
     __tablename__ = "team_members"
 
-    team_id: Mapped[str] = _part_of("teams", primary_key=True)
-    account_id: Mapped[str] = _part_of("accounts", primary_key=True, index=True)
+    team_id: Mapped[str] = part_of("teams", primary_key=True)
+    account_id: Mapped[str] = part_of("accounts", primary_key=True, index=True)
     role: Mapped[str]
     """`admin` or `member`."""
 
@@ -32,7 +32,7 @@ class ShareLinkRow(Table):
     __tablename__ = "share_links"
 
     id: Mapped[Key] = mapped_column(default=new_id)
-    project_id: Mapped[str] = _part_of("projects", index=True)
+    project_id: Mapped[str] = part_of("projects", index=True)
     role: Mapped[str]
     created_at: Mapped[datetime] = mapped_column(default=now)
     expires_at: Mapped[datetime | None]
@@ -44,7 +44,7 @@ class LinkSecretRow(Table):
     __tablename__ = "link_secrets"
 
     digest: Mapped[Digest] = mapped_column(primary_key=True)
-    link_id: Mapped[str] = _part_of("share_links", index=True)
+    link_id: Mapped[str] = part_of("share_links", index=True)
 
 
 class LinkHolderRow(Table):
@@ -52,8 +52,8 @@ class LinkHolderRow(Table):
 
     __tablename__ = "link_holders"
 
-    link_id: Mapped[str] = _part_of("share_links", primary_key=True)
-    account_id: Mapped[str] = _part_of("accounts", primary_key=True, index=True)
+    link_id: Mapped[str] = part_of("share_links", primary_key=True)
+    account_id: Mapped[str] = part_of("accounts", primary_key=True, index=True)
 
 
 class InvitationRow(Table):
@@ -63,8 +63,8 @@ class InvitationRow(Table):
 
     id: Mapped[Key] = mapped_column(default=new_id)
     digest: Mapped[Digest] = mapped_column(unique=True)
-    inviter_id: Mapped[str] = _part_of("accounts", index=True)
-    team_id: Mapped[str | None] = _part_of("teams", index=True)
+    inviter_id: Mapped[str] = part_of("accounts", index=True)
+    team_id: Mapped[str | None] = part_of("teams", index=True)
     note: Mapped[str]
     created_at: Mapped[datetime] = mapped_column(default=now)
     expires_at: Mapped[datetime]
@@ -77,7 +77,7 @@ class OutsideIdentityRow(Table):
 
     issuer: Mapped[str] = mapped_column(primary_key=True)
     subject: Mapped[str] = mapped_column(primary_key=True)
-    account_id: Mapped[str] = _part_of("accounts", index=True)
+    account_id: Mapped[str] = part_of("accounts", index=True)
 
 
 class SignInAttemptRow(Table):

@@ -1,4 +1,7 @@
-"""The tables. Every change here needs a migration, and must suit SQLite and PostgreSQL alike."""
+"""What all tables share, and those of accounts, projects and runs. The others lie beside it.
+
+Every change to one needs a migration, and must suit SQLite and PostgreSQL alike.
+"""
 
 import hashlib
 import secrets
@@ -60,12 +63,12 @@ class Table(DeclarativeBase):
     type_annotation_map = {str: Text, int: BigInteger, datetime: Instant}  # noqa: RUF012
 
 
-def _part_of(table: str, *, primary_key: bool = False, index: bool = False) -> MappedColumn[Any]:
+def part_of(table: str, *, primary_key: bool = False, index: bool = False) -> MappedColumn[Any]:
     parent = ForeignKey(f"{table}.id", ondelete="CASCADE")
     return mapped_column(String(32), parent, primary_key=primary_key, index=index)
 
 
-def _account() -> MappedColumn[Any]:
+def account_key() -> MappedColumn[Any]:
     return mapped_column(String(32), ForeignKey("accounts.id"), index=True)
 
 
@@ -101,7 +104,7 @@ class TokenRow(Table):
     kind: Mapped[str]
     """`link` and `reset` work once; `cookie` is a signed-in browser, and `api` a program."""
     name: Mapped[str] = mapped_column(default="")
-    account_id: Mapped[str] = _part_of("accounts", index=True)
+    account_id: Mapped[str] = part_of("accounts", index=True)
     created_at: Mapped[datetime] = mapped_column(default=now)
     used_at: Mapped[datetime | None]
     expires_at: Mapped[datetime | None]
@@ -111,7 +114,7 @@ class ProjectRow(Table):
     __tablename__ = "projects"
 
     id: Mapped[Key] = mapped_column(default=new_id)
-    owner_id: Mapped[str | None] = _account()
+    owner_id: Mapped[str | None] = account_key()
     team_id: Mapped[str | None] = mapped_column(String(32), ForeignKey("teams.id"), index=True)
     """Either a person or a team owns it."""
     name: Mapped[str]
@@ -130,8 +133,8 @@ class MemberRow(Table):
 
     __tablename__ = "members"
 
-    project_id: Mapped[str] = _part_of("projects", primary_key=True)
-    account_id: Mapped[str] = _part_of("accounts", primary_key=True, index=True)
+    project_id: Mapped[str] = part_of("projects", primary_key=True)
+    account_id: Mapped[str] = part_of("accounts", primary_key=True, index=True)
     role: Mapped[str]
 
 
@@ -141,9 +144,9 @@ class DeletionRow(Table):
     __tablename__ = "deletions"
 
     id: Mapped[Key] = mapped_column(default=new_id)
-    project_id: Mapped[str] = _part_of("projects", index=True)
+    project_id: Mapped[str] = part_of("projects", index=True)
     path: Mapped[str]
-    author_id: Mapped[str] = _account()
+    author_id: Mapped[str] = account_key()
     deleted_at: Mapped[datetime] = mapped_column(default=now)
 
 
@@ -152,8 +155,8 @@ class FileRow(Table):
     __table_args__ = (UniqueConstraint("project_id", "path"),)
 
     id: Mapped[Key] = mapped_column(default=new_id)
-    project_id: Mapped[str | None] = _part_of("projects")
-    deletion_id: Mapped[str | None] = _part_of("deletions", index=True)
+    project_id: Mapped[str | None] = part_of("projects")
+    deletion_id: Mapped[str | None] = part_of("deletions", index=True)
     """In the bin it has this instead of `project_id`, so that no query of a project finds it."""
     path: Mapped[str]
     size: Mapped[int]
@@ -171,8 +174,8 @@ class EditRow(Table):
 
     # SQLite numbers rows by itself only in a column of type INTEGER.
     id: Mapped[int] = mapped_column(BigInteger().with_variant(Integer, "sqlite"), primary_key=True)
-    file_id: Mapped[str] = _part_of("files")
-    author_id: Mapped[str | None] = _account()
+    file_id: Mapped[str] = part_of("files")
+    author_id: Mapped[str | None] = account_key()
     """None for a seed, a compacted history or a correction by the server."""
     created_at: Mapped[datetime] = mapped_column(default=now)
     content: Mapped[bytes]
@@ -183,7 +186,7 @@ class FrozenTextRow(Table):
 
     __tablename__ = "frozen_texts"
 
-    project_id: Mapped[str] = _part_of("projects", primary_key=True)
+    project_id: Mapped[str] = part_of("projects", primary_key=True)
     digest: Mapped[Digest] = mapped_column(primary_key=True)
     text: Mapped[str]
 
@@ -193,13 +196,13 @@ class RunRow(Table):
     __table_args__ = (UniqueConstraint("project_id", "number"),)
 
     id: Mapped[Key] = mapped_column(default=new_id)
-    project_id: Mapped[str] = _part_of("projects")
+    project_id: Mapped[str] = part_of("projects")
     number: Mapped[int | None]
     """None until step 0 is stored. Until then nobody sees the run."""
     name: Mapped[str | None]
     path: Mapped[str]
     seed: Mapped[int]
-    starter_id: Mapped[str] = _account()
+    starter_id: Mapped[str] = account_key()
     is_private: Mapped[bool]
     started_at: Mapped[datetime] = mapped_column(default=now)
     changed_at: Mapped[datetime | None] = mapped_column(onupdate=now)
@@ -223,14 +226,14 @@ class RecordUploadRow(Table):
 
     __tablename__ = "record_uploads"
 
-    run_id: Mapped[str] = _part_of("runs", primary_key=True)
+    run_id: Mapped[str] = part_of("runs", primary_key=True)
     content: Mapped[bytes]
 
 
 class RunSourceRow(Table):
     __tablename__ = "run_sources"
 
-    run_id: Mapped[str] = _part_of("runs", primary_key=True)
+    run_id: Mapped[str] = part_of("runs", primary_key=True)
     name: Mapped[str] = mapped_column(primary_key=True)
     digest: Mapped[Digest] = mapped_column(index=True)
     is_fetched: Mapped[bool]
@@ -246,7 +249,7 @@ class SegmentRow(Table):
         Index(None, "run_id", "has_checkpoint", "last_step", "position"),
     )
 
-    run_id: Mapped[str] = _part_of("runs", primary_key=True)
+    run_id: Mapped[str] = part_of("runs", primary_key=True)
     position: Mapped[int] = mapped_column(primary_key=True)
     last_step: Mapped[int]
     has_checkpoint: Mapped[bool]
@@ -260,7 +263,7 @@ class OutputRow(Table):
     __tablename__ = "output"
     __table_args__ = (Index(None, "run_id", "first_step", "first_line"),)
 
-    run_id: Mapped[str] = _part_of("runs", primary_key=True)
+    run_id: Mapped[str] = part_of("runs", primary_key=True)
     first_line: Mapped[int] = mapped_column(primary_key=True)
     first_step: Mapped[int]
     lines: Mapped[bytes]

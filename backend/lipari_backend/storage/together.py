@@ -6,7 +6,7 @@ from typing import Any
 from sqlalchemy import JSON, UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column
 
-from lipari_backend.storage.tables import Digest, Key, Table, _account, _part_of, new_id, now
+from lipari_backend.storage.tables import Digest, Key, Table, account_key, new_id, now, part_of
 
 
 class VersionRow(Table):
@@ -16,7 +16,7 @@ class VersionRow(Table):
     __table_args__ = (UniqueConstraint("project_id", "number"),)
 
     id: Mapped[Key] = mapped_column(default=new_id)
-    project_id: Mapped[str] = _part_of("projects")
+    project_id: Mapped[str] = part_of("projects")
     number: Mapped[int]
     name: Mapped[str | None]
     note: Mapped[str | None]
@@ -27,14 +27,14 @@ class VersionRow(Table):
 class VersionAuthorRow(Table):
     __tablename__ = "version_authors"
 
-    version_id: Mapped[str] = _part_of("versions", primary_key=True)
-    account_id: Mapped[str] = _part_of("accounts", primary_key=True)
+    version_id: Mapped[str] = part_of("versions", primary_key=True)
+    account_id: Mapped[str] = part_of("accounts", primary_key=True)
 
 
 class VersionFileRow(Table):
     __tablename__ = "version_files"
 
-    version_id: Mapped[str] = _part_of("versions", primary_key=True)
+    version_id: Mapped[str] = part_of("versions", primary_key=True)
     file_id: Mapped[Key]
     """The file may be gone."""
     path: Mapped[str]
@@ -46,7 +46,7 @@ class VersionTextRow(Table):
 
     __tablename__ = "version_texts"
 
-    project_id: Mapped[str] = _part_of("projects", primary_key=True)
+    project_id: Mapped[str] = part_of("projects", primary_key=True)
     digest: Mapped[Digest] = mapped_column(primary_key=True)
     text: Mapped[str]
 
@@ -56,8 +56,8 @@ class WriterRow(Table):
 
     __tablename__ = "writers"
 
-    project_id: Mapped[str] = _part_of("projects", primary_key=True)
-    account_id: Mapped[str] = _part_of("accounts", primary_key=True)
+    project_id: Mapped[str] = part_of("projects", primary_key=True)
+    account_id: Mapped[str] = part_of("accounts", primary_key=True)
     first_at: Mapped[datetime]
     last_at: Mapped[datetime]
 
@@ -66,7 +66,7 @@ class ThreadRow(Table):
     __tablename__ = "threads"
 
     id: Mapped[Key] = mapped_column(default=new_id)
-    project_id: Mapped[str] = _part_of("projects", index=True)
+    project_id: Mapped[str] = part_of("projects", index=True)
     anchor: Mapped[Any] = mapped_column(JSON)
     subject: Mapped[str]
     """What its file or run was called at first, for when that is gone."""
@@ -80,11 +80,11 @@ class CommentRow(Table):
     __table_args__ = (UniqueConstraint("thread_id", "number"),)
 
     id: Mapped[Key] = mapped_column(default=new_id)
-    thread_id: Mapped[str] = _part_of("threads")
+    thread_id: Mapped[str] = part_of("threads")
     number: Mapped[int]
     kind: Mapped[str]
     """`said`, or `resolved` or `reopened`, which have no text."""
-    author_id: Mapped[str] = _account()
+    author_id: Mapped[str] = account_key()
     text: Mapped[str]
     created_at: Mapped[datetime] = mapped_column(default=now)
     is_edited: Mapped[bool] = mapped_column(default=False)
@@ -93,8 +93,8 @@ class CommentRow(Table):
 class MentionRow(Table):
     __tablename__ = "mentions"
 
-    comment_id: Mapped[str] = _part_of("comments", primary_key=True)
-    account_id: Mapped[str] = _part_of("accounts", primary_key=True, index=True)
+    comment_id: Mapped[str] = part_of("comments", primary_key=True)
+    account_id: Mapped[str] = part_of("accounts", primary_key=True, index=True)
 
 
 class ReadingRow(Table):
@@ -102,8 +102,8 @@ class ReadingRow(Table):
 
     __tablename__ = "readings"
 
-    thread_id: Mapped[str] = _part_of("threads", primary_key=True)
-    account_id: Mapped[str] = _part_of("accounts", primary_key=True)
+    thread_id: Mapped[str] = part_of("threads", primary_key=True)
+    account_id: Mapped[str] = part_of("accounts", primary_key=True)
     number: Mapped[int]
 
 
@@ -114,13 +114,13 @@ class SharedRunRow(Table):
     __table_args__ = (UniqueConstraint("run_id"),)
 
     id: Mapped[Key] = mapped_column(default=new_id)
-    run_id: Mapped[str] = _part_of("runs")
-    host_id: Mapped[str] = _account()
-    controller_id: Mapped[str] = _account()
+    run_id: Mapped[str] = part_of("runs")
+    host_id: Mapped[str] = account_key()
+    controller_id: Mapped[str] = account_key()
 
 
 class RunGuestRow(Table):
     __tablename__ = "run_guests"
 
-    shared_run_id: Mapped[str] = _part_of("shared_runs", primary_key=True)
-    account_id: Mapped[str] = _part_of("accounts", primary_key=True)
+    shared_run_id: Mapped[str] = part_of("shared_runs", primary_key=True)
+    account_id: Mapped[str] = part_of("accounts", primary_key=True)
