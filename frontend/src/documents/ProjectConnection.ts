@@ -10,7 +10,7 @@ import type {
   Whereabouts,
 } from "../api/types";
 import { mayEdit } from "../sharing/roles";
-import { keepRescued, marks, type Rescued, readRescued } from "./browserCopies";
+import { changeRescued, marks, type Rescued, readRescued, without } from "./browserCopies";
 import { SharedFile } from "./SharedFile";
 
 const SILENCE_MS = 10_000;
@@ -111,7 +111,7 @@ export class ProjectConnection {
   reconnect = () => this.socket.reconnect();
 
   dismiss(text: Rescued) {
-    this.setRescued(this.store.getState().rescued.filter((other) => other !== text));
+    this.changeRescued((rescued) => without(rescued, text));
   }
 
   close() {
@@ -129,9 +129,9 @@ export class ProjectConnection {
     return this.fileWithId(id)?.path || marked() || "untitled.lip";
   }
 
-  private setRescued(rescued: Rescued[]) {
-    keepRescued(this.projectId, rescued);
-    this.store.setState({ rescued });
+  private changeRescued(change: (rescued: Rescued[]) => Rescued[]) {
+    changeRescued(this.projectId, change);
+    this.store.setState(({ rescued }) => ({ rescued: change(rescued) }));
   }
 
   private linkChanged(link: Link, outage?: string) {
@@ -192,7 +192,10 @@ export class ProjectConnection {
     this.givingUp.add(file.id);
     this.store.setState(({ documents: { [file.id]: _, ...documents } }) => ({ documents }));
     const text = await file.unsavedText();
-    if (text !== null) this.setRescued([...this.store.getState().rescued, { path, text, reason }]);
+    if (text !== null) {
+      const lost = { path, text, reason };
+      this.changeRescued((rescued) => [...without(rescued, lost), lost]);
+    }
     await file.discard();
     this.givingUp.delete(file.id);
   }

@@ -6,6 +6,15 @@ const copyPrefix = (project: string) => `${COPY_PREFIX}${project}.`;
 
 const MARK_PREFIX = "lipari.unsaved.";
 
+/** Where the browser has no room, the page goes on with what it has in memory. */
+function keep(name: string, value: string) {
+  try {
+    localStorage.setItem(name, value);
+  } catch {
+    // What was stored under that name stays.
+  }
+}
+
 export const copyName = (project: string, file: string) => copyPrefix(project) + file;
 
 /** Each tab has a mark of its own, so that one tab's saving does not vouch for another's edits. */
@@ -13,7 +22,7 @@ export const markName = (file: string, writer: number) => `${MARK_PREFIX}${file}
 
 /** A mark says which file it is of, for that may be deleted before this browser is back. */
 export function setMark(name: string, project: string, path: string) {
-  localStorage.setItem(name, `${project} ${path}`);
+  keep(name, `${project} ${path}`);
 }
 
 export const marks = () =>
@@ -39,13 +48,14 @@ const rescueName = (project: string) => RESCUE_PREFIX + project;
 export const readRescued = (project: string): Rescued[] =>
   JSON.parse(localStorage.getItem(rescueName(project)) ?? "[]");
 
-export function keepRescued(project: string, rescued: Rescued[]) {
-  localStorage.removeItem(rescueName(project));
-  try {
-    if (rescued.length > 0) localStorage.setItem(rescueName(project), JSON.stringify(rescued));
-  } catch {
-    // The browser has no room. The page still offers the text while it is open.
-  }
+export const without = (rescued: Rescued[], { path, text }: Rescued) =>
+  rescued.filter((other) => other.path !== path || other.text !== text);
+
+/** It changes the list that is stored now, to which another tab may have added. */
+export function changeRescued(project: string, change: (rescued: Rescued[]) => Rescued[]) {
+  const rescued = change(readRescued(project));
+  if (rescued.length > 0) keep(rescueName(project), JSON.stringify(rescued));
+  else localStorage.removeItem(rescueName(project));
 }
 
 /** The entries that stand for text which only this browser has. */
@@ -61,7 +71,7 @@ async function forget(prefix: string) {
 }
 
 export function forgetCopies(project: string) {
-  keepRescued(project, []);
+  localStorage.removeItem(rescueName(project));
   return forget(copyPrefix(project));
 }
 
