@@ -29,6 +29,14 @@ IN_A_RULE = [
     ("for i in s:\n    print i", "for", "`forall x in S do`", "forall i in s do\n    print i"),
     ("with i \\in s do skip", "with", "`choose x in S do`", "choose i in s do skip"),
     ("var x = 1", "var", "`let x = value in`", "let x = 1 in skip"),
+    ("for(;;) skip", "for(;;)", "`while`", "while true skip"),
+    (
+        "for (int i = 0; i < f(3); i++) {\n    print i\n  }",
+        "for (int i = 0; i < f(3); i++)",
+        "`forall i in [0 .. 9] do`",
+        "forall i in [0 .. 9] do\n    print i",
+    ),
+    ("switch (n) {}", "switch", "`case x of`", "case n of\n    1: skip"),
     ("pass", "pass", "`skip`", "skip"),
     ("f[1] := 2", "[", "`f(1)`", "f(1) := 2"),
     ("print 'a'", "'a'", "double quotes", 'print "a"'),
@@ -52,6 +60,18 @@ IN_A_FILE = [
     ("const n = 0", "const", "`derived limit = 3`", "derived n = 0"),
 ]
 
+IN_COREASM = [
+    ("n += 1", "+=", "`n := n + 1`", "n := n + 1"),
+    ("if n == 0 then skip", "==", "CoreASM has no `==`. Write `=`", "if n = 0 then skip"),
+    ("if n <> 0 then skip", "<>", "Write `!=`.", "if n != 0 then skip"),
+    ("if n in s then skip", "in", "`memberof`", "if n memberof s then skip"),
+    ("if p then skip elif q then skip", "elif", "`else if`", "if p then skip else if q then skip"),
+    ("for i in s do print i", "for", "`forall x in S do`", "forall i in s do print i"),
+    ("for(;;) skip", "for(;;)", "`while`", "while (true) skip"),
+    ("f[1] := 2", "[", "`f(1)`", "f(1) := 2"),
+    ("halt", "halt", "`program(self) := undef`", "program(self) := undef"),
+]
+
 
 def in_main(body):
     return f"rule Main =\n  {body}"
@@ -68,12 +88,23 @@ def test_a_slip_is_one_error_that_says_what_to_write(text, marked, words, mended
     loaded(mended)
 
 
+@pytest.mark.parametrize("block", ["{}", "par\n  skip\n  {}\nendpar"])
+@pytest.mark.parametrize(("rule", "marked", "words", "mended"), IN_COREASM)
+def test_coreasm_gets_advice_in_its_own_words(block, rule, marked, words, mended):
+    text = HEADER + in_main(block.format(rule))
+    (problem,) = reading(text, "main.casm").diagnostics
+    assert text[problem.span.start : problem.span.end] == marked
+    assert words in problem.message
+    loaded(HEADER + in_main(block.format(mended)), "main.casm")
+
+
 def test_the_words_of_other_languages_are_still_free_as_names():
     loaded("rule pass = skip\nrule for(x) = var := x\nrule Main =\n  pass\n  for(1 - -1)")
+    loaded('rule for(x) = skip\nrule Main =\n  for("a;b;c")\n  for(1) // a; b; (c)')
 
 
 def test_other_errors_keep_their_words():
     (problem,) = reading("rule Main = let x = 1\n  print x").diagnostics
     assert problem.message.startswith("Expected `in`")
-    (problem,) = reading(f"{HEADER}rule Main = if n == 0 then skip", "main.casm").diagnostics
-    assert "Lipari" not in problem.message
+    (problem,) = reading("CoreASM M init Main rule Main = print 1", "main.casm").diagnostics[-1:]
+    assert "`use Standard`" in problem.message

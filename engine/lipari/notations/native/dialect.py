@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Final, NamedTuple
 
 from lipari.notations.native.plugins import EXTENSIONS, KERNEL_WORDS, WORDS, use_line_for
+from lipari.notations.native.slips import IN_COREASM, IN_LIPARI, Habits
 
 
 class Infix(NamedTuple):
@@ -65,6 +66,10 @@ class Dialect:
     reserved: frozenset[str]
     """Those of them that are never names."""
     infixes: Mapping[str, Infix]
+
+    @property
+    def habits(self) -> Habits:
+        return IN_LIPARI if self.is_lipari else IN_COREASM
 
     def operator(self, sign: str) -> str:
         return self.infixes[sign].operator

@@ -68,11 +68,15 @@ _SIGN: Final = (
     + "]"
 )
 
+# C's `for (…; …; …)` is one fault, not one for each of its parts.
+_COUNTING_LOOP: Final = r"for *+\([\w :=+*,-]{0,80};[^;\n]{0,80};(?:[^()\n]|\(\w*\)){0,80}\)"
+
 
 def forms(*, long_strings: bool) -> dict[str, str]:
     """The pattern of each kind of piece. The first that fits counts."""
     stops = "" if long_strings else r"\n"
     return {
+        "counting_loop": _COUNTING_LOOP,
         "name": NAME,
         "newline": r"\n",
         "comment": r"//[^\n]*+|/\*(?s:.*?)\*/",
@@ -160,6 +164,12 @@ def _report(group: str, source: Source, span: Span, problems: Problems) -> None:
     elif group == "open_comment":
         opening = span._replace(end=span.start + 2)
         problems.report("unclosed-comment", "This comment has no closing `*/`.", opening)
+    elif group == "counting_loop":
+        message = (
+            "There is no `for (…; …; …)`. Write `forall i in [0 .. 9] do` to run all at once, "
+            "`foreach` for one after another, or `while`."
+        )
+        problems.report("syntax", message, span)
     else:
         problems.report("unexpected-character", _about_character(source.text[span.start]), span)
 

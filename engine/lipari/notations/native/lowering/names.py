@@ -236,7 +236,8 @@ class Names(Scopes):
         return terms.Literal(reference.span, None)
 
     def no_rule(self, word: str) -> str:
-        hint = rule_advice(word) if self.lipari else self.dialect.missing_use(word)
+        hint = "" if self.lipari else self.dialect.missing_use(word)
+        hint = hint or rule_advice(word, self.dialect.habits)
         if not hint:
             keywords = ("halt", "skip", "print") if self.lipari else ()
             hint = self.problems.suggestion(word, (*self.declared.rules, *keywords))

@@ -202,7 +202,7 @@ class Cursor:
         raise ParseError
 
     def slip(self, expected: str) -> Slip | None:
-        return slip_at(self.text, self.tokens, self.index, expected) if self.lipari else None
+        return slip_at(self.text, self.tokens, self.index, expected, self.dialect.habits)
 
     def expected(self, what: str, code: Code = "syntax", note: Note | None = None) -> NoReturn:
         if slip := self.slip(what):
@@ -216,7 +216,8 @@ class Cursor:
         else:
             kind = "the keyword " if token.key in self.reserved else ""
             found = f"{kind}`{self.written(token)[:40]}`"
-        advice = advice_at(self.tokens, self.index, what) if self.lipari else self._missing_use()
+        missing = "" if self.lipari else self._missing_use()
+        advice = missing or advice_at(self.tokens, self.index, what, self.dialect.habits)
         self.fail(code, f"Expected {what}, but found {found}.{advice}", span, note)
 
     def _missing_use(self) -> str:

@@ -31,6 +31,7 @@ class Parser(Signatures):
         found: list[Declared] = []
         stop = len(self.tokens) - 1 if stop is None else stop
         while self.index < stop and not self.problems.full:
+            above = self.outline
             start, self.mentions, self.outline = self.index, Mentions(), None
             self.depth, self.list_line, self.control_line = 0, -1, -1
             self.fence, self.in_ends_term = NO_FENCE, False
@@ -38,6 +39,8 @@ class Parser(Signatures):
                 declaration = self._declaration()
             except ParseError:
                 declaration = self.outline
+                if found and above and self._cuts_a_rule_short(start):
+                    found[-1] = Declared(above, found[-1].mentions)
                 self._skip_declaration(start)
             if declaration is not None:
                 found.append(Declared(declaration, self.mentions))
@@ -51,6 +54,11 @@ class Parser(Signatures):
         except ParseError:
             return None
         return term
+
+    def _cuts_a_rule_short(self, start: int) -> bool:
+        """In CoreASM `n += 1` ends a rule with a call of `n`, which must not be reported too."""
+        is_left_over = self.index == start and not self.token.first
+        return is_left_over and self.slip("a declaration") is not None
 
     def _skip_declaration(self, start: int) -> None:
         if self.lipari:
