@@ -19,6 +19,7 @@ WORD: Final = rf"\$?{NAME}"
 _NOT_A_LINE_END: Final = re.compile(r"[^\n]")
 _COMMENT_MARKS: Final = re.compile(r"^\s*(?://+|/\*+|\(\*+|\\\*+|\*+(?![/)]))|\*+[/)]\s*$")
 _LONGEST_DOC: Final = 30
+_LONGEST_LABEL: Final = 48
 
 
 class Word(NamedTuple):
@@ -51,6 +52,11 @@ class Text:
 
     def span(self, word: Word) -> Span:
         return Span(self.name, word.start, word.end)
+
+    def start_of(self, span: Span) -> str:
+        """In one short line, to stand for something that has no name."""
+        line = " ".join(self.raw[span.start : span.end].split())
+        return line if len(line) <= _LONGEST_LABEL else f"{line[:_LONGEST_LABEL].rstrip()}…"
 
     def word_at(self, offset: int) -> Word | None:
         """A cursor at the end of a word is still on it."""

@@ -28,7 +28,7 @@ export function Outline() {
         {outline?.map(({ name, kind, place, depth }) => (
           <li key={`${name} ${place.line} ${place.column}`} className="sidebar-row">
             <button type="button" className="sidebar-item" onClick={() => editors.reveal(place)}>
-              <span className="spacer truncate" style={{ paddingLeft: 12 * depth }}>
+              <span className="spacer truncate" title={name} style={{ paddingLeft: 12 * depth }}>
                 {name}
               </span>{" "}
               <span className="muted">{kind}</span>

@@ -263,3 +263,22 @@ def test_formatting_edits_only_blanks():
     assert [each.text for each in edits] == ["\n  ", " ", " "]
     with pytest.raises(CannotError, match="Line 2 keeps the file"):
         Editing("rule Main =\n  x := )\n").service.format("main.lip")
+
+
+@pytest.mark.parametrize(
+    ("file", "text", "listed"),
+    [
+        ("m.lip", "invariant n <\n  3\ninvariant Low: n < 9‸", ["n < 3", "Low"]),
+        ("m.lip", f"invariant {'n + ' * 20}n > 0‸", ["n + " * 11 + "n +…"]),
+        (
+            "m.asm",
+            "asm m import StandardLibrary signature: controlled n: Integer definitions:\n"
+            "invariant over n: n >= 0\nmain rule r_m = skip‸",
+            ["n >= 0"],
+        ),
+        ("m.tasm", "ENVIRONMENT:\nVARIABLES: Integer n := 0;\nINVARIANTS: n < 3;‸", ["n < 3"]),
+    ],
+)
+def test_an_invariant_without_a_name_is_listed_by_its_formula(file, text, listed):
+    found = [each for each in Editing(text, file).outline() if each[:9] == "invariant"]
+    assert found == [f"invariant {each}" for each in listed]

@@ -39,6 +39,11 @@ class TimedNames:
         for invariant in file.invariants:
             if invariant.name:
                 self._declare(invariant.name, "invariant", invariant, is_visible=False)
+            else:
+                span = invariant.condition.span
+                formula = self._index.text(span.file).start_of(span)
+                symbol = Symbol(formula, "invariant", None, extent=invariant.span)
+                self._index.declare(symbol, is_visible=False)
         machines = {each: self._declare_machine(each) for each in file.machines}
         self._mark([*file.resources, *file.variables, *file.invariants])
         for machine, symbol in machines.items():

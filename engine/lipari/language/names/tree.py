@@ -102,7 +102,7 @@ class TreeNames:
             named = next(
                 (w for w in text.words_before(span.start, 40) if w.text == claim.name), None
             )
-            symbol = Symbol(claim.name or kind, kind, named and text.span(named))
+            symbol = Symbol(claim.name or text.start_of(span), kind, named and text.span(named))
             symbol.extent = self.index.extent(symbol.definition or span, span.end)
             if named or not isinstance(claim, Constraint):
                 self.index.declare(symbol, is_visible=False)
