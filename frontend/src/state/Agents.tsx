@@ -51,6 +51,7 @@ export function Agents({ view, query }: { view: StepView; query: ViewQuery }) {
           label="Agents"
           className="agents"
           columns={["Agent", "Status", "Notes"]}
+          names={view.agents.map(({ name }) => name)}
           headless
           count={view.agent_count}
           onWindow={(window) => steps.setWindow("agents", window)}

@@ -45,6 +45,7 @@ export function Locations({ run, view, query }: LocationsProps) {
       label="Locations"
       className="locations"
       columns={["Location", "Value", "Notes"]}
+      names={view.locations.map((row) => row.short_name)}
       headless
       count={view.location_count}
       onWindow={(window) => steps.setWindow("locations", window)}
@@ -74,6 +75,8 @@ function Location({ row, above, onReveal, onWhy }: LocationProps) {
   const id = functionOf(row);
   const offersTable =
     [1, 2].includes(id.arity) && !(above && isSameFunction(id, functionOf(above)));
+  // One that is still too long breaks between its arguments.
+  const name = row.short_name.split(/(?<=[(,])/).flatMap((part, at) => [part, <wbr key={at} />]);
   const classes = [isGrouped && "is-grouped", previous !== null && "is-changed"];
   return (
     <>
@@ -81,7 +84,7 @@ function Location({ row, above, onReveal, onWhy }: LocationProps) {
       <tr className={classes.filter(Boolean).join(" ")}>
         <th scope="row" className="code" title={row.location}>
           {previous === null || row.is_input ? (
-            row.short_name
+            name
           ) : (
             <button
               type="button"
@@ -89,7 +92,7 @@ function Location({ row, above, onReveal, onWhy }: LocationProps) {
               title="Go to the rule that wrote it"
               onClick={onReveal}
             >
-              {row.short_name}
+              {name}
             </button>
           )}
         </th>

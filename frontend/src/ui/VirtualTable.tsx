@@ -1,5 +1,12 @@
 import { useVirtualizer } from "@tanstack/react-virtual";
-import { type ReactNode, useEffect, useEffectEvent, useLayoutEffect, useRef } from "react";
+import {
+  type CSSProperties,
+  type ReactNode,
+  useEffect,
+  useEffectEvent,
+  useLayoutEffect,
+  useRef,
+} from "react";
 import "./table.css";
 
 const ROW_HEIGHT = 28;
@@ -16,6 +23,8 @@ interface VirtualTableProps {
   label: string;
   className: string;
   columns: string[];
+  /** The texts of the first column, if it is to be as wide as they need. */
+  names?: string[];
   /** The headings are then there for screen readers only. */
   headless?: boolean;
   count: number;
@@ -45,6 +54,7 @@ export function VirtualTable(props: VirtualTableProps) {
     useFlushSync: false,
   });
   const items = rows.getVirtualItems();
+  const letters = Math.max(0, ...(props.names ?? []).map((name) => name.length));
   const height = rows.getTotalSize();
 
   const offset = Math.max(0, (Math.floor((items[0]?.index ?? 0) / PAGE) - 1) * PAGE);
@@ -75,7 +85,11 @@ export function VirtualTable(props: VirtualTableProps) {
       tabIndex={0}
       onScroll={({ currentTarget }) => onScroll(currentTarget)}
     >
-      <table className="table" aria-label={label} style={{ height }}>
+      <table
+        className="table"
+        aria-label={label}
+        style={{ height, "--letters": letters } as CSSProperties}
+      >
         <thead className={headless ? "visually-hidden" : undefined}>
           <tr>
             {columns.map((column) => (
