@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, StringConstraints
 
+from lipari.core.diagnostics import FileFix
 from lipari.recording.views import Place, Remark
 
 API = "/api/v1"
@@ -41,6 +42,8 @@ class Problem(Schema):
     notes: list[Remark]
     fixes: list[str] = []
     """The titles of its quick fixes. The language service gives their edits."""
+    file_fix: FileFix | None = None
+    """A file to create with `text`, or with no text a better `path` for the problem's file."""
 
 
 class Failure(Schema):

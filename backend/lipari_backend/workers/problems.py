@@ -17,6 +17,7 @@ def problems(reading: Reading) -> list[Problem]:
             place=_place(reading, diagnostic.span),
             notes=[Remark(note.message, _place(reading, note.span)) for note in diagnostic.notes],
             fixes=[fix.title for fix in diagnostic.fixes],
+            file_fix=diagnostic.file_fix,
         )
         for diagnostic in reading.diagnostics
     ]

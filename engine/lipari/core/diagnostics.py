@@ -34,6 +34,15 @@ class Fix:
 
 
 @dataclass(frozen=True, slots=True)
+class FileFix:
+    """A way to mend a problem that no edit of a text can."""
+
+    path: str
+    text: str | None = None
+    """Of a new file at `path`. With None, the problem's own file is to be renamed to `path`."""
+
+
+@dataclass(frozen=True, slots=True)
 class Diagnostic:
     code: str
     """Stable, in kebab case, such as `unknown-rule`."""
@@ -43,6 +52,7 @@ class Diagnostic:
     notes: tuple[Note, ...] = ()
     fixes: tuple[Fix, ...] = ()
     """The likeliest first."""
+    file_fix: FileFix | None = None
 
 
 def edited(text: str, edits: Iterable[TextEdit]) -> str:

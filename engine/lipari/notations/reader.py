@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from posixpath import splitext
 from typing import Final, TypeVar
 
 from lipari.core.codes import Code
 from lipari.core.decoding import clean_text
-from lipari.core.diagnostics import Diagnostic
+from lipari.core.diagnostics import Diagnostic, FileFix
 from lipari.core.limits import Limits
 from lipari.core.nodes import Binder, Rule, Term
 from lipari.core.reading import Reading
@@ -91,13 +92,13 @@ def read(file: str, loader: Loader, limits: Limits = _USUAL_LIMITS) -> Reading:
     named = recognition.by_extension(file)
     if recognition.is_configuration(source.text):
         message = f"{file} is a configuration for TLC, so it should end in .cfg."
-        return _refusal(file, source, "wrong-notation", message)
+        return _misnamed(source, message, ".cfg")
     notation = recognition.written_in(source.text, named or recognition.LIPARI)
     if named not in (None, notation):
         assert named is not None
         remedy = f"so it should end in {notation.extensions[0]}"
         message = f"{file} is named as {named.title} but written in {notation.title}, {remedy}."
-        return _refusal(file, source, "wrong-notation", message)
+        return _misnamed(source, message, notation.extensions[0])
     allow_deep_recursion()
     try:
         return guarded(_READERS[notation], source, notation, loader, limits)
@@ -111,9 +112,16 @@ def is_scenario(source: Source) -> bool:
     return is_written_so and not recognition.is_empty(source.text)
 
 
-def _refusal(file: str, source: Source | None, code: Code, message: str) -> Reading:
+def _misnamed(source: Source, message: str, extension: str) -> Reading:
+    fix = FileFix(splitext(source.name)[0] + extension)
+    return _refusal(source.name, source, "wrong-notation", message, fix)
+
+
+def _refusal(
+    file: str, source: Source | None, code: Code, message: str, fix: FileFix | None = None
+) -> Reading:
     start = recognition.first_declaration(source.text) if source and code != "empty-file" else 0
-    diagnostic = Diagnostic(code, message, Span(file, start, start))
+    diagnostic = Diagnostic(code, message, Span(file, start, start), file_fix=fix)
     return Reading(Specification(file), (diagnostic,), {file: source} if source else {})
 
 

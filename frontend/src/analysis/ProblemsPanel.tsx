@@ -1,12 +1,11 @@
-import { CircleCheck, CircleX, Lightbulb, TriangleAlert, Wrench } from "lucide-react";
+import { CircleCheck, CircleX, Lightbulb, TriangleAlert } from "lucide-react";
 import type { Problem } from "../api/types";
-import { applyFix } from "../language/commands";
 import { PlaceLink } from "../run/PlaceLink";
-import { useMayEdit } from "../sharing/controls";
 import { Empty, Pending } from "../ui/Empty";
 import { Prose } from "../ui/Prose";
 import { VirtualTable } from "../ui/VirtualTable";
 import { useAnalyses, useConnection, useWorkbench } from "../workbench/context";
+import { FixLinks } from "./FixLinks";
 import "./problems.css";
 
 const ICONS = { error: CircleX, warning: TriangleAlert, hint: Lightbulb };
@@ -54,10 +53,7 @@ export function ProblemsPanel() {
 
 function ProblemRow({ problem }: { problem: Problem }) {
   const { severity, message, place, notes } = problem;
-  const workbench = useWorkbench();
-  const { editors } = workbench;
-  const fixes = useMayEdit() ? (problem.fixes ?? []) : [];
-  const cursor = { path: place.file, line: place.line, column: place.column };
+  const { editors } = useWorkbench();
   const Icon = ICONS[severity];
   return (
     <tr>
@@ -74,16 +70,7 @@ function ProblemRow({ problem }: { problem: Problem }) {
             <Prose text={note.message} /> {note.place && <PlaceLink place={note.place} isPresent />}
           </p>
         ))}
-        {fixes.map((title) => (
-          <button
-            key={title}
-            type="button"
-            className="link problem-fix"
-            onClick={() => applyFix(workbench, cursor, title)}
-          >
-            <Wrench aria-hidden /> <Prose text={title} />
-          </button>
-        ))}
+        <FixLinks problem={problem} />
       </td>
       <td>
         <PlaceLink place={place} isPresent />

@@ -1,12 +1,14 @@
 import { type Action, type Diagnostic, lintGutter, setDiagnostics } from "@codemirror/lint";
 import { EditorView } from "@codemirror/view";
 import { ySyncAnnotation } from "y-codemirror.next";
+import type { Problem } from "../api/types";
 import { type EditorContext, follow } from "../editor/follow";
 import { rangeOf } from "../editor/positions";
 import { isSource } from "../files/kinds";
 import { applyFix } from "../language/commands";
 import { cursorIn } from "../language/consult";
 import { proseElement } from "../ui/Prose";
+import { fileFixes } from "./fixes";
 
 /** Squiggles and gutter marks. The editor moves them along with edits until new ones come. */
 export function liveProblems({ workbench, file }: EditorContext) {
@@ -18,6 +20,10 @@ export function liveProblems({ workbench, file }: EditorContext) {
       void applyFix(workbench, cursorIn(file.path, view.state, from), title);
     },
   });
+  const actionsOf = (problem: Problem): Action[] => [
+    ...fileFixes(workbench, problem).map(({ title, run }) => ({ ...action(title), apply: run })),
+    ...(problem.fixes ?? []).map(action),
+  ];
   return [
     EditorView.updateListener.of(({ transactions }) => {
       const isOwn = transactions.some((t) => t.docChanged && !t.annotation(ySyncAnnotation));
@@ -29,12 +35,12 @@ export function liveProblems({ workbench, file }: EditorContext) {
       if (!problems || revision !== connection.store.getState().revision) return;
       const diagnostics = problems
         .filter(({ place }) => place.file === file.path)
-        .map<Diagnostic>(({ place, severity, message, fixes }) => ({
-          ...rangeOf(view.state.doc, place),
-          severity,
-          message,
-          renderMessage: () => proseElement(message),
-          actions: view.state.readOnly ? [] : fixes?.map(action),
+        .map<Diagnostic>((problem) => ({
+          ...rangeOf(view.state.doc, problem.place),
+          severity: problem.severity,
+          message: problem.message,
+          renderMessage: () => proseElement(problem.message),
+          actions: view.state.readOnly ? [] : actionsOf(problem),
         }));
       view.dispatch(setDiagnostics(view.state, diagnostics));
     }),

@@ -3581,6 +3581,19 @@ export interface components {
             /** Updates */
             updates: string[];
         };
+        /**
+         * FileFix
+         * @description A way to mend a problem that no edit of a text can.
+         */
+        FileFix: {
+            /** Path */
+            path: string;
+            /**
+             * Text
+             * @description Of a new file at `path`. With None, the problem's own file is to be renamed to `path`.
+             */
+            text?: string | null;
+        };
         /** FileInfo */
         FileInfo: {
             /**
@@ -4751,6 +4764,8 @@ export interface components {
              * @default []
              */
             fixes?: string[];
+            /** @description A file to create with `text`, or with no text a better `path` for the problem's file. */
+            file_fix?: components["schemas"]["FileFix"] | null;
         };
         /** Profile */
         Profile: {

@@ -6,7 +6,19 @@ import { ask } from "../ui/ask";
 import type { Workbench } from "../workbench/Workbench";
 import { baseName, download } from "./download";
 
-export function askForNewFile({ projectId, editors }: Workbench, folder = "") {
+export async function createFile({ projectId, editors }: Workbench, path: string, text = "") {
+  const options = { params: ofProject(projectId), body: { path, text } };
+  const file = await call(api.POST("/api/v1/projects/{project_id}/files", options));
+  editors.openOnArrival(file.id);
+}
+
+export async function moveFile({ projectId }: Workbench, path: string, new_path: string) {
+  if (new_path === path) return;
+  const options = { params: ofProject(projectId), body: { path, new_path } };
+  await call(api.POST("/api/v1/projects/{project_id}/files/move", options));
+}
+
+export function askForNewFile(workbench: Workbench, folder = "") {
   ask({
     title: folder ? `New file in ${folder}` : "New file",
     description: "A name such as `queue.lip` or `Lift.casm`. For a folder, write `lib/queue.lip`.",
@@ -14,25 +26,18 @@ export function askForNewFile({ projectId, editors }: Workbench, folder = "") {
     confirm: "Create",
     async submit(name) {
       const named = baseName(name).includes(".") || name.endsWith("/") ? name : `${name}.lip`;
-      const body = { path: folder ? `${folder}/${named}` : named };
-      const params = ofProject(projectId);
-      const file = await call(api.POST("/api/v1/projects/{project_id}/files", { params, body }));
-      editors.openOnArrival(file.id);
+      await createFile(workbench, folder ? `${folder}/${named}` : named);
     },
   });
 }
 
-export function askToMove({ projectId }: Workbench, path: string) {
+export function askToMove(workbench: Workbench, path: string) {
   ask({
     title: `Rename ${baseName(path)}`,
     description: "To move it, change the folder in its path.",
     field: { label: "Path", value: path },
     confirm: "Rename",
-    async submit(new_path) {
-      if (new_path === path) return;
-      const options = { params: ofProject(projectId), body: { path, new_path } };
-      await call(api.POST("/api/v1/projects/{project_id}/files/move", options));
-    },
+    submit: (newPath) => moveFile(workbench, path, newPath),
   });
 }
 

@@ -1,5 +1,6 @@
 import type { EditorView } from "@codemirror/view";
 import { Wrench } from "lucide-react";
+import { fileFixes } from "../analysis/fixes";
 import type { Place } from "../api/types";
 import { CHANGED, replaceInFiles } from "../documents/replacing";
 import { ask } from "../ui/ask";
@@ -131,7 +132,13 @@ export async function applyFix(workbench: Workbench, cursor: Cursor, title: stri
 }
 
 async function fix(target: Target) {
-  const entries = await fixesAt(target.workbench, cursorIn(target.path, target.view.state));
+  const { workbench, path, view } = target;
+  const cursor = cursorIn(path, view.state);
+  const ofFiles = (workbench.analyser.store.getState().problems ?? [])
+    .filter(({ place }) => place.file === path && place.line === cursor.line)
+    .flatMap((problem) => fileFixes(workbench, problem));
+  const once = new Map(ofFiles.map((each) => [each.title, { ...each, icon: Wrench }]));
+  const entries = [...once.values(), ...(await fixesAt(workbench, cursor))];
   if (entries.length > 0) offer(target, { label: "Quick fixes", entries });
   else toast("There is no quick fix on this line.");
 }

@@ -1,4 +1,5 @@
 import { CircleAlert, CircleCheck, History, Hourglass, RotateCcw } from "lucide-react";
+import { FixLinks } from "../analysis/FixLinks";
 import type { Trouble } from "../api/client";
 import { DebugNotices, FindCause } from "../debugger/DebugNotices";
 import { LoopNotice } from "../explorer/Loop";
@@ -60,7 +61,7 @@ export function Refusal({ message, problems }: Trouble) {
             <li key={JSON.stringify(problem)}>
               <PlaceLink place={problem.place} isPresent />
               <span>
-                <Prose text={problem.message} />
+                <Prose text={problem.message} /> <FixLinks problem={problem} />
               </span>
             </li>
           ))}

@@ -88,5 +88,5 @@ class Files:
         except UnreadableSourceError as error:
             raise RefusalError("unavailable-file", str(error), main.span) from None
         except SourceUnavailableError:
-            return Configuration(reference)
+            return Configuration(file)
         return parse_configuration(source, self._limits, self._problems)

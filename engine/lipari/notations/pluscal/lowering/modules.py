@@ -1,9 +1,11 @@
 """The names of each module: what it extends, declares and defines, as the configuration has it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from functools import cache, partial
 
 from lipari.core import terms
+from lipari.core.diagnostics import FileFix
 from lipari.core.source import Span
 from lipari.notations.pluscal import syntax
 from lipari.notations.pluscal.lowering.definitions import forwarding
@@ -42,6 +44,7 @@ class Modules:
         self._base = Scope()
         self.top = Scope({}, self._base)
         self._has_algorithm = False
+        self._unset: dict[str, Name] = {}
 
     def open(self, main: Module) -> Scope:
         for name, place in self._settings().items():
@@ -110,6 +113,7 @@ class Modules:
             elif name.name in self._settings():
                 names[name.name] = self._setting(name)
             else:
+                self._unset[name.name] = name
                 names[name.name] = Lacking(partial(self._no_value, name))
         return names
 
@@ -119,7 +123,11 @@ class Modules:
         message = (
             f"The constant `{name.name}` has no value. Write `CONSTANT {name.name} = …` {where}."
         )
-        return RefusalError("missing-constant", message, name.span)
+        refusal = RefusalError("missing-constant", message, name.span)
+        if not configuration.exists:
+            fix = FileFix(configuration.file, _blank_configuration(self._unset.values()))
+            refusal.diagnostic = replace(refusal.diagnostic, file_fix=fix)
+        return refusal
 
     def _defined(self, definition: Definition, scope: Scope) -> Entity:
         name, body = definition.name, definition.body
@@ -149,6 +157,12 @@ class Modules:
         exported = self._fill(self._modules[instance.module], inner, given, {})
         substituted = {each.name for each in instance.substitutions}
         return inner, {name: each for name, each in exported.items() if name not in substituted}
+
+
+def _blank_configuration(constants: Iterable[Name]) -> str:
+    """No value is guessed: a search with a wrong one would prove the wrong thing."""
+    lines = (f"CONSTANT {each.name} {'<-' if each.arity else '='} \n" for each in constants)
+    return "\\* Give each a value, such as 3, TRUE or {a, b}.\n" + "".join(lines)
 
 
 def _untranslated(algorithm: syntax.Algorithm, given: Names) -> Names:

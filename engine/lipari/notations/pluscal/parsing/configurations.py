@@ -7,7 +7,7 @@ from lipari.core.source import Source, Span
 from lipari.notations import recognition
 from lipari.notations.pluscal import syntax
 from lipari.notations.pluscal.parsing.expressions import Expressions
-from lipari.notations.pluscal.refusals import reporting
+from lipari.notations.pluscal.refusals import RefusalError, reporting
 from lipari.notations.pluscal.syntax import Configuration, Definition, Expression, Given, Use
 from lipari.notations.problems import Problems
 from lipari.values.atoms import Constant
@@ -59,6 +59,9 @@ class _Parser(Expressions):
         # A name in brackets restricts the line to one module. Here it holds for all.
         if self.token.key == "[":
             self.listed("]", self.name)
+        if self.token.kind == "end" or self.token.key in _KEYWORDS:
+            message = f"The constant `{name.name}` has no value. Write one after `{sign}`."
+            raise RefusalError("missing-constant", message, name.span)
         if sign == "=":
             configuration.values[name.name] = Definition(name.span, name.name, (), self._value())
         else:
