@@ -18,12 +18,17 @@ export default function Settings({ person }: { person: Identity }) {
       <PageBar />
       <div className="settings">
         <nav aria-label="Settings">
-          <Link href="/" className="wide-only">
+          <Link href="/" className="choice wide-only">
             <ArrowLeft aria-hidden />
             Projects
           </Link>
           {placesOf(person).map(({ title, href, icon: Icon }) => (
-            <Link key={href} href={href} aria-current={path.startsWith(href) ? "page" : undefined}>
+            <Link
+              key={href}
+              href={href}
+              className="choice"
+              aria-current={path.startsWith(href) ? "page" : undefined}
+            >
               <Icon aria-hidden />
               {title}
             </Link>

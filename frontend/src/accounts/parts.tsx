@@ -21,7 +21,7 @@ interface SectionProps {
 export function Section({ title, about, children }: SectionProps) {
   const id = useId();
   return (
-    <section className="settings-section" aria-labelledby={id}>
+    <section className="boxed settings-section" aria-labelledby={id}>
       <div>
         <h2 id={id}>{title}</h2>
         {about && <p className="muted">{about}</p>}

@@ -56,7 +56,7 @@ function Controls() {
   }
 
   return (
-    <form className="explore-controls" aria-label="Exploration" onSubmit={submit}>
+    <form className="panel-bar explore-controls" aria-label="Exploration" onSubmit={submit}>
       <StartButton
         label="Explore"
         icon={Radar}

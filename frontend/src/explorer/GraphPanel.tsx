@@ -82,7 +82,7 @@ export default function GraphPanel() {
   const isPartial = exploration?.result && !exploration.result.never_fired;
   return (
     <>
-      <div className="graph-bar">
+      <div className="panel-bar graph-bar">
         <LocationPicker />
         <span role="status">
           {busy && `Exploring again: ${count(states, "state")}…`}

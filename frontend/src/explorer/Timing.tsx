@@ -22,7 +22,7 @@ export function TimingControls() {
     void explorer.start({ analyses: true });
   }
   return (
-    <form className="explore-controls" aria-label="Analysis" onSubmit={submit}>
+    <form className="panel-bar explore-controls" aria-label="Analysis" onSubmit={submit}>
       <Button small type="submit" icon={Timer}>
         Analyze
       </Button>

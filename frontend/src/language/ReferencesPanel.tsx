@@ -22,7 +22,7 @@ export function ReferencesPanel() {
   const shown = having(chosen);
   return (
     <div className="pane">
-      <div className="finding-bar">
+      <div className="panel-bar finding-bar">
         <span className="truncate">
           <code>{name}</code> <span className="muted">{kind}</span>
         </span>

@@ -47,7 +47,7 @@ export function SearchPanel() {
 
   return (
     <div className="pane">
-      <search className="finding-bar">
+      <search className="panel-bar finding-bar">
         <input
           ref={field}
           className="field"

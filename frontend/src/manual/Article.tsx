@@ -2,6 +2,7 @@ import { type ComponentType, createElement, memo, type ReactNode } from "react";
 import Markdown, { type Components, type ExtraProps } from "react-markdown";
 import remarkGfm from "remark-gfm";
 import { Link } from "wouter";
+import { ArticleTable } from "./ArticleTable";
 import { addressOfLink, follow } from "./addresses";
 import { Listing } from "./Listing";
 import { sectionsOf } from "./sections";
@@ -61,12 +62,7 @@ export const Article = memo(function Article({
     ),
     // A corner of a table has nothing to say.
     th: ({ children }) => (children ? <th>{children}</th> : <td />),
-    table: ({ children }) => (
-      // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it
-      <div className="article-table" tabIndex={0}>
-        <table>{children}</table>
-      </div>
-    ),
+    table: ArticleTable,
     pre({ node }) {
       const { text, ending } = snippetIn(node);
       return (

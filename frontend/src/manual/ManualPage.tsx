@@ -37,7 +37,7 @@ export default function ManualPage() {
     <div className="home manual">
       <PageBar
         crumb={
-          <Link href={MANUAL} className="manual-crumb">
+          <Link href={MANUAL} className="crumb-link">
             Manual
           </Link>
         }
@@ -87,7 +87,7 @@ function SearchField({ path, query }: { path: string; query: string }) {
 
   return (
     <search>
-      <form className="manual-search" onSubmit={openBest}>
+      <form className="search-field" onSubmit={openBest}>
         <Search aria-hidden />
         <input
           ref={field}
@@ -110,7 +110,11 @@ function Contents({ current }: { current?: Page }) {
     <ul className="manual-contents wide-only">
       {PAGES.map((page) => (
         <li key={page.path} className={page.isPart ? "part" : undefined}>
-          <Link href={page.address} aria-current={page === current ? "page" : undefined}>
+          <Link
+            href={page.address}
+            className="choice"
+            aria-current={page === current ? "page" : undefined}
+          >
             {plainTitle(page)}
           </Link>
         </li>

@@ -29,7 +29,7 @@ export default function ModuleDiagram({ address }: { address: string }) {
             <button
               key={id}
               type="button"
-              className="module-choice"
+              className="choice module-choice"
               aria-pressed={id === (diagram?.id ?? chosen)}
               onClick={() => setChosen(id)}
             >

@@ -80,7 +80,7 @@ export function ModulePage({ address, file, me }: ModulePageProps) {
         <Facts module={module} me={me} />
         <Tabs.Root
           key={shown.sha256}
-          className="module-tabs"
+          className="boxed module-tabs"
           value={Object.hasOwn(tabs, asked) ? asked : "README"}
           onValueChange={(tab) => setParameters({ tab }, { replace: true })}
         >
@@ -156,7 +156,7 @@ function Source({ module: { files, main }, wanted }: { module: ModuleDetails; wa
           <button
             key={each}
             type="button"
-            className="module-choice code"
+            className="choice module-choice code"
             aria-pressed={each === path}
             onClick={() => setPath(each)}
           >

@@ -1,7 +1,9 @@
 import Markdown, { type Components } from "react-markdown";
 import remarkGfm from "remark-gfm";
+import { ArticleTable } from "../manual/ArticleTable";
 import { snippetIn } from "../manual/snippet";
 import { Code } from "./Code";
+import "../manual/article.css";
 
 const PLUGINS = [remarkGfm];
 
@@ -10,7 +12,7 @@ const COMPONENTS: Components = {
   h1: "h2",
   a: ({ href, children }) =>
     /^(https?|mailto):/i.test(href ?? "") ? (
-      <a href={href} className="link in-text" rel="nofollow noreferrer">
+      <a href={href} rel="nofollow noreferrer">
         {children}
       </a>
     ) : (
@@ -18,6 +20,7 @@ const COMPONENTS: Components = {
     ),
   // The page loads nothing from elsewhere, and a module holds only text.
   img: ({ alt }) => <span className="muted">{alt}</span>,
+  table: ArticleTable,
   pre({ node }) {
     const { text, ending } = snippetIn(node);
     return <Code label="Example" path={`example.${ending}`} text={text} />;
@@ -26,7 +29,7 @@ const COMPONENTS: Components = {
 
 export function Readme({ text }: { text: string }) {
   return (
-    <article className="module-readme">
+    <article className="article module-readme">
       <Markdown remarkPlugins={PLUGINS} components={COMPONENTS}>
         {text}
       </Markdown>

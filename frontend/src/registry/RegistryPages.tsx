@@ -15,7 +15,7 @@ export default function RegistryPages({ me }: { me: Me | null }) {
     <div className="home">
       <PageBar
         crumb={
-          <Link href={SEARCH_PAGE} className="registry-crumb">
+          <Link href={SEARCH_PAGE} className="crumb-link">
             Modules
           </Link>
         }

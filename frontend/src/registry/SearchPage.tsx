@@ -40,7 +40,7 @@ export function SearchPage() {
           </p>
         </div>
       </div>
-      <search className="module-search">
+      <search className="search-field module-search">
         <Search aria-hidden />
         <input
           className="field"
@@ -93,7 +93,7 @@ function Card({ module, query }: { module: ModuleSummary; query: string }) {
       <p className="muted spacer">{module.description}</p>
       <p className="module-line">
         {entries.slice(0, ENTRIES_SHOWN).map((entry) => (
-          <span key={entry} className={fits(entry) ? "badge accent entry" : "badge entry"}>
+          <span key={entry} className={fits(entry) ? "badge accent" : "badge"}>
             {entry}
           </span>
         ))}

@@ -39,6 +39,7 @@ export default function CommentsPanel() {
           <button
             key={name}
             type="button"
+            className="choice"
             aria-pressed={name === filter}
             onClick={() => setFilter(name)}
           >

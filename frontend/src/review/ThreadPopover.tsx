@@ -38,7 +38,7 @@ export function ThreadPopover({ card, returnFocus }: ThreadPopoverProps) {
       <Popover.Anchor virtualRef={place} />
       <Popover.Portal>
         <Popover.Content
-          className="thread"
+          className="floating thread"
           aria-label={thread ? "Thread" : "New thread"}
           side={card.anchor.kind === "step" ? "top" : "bottom"}
           align="end"
@@ -158,7 +158,11 @@ function Conversation({ thread }: { thread: Thread }) {
     <>
       <Heading anchor={thread.anchor} subject={thread.subject}>
         {mayComment && (
-          <button type="button" className="resolve" onClick={() => toggle().catch(toastFailure)}>
+          <button
+            type="button"
+            className="quiet-button resolve"
+            onClick={() => toggle().catch(toastFailure)}
+          >
             {is_resolved ? <RotateCcw aria-hidden /> : <Check aria-hidden />}
             {is_resolved ? "Reopen" : "Resolve"}
           </button>

@@ -60,7 +60,7 @@ export function ScenariosPanel() {
   }
   return (
     <div className="scenarios">
-      <div className="scenario-bar">
+      <div className="panel-bar scenario-bar">
         <Summary files={files} />
         {writing}
       </div>

@@ -57,7 +57,11 @@ function Controls() {
   }
 
   return (
-    <form className="explore-controls seeds-controls" aria-label="Seeds to try" onSubmit={submit}>
+    <form
+      className="panel-bar explore-controls seeds-controls"
+      aria-label="Seeds to try"
+      onSubmit={submit}
+    >
       <StartButton label="Try seeds" icon={Dices} isBusy={isBusy} onCancel={() => seeds.cancel()} />
       <fieldset className="explore-bounds" aria-label="How many">
         {FIELDS.map(({ name, label, least, most }) => (

@@ -24,7 +24,7 @@ export function WhyPanel() {
           <WhyNot key={index} {...answer} />
         ),
       )}
-      <span key={`end ${chain.length}`} ref={bringIntoSight} className="columns-end" />
+      <span key={`end ${chain.length}`} ref={bringIntoSight} />
     </Columns>
   );
 }

@@ -33,7 +33,7 @@ function Rows({ run, at, all }: Spot & { all: Watch[] }) {
   const terms = all.map(({ term }) => term);
   const { reply, asked, error } = useInquiry(run.id, { type: "values", ...at, terms });
   return (
-    <table className="watches" aria-label="Watches">
+    <table className="table watches" aria-label="Watches">
       <tbody>
         {all.map((watch) => {
           const result = error
