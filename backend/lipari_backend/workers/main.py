@@ -4,7 +4,7 @@ import gc
 import logging
 import os
 import sys
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from typing import BinaryIO, Final
 
 from pydantic import TypeAdapter
@@ -12,6 +12,7 @@ from sqlalchemy.orm import configure_mappers
 
 from lipari.core.recursion import allow_deep_recursion
 from lipari.debugging.views import QuestionError
+from lipari.language.models import collecting_later
 from lipari.notations.native import reading  # noqa: F401 (once, and not in each copy)
 from lipari.recording.segments import RecordError
 from lipari.recording.views import StepView
@@ -136,7 +137,11 @@ def _serve(worker: Worker, settings: Settings, jobs: BinaryIO, answers: BinaryIO
 
     send(str(os.getpid()).encode(), False)
     for line in jobs:
-        send(*worker.answer(JOBS.validate_json(line)))
+        job = JOBS.validate_json(line)
+        # A keystroke waits for its check, and need not also wait for the collector.
+        is_check = isinstance(job, Consult) and job.request.question.type == "check"
+        with collecting_later() if is_check else nullcontext():
+            send(*worker.answer(job))
 
 
 def main(duty: str, orders: str | None = None) -> None:

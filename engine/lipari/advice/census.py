@@ -50,15 +50,16 @@ class Census:
             self.sizes[declaration] = len(self.parents) - before + 1
 
     def _count(self, declaration: Node) -> None:
-        pending = [declaration]
+        pending, parents, by_kind = [declaration], self.parents, self._by_kind
         while pending:
             node = pending.pop()
-            self._by_kind[type(node)].append(node)
-            if type(node) not in _LEAVES:
-                for child in reversed(children(node)):
+            kind = type(node)
+            by_kind[kind].append(node)
+            if kind not in _LEAVES:
+                for child in children(node)[::-1]:
                     # A lowering may put one node in several places.
-                    if child not in self.parents:
-                        self.parents[child] = node
+                    if child not in parents:
+                        parents[child] = node
                         pending.append(child)
 
     def every(self, kind: type[Kind]) -> list[Kind]:

@@ -62,6 +62,7 @@ class _Guards:
         self._facts = Facts(Keys(census.specification), PossibleValues(census))
         self._is_steady = not any(map(census.every, _UNSTEADY))
         self._above: dict[Node, _Guard | None] = {}
+        self._known: dict[tuple[Term, bool], _Guard] = {}
 
     def contradiction(self, rule: Node, condition: Term) -> Diagnostic | None:
         own = self._tested(condition, holds=True)
@@ -119,6 +120,11 @@ class _Guards:
         return None
 
     def _tested(self, condition: Term, *, holds: bool) -> _Guard:
+        if (condition, holds) not in self._known:
+            self._known[condition, holds] = self._guard(condition, holds=holds)
+        return self._known[condition, holds]
+
+    def _guard(self, condition: Term, *, holds: bool) -> _Guard:
         facts = self._facts.of(condition, self._scope, holds)
         parts = facts[:_MOST_PARTS]
         for fact in parts:
@@ -128,7 +134,9 @@ class _Guards:
         return _Guard(condition, outcome, facts, {fact.subject for fact in parts})
 
     def _can_hold(self, guards: list[_Guard]) -> bool:
-        return self._facts.can_hold([fact for each in guards for fact in each.facts], self._agree)
+        facts = [fact for each in guards for fact in each.facts]
+        is_lone = len(facts) == 1 and not facts[0].cases
+        return is_lone or self._facts.can_hold(facts, self._agree)
 
     def _agree(self, facts: list[Fact]) -> bool:
         by_subject: dict[Subject, list[Fact]] = defaultdict(list)

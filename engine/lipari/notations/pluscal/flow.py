@@ -39,7 +39,7 @@ class Flow:
             last = syntax.ERROR if body in algorithm.procedures else syntax.DONE
             self._cut(body.statements, last, body.span)
             self.steps[body] = [
-                Step(replace(label, name=self.names[label]), statements)
+                Step(Label(label.span, self.names[label], label.fairness), statements)
                 for label, statements in self._found.items()
             ]
 
@@ -90,7 +90,7 @@ class Flow:
     def _branch(self, whole: syntax.Compound, branch: Branch, after: str) -> Branch:
         way_in = whole.span._replace(end=branch.span.start)
         way_in = way_in if way_in.start < way_in.end else branch.span
-        return replace(branch, body=self._cut(branch.body, after, way_in))
+        return Branch(branch.span, self._cut(branch.body, after, way_in))
 
     def _straight(self, block: Block, after: str, way_in: Span) -> Block:
         """A block with no label of its own. Only its last statement can hold a label or a jump.

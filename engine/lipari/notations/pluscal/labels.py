@@ -30,15 +30,19 @@ def labels_in(body: Body) -> list[Label]:
 
 def statements_in(block: Block) -> list[Statement]:
     """At any depth, in the order of the text."""
-    found, pending = [], list(block[::-1])
-    while pending:
-        found.append(statement := pending.pop())
-        if isinstance(statement, syntax.Compound):
-            for branch in statement.branches[::-1]:
-                pending += branch.body[::-1]
-        elif type(statement) is syntax.Call and statement.then:
-            pending.append(statement.then)
+    found: list[Statement] = []
+    _gather(block, found)
     return found
+
+
+def _gather(block: Block, found: list[Statement]) -> None:
+    for statement in block:
+        found.append(statement)
+        if isinstance(statement, syntax.Compound):
+            for branch in statement.branches:
+                _gather(branch.body, found)
+        elif type(statement) is syntax.Call and statement.then:
+            found.append(statement.then)
 
 
 class _Labeller:
@@ -60,7 +64,7 @@ class _Labeller:
     def body(self, body: Body) -> Body:
         self._current = body.name
         statements, _, _ = self._block(body.statements, frozenset(), "it is the first", False)
-        return replace(body, statements=statements)
+        return body if statements == body.statements else replace(body, statements=statements)
 
     def _block(
         self, block: Block, assigned: Names, reason: str, in_with: bool
