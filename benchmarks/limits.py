@@ -54,6 +54,14 @@ def slowest_late(setting: str) -> float:
     )
 
 
+def slowest_spread(setting: str) -> float:
+    return max(
+        seconds(partial(refuse_model, text, n, setting))
+        for n in long_models.NOTATIONS
+        for text in deep_models.spread(n, 201, 1_900_000)
+    )
+
+
 def first_step(text: str, notation: str) -> None:
     started(text, f"long.{notation}").step()
 
@@ -68,6 +76,7 @@ def main() -> None:
         "990,000 of them": slowest(long_models.brackets, 990_000, nesting),
         "90,000 nested `if`s": slowest(long_models.nested_ifs, 90_000, nesting, "tasm"),
         "201 levels at the end of 1.8 MB, of the slowest kind": slowest_late(nesting),
+        "201 levels spread over 1.9 MB, of the slowest kind": slowest_spread(nesting),
         "A zip that unpacks to 120 MB": seconds(partial(refuse_zip, zipped(60, 2_000_000))),
         "A zip of 49,000 files": seconds(partial(refuse_zip, zipped(49_000, 0))),
         "A zip of 100,000 files": seconds(partial(refuse_zip, zipped(100_000, 0))),

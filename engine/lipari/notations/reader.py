@@ -50,6 +50,14 @@ def _read_pluscal(source: Source, notation: Notation, loader: Loader, limits: Li
     return read_pluscal(source, loader, limits)
 
 
+def _read_configuration(
+    source: Source, notation: Notation, loader: Loader, limits: Limits
+) -> Reading:
+    from lipari.notations.pluscal.reading import read_configuration
+
+    return read_configuration(source, limits)
+
+
 def _read_timed(source: Source, notation: Notation, loader: Loader, limits: Limits) -> Reading:
     from lipari.notations.timed.reading import read_timed
 
@@ -86,9 +94,7 @@ def read(file: str, loader: Loader, limits: Limits = _USUAL_LIMITS) -> Reading:
     if recognition.is_empty(source.text):
         return _refusal(file, source, "empty-file", f"{file} has no declarations.")
     if recognition.names_configuration(file):
-        from lipari.notations.pluscal.reading import read_configuration
-
-        return read_configuration(source, limits)
+        return guarded(_read_configuration, source, recognition.PLUSCAL, loader, limits)
     named = recognition.by_extension(file)
     if recognition.is_configuration(source.text):
         message = f"{file} is a configuration for TLC, so it should end in .cfg."

@@ -52,6 +52,12 @@ def width(piece: str) -> int:
     return len(composed(piece)) - piece.count(UNSEEN)
 
 
+def as_blanks(piece: str) -> str:
+    """Of the same length, and such that what follows it keeps its column."""
+    before, line_end, last = piece.rpartition("\n")
+    return " " * len(before) + line_end + "\t".join(" " * len(each) for each in last.split("\t"))
+
+
 def path_of(written: str) -> str:
     """A path of AsmetaL or Avalla, which may be in quotes, and have doubled backslashes."""
     return re.sub(r"\\+", "/", written.strip(QUOTES))

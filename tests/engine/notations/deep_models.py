@@ -74,23 +74,49 @@ def nests(notation, size):
     return rules + [nest([], [form] * size) for form in TERMS[notation]]
 
 
+_FILLERS = {
+    "lip": ("if n > 0 then\n    f({0}) := (n + {0}) * 2 // A note (\n  ", "", ""),
+    "casm": ("if n > 0 then\n    f({0}) := (n + {0}) * 2 // A note (\n  ", "par\n  ", " endpar"),
+    "asm": ("if n > 0 then\n    x := (n + {0}) * 2 endif // A note (\n  ", "par\n  ", " endpar"),
+    "tasm": ("x := (n + {0}) * 2; // A note (\n  ", "", ""),
+    "tla": ("if n > 0 then\n    print (n + {0}) * 2 end if; (* A note ( *)\n  ", "", ""),
+    "c.tla": ("if (n > 0) {{\n    print (n + {0}) * 2 }}; (* A note ( *)\n  ", "", ""),
+}
+# `…` is a row of rules, each of which ends its line.
+_BLOCKS = {
+    "lip": ("if n = 1 then¶…§", "if n = 1 then¶…skip↩else¶…§"),
+    "casm": ("par¶…§ endpar", "if n = 1 then {¶…} else {¶…§ }"),
+    "asm": ("par¶…§ endpar", "if n = 1 then par¶…skip endpar else seq¶…§ endseq endif"),
+    "tasm": (),
+    "tla": ("if n = 1 then¶…§ end if", "either¶…skip or¶…§ end either"),
+    "c.tla": ("if (n = 1) {¶…§ }", "either {¶…} or {¶…§ }"),
+}
+
+
 def late(notation, rule, size):
     """`rule` after some `size` letters of other rules, in the same block as they."""
-    step, opening, closing = {
-        "lip": ("if n > 0 then\n    f({0}) := (n + {0}) * 2 // A note (\n  ", "", ""),
-        "casm": (
-            "if n > 0 then\n    f({0}) := (n + {0}) * 2 // A note (\n  ",
-            "par\n  ",
-            " endpar",
-        ),
-        "asm": (
-            "if n > 0 then\n    x := (n + {0}) * 2 endif // A note (\n  ",
-            "par\n  ",
-            " endpar",
-        ),
-        "tasm": ("x := (n + {0}) * 2; // A note (\n  ", "", ""),
-        "tla": ("if n > 0 then\n    print (n + {0}) * 2 end if; (* A note ( *)\n  ", "", ""),
-        "c.tla": ("if (n > 0) {{\n    print (n + {0}) * 2 }}; (* A note ( *)\n  ", "", ""),
-    }[notation]
+    step, opening, closing = _FILLERS[notation]
     count = size // len(step.format(size))
     return model(notation, opening + "".join(map(step.format, range(count))) + rule + closing)
+
+
+def spread(notation, levels, size):
+    """Models of some `size` letters, with a row of rules or terms on each of their `levels`."""
+
+    def row(item, parts=1):
+        return item * max(4, size // levels // parts // len(item))
+
+    for form in _BLOCKS[notation]:
+        rule = "skip"
+        for level in reversed(range(levels)):
+            margin = indented(level)
+            step = _FILLERS[notation][0].format(1).replace("\n  ", margin)
+            filled = form.replace("…", row(step, form.count("…"))).replace("¶", margin)
+            rule = filled.replace("↩", indented(level - 1)).replace("§", rule)
+        yield model(notation, rule)
+    forms = [f"({row('n * 2 + ')}§)", f"f({row('(n), ')}§)"]
+    yield from (model(notation, nest([], [form] * levels)) for form in forms)
+    if notation in ("casm", "asm"):
+        yield model(notation, nest([f"par {row('x := n + 1 ')}§ endpar"] * levels, []))
+    if notation == "c.tla":
+        yield model(notation, nest([f"{{ {row('print n; ')}§ }}"] * levels, []))

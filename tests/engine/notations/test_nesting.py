@@ -8,11 +8,12 @@ from lipari.core.limits import Limits
 from lipari.core.recursion import allow_deep_recursion
 from lipari.core.source import Source
 from lipari.loading import load
+from lipari.notations.avalla.reading import read_scenario
 from lipari.notations.nesting import probing
 from lipari.notations.nesting.shapes import SHAPES
 from lipari.notations.problems import Problems
 from lipari.notations.recognition import by_extension
-from tests.engine.notations.deep_models import RULES, TERMS, indented, late, nest, nests
+from tests.engine.notations.deep_models import RULES, TERMS, indented, late, nest, nests, spread
 from tests.support.long_models import NOTATIONS, model
 from tests.support.models import loader_for
 
@@ -160,3 +161,61 @@ def test_nesting_late_in_an_included_file_is_refused_there():
     assert (problem.code, problem.span.file) == ("nested-too-deeply", "deep.lip")
     assert reading.sources["deep.lip"].text == deep
     assert not reading.specification.functions
+
+
+@pytest.mark.parametrize("notation", NOTATIONS)
+def test_levels_far_apart_are_refused_at_the_same_depth(notation, monkeypatch):
+    monkeypatch.setattr(probing, "_REACH", 5_000)
+    for text in spread(notation, 12, 16_000):
+        assert_agreement(text, notation)
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        "if n = 1 then x := 1 x := 2 x := 3 x := 4 x := 5 x := (n) ",
+        "if n = 1 then\n   x := 1\n   x := 2\n   x := 3\n   x := 4\n   ",
+        "seq skip next\n   x := 1\n   x := 2\n   x := 3\n   x := 4\n   ",
+        "x := [not n, 1, 2, 3, 4, not n + 1 + 2 + 3 + 4 and not n and n and n and n] ",
+    ],
+)
+def test_thinning_does_not_put_a_rule_inside_the_one_before(rule, monkeypatch):
+    monkeypatch.setattr(probing, "_REACH", 700)
+    stairs = "".join(rule.replace("\n", "\n" + " " * step) for step in range(40))
+    text = model("casm", f"par {stairs} endpar")
+    assert probed(text, "casm", depth_of(text, "casm")) is None
+
+
+def long_scenario(last):
+    commands = "set n := 1; // Again.\nstep\ncheck x = 0 or n > 0;\n" * 3_000
+    return f"scenario deep\nload deep.asm\n{commands}{last}\n"
+
+
+@pytest.mark.parametrize(
+    "last",
+    [f"check {'(' * 201}true{')' * 201};", "begin b\n" * 201, f"step until {'-' * 201}n > 0;"],
+)
+def test_nesting_late_in_a_scenario_is_refused_without_reading_up_to_it(last):
+    text = long_scenario(last).replace("set n := 1;", "set unknown := 1;", 1)
+    loader = loader_for(text, "deep.avalla", {"deep.asm": model("asm", "skip")})
+    reading = load("deep.avalla", loader, Limits())
+    (problem,) = reading.diagnostics
+    assert "the limit is 200 (LIPARI_MAX_NESTING)" in problem.message
+    assert 0 < problem.span.start - text.index(last) < len(last)
+    assert reading.sources["deep.avalla"].text == text
+
+
+def test_a_long_scenario_within_the_limit_keeps_all_its_commands():
+    source = Source("deep.avalla", long_scenario(f"check {'(' * 190}true{')' * 190};"))
+    loader = loader_for(model("asm", "skip"), "deep.asm")
+    scenario = read_scenario(source, loader, Limits())
+    assert (scenario.diagnostics, len(scenario.commands)) == ((), 9_001)
+
+
+@pytest.mark.parametrize("file", ["long.cfg", "long.tla"])
+def test_nesting_late_in_a_configuration_is_refused_without_reading_up_to_it(file):
+    text = "CONSTANT ?\n" + "  N = {1, 2} \\* A note {\n" * 5_000 + f"  D = {'{' * 201}{'}' * 201}"
+    loader = loader_for(model("tla", "skip"), "long.tla", {"long.cfg": text})
+    (problem,) = load(file, loader, Limits()).diagnostics
+    assert (problem.code, problem.span.file) == ("nested-too-deeply", "long.cfg")
+    assert problem.span.start == text.rindex("{")

@@ -1,7 +1,7 @@
 """Reads a scenario with the blocks that it runs, and checks it against its model."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from lipari.core import terms
@@ -18,6 +18,7 @@ from lipari.notations.avalla.choices import ChooseRules
 from lipari.notations.avalla.commands import Check, Command, Phrase, Script
 from lipari.notations.avalla.parser import Parser
 from lipari.notations.avalla.phrases import IN_INSTANCE, ReadPhrase, read_phrase
+from lipari.notations.avalla.sketching import sketch_of
 from lipari.notations.problems import Problems
 from lipari.notations.typography import path_of
 
@@ -51,6 +52,11 @@ class Scenario:
 
 
 def read_scenario(source: Source, loader: Loader, limits: Limits) -> Scenario:
+    if sketch := sketch_of(source, limits):
+        probed = _Reader(sketch, loader, limits).scenario()
+        if deep := [each for each in probed.diagnostics if each.code == "nested-too-deeply"]:
+            sources = probed.sources | {source.name: source}
+            return replace(probed, commands=[], sources=sources, diagnostics=(deep[0],))
     return _Reader(source, loader, limits).scenario()
 
 

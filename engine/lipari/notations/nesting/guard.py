@@ -8,7 +8,7 @@ from lipari.core.limits import Limits
 from lipari.core.reading import Reading
 from lipari.core.source import Loader, Source
 from lipari.core.specification import Specification
-from lipari.notations.recognition import Notation, by_extension
+from lipari.notations.recognition import Notation, by_extension, names_configuration
 
 Reader = Callable[[Source, Notation, Loader, Limits], Reading]
 
@@ -44,7 +44,7 @@ class _Guard:
 
     def read(self, name: str) -> str:
         text = self._loader.read(name)
-        if by_extension(name) is self._notation:
+        if by_extension(name) is self._notation or names_configuration(name):
             self.probe(Source(name, text))
         return text
 

@@ -10,6 +10,7 @@ from lipari.notations.nesting.shapes import Shape
 _FEWEST_MARKS: Final = 1 / 3
 _MOST_MARKS: Final = 4
 _LAST_WORDS: Final = 80
+_IN_LINE: Final = -1
 # CoreASM's loop needs no `do`.
 _LOOP_HEADING: Final = re.compile(r"while\s*+\([^:]*\)")
 
@@ -26,6 +27,8 @@ class Pile(NamedTuple):
     """Those that are open where it is highest, from the outermost."""
     end: int
     """Where it has fallen again, or is surely high enough."""
+    joints: list[tuple[int, int, int]]
+    """Where one sibling follows another: the offset, the start of their level, and their indent."""
 
 
 def piles(code: str, start: int, shape: Shape, limit: int) -> Iterator[Pile]:
@@ -34,6 +37,7 @@ def piles(code: str, start: int, shape: Shape, limit: int) -> Iterator[Pile]:
     low, high = limit * _FEWEST_MARKS, (limit + 1) * _MOST_MARKS
     levels: list[Level] = []
     peak: list[Level] = []
+    joints: list[tuple[int, int, int]] = []
     indent = 0
     for mark in pattern.finditer(code, start):
         kind = kinds[mark.lastindex or 0]
@@ -41,6 +45,8 @@ def piles(code: str, start: int, shape: Shape, limit: int) -> Iterator[Pile]:
             indent = len(mark[0][1:].expandtabs())
             if levels and not levels[-1].needs_closer and levels[-1].indent >= indent:
                 _end_line(levels, mark, shape, indent)
+            if levels:
+                joints.append((mark.start(), levels[-1].start, indent))
         elif kind in ("prefix", "opener"):
             levels.append(Level(*mark.span(), indent, kind == "opener"))
             if len(levels) > low and len(levels) > len(peak):
@@ -52,17 +58,19 @@ def piles(code: str, start: int, shape: Shape, limit: int) -> Iterator[Pile]:
             indent = min(indent, closed.indent) if levels else indent
         elif kind == "separator":
             _end_prefixes(levels, indent)
+            if levels and levels[-1].needs_closer and mark[0] == ";":
+                joints.append((mark.start(), levels[-1].start, _IN_LINE))
         elif kind == "declaration":
             levels = [Level(*mark.span(), indent, True)]
         elif kind == "stop":
             break
         if peak and not low / 2 < len(levels) <= high:
-            yield Pile(peak, mark.end())
+            yield Pile(peak, mark.end(), joints)
             peak = []
             if len(levels) > high:
                 levels = []
     if peak:
-        yield Pile(peak, peak[-1].end)
+        yield Pile(peak, peak[-1].end, joints)
 
 
 def _end_line(levels: list[Level], line: re.Match[str], shape: Shape, indent: int) -> None:

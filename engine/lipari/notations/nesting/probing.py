@@ -1,7 +1,7 @@
 """Has the notation's own parser read the text of each pile, and takes its word.
 
-A part is one stretch of the text, and is read at no greater depth than it has in the whole. So a
-wrong guess of the scan costs only time, and what the scan misses is refused by the whole reading.
+A part is one stretch of the text, perhaps thinned, and is read at no greater depth than it has in
+the whole. So a wrong guess of the scan costs only time, and what it misses the whole reading finds.
 """
 
 import re
@@ -13,9 +13,10 @@ from lipari.core.diagnostics import Diagnostic
 from lipari.core.limits import Limits
 from lipari.core.source import Source, Span
 from lipari.notations.nesting.piles import Level, Pile, piles
-from lipari.notations.nesting.shapes import SHAPES, Shape
+from lipari.notations.nesting.shapes import CONFIGURATION, SHAPES, Shape
+from lipari.notations.nesting.thinning import thinned
 from lipari.notations.problems import Problems
-from lipari.notations.recognition import Notation
+from lipari.notations.recognition import Notation, names_configuration
 from lipari.notations.size import too_deep
 from lipari.notations.typography import plain, width
 
@@ -28,12 +29,15 @@ _ASSIGNMENT: Final = re.compile(r"\n[ \t]*+([\w$]++[ \t]*+:=)[^\n;]*+\Z")
 
 
 def deep_nesting(source: Source, notation: Notation, limits: Limits) -> Diagnostic | None:
-    if (shape := SHAPES.get(notation)) is None:
+    shape = CONFIGURATION if names_configuration(source.name) else SHAPES.get(notation)
+    if shape is None:
         return None
     text, left = shape.without_unread(plain(source.text)), _MOST_LETTERS
     for code, pile in _piles_in(text, shape, limits):
         peak = pile.levels[-1].start
-        for shift, part in _framed_parts(text, code, pile, shape):
+        is_near = len(_in_reach(code, pile.levels)) == len(pile.levels)
+        texts = (text, code) if is_near else thinned(text, code, pile)
+        for shift, part in _framed_parts(*texts, pile, shape):
             if (left := left - _letters(part, 0, len(part)) - _TAIL) < 0:
                 return None
             error = _first_error(Source(source.name, part), shift, shape, limits)

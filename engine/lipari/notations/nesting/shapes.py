@@ -16,6 +16,7 @@ from lipari.notations.native import tokens as native
 from lipari.notations.native.parsing.declarations import Parser as NativeParser
 from lipari.notations.pluscal import tokens as pluscal
 from lipari.notations.pluscal.parsing import modules
+from lipari.notations.pluscal.parsing.configurations import parse_configuration
 from lipari.notations.problems import Problems
 from lipari.notations.timed.parser import Parser as TimedParser
 
@@ -119,9 +120,11 @@ def _native(spoken: dialect.Dialect, openers: str = "", closers: str = "") -> Sh
 _AWAITING: Final = ("then", "else", "do", "in", "with", "not", "-", "+", ":", "=", ",")
 _COMMENT: Final = native.forms(long_strings=False)["comment"]
 _BULLETS: Final = r"/\\ \\/ ∧ ∨ \\land\b \\lor\b"
+_TLA_PROSE: Final = rf"\\\*.*+|{pluscal.STRING}|{_nested_comment(_DEEPEST_COMMENT)}"
 _ASMETAL_HEAD: Final = "module m signature: definitions: "
 _ALGORITHM_HEAD: Final = "---- MODULE M ----\n====\n--algorithm M "
 
+CONFIGURATION: Final = Shape(parse_configuration, ("CONSTANT c =",), _TLA_PROSE, "", stops=r"\(\*")
 SHAPES: Final[Mapping[recognition.Notation, Shape]] = {
     recognition.LIPARI: _native(dialect.LIPARI),
     recognition.COREASM: _native(
@@ -151,7 +154,7 @@ SHAPES: Final[Mapping[recognition.Notation, Shape]] = {
     recognition.PLUSCAL: Shape(
         modules.parse_module,
         tuple(_ALGORITHM_HEAD + each for each in ("{ {", "variable x =", "begin", "")),
-        rf"\\\*.*+|{pluscal.STRING}|{_nested_comment(_DEEPEST_COMMENT)}",
+        _TLA_PROSE,
         rf"{_BULLETS} {_leading('-')} ~ ¬ \\[AE]{{1,2}}\b \\forall \\exists ∀ ∃ <> □ ◇ :: "
         "if while with either IF CASE CHOOSE LAMBDA SUBSET UNION DOMAIN ENABLED UNCHANGED",
         r"<< ⟨ begin then do LET",
