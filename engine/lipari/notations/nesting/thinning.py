@@ -53,7 +53,8 @@ def _between_joints(pile: Pile) -> Iterator[_Stretch]:
 
 
 def _blanked(text: str, stretches: Iterable[_Stretch]) -> str:
-    pieces, done = [], 0
+    pieces: list[str] = []
+    done = 0
     for start, end in stretches:
         pieces += text[done:start], as_blanks(text[start:end])
         done = end

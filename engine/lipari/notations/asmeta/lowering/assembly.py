@@ -1,6 +1,7 @@
 """Puts the modules of a machine together as one specification."""
 
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Final, TypeAlias
 
 from lipari.core import specification as core
@@ -32,6 +33,18 @@ _TICKS: Final = {
     "mCurrTimeMins": 60 * 10**9,
     "mCurrTimeHours": 3600 * 10**9,
 }
+
+
+def _closure(
+    first: Iterable[Mention], following: Mapping[Mention, Iterable[Mention]]
+) -> Iterator[Mention]:
+    found = list(dict.fromkeys(first))
+    seen = set(found)
+    for each in found:
+        yield each
+        fresh = set(following.get(each, ())) - seen
+        seen |= fresh
+        found += fresh
 
 
 class Assembly:
@@ -117,8 +130,11 @@ class Assembly:
         fixed = [each for each in self._functions() if not (each.is_dynamic or each.is_element)]
         for symbol in fixed:
             self._derived[symbol.core] = self._definition(symbol)
+        used = {each for mentions in self._mentions.values() for each in mentions}
+        dynamic = self._mentioning(m for m in used if not isinstance(m, Domain) and m.is_dynamic)
+        varying = dynamic | self._mentioning(m for m in used if isinstance(m, Domain))
         for symbol in fixed:
-            self._hint_at_kind(symbol)
+            self._hint_at_kind(symbol, reads_state=symbol in dynamic, may_vary=symbol in varying)
 
     def _repeated(self, name: syntax.Name, first: syntax.Name) -> None:
         message = f"`{name.text}` is given its value twice. This one counts."
@@ -180,28 +196,27 @@ class Assembly:
         bindings = tuple(terms.Binding(span, *pair) for pair in zip(written, given, strict=True))
         return binders, terms.LetTerm(term.span, bindings, term)
 
-    def _reached(self, mentions: Iterable[Mention]) -> Iterator[Mention]:
-        """All that is used, also by way of definitions."""
-        found = list(mentions)
-        seen = set(found)
-        for each in found:
-            yield each
-            fresh = self._mentions.get(each, set()) - seen
-            seen |= fresh
-            found += fresh
-
     def _reads_input(self, mentions: Iterable[Mention]) -> bool:
-        return any(each.kind in ("monitored", "shared") for each in self._reached(mentions))
+        return any(
+            each.kind in ("monitored", "shared") for each in _closure(mentions, self._mentions)
+        )
 
-    def _hint_at_kind(self, symbol: FunctionSymbol) -> None:
+    def _mentioning(self, mentions: Iterable[Mention]) -> set[Mention]:
+        """These, and all whose definitions come to one of them."""
+        users: dict[Mention, list[Mention]] = defaultdict(list)
+        for user, used in self._mentions.items():
+            for each in used:
+                users[each].append(user)
+        return set(_closure(mentions, users))
+
+    def _hint_at_kind(self, symbol: FunctionSymbol, *, reads_state: bool, may_vary: bool) -> None:
         if symbol.definition is None or self._main.is_temporal_function(symbol):
             return
         message = None
-        reached = self._reached([symbol])
         if symbol.kind == "static":
-            if any(isinstance(each, FunctionSymbol) and each.is_dynamic for each in reached):
+            if reads_state:
                 message = "reads the state, so today's Asmeta wants it `derived`"
-        elif not any(isinstance(each, Domain) or each.is_dynamic for each in reached):
+        elif not may_vary:
             message = "reads no state, so today's Asmeta wants it `static`"
         if message:
             name = symbol.name
@@ -220,7 +235,7 @@ class Assembly:
                         body = self._body(scope, symbol, each)
                         if state is self._state:
                             self._initial[symbol] = body
-                            self._needs[symbol] = list(self._reached(scope.mentions))
+                            self._needs[symbol] = list(_closure(scope.mentions, self._mentions))
                 for domain, call in state.programs if state is not self._state else ():
                     program(scope, domain, call)
         if self.names.main.states and self._state is None:

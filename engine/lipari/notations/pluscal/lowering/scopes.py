@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from lipari.core.nodes import Binder, Node, Term, descendants
@@ -32,10 +31,14 @@ class Closure:
     binder: Binder | None = None
     """The variable that keeps its value. Without one, a local closure is lowered at each use."""
     is_used: bool = False
+    known_reach: Reached | None = None
 
-    @cached_property
+    @property
     def reached(self) -> Reached:
-        return reached_from(self.definition, self.scope)
+        if self.known_reach is None and self.is_global:
+            _settle(self, [], {})
+        self.known_reach = self.known_reach or reached_from(self.definition, self.scope)
+        return self.known_reach
 
     @property
     def is_recursive(self) -> bool:
@@ -137,8 +140,21 @@ class Reached:
     """All that some text mentions, directly or through definitions."""
 
     entities: dict[Entity, Scope] = field(default_factory=dict)
-    """Each with a scope in which it is mentioned."""
+    """Each with a scope in which it is mentioned. A global definition is left out if only other
+    ones mention it, or each link of a chain would list all those before it.
+    """
     operators: set[str] = field(default_factory=set)
+
+    @property
+    def definitions(self) -> list[Closure]:
+        """The global ones."""
+        return [each for each in self.entities if isinstance(each, Closure) and each.is_global]
+
+    def take_over(self, beyond: Reached) -> None:
+        self.operators |= beyond.operators
+        for entity, scope in beyond.entities.items():
+            if not isinstance(entity, Closure):
+                self.entities.setdefault(entity, scope)
 
     @property
     def variables(self) -> set[StateVariable]:
@@ -161,6 +177,38 @@ class Reached:
 
 
 def reached_from(root: Node, scope: Scope) -> Reached:
+    reached = _near(root, scope)
+    for definition in reached.definitions:
+        reached.take_over(definition.reached)
+    return reached
+
+
+def _settle(
+    closure: Closure, path: list[tuple[Closure, Reached]], places: dict[Closure, int]
+) -> int:
+    """Tarjan's algorithm: definitions that use one another reach the same. It gives the first
+    place on `path` to which the definition leads back.
+    """
+    place = first = places[closure] = len(path)
+    whole = _near(closure.definition, closure.scope)
+    path.append((closure, whole))
+    for used in whole.definitions:
+        if used.known_reach is None:
+            first = min(first, places[used] if used in places else _settle(used, path, places))
+    if first == place:
+        circle, path[place:] = path[place:], []
+        for _, near in circle[1:]:
+            whole.entities |= near.entities
+            whole.operators |= near.operators
+        for beyond in filter(None, (each.known_reach for each in whole.definitions)):
+            whole.take_over(beyond)
+        for member, _ in circle:
+            member.known_reach = whole
+    return first
+
+
+def _near(root: Node, scope: Scope) -> Reached:
+    """Up to the global definitions, and not through them."""
     reached, pending = Reached(), [(root, scope)]
     for start, names in pending:
         parts = list(descendants(start))
@@ -178,6 +226,6 @@ def reached_from(root: Node, scope: Scope) -> Reached:
                 reached.operators.add(use.name)
             elif entity not in reached.entities:
                 reached.entities[entity] = names
-                if isinstance(entity, Closure):
+                if isinstance(entity, Closure) and not entity.is_global:
                     pending.append((entity.definition, entity.scope))
     return reached

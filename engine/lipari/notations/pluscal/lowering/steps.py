@@ -14,7 +14,6 @@ from lipari.notations.pluscal.flow import Flow
 from lipari.notations.pluscal.lowering.assignments import Assignments, Update, together
 from lipari.notations.pluscal.lowering.binding import bind
 from lipari.notations.pluscal.lowering.scopes import (
-    Closure,
     Known,
     Own,
     Scope,
@@ -176,9 +175,8 @@ class Steps(Assignments):
                     roots += [(each, self.scopes[procedure]) for each in own]
             reached = reached_from(root, scope)
             read |= reached.variables
-            for entity in reached.entities:
-                if isinstance(entity, Closure) and entity.is_global:
-                    as_before |= entity.reached.variables
+            for definition in reached.definitions:
+                as_before |= definition.reached.variables
         return found
 
     def _branches(self, statement: syntax.Compound, scope: Scope, rest: Pending) -> Rule:
