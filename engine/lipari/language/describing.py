@@ -1,7 +1,7 @@
 """What is said about a word under the pointer, and about the call around the cursor."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import Final
 
 from lipari.language.answers import Hover, Role, Signature, SignatureHelp
@@ -61,6 +61,8 @@ def hover(index: Index, file: str, offset: int) -> Hover | None:
             occurrence.span, symbols[0].kind, summary, tuple(_about(index, symbols[0], file))
         )
     word = text.word_at(offset)
+    if sign := _sign_at(text, offset, vocabulary.signs):
+        return Hover(text.span(sign), "keyword", sign.text, (vocabulary.signs[sign.text],))
     if word is None:
         return None
     signatures, meaning = vocabulary.library.get(word.text), vocabulary.keywords.get(word.text)
@@ -71,6 +73,17 @@ def hover(index: Index, file: str, offset: int) -> Hover | None:
         return Hover(text.span(word), "keyword", word.text, (meaning,))
     if word.text in vocabulary.types:
         return Hover(text.span(word), "type", word.text, ("A built-in type.",))
+    return None
+
+
+def _sign_at(text: Text, offset: int, signs: Collection[str]) -> Word | None:
+    """A backslash with the letters after it is one sign, and so is a row of dots or dashes."""
+    known = (re.escape(sign) for sign in sorted(signs, key=len, reverse=True))
+    pattern = re.compile("|".join((r"\\[a-z]++|\.{3,}|-{3,}|={3,}", *known)))
+    start = max(text.line_start(offset), offset - _LONGEST_SUMMARY)
+    for found in pattern.finditer(text.code, start, offset + _LONGEST_SUMMARY):
+        if found.start() <= offset < found.end() and found[0] in signs:
+            return Word(*found.span(), found[0])
     return None
 
 

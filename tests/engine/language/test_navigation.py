@@ -176,6 +176,33 @@ def test_hover_gives_the_signature_and_the_comment(project, cursor, signature, w
     assert words in " ".join(hover.paragraphs)
 
 
+@pytest.mark.parametrize(
+    ("file", "text", "sign", "words"),
+    [
+        ("m.lip", "rule R = x := 1 ‸∈ {1}", "∈", "is in a collection"),
+        ("m.lip", "rule R = x :‸= 1", ":=", "seen after the step"),
+        ("m.lip", "rule R = x := {1 ‸→ 2}", "→", "from a key to its value"),
+        ("m.asm", "asm m signature: static f: Integer -‸> Integer", "->", "codomain"),
+        ("m.tasm", "ENVIRONMENT: VARIABLES: Integer n ‸:= 0;", ":=", "the rule's time"),
+        ("m.tla", "---- MODULE m ----\nD == 1 \\i‸n {1}\n====", "\\in", "is in a set"),
+        ("m.tla", "---- MODULE m ----\nD == {} ‸\\intersect {}\n====", "\\intersect", "both sets"),
+        ("m.tla", "---- MODULE m ----\nD == [a |-‸> 1]\n====", "|->", "record's field"),
+    ],
+)
+def test_hover_explains_a_sign(file, text, sign, words):
+    hover = at({file: text.replace("‸", "")}, text.splitlines()[file == "m.tla"]).ask("hover")
+    assert hover.signature == sign
+    assert words in hover.paragraphs[0]
+
+
+@pytest.mark.parametrize(
+    "line", ["D == 1 \\* ‸\\in", 'D == "‸/\\\\"', "D == 1 ‸\\sqcup 2", "=‸==="]
+)
+def test_what_only_looks_like_an_explained_sign_has_no_hover(line):
+    text = f"---- MODULE m ----\n{line}\n".replace("‸", "")
+    assert at({"m.tla": text}, line).ask("hover") is None
+
+
 def test_every_reserved_word_is_explained():
     assert LIPARI.words - {"CoreASM", "CoreModule", "use", "init", "check"} <= {
         word for word, doc in native.lipari().keywords.items() if doc

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Final
 
 from lipari.language.answers import Signature
+from lipari.language.vocabularies import signs
 from lipari.language.vocabularies.vocabulary import TYPES, Vocabulary, explained, scanner, snippets
 from lipari.notations.asmeta import domains, standard_library
 from lipari.notations.typography import CURLY_STRING
@@ -171,6 +172,7 @@ ASMETAL: Final = Vocabulary(
     link=r'^\s*import\s+"?((?<=")[^"]+|[^\s("]+)',
     suffix=".asm",
     not_names=r"\b(?:asm|module|init)\s+(\w+)",
+    signs=signs.ASMETAL,
 )
 
 AVALLA: Final = replace(

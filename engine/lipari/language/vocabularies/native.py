@@ -9,6 +9,7 @@ from typing import Final
 from lipari.core.source import Span
 from lipari.language.answers import Kind, Signature, Suggestion
 from lipari.language.text import WORD
+from lipari.language.vocabularies import signs
 from lipari.language.vocabularies.native_keywords import KEYWORDS, MINOR_WORDS
 from lipari.language.vocabularies.vocabulary import TYPES, Vocabulary, scanner, snippets
 from lipari.library.builtin import Builtin
@@ -160,6 +161,7 @@ def _vocabulary(spoken: Dialect, absent: frozenset[str], offered: dict[str, str]
         link=r'\b(?:include|fetch\s+from)\s+["“]?((?<=["“])[^"”]+|[\w./\\-]+\.\w+)',
         not_names=r"(?m)^[ \t]*(?:CoreASM|CoreModule|use|option)[ \t]+([\w.]+)|\bdebuginfo\s+(\w+)",
         needs_declarations=False,
+        signs=signs.NATIVE,
     )
 
 

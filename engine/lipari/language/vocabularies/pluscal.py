@@ -7,6 +7,7 @@ from typing import Final
 
 from lipari.language.answers import Signature, Suggestion
 from lipari.language.text import Piece
+from lipari.language.vocabularies import signs
 from lipari.language.vocabularies.vocabulary import Vocabulary, explained, snippets
 from lipari.notations.pluscal.lowering import standard
 from lipari.notations.pluscal.parsing.modules import ALGORITHM, HEADER, without_translation
@@ -190,6 +191,7 @@ PLUSCAL: Final = Vocabulary(
     link=r"(?:\b(?:EXTENDS|INSTANCE)\s+|,\s*)(\w+)",
     suffix=".tla",
     not_names=r"(?<!\.)\.(\w+)|(\b\w++)\s*\|->|[\[,]\s*(\w++)\s*:(?![=>])|\bMODULE\s+(\w+)",
+    signs=signs.TLA,
 )
 PLUSCAL_WITH_BRACES: Final = replace(PLUSCAL, snippets=snippets(_IN_BOTH | _WITH_BRACES))
 

@@ -5,6 +5,7 @@ from typing import Final
 
 from lipari.core.source import Source
 from lipari.language.text import Piece
+from lipari.language.vocabularies import signs
 from lipari.language.vocabularies.vocabulary import TYPES, Vocabulary, explained, scanner, snippets
 from lipari.notations.problems import Problems
 from lipari.notations.timed.tokens import tokenize
@@ -82,4 +83,5 @@ TIMED: Final = Vocabulary(
         (r"\b(?:const|INPUT\s+VARIABLES\s*:|OUTPUT\s+VARIABLE\s*:)\s+", TYPES),
     ),
     not_names=r"(\b\w++)[ \t]*:(?!=)",
+    signs=signs.TIMED,
 )

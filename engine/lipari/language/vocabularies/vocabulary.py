@@ -36,6 +36,7 @@ class Vocabulary:
     not_names: str | None = None
     """A pattern whose first group that matches is a word that only looks like a name."""
     needs_declarations: bool = True
+    signs: Mapping[str, str] = field(default_factory=dict)
 
 
 def scanner(string: str, *, path_after: str = r"(?!)") -> Callable[[str], Iterator[Piece]]:
