@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sqlalchemy import func, select
 
-from lipari_backend.editing.rewriting import differences
+from lipari_backend.editing.rewriting import differences, merged
 from lipari_backend.editing.shared_text import SharedText, seed, spliced
 from lipari_backend.storage.tables import FileRow, digest_of
 from lipari_backend.storage.together import VersionTextRow, WriterRow
@@ -196,3 +196,29 @@ def test_only_the_oldest_automatic_versions_and_their_texts_are_dropped(
 def test_the_server_turns_any_text_into_any_other(old, new):
     copy = seed(old)
     assert SharedText([copy, spliced(copy, differences(old, new))]).settle() == (new, [])
+
+
+def after_merge(base, present, wanted):
+    copy = seed(present)
+    return SharedText([copy, spliced(copy, merged(base, present, wanted))]).settle()[0]
+
+
+@given(*[st.text("ab∈\n", max_size=30)] * 2, st.lists(st.integers(0, 30), max_size=3))
+def test_a_restore_removes_nothing_that_is_typed_while_it_runs(base, wanted, places):
+    present = base
+    for at in places:
+        present = f"{present[:at]}😀{present[at:]}"
+    assert after_merge(base, present, wanted).count("😀") == len(places)
+    assert after_merge(base, wanted, wanted) == wanted
+
+
+@pytest.mark.parametrize(
+    ("present", "expected"),
+    [
+        ("typed\none\ntwo\nthree\nfour\n", "typed\none\n2\nfour\nfive\n"),
+        ("one\ntwo\nth+ree\nfour\n", "one\n2+\nfour\nfive\n"),
+        ("two\nthree\nfour\n", "2\nfour\nfive\n"),
+    ],
+)
+def test_and_it_still_makes_its_own_changes(present, expected):
+    assert after_merge("one\ntwo\nthree\nfour\n", present, "one\n2\nfour\nfive\n") == expected

@@ -23,11 +23,18 @@ _MOST_LINES_MATCHED: Final = 3_000
 
 
 async def rewrite(
-    rooms: Rooms, project_id: str, file_id: str, person_id: str, text: str, over: str | None = None
+    rooms: Rooms,
+    project_id: str,
+    file_id: str,
+    person_id: str,
+    text: str,
+    over: str | None = None,
+    since: str | None = None,
 ) -> bool:
     """Gives a file this text, and waits until it is saved. Lines that stay keep their comments.
 
     With `over`, it does so only if the text has that digest now, and tells whether it had.
+    With `since`, an earlier text of the file, what has been typed after that stays.
     """
     editor = _StandIn(person_id)
     room = await rooms.join(project_id, file_id, editor, NOTHING_KNOWN)
@@ -35,7 +42,7 @@ async def rewrite(
         old = text_of(editor.copy)
         if over is not None and digest_of(old) != over:
             return False
-        splices = await asyncio.to_thread(differences, old, text)
+        splices = await asyncio.to_thread(merged, old if since is None else since, old, text)
         room.edit(editor, 1, spliced(editor.copy, splices), check_growth=lambda _: None)
         if refusal := await editor.outcome.get():
             raise refusal
@@ -60,6 +67,26 @@ class _StandIn:
                 self.outcome.put_nowait(OutageError(event.message))
             case FileRefused():
                 self.outcome.put_nowait(not_found("file"))
+
+
+def merged(base: str, present: str, wanted: str) -> list[Splice]:
+    """Makes in `present` the changes from `base` to `wanted`, and removes nothing that is new."""
+    if present == base:
+        return differences(base, wanted)
+    theirs = differences(base, present)
+    # The stretches of `base` that are still there, each with how far it has moved.
+    kept, done, shift = [], 0, 0
+    for start, end, text in [*theirs, Splice(len(base), len(base), "")]:
+        kept.append((done, start, shift))
+        done, shift = end, shift + len(text) - (end - start)
+    found = []
+    for start, end, text in (each for each in differences(base, wanted) if each not in theirs):
+        for first, last, shift in (each for each in kept if each[1] >= start):
+            if first <= end or text:
+                at = max(first, start)
+                found.append(Splice(at + shift, max(at, min(last, end)) + shift, text))
+            text = ""
+    return found
 
 
 def differences(old: str, new: str) -> list[Splice]:

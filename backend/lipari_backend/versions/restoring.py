@@ -18,8 +18,8 @@ from lipari_backend.versions.keeping import keep_version, note_change
 
 
 class Plan(NamedTuple):
-    texts: dict[str, str]
-    """What is still to be written, by the files' ids."""
+    texts: dict[str, tuple[str, str]]
+    """By the files' ids: the text that was there, and that which is still to be written."""
     note: str
     replaced: str
     """The version that holds what was there before."""
@@ -63,7 +63,8 @@ def begin_restore(
     growth = sum(sizes[key] - row.size for key, row in rows.items())
     size = files.project_size(session, project_id) + growth
     files.check_project_size(settings, files=len(others) + len(rows), size=size)
-    due = {row.id: texts[key] for key, row in rows.items() if row.digest != digest_of(texts[key])}
+    changed = {key: row for key, row in rows.items() if row.digest != digest_of(texts[key])}
+    due = {row.id: (row.text, texts[key]) for key, row in changed.items()}
     return Plan(due, f"Restored {source}", replaced)
 
 

@@ -68,7 +68,7 @@ async def restore_version(version_id: str, body: Restore, access: MayEdit, serve
         restoring.begin_restore, server.settings, access, version_id, body.file
     )
     server.signals.notify(("project", project_id), ("texts", project_id))
-    for file_id, text in plan.texts.items():
-        await rewrite(server.rooms, project_id, file_id, access.person_id, text)
+    for file_id, (before, text) in plan.texts.items():
+        await rewrite(server.rooms, project_id, file_id, access.person_id, text, since=before)
     await server.database.write(keep_outcome, project_id, plan.replaced, plan.note)
     server.signals.notify(("versions", project_id))
