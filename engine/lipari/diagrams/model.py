@@ -17,7 +17,7 @@ from lipari.core.specification import PROGRAM, ModuleDeclaration, RuleDeclaratio
 from lipari.loading import Files, LoadError
 from lipari.recording.views import Place
 
-_LONGEST_LABEL: Final = 160
+_LONGEST_LABEL: Final = 240
 
 
 def shortened(text: str, most: int = _LONGEST_LABEL) -> str:

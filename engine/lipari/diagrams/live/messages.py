@@ -20,7 +20,7 @@ from lipari.runtime.suspension import Journal
 from lipari.values.atoms import Value
 from lipari.values.text import printed, spelled
 
-_LONGEST_VALUES: Final = 40
+_LONGEST_VALUES: Final = 48
 _MOST_REMEMBERED_STEPS: Final = 5_000
 _MOST_MESSAGES: Final = 1_500
 
