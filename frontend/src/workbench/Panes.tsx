@@ -6,7 +6,7 @@ import { RunNotices } from "../run/RunNotices";
 import { RunStatus } from "../run/RunStatus";
 import { SharedRunNotices } from "../shared-runs/controls";
 import { LessonSidebar } from "../tutorial/panels";
-import { useNarrow } from "../ui/useNarrow";
+import { useCompact, useNarrow } from "../ui/useNarrow";
 import { usePanes } from "./arrangement";
 import { useProject } from "./context";
 import { PanelTabs } from "./PanelTabs";
@@ -86,12 +86,14 @@ function Stacked() {
 }
 
 function Inspector() {
+  // In a narrow pane a diagram has to be tall.
+  const share = useCompact() ? "66%" : "54%";
   const state = <PanelTabs label="Right pane" panels={panelsIn("state")} />;
   const pictures = panelsIn("pictures");
   if (pictures.length === 0) return state;
   return (
     <Split id="inspector" orientation="vertical">
-      <Panel id="pictures" defaultSize="54%" minSize={36}>
+      <Panel id="pictures" defaultSize={share} minSize={36}>
         <PanelTabs label="Pictures" panels={pictures} />
       </Panel>
       <Handle label="Height of the pictures" />
