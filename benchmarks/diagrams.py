@@ -16,6 +16,7 @@ from lipari.diagrams.catalogue import Catalogue
 from lipari.diagrams.live.simulation import simulated
 from lipari.diagrams.model import Model
 from tests.browser.tools import launch_chromium
+from tests.browser.workbench import Workbench
 from tests.support.client import Client
 from tests.support.server import Server
 
@@ -133,8 +134,13 @@ def in_the_page(results: Results) -> None:
         results.add("web workers that do the layout", len(page.workers), "", at_least=1)
         results.add("200 states: first layout, with the worker's start", first, "ms")
         report("200 states: from a key in a guard to the picture", new_words(page))
-        layouts = [layout_after(page, edit) for _, edit in new_transitions(page)]
-        report("200 states: layout after a new transition or state", layouts, 1_000)
+        tidy = partial(Workbench(page).command, "Tidy the diagram")
+        pairs = [
+            (layout_after(page, edit), layout_after(page, tidy))
+            for _, edit in new_transitions(page)
+        ]
+        report("200 states: placing a new transition or state", [each for each, _ in pairs], 1_000)
+        report("200 states: a whole layout after that", [whole for _, whole in pairs], 1_000)
         opened(client, page, 20)
         report("20 states: from a key in a guard to the picture", new_words(page), 300)
         redraws = [redraw(page, guard, edit) for guard, edit in new_transitions(page)]

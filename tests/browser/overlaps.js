@@ -22,5 +22,11 @@
       }
     }
   });
+  for (const name of document.querySelectorAll(".far-name")) {
+    const covered = shapes.filter((shape) => shape.textContent.trim() !== name.dataset.name);
+    for (const other of covered.filter((shape) => meet(box(name), box(shape)))) {
+      faults.push(`overlap: the name ${name.dataset.name} and ${other.textContent}`);
+    }
+  }
   return faults;
 }

@@ -112,6 +112,26 @@ def test_a_diagram_follows_the_text_the_cursor_and_the_run(open_model):
     expect(part(bench, "State 0")).to_be_attached()
 
 
+def test_a_new_transition_moves_nothing_else_until_the_diagram_is_tidied(open_model):
+    bench = open_model(TERMINAL)
+    part(bench, "State Kept").wait_for()
+    places = "nodes => nodes.map(node => node.style.transform)"
+    before = bench.page.locator(".shape").evaluate_all(places)
+    bench.insert("    Kept: if tries = 9 then mode := Checking\n")
+    part(bench, "Guard tries = 9").wait_for()
+    assert set(before) < set(bench.page.locator(".shape").evaluate_all(places))
+    assert bench.page.evaluate(OVERLAPS) == []
+    bench.button("Tidy the diagram").click()
+    expect(bench.button("Tidy the diagram")).to_be_hidden()
+
+    resize(bench, "Enlarge")
+    chooser = bench.page.locator(".picture").get_by_role("button", name="Control states of")
+    chooser.click()
+    bench.page.get_by_role("menuitemradio", name="Control states of tries").click()
+    expect(part(bench, "State 0")).to_be_visible()
+    expect(chooser).to_be_focused()
+
+
 def test_a_wide_diagram_opens_whole_and_a_search_zooms_in(open_model):
     ring = (f"  if mode = S{n} and ready then mode := S{(n + 1) % 14}\n" for n in range(14))
     bench = open_model("function mode initially S0\nrule Main =\n" + "".join(ring))
@@ -197,7 +217,7 @@ def test_exports_keep_labels_as_text(open_model):
     assert exported(bench, "DOT").startswith(b'digraph "Control states of mode"')
 
 
-@pytest.mark.parametrize("example", ["fast-mutex", "book-shop"])
+@pytest.mark.parametrize("example", ["fast-mutex", "book-shop", "traffic-lights"])
 def test_nothing_overlaps_and_no_label_is_cut(open_model, example):
     bench = open_model((ROOT / "examples" / example / "main.lip").read_text(encoding="utf-8"))
     expect(bench.page.locator(".arrow").nth(8)).to_be_attached()

@@ -1,5 +1,14 @@
 import { Background, ReactFlow, ReactFlowProvider } from "@xyflow/react";
-import { Download, FileImage, FileType, Scan, Search, ZoomIn, ZoomOut } from "lucide-react";
+import {
+  Download,
+  FileImage,
+  FileType,
+  Scan,
+  Search,
+  WandSparkles,
+  ZoomIn,
+  ZoomOut,
+} from "lucide-react";
 import { type KeyboardEvent, type ReactNode, useEffect, useMemo, useRef, useState } from "react";
 import { useCommands } from "../commands/registry";
 import { IconButton } from "../ui/Button";
@@ -8,6 +17,7 @@ import { Menu, MenuItem } from "../ui/Menu";
 import { toastFailure } from "../ui/toast";
 import { useEnlarging } from "../ui/useEnlarging";
 import { exportPicture } from "./exporting";
+import { FarNames } from "./FarNames";
 import type { Arrangement } from "./layout/graph";
 import { useScene } from "./layout/useScene";
 import { EDGE_TYPES, type Lights, NODE_TYPES, useFlowParts } from "./parts";
@@ -30,6 +40,8 @@ interface CanvasProps {
   /** When it changes, the diagram is another one and not an edit of the last. */
   identity: string;
   lights: Lights;
+  /** Before the tools, while the diagram is enlarged. */
+  chooser?: ReactNode;
   /** At the start of the row of tools. */
   tools?: ReactNode;
   /** Between the tools and the picture. */
@@ -48,6 +60,7 @@ export function Canvas(props: CanvasProps) {
   const layout = useScene({ diagram: props.diagram, identity: props.identity, isLarge }, frame);
   return (
     <div ref={frame} className={enlarging.className} aria-busy={layout.isRearranging}>
+      {isLarge && props.chooser}
       {layout.scene ? (
         <ReactFlowProvider key={layout.identity}>
           <Stage
@@ -55,6 +68,7 @@ export function Canvas(props: CanvasProps) {
             scene={layout.scene}
             arrangement={layout.arrangement}
             enlarge={enlarging.button}
+            tidy={layout.tidy}
           />
         </ReactFlowProvider>
       ) : (
@@ -72,13 +86,14 @@ function matching({ nodes, edges }: Diagram, wanted: string) {
   return [...found, ...edges.filter(({ label }) => has(label))].map(({ id }) => id);
 }
 
-function Stage({
-  scene,
-  arrangement,
-  enlarge,
-  lights,
-  ...props
-}: CanvasProps & { scene: Scene; arrangement?: Arrangement; enlarge: ReactNode }) {
+interface StageProps extends CanvasProps {
+  scene: Scene;
+  arrangement?: Arrangement;
+  enlarge: ReactNode;
+  tidy: () => void;
+}
+
+function Stage({ scene, arrangement, enlarge, tidy, lights, ...props }: StageProps) {
   const { onPick, onOpen, onConnect } = props;
   const stage = useRef<HTMLDivElement>(null);
   const camera = useCamera(scene, stage, arrangement);
@@ -111,6 +126,7 @@ function Stage({
     { title: "Fit the diagram", group: "Diagram", run: camera.fit },
     { title: "Zoom into the diagram", group: "Diagram", run: () => camera.zoom(ZOOM_STEP) },
     { title: "Zoom out of the diagram", group: "Diagram", run: () => camera.zoom(1 / ZOOM_STEP) },
+    { title: "Tidy the diagram", group: "Diagram", disabled: !arrangement, run: tidy },
     { title: "Search the diagram", group: "Diagram", run: startSearch },
     ...saves.map(({ title, save }) => ({
       title: `Export the diagram as ${title}`,
@@ -156,6 +172,9 @@ function Stage({
           </label>
         ) : (
           props.tools
+        )}
+        {scene.isPatched && !search && (
+          <IconButton label="Tidy the diagram" icon={WandSparkles} onClick={tidy} />
         )}
         <span className="spacer" />
         {!search && <IconButton label="Search the diagram" icon={Search} onClick={startSearch} />}
@@ -207,6 +226,7 @@ function Stage({
           onConnect={({ source, target }) => onConnect?.(source, target)}
         >
           <Background gap={18} size={1.2} />
+          <FarNames scene={scene} current={current} />
         </ReactFlow>
       </div>
     </>

@@ -9,7 +9,6 @@ import "./diagrams.css";
 export function DiagramChooser() {
   const { diagrams } = useWorkbench();
   const choices = useDiagrams((state) => state.choices);
-  const shown = useDiagrams((state) => state.picture?.diagram);
   useCommands(
     choices.map(({ id, title }) => ({
       title: `Diagram: ${title}`,
@@ -17,6 +16,13 @@ export function DiagramChooser() {
       run: () => diagrams.choose(id),
     })),
   );
+  return <DiagramMenu />;
+}
+
+export function DiagramMenu() {
+  const { diagrams } = useWorkbench();
+  const choices = useDiagrams((state) => state.choices);
+  const shown = useDiagrams((state) => state.picture?.diagram);
   if (choices.length === 0) return null;
 
   const item = ({ id, title }: DiagramChoice) => (

@@ -13,6 +13,7 @@ import { ActionBar, ActionButton, perform } from "./ActionBar";
 import { Actions } from "./actions";
 import { Canvas } from "./Canvas";
 import { partsAt } from "./cursor";
+import { DiagramMenu } from "./DiagramChooser";
 import { type Picture, useDiagrams } from "./Diagrams";
 import { canUndo, reveal, undoEdit } from "./editing";
 import { textExports } from "./exporting";
@@ -158,6 +159,7 @@ function Shown({ picture }: { picture: Picture }) {
       diagram={diagram}
       identity={identity}
       lights={lights}
+      chooser={<DiagramMenu />}
       tools={tools}
       exports={textExports(diagram, (form) => workbench.diagrams.asText(picture, form))}
       onPick={onPick}

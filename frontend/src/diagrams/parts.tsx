@@ -6,7 +6,6 @@ import {
   type Node,
   type NodeProps,
   Position,
-  useViewportStore,
 } from "@xyflow/react";
 import { memo, useMemo, useRef } from "react";
 import { formatNumber } from "../ui/format";
@@ -42,14 +41,6 @@ type PartEdge = Edge<{ routed: SceneEdge; count?: number; look: string }>;
 
 const BUBBLE = "M-6 6V0a6 6 0 1 1 6 6Z";
 
-/** From afar, a state's name keeps a size that can be read, as a town's does on a map. */
-function FarName({ name }: { name: string }) {
-  const scale = useViewportStore(({ transform: [, , zoom] }) =>
-    zoom >= 0.25 && zoom < 0.6 ? Math.round(10 / zoom) / 10 : null,
-  );
-  return scale && <span className="far-name" data-name={name} style={{ scale }} aria-hidden />;
-}
-
 function NodeView({ data, isConnectable }: NodeProps<PartNode>) {
   const { placed, badge, hasBreakpoint, hasThread } = data;
   const { width, height, node } = placed;
@@ -59,7 +50,6 @@ function NodeView({ data, isConnectable }: NodeProps<PartNode>) {
     node.kind === "guard" ? { cx: width / 4, cy: height / 4 } : { cx: corner, cy: corner };
   return (
     <>
-      {isRound && <FarName name={node.label} />}
       <svg width={width} height={height} aria-hidden>
         <NodeShape placed={placed} />
         {badge && (

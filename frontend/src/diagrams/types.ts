@@ -33,6 +33,8 @@ export interface SceneNode extends Box {
   lines: string[];
   /** Other nodes lie on it. */
   isFrame?: boolean;
+  /** It was put into a picture that had been laid out without it. */
+  isAdded?: boolean;
 }
 
 export interface SceneEdge {
@@ -41,6 +43,7 @@ export interface SceneEdge {
   label?: Box & Lettering;
   /** The step of a message, in the margin. */
   time?: Box & Lettering;
+  isAdded?: boolean;
 }
 
 /** A diagram with a position for everything. */
@@ -49,4 +52,6 @@ export interface Scene {
   nodes: SceneNode[];
   edges: SceneEdge[];
   bounds: Box;
+  /** Parts have come or gone since it was laid out. */
+  isPatched?: boolean;
 }

@@ -25,12 +25,36 @@ export function around(boxes: Box[]): Box {
   return { x: left, y: top, width: right - left, height: bottom - top };
 }
 
-export function edgeBox({ points, label }: SceneEdge) {
-  return around([
-    ...points.map((point) => ({ ...point, width: 0, height: 0 })),
-    ...(label ? [label] : []),
-  ]);
-}
+export const spanned = (one: Point, other: Point): Box => ({
+  x: Math.min(one.x, other.x),
+  y: Math.min(one.y, other.y),
+  width: Math.abs(one.x - other.x),
+  height: Math.abs(one.y - other.y),
+});
+
+export const stretches = (points: Point[]) =>
+  segments(points).map(([from, to]) => spanned(from, to));
+
+/** Whether they overlap, or come nearer than `gap`. */
+export const meet = (one: Box, other: Box, gap = 0) =>
+  one.x < other.x + other.width + gap &&
+  other.x < one.x + one.width + gap &&
+  one.y < other.y + other.height + gap &&
+  other.y < one.y + one.height + gap;
+
+/** How far the box juts out of the bounds. */
+export const overhang = (bounds: Box, box: Box) =>
+  Math.max(0, bounds.x - box.x, box.x + box.width - bounds.x - bounds.width) +
+  Math.max(0, bounds.y - box.y, box.y + box.height - bounds.y - bounds.height);
+
+export const centredAt = <Thing extends Size>({ x, y }: Point, thing: Thing) => ({
+  ...thing,
+  x: x - thing.width / 2,
+  y: y - thing.height / 2,
+});
+
+export const edgeBox = ({ points, label }: SceneEdge) =>
+  around([...stretches(points), ...(label ? [label] : [])]);
 
 export const boundsOf = (nodes: SceneNode[], edges: SceneEdge[]) =>
   around([...nodes, ...edges.map(edgeBox), ...edges.flatMap(({ time }) => time ?? [])]);
@@ -53,6 +77,17 @@ export function ontoOutline(end: Point, before: Point, box: SceneNode): Point {
       ? (offset / breadth) * depth
       : radius - Math.sqrt(radius ** 2 - intoCurve ** 2);
   return { ...end, [along]: end[along] + Math.sign(end[along] - before[along]) * gap };
+}
+
+/** The route from box to box, with its ends on the outlines. */
+export function betweenOutlines(points: Point[], source: SceneNode, target: SceneNode) {
+  const [first, second] = points as [Point, Point];
+  const [before, last] = points.slice(-2) as [Point, Point];
+  return [
+    ontoOutline(first, second, source),
+    ...points.slice(1, -1),
+    ontoOutline(last, before, target),
+  ];
 }
 
 /** SVG path data, with rounded corners. */

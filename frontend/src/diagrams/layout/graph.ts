@@ -1,17 +1,21 @@
 import ELK, { type ElkExtendedEdge, type ElkNode } from "elkjs/lib/elk-api";
 import workerUrl from "elkjs/lib/elk-worker.min.js?url";
-import type { Diagram, Point, Scene, SceneEdge, SceneNode, Size } from "../types";
+import type { Diagram, Scene, SceneEdge, SceneNode, Size } from "../types";
 import { layOutInChains } from "./chains";
 import { corners, type Direction, endKey, leanings } from "./corners";
-import { boundsOf, crossings, ontoOutline, zoomToFit } from "./geometry";
-import { edgeLettering, sized, stateDiameter } from "./lettering";
+import { betweenOutlines, boundsOf, crossings, zoomToFit } from "./geometry";
+import { edgeLettering, SHORT_LABEL, sized, stateDiameter } from "./lettering";
+import { keptRanks, ranks } from "./ranks";
+import { untangled } from "./untangle";
 
 /** Up to this many nodes, every arrangement is tried. */
 const FEW_NODES = 70;
 /** Up to this many, nodes get the placement that is best and slowest. */
 const VERY_FEW_NODES = 36;
 const MANY_NODES = 150;
-const SHORT_LABEL = 30;
+/** All unknown targets share one node, which grows to have this much of its side for each arrow. */
+const ARROW_ROOM = 14;
+const MOST_ARROWS = 40;
 const LAYER_GAP = { DOWN: 30, RIGHT: 38 };
 
 export interface Arrangement {
@@ -43,31 +47,6 @@ function inWorker(graph: ElkNode) {
   return Promise.race([running.elk.layout(graph), running.failure]);
 }
 
-/** The order in which a search from the first node meets the others. */
-function ranks({ nodes, edges }: Diagram, isFolded: boolean) {
-  const next = new Map(nodes.map(({ id }) => [id, [] as string[]]));
-  for (const { source, target } of edges) next.get(source)?.push(target);
-  if (isFolded) for (const { source, target } of edges) next.get(target)?.push(source);
-  const met = new Set<string>();
-  if (isFolded) {
-    for (const { id } of nodes) {
-      const queue = new Set(met.has(id) ? [] : [id]);
-      for (const each of queue) for (const other of next.get(each) ?? []) queue.add(other);
-      for (const each of queue) met.add(each);
-    }
-    return new Map([...met].map((id, rank) => [id, rank]));
-  }
-  const finished: string[] = [];
-  const visit = (id: string) => {
-    if (met.has(id)) return;
-    met.add(id);
-    next.get(id)?.forEach(visit);
-    finished.push(id);
-  };
-  for (const { id } of nodes) visit(id);
-  return new Map(finished.reverse().map((id, rank) => [id, rank]));
-}
-
 function options({ direction }: Arrangement, count: number) {
   const isLarge = count > MANY_NODES;
   return {
@@ -91,23 +70,29 @@ function options({ direction }: Arrangement, count: number) {
   };
 }
 
-/** An earlier scene of the diagram tells by which corner each edge of a diamond should go. */
+/** An earlier scene of the diagram tells what runs backwards, and by which corners edges should go. */
 export async function arranged(
   diagram: Diagram,
   arrangement: Arrangement,
   earlier?: Scene,
 ): Promise<Scene> {
   const diameter = stateDiameter(diagram.nodes);
-  const sizes = diagram.nodes.map((node) => sized(node, diameter));
+  const sizes = diagram.nodes.map((node) => {
+    const size = sized(node, diameter);
+    if (node.kind !== "unknown") return size;
+    const side = arrangement.direction === "DOWN" ? "width" : "height";
+    const arrows = diagram.edges.filter(({ target }) => target === node.id).length;
+    return { ...size, [side]: Math.max(size[side], Math.min(arrows, MOST_ARROWS) * ARROW_ROOM) };
+  });
   const numbers = new Map(diagram.nodes.map(({ id }, index) => [id, index]));
-  const rank = ranks(diagram, arrangement.isFolded);
+  const { direction, isFolded } = arrangement;
+  const rank = (earlier && keptRanks(diagram, earlier, direction)) ?? ranks(diagram, isFolded);
   const routes = diagram.edges.map((edge) => ({
     edge,
     // The layout gets a graph without cycles, so that it is we who decide what runs backwards.
     isTurned: (rank.get(edge.source) ?? 0) > (rank.get(edge.target) ?? 0),
     text: edge.label ? edgeLettering(edge.label) : undefined,
   }));
-  const { direction } = arrangement;
   const leaning = earlier && sizes.length <= MANY_NODES ? leanings(earlier, direction) : undefined;
   const children = diagram.nodes.map(({ id, kind }, index): ElkNode => {
     const { width, height } = sizes[index] as Size;
@@ -156,12 +141,9 @@ export async function arranged(
   const routed = routes.map(({ edge, isTurned, text }, index): SceneEdge => {
     const { sections: [section] = [], labels: [label] = [] } = graph.edges?.[index] ?? {};
     if (!section) throw new Error("The layout has left out an edge.");
-    const points = [section.startPoint, ...(section.bendPoints ?? []), section.endPoint];
-    if (isTurned) points.reverse();
-    const [first, second] = points as [Point, Point];
-    const [before, last] = points.slice(-2) as [Point, Point];
-    points[0] = ontoOutline(first, second, nodeAt(edge.source));
-    points[points.length - 1] = ontoOutline(last, before, nodeAt(edge.target));
+    const route = [section.startPoint, ...(section.bendPoints ?? []), section.endPoint];
+    if (isTurned) route.reverse();
+    const points = betweenOutlines(route, nodeAt(edge.source), nodeAt(edge.target));
     return { edge, points, label: text && { ...text, x: (label?.x ?? 0) + 2, y: label?.y ?? 0 } };
   });
   return { diagram, nodes, edges: routed, bounds: boundsOf(nodes, routed) };
@@ -191,5 +173,7 @@ export async function bestArranged(diagram: Diagram, room: Size) {
   );
   const hasCorners =
     diagram.nodes.length <= MANY_NODES && diagram.nodes.some(({ kind }) => kind === "guard");
-  return { arrangement, scene: hasCorners ? await arranged(diagram, arrangement, scene) : scene };
+  const cornered = hasCorners ? await arranged(diagram, arrangement, scene) : scene;
+  // The arrangement is a copy, by which the camera knows a fresh layout from an edit.
+  return { arrangement: { ...arrangement }, scene: isSmall ? untangled(cornered) : cornered };
 }

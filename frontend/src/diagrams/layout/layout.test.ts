@@ -2,9 +2,12 @@ import type { ElkNode } from "elkjs/lib/elk-api";
 import { beforeAll, expect, test, vi } from "vitest";
 import type { Diagram, DiagramNode, Scene } from "../types";
 import { layOutInChains } from "./chains";
-import { boundsOf, centre } from "./geometry";
+import { boundsOf, centre, crossings, meet, stretches } from "./geometry";
 import { loadFonts, sized } from "./lettering";
-import { refitted } from "./refit";
+import { farNames } from "./names";
+import { patched } from "./patch";
+import { keptRanks } from "./ranks";
+import { untangled } from "./untangle";
 
 function row(guard: string, state = "B"): Diagram {
   const nodes: DiagramNode[] = [
@@ -49,18 +52,15 @@ beforeAll(async () => {
 test("new words that have room move no node, and the arrows follow the outline", () => {
   const before = sceneOf(row("n < 100"));
   for (const diagram of [row("n < 100 and go"), row("go"), row("n < 100", "C")]) {
-    const after = refitted(before, diagram);
+    const after = patched(before, diagram);
     expect(after).toEqual(sceneOf(diagram));
     expect(after?.nodes.map(centre)).toEqual(before.nodes.map(centre));
   }
 });
 
-test("words without room, and another structure, need a layout", () => {
+test("words without room need a layout", () => {
   const before = sceneOf(row("go"));
-  expect(refitted(before, row("n < 1000 and m < 1000 and go"))).toBeUndefined();
-  const turned = row("go");
-  turned.edges[1] = { id: "out", source: "g", target: "A" };
-  expect(refitted(before, turned)).toBeUndefined();
+  expect(patched(before, row("n < 1000 and m < 1000 and go"))).toBeUndefined();
 });
 
 test("a node does not grow over a line that passes it", () => {
@@ -72,8 +72,144 @@ test("a node does not grow over a line that passes it", () => {
   const route = [300, 24, 300, 60, 200, 60, 200, 26, 0, 26, 0, 24];
   const points = [0, 2, 4, 6, 8, 10].map((at) => ({ x: route[at] ?? 0, y: route[at + 1] ?? 0 }));
   Object.assign(before.edges[2] ?? {}, { points });
-  expect(refitted(before, withLoop(row("go")))).toBeDefined();
-  expect(refitted(before, withLoop(row("n < 100")))).toBeUndefined();
+  expect(patched(before, withLoop(row("go")))).toBeDefined();
+  expect(patched(before, withLoop(row("n < 100")))).toBeUndefined();
+});
+
+const stateNode = (id: string): DiagramNode => ({ id, kind: "state", label: id });
+const link = (source: string, target: string, label = "") => ({
+  id: `${source}>${target}`,
+  source,
+  target,
+  label,
+});
+
+/** Six states in a row, with a guard between each two. */
+function ladder(name = (number: number) => `S${number}`): Diagram {
+  const nodes = [0, 1, 2, 3, 4, 5]
+    .flatMap((number): DiagramNode[] => [
+      { id: `${name(number - 1)}/guard1`, kind: "guard", label: "go" },
+      stateNode(name(number)),
+    ])
+    .slice(1);
+  const edges = nodes.slice(1).map(({ id }, index) => link(nodes[index]?.id ?? "", id));
+  return { ...row(""), nodes, edges };
+}
+
+function withTransition(diagram: Diagram, from: string, to: string, guard = "late"): Diagram {
+  const id = `${from}/guard${diagram.nodes.length}`;
+  const target = diagram.nodes.some((node) => node.id === to) ? [] : [stateNode(to)];
+  return {
+    ...diagram,
+    nodes: [...diagram.nodes, { id, kind: "guard", label: guard }, ...target],
+    edges: [...diagram.edges, link(from, id), link(id, to, "yes")],
+  };
+}
+
+function expectTidy({ nodes, edges }: Scene) {
+  const boxes = [...nodes, ...edges.flatMap(({ label }) => label ?? [])];
+  const lines = edges.flatMap(({ points }) => stretches(points));
+  for (const box of boxes) expect(boxes.filter((other) => meet(box, other))).toEqual([box]);
+  for (const { edge, points, label } of edges) {
+    expect(Boolean(label)).toBe(Boolean(edge.label));
+    const own = stretches(points);
+    own.forEach((line, index) => {
+      expect(Math.min(line.width, line.height)).toBeCloseTo(0);
+      const ends = [index === 0 && edge.source, index === own.length - 1 && edge.target];
+      const touched = nodes.filter((node) => meet(line, node, 1)).map(({ node }) => node.id);
+      expect(touched.sort()).toEqual(ends.filter(Boolean).sort());
+    });
+  }
+  for (const line of lines) {
+    const isLevel = line.width > line.height;
+    const alike = lines.filter((other) => other.width > other.height === isLevel);
+    expect(alike.filter((other) => meet(line, other, 4))).toEqual([line]);
+  }
+}
+
+test("any two new transitions go into free room, and nothing else moves", () => {
+  const before = sceneOf(ladder());
+  const states = ["S0", "S1", "S3", "S5"];
+  for (const from of states) {
+    for (const to of [...states, "Fresh"]) {
+      const first = patched(before, withTransition(ladder(), from, to)) as Scene;
+      const second = patched(first, withTransition(first.diagram, "S2", "S4")) as Scene;
+      expect(second.nodes.slice(0, first.nodes.length)).toEqual(first.nodes);
+      expect(second.edges.slice(0, first.edges.length)).toEqual(first.edges);
+      expect(patched(second, ladder())).toEqual({ ...before, isPatched: true });
+      expect(crossings(first.edges)).toBe(0);
+      expectTidy(second);
+    }
+  }
+}, 60_000);
+
+test("a guard keeps its place when a new one before it takes its number", () => {
+  const before = sceneOf(ladder());
+  const renumbered = JSON.parse(JSON.stringify(ladder()).replaceAll("S1/guard1", "S1/guard2"));
+  renumbered.nodes.splice(3, 0, { id: "S1/guard1", kind: "guard", label: "late" });
+  renumbered.edges.push(link("S1", "S1/guard1"), link("S1/guard1", "S4"));
+  const after = patched(before, renumbered) as Scene;
+  expect(after.nodes.filter(({ isAdded }) => !isAdded).map(centre)).toEqual(
+    before.nodes.map(centre),
+  );
+  expect(after.nodes.find(({ isAdded }) => isAdded)?.lines).toEqual(["late"]);
+});
+
+test("an added guard that outgrows its place moves alone", () => {
+  const before = sceneOf(ladder());
+  const first = patched(before, withTransition(ladder(), "S1", "S2")) as Scene;
+  const longer = withTransition(
+    ladder(),
+    "S1",
+    "S2",
+    "late and tired and hungry and far from home",
+  );
+  const after = patched(first, longer) as Scene;
+  expect(after.nodes.slice(0, -1)).toEqual(before.nodes);
+  expectTidy(after);
+});
+
+test("a picture that is much added to is laid out afresh, in the order that it had", () => {
+  let scene = sceneOf(ladder());
+  for (const name of ["A", "B", "C"])
+    scene = patched(scene, withTransition(scene.diagram, "S5", name)) as Scene;
+  const more = withTransition(scene.diagram, "S0", "D");
+  expect(patched(scene, more)).toBeUndefined();
+  const back = withTransition(ladder(), "S4", "S0");
+  const order = [...(keptRanks(back, sceneOf(ladder()), "RIGHT")?.keys() ?? [])];
+  expect(order.slice(-4)).toEqual(["S4", "S4/guard11", "S4/guard1", "S5"]);
+});
+
+test("an edge that need not cross another gets a new route", () => {
+  const diagram = ladder();
+  diagram.edges.push(link("S2", "S0"));
+  const scene = sceneOf(diagram);
+  const through = [
+    [600, -24],
+    [600, -60],
+    [225, -60],
+    [225, 60],
+    [0, 60],
+    [0, 24],
+  ];
+  Object.assign(scene.edges.at(-1) ?? {}, { points: through.map(([x, y]) => ({ x, y })) });
+  expect([scene, untangled(scene)].map(({ edges }) => crossings(edges))).toEqual([1, 0]);
+  expectTidy(untangled(scene));
+});
+
+test("from afar, a name that would cover a neighbour goes above its state", () => {
+  const scene = {
+    ...sceneOf(ladder((number) => `Waiting${number}`)),
+    bounds: { x: -200, y: -200, width: 2000, height: 400 },
+  };
+  const levels = (zoom: number) => farNames(scene, zoom).map((name) => Math.sign(centre(name).y));
+  expect(levels(0.5)).toEqual([0, 0, 0, 0, 0, 0]);
+  expect(
+    levels(0.16)
+      .slice(1, -1)
+      .every((level) => level !== 0),
+  ).toBe(true);
+  expect(levels(0.16)).toHaveLength(6);
 });
 
 test("a chain is laid out as one node, and comes back as its nodes in a row", async () => {

@@ -1,6 +1,8 @@
 import type { Diagram, DiagramNode, Lettering, Point } from "../types";
 
 export const LINE_HEIGHT = 16;
+/** The width up to which a label, such as `yes`, stands at the start of its edge. */
+export const SHORT_LABEL = 30;
 
 const WIDEST = { guard: 190, rule: 230, frame: 340, edge: 230 };
 const WIDEST_CIRCLE = 104;

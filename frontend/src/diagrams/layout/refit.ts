@@ -1,39 +1,16 @@
-// An edit that changes only words leaves everything where it is, as long as the new words have room.
-import type { Box, Diagram, Point, Scene, SceneEdge, SceneNode, Size } from "../types";
-import { around, boundsOf, centre, ontoOutline, segments } from "./geometry";
+// What an edit leaves of a picture stays where it is, as long as its new words have room.
+import type { Diagram, DiagramNode, Point, Scene, SceneEdge, SceneNode, Size } from "../types";
+import { centre, centredAt, meet, ontoOutline, stretches } from "./geometry";
 import { edgeLettering, sized, stateDiameter } from "./lettering";
+import { matched } from "./matching";
 
 const BETWEEN_NODES = 12;
 const BESIDE_LINES = 6;
 /** Of the stretch by which an edge meets a node: room for an arrow's head. */
 const SHORTEST_END = 12;
 
-/** Without ids, which change with the name of a state. */
-function structure({ nodes, edges }: Diagram) {
-  const numbers = new Map(nodes.map(({ id }, index) => [id, index]));
-  return JSON.stringify([
-    nodes.map(({ kind }) => kind),
-    edges.map(({ source, target, label }) => [numbers.get(source), numbers.get(target), !label]),
-  ]);
-}
-
 const isSameSize = (one: Size, other: Size) =>
   one.width === other.width && one.height === other.height;
-
-const centredOn = <Thing extends Size>(old: Box, thing: Thing) => ({
-  ...thing,
-  x: old.x + (old.width - thing.width) / 2,
-  y: old.y + (old.height - thing.height) / 2,
-});
-
-const meet = (one: Box, other: Box, gap = 0) =>
-  one.x < other.x + other.width + gap &&
-  other.x < one.x + one.width + gap &&
-  one.y < other.y + other.height + gap &&
-  other.y < one.y + one.height + gap;
-
-const stretches = ({ points }: SceneEdge) =>
-  segments(points).map((ends) => around(ends.map((end) => ({ ...end, width: 0, height: 0 }))));
 
 /** Where the stretch from `before` to `end` meets the node now, if it still does. */
 function slid(end: Point, before: Point, node: SceneNode) {
@@ -63,14 +40,14 @@ function refittedEdge(
   const end = target ? slid(last, before, target) : last;
   if (!end) return;
   points[points.length - 1] = end;
-  if (!old.label || !edge.label) return { edge, points };
-  const label = centredOn(old.label, edgeLettering(edge.label));
+  if (!old.label || !edge.label) return { ...old, edge, points };
+  const label = centredAt(centre(old.label), edgeLettering(edge.label));
   // A `yes` or `no` goes with the corner that it stands at.
   if (meet(old.label, { ...first, width: 0, height: 0 }, BETWEEN_NODES)) {
     label.x += start.x - first.x;
     label.y += start.y - first.y;
   }
-  return { edge, points, label };
+  return { ...old, edge, points, label };
 }
 
 function nodeHasRoom(box: SceneNode, nodes: SceneNode[], edges: SceneEdge[]) {
@@ -78,7 +55,7 @@ function nodeHasRoom(box: SceneNode, nodes: SceneNode[], edges: SceneEdge[]) {
   return edges.every((routed) => {
     const { source, target } = routed.edge;
     const [from, to] = [source === box.node.id ? 1 : 0, target === box.node.id ? -1 : undefined];
-    const passing = stretches(routed).slice(from, to);
+    const passing = stretches(routed.points).slice(from, to);
     const isOnLabel = routed.label && meet(box, routed.label);
     return !isOnLabel && !passing.some((stretch) => meet(box, stretch, BESIDE_LINES));
   });
@@ -91,10 +68,10 @@ function labelHasRoom(routed: SceneEdge, old: SceneEdge, nodes: SceneNode[], edg
   if (isSameSize(label, old.label) && label.x === old.label.x && label.y === old.label.y)
     return true;
   const covered = (each: SceneEdge) =>
-    stretches(each).filter((stretch) => each.label && meet(each.label, stretch)).length;
+    stretches(each.points).filter((stretch) => each.label && meet(each.label, stretch)).length;
   const others = edges.filter((other) => other !== routed);
   const lines = others.flatMap((other) => [
-    ...stretches(other),
+    ...stretches(other.points),
     ...(other.label ? [other.label] : []),
   ]);
   const ends = [routed.points[0], routed.points.at(-1)] as Point[];
@@ -107,22 +84,48 @@ function labelHasRoom(routed: SceneEdge, old: SceneEdge, nodes: SceneNode[], edg
   );
 }
 
-/** The scene with the words of `diagram`, or nothing if that has to be laid out. */
-export function refitted(scene: Scene, diagram: Diagram): Scene | undefined {
-  if (structure(scene.diagram) !== structure(diagram)) return;
-  const diameter = stateDiameter(diagram.nodes);
+/** A longer name enlarges only its own circle, so that the others need not move. */
+export function sizesIn({ nodes }: Scene) {
+  const circles = nodes.filter(
+    ({ node, width, height }) => node.kind === "state" && width === height,
+  );
+  const usual = circles.length > 0 ? Math.min(...circles.map(({ width }) => width)) : 0;
+  return (node: DiagramNode) => sized(node, Math.max(usual, stateDiameter([node])));
+}
+
+/**
+ * The parts of `diagram` that the scene has a place for, with their new words. Nothing if a node
+ * has outgrown the place that a layout gave it: the next layout will just move its neighbours aside.
+ */
+export function refitted(scene: Scene, diagram: Diagram) {
+  const [pairs, sizeOf] = [matched(scene, diagram), sizesIn(scene)];
   const resized = new Map<string, SceneNode>();
-  const nodes = diagram.nodes.map((node, index) => {
-    const old = scene.nodes[index] as SceneNode;
-    const placed = centredOn(old, { node, ...sized(node, diameter) });
-    if (!isSameSize(placed, old)) resized.set(node.id, placed);
+  const nodes = [...pairs.nodes].map(([node, old]): SceneNode => {
+    const size = node.kind === "unknown" ? old : sizeOf(node);
+    if (isSameSize(size, old)) return { ...old, node, lines: size.lines };
+    const placed = centredAt(centre(old), { ...old, ...size, node });
+    resized.set(node.id, placed);
     return placed;
   });
-  const oldEdge = (index: number) => scene.edges[index] as SceneEdge;
-  const edges = diagram.edges.map((edge, index) => refittedEdge(oldEdge(index), edge, resized));
-  if (!edges.every((routed) => routed !== undefined)) return;
-  const fits =
-    [...resized.values()].every((node) => nodeHasRoom(node, nodes, edges)) &&
-    edges.every((routed, index) => labelHasRoom(routed, oldEdge(index), nodes, edges));
-  return fits ? { diagram, nodes, edges, bounds: boundsOf(nodes, edges) } : undefined;
+  const tried = [...pairs.edges].map(([edge, old]) => ({
+    edge,
+    old,
+    routed: refittedEdge(old, edge, resized),
+  }));
+  const edges = tried.flatMap(({ routed }) => routed ?? []);
+  const unfit = tried.filter(
+    ({ routed, old }) => !routed || !labelHasRoom(routed, old, nodes, edges),
+  );
+  const cramped = [...resized.values()].filter((node) => !nodeHasRoom(node, nodes, edges));
+  if ([...cramped, ...unfit.map(({ old }) => old)].some(({ isAdded }) => !isAdded)) return;
+  const gone = new Set([
+    ...cramped.map(({ node }) => node.id),
+    ...unfit.map(({ edge }) => edge.id),
+  ]);
+  return {
+    nodes: nodes.filter(({ node }) => !gone.has(node.id)),
+    edges: edges.filter(
+      ({ edge }) => ![edge.id, edge.source, edge.target].some((id) => gone.has(id)),
+    ),
+  };
 }

@@ -7,10 +7,13 @@ import { type Arrangement, arranged, bestArranged, mayBeRearranged } from "./gra
 import { lanes } from "./lanes";
 import { loadFonts } from "./lettering";
 import { nested } from "./nested";
-import { refitted } from "./refit";
+import { patched } from "./patch";
 
 /** The reader knows where things are, so a small gain in size is none. */
 const WORTH_REARRANGING = 1.15;
+
+/** What the tools and the margins take of the element. */
+const CHROME = { width: 28, height: 60 };
 
 interface Wish {
   diagram: Diagram;
@@ -18,14 +21,18 @@ interface Wish {
   identity: string;
   /** When it changes, so does the shape of the room, which another arrangement may fit better. */
   isLarge: boolean;
+  /** How often the reader has asked for a fresh layout. */
+  tidyings: number;
 }
 
 function layouts(room: () => Size) {
   let last: { wish: Wish; scene: Scene; arrangement: Arrangement } | undefined;
 
   async function graph(wish: Wish) {
-    const { diagram, identity, isLarge } = wish;
-    if (last?.wish.identity !== identity) return bestArranged(diagram, room());
+    const { diagram, identity, isLarge, tidyings } = wish;
+    if (last?.wish.identity !== identity || last.wish.tidyings !== tidyings) {
+      return bestArranged(diagram, room());
+    }
     const { scene, arrangement } = last;
     if (last.wish.isLarge !== isLarge && mayBeRearranged(diagram)) {
       const best = await bestArranged(diagram, room());
@@ -33,7 +40,7 @@ function layouts(room: () => Size) {
       if (zoom(best.scene) > WORTH_REARRANGING * zoom(scene)) return best;
     }
     const edited =
-      refitted(scene, diagram) ?? anchored(await arranged(diagram, arrangement, scene), scene);
+      patched(scene, diagram) ?? anchored(await arranged(diagram, arrangement, scene), scene);
     return { scene: edited, arrangement };
   }
 
@@ -51,14 +58,24 @@ function layouts(room: () => Size) {
 }
 
 /** The newest diagram that has been laid out, for the room that the element has. */
-export function useScene({ diagram, identity, isLarge }: Wish, element: RefObject<Element | null>) {
+export function useScene(
+  { diagram, identity, isLarge }: Omit<Wish, "tidyings">,
+  element: RefObject<Element | null>,
+) {
+  const [tidyings, setTidyings] = useState(0);
   const [newest] = useState(() => {
-    const room = () => element.current?.getBoundingClientRect() ?? { width: 500, height: 400 };
+    const room = () => {
+      const { width = 500, height = 400 } = element.current?.getBoundingClientRect() ?? {};
+      return {
+        width: Math.max(1, width - CHROME.width),
+        height: Math.max(1, height - CHROME.height),
+      };
+    };
     return new Newest(layouts(room));
   });
   useEffect(
-    () => newest.want({ diagram, identity, isLarge }),
-    [newest, diagram, identity, isLarge],
+    () => newest.want({ diagram, identity, isLarge, tidyings }),
+    [newest, diagram, identity, isLarge, tidyings],
   );
   const { loaded, error } = useStore(newest.store);
   const { scene, arrangement } = loaded?.result ?? {};
@@ -70,5 +87,6 @@ export function useScene({ diagram, identity, isLarge }: Wish, element: RefObjec
     identity: loaded?.wish.identity,
     error,
     refetch: newest.refetch,
+    tidy: () => setTidyings(tidyings + 1),
   };
 }
