@@ -57,6 +57,13 @@ IN_A_FILE = [
     ("def Main():\n  skip", "def", "`rule Name(x) = …`", "rule Main() =\n  skip"),
     ("function n = 0", "=", "`initially`", "function n initially 0"),
     ("n = 0", "n", "`function n initially 0`", "function n initially 0"),
+    (
+        "rule Main =\n  print n\nif n > 0 then\n  n := 0\nelse\n  skip",
+        "if",
+        "Indent it",
+        "rule Main =\n  print n\n  if n > 0 then\n    n := 0\n  else\n    skip",
+    ),
+    ("rule Main =\n  print n\nn := 0", "n", "Indent it", "rule Main =\n  print n\n  n := 0"),
     ("const n = 0", "const", "`derived limit = 3`", "derived n = 0"),
 ]
 

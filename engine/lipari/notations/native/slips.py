@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from itertools import pairwise
 from typing import Final, NamedTuple
 
-from lipari.notations.native.tokens import Token
+from lipari.notations.native.tokens import Token, word_set
 
 
 class Slip(NamedTuple):
@@ -82,6 +82,9 @@ _COREASM_VALUE: Final = "A location needs no declaration: write `n := 0` in the 
 _COREASM_BLOCK: Final = "A block is written `par … endpar`, or `seqblock … endseqblock`."
 _COREASM_END: Final = "`program(self) := undef` stops an agent."
 
+_RULE_WORDS: Final = word_set(
+    "if case match choose forall foreach while seq par do print skip halt await request"
+)
 # These words go on with more than a call of a rule of that name could.
 _HEADINGS: Final = ("for", "switch", "elif", "elsif", "elseif")
 
@@ -150,7 +153,8 @@ def slip_at(
         return slip
     if expected.startswith("a declaration"):
         declaration = _no_such(token, "declaration", habits.declarations, habits)
-        return declaration or _stray_update(tokens, index, habits)
+        stray = habits is IN_LIPARI and _not_indented(tokens, index)
+        return stray or declaration or _stray_update(tokens, index, habits)
     if expected == "a rule" and token.key in habits.rules:
         return _no_such(token, "rule", habits.rules, habits)
     if expected == "a rule" and token.kind in ("number", "string") and before.key == "=":
@@ -217,6 +221,18 @@ def _no_such(token: Token, noun: str, advice: Mapping[str, str], habits: Habits)
     if token.key not in advice:
         return None
     return Slip(f"{habits.title} has no {noun} `{token.key}`. {advice[token.key]}", *_ends(token))
+
+
+def _not_indented(tokens: list[Token], index: int) -> Slip | None:
+    token = tokens[index]
+    if token.key in _RULE_WORDS:
+        what = f"`{token.key}`"
+    elif token.kind == "name" and tokens[index + 1].key == ":=":
+        what = "An update"
+    else:
+        return None
+    message = f"{what} belongs inside a rule. Indent it under a line such as `rule Main =`."
+    return Slip(message, *_ends(token)) if token.first else None
 
 
 def _stray_update(tokens: list[Token], index: int, habits: Habits) -> Slip | None:
