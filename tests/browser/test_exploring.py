@@ -66,3 +66,19 @@ def test_a_broken_property_opens_with_its_loop(open_model):
     bench.button("Open the counterexample to Restarts").click()
     expect(bench.status("Loop")).to_contain_text("steps 2 to 4 can repeat for ever")
     bench.expect_step(1, 4)
+
+
+def test_a_proved_fix_leaves_no_failure_in_sight_and_few_states_are_drawn_at_once(open_model):
+    model = "function n initially 0\ninvariant n < 3\nrule Main = n := (n + 1) mod "
+    bench = open_model(f"{model}4")
+    bench.command("Explore every state")
+    bench.button("Open the counterexample").click()
+    expect(bench.status("Outcome")).to_contain_text("Broken invariant")
+
+    bench.clear()
+    bench.insert(f"{model}3")
+    bench.status("Older text").get_by_role("button", name="Explore again").click()
+    expect(bench.status("Verdict")).to_contain_text("No failure")
+    expect(bench.status("Outcome")).to_be_hidden()
+    bench.button("Draw the states").click()
+    expect(bench.panel("State graph").locator(".shape.kind-state")).to_have_count(3)

@@ -10,6 +10,8 @@ import type { Exploration, ExplorationStatus, NewExploration } from "./types";
 const PATH = "/api/v1/projects/{project_id}/exploration";
 const POLL_MS = 250;
 const RETRY_MS = 2_000;
+const FEW_STATES = 30;
+const FEW_LOCATIONS = 4;
 
 export const BOUNDS = [
   { field: "max_depth", label: "Depth", least: 0 },
@@ -108,6 +110,15 @@ export class Explorer {
       timing: analyses ? { start: form.start.trim() || null, end: form.end.trim() || null } : null,
       project_on: isAgain ? exploration.asked.project_on : [],
     });
+  }
+
+  /** Shows the state graph. One that can be read whole needs no locations picked. */
+  draw() {
+    showPanel("State graph", "inspector");
+    const { result, asked } = this.state.exploration ?? {};
+    if (!result || asked?.project_on?.length) return;
+    const { distinct_states: states, locations } = result;
+    if (states <= FEW_STATES && locations.length <= FEW_LOCATIONS) void this.projectOn(locations);
   }
 
   projectOn(locations: string[]) {

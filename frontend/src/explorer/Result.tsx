@@ -8,7 +8,6 @@ import { Notice, type Tone } from "../ui/Notice";
 import { Prose } from "../ui/Prose";
 import { toastFailure } from "../ui/toast";
 import { useWorkbench } from "../workbench/context";
-import { showPanel } from "../workbench/layout";
 import { FlawCounts, Timing } from "./Timing";
 import type { Exploration, PropertyResult } from "./types";
 
@@ -49,7 +48,7 @@ export function Result({ path, result }: { path: string; result: Exploration }) 
         </Button>
       )}
       {result.locations.length > 0 && (
-        <Button small icon={Network} onClick={() => showPanel("State graph", "inspector")}>
+        <Button small icon={Network} onClick={() => explorer.draw()}>
           Draw the states
         </Button>
       )}

@@ -75,7 +75,7 @@ export function Refusal({ message, problems }: Trouble) {
 }
 
 function Outdated() {
-  const { runner, seeds, explorer } = useWorkbench();
+  const { runner, seeds, explorer, selection } = useWorkbench();
   const run = useRunner((state) => (state.run?.is_outdated ? state.run : null));
   if (!run) return null;
   // No seed made a counterexample, and the seed of a random run has to draw its inputs too.
@@ -83,6 +83,8 @@ function Outdated() {
   const repeat = async () => {
     if (!isExplored) return seeds.opened.has(run.id) ? seeds.open(run.seed) : runner.runAgain();
     showPanel("Explore", "dock");
+    // Its failure would otherwise stand above the new verdict.
+    selection.go({ run: null, step: 0 });
     await explorer.start();
   };
   const again = (
@@ -110,10 +112,12 @@ function Outcome() {
       Go to step {formatNumber(run.step)}
     </Button>
   );
+  // What an older text did is no verdict on the present one.
+  const tone = failed ? "danger" : "accent";
   return (
     <Notice
       label="Outcome"
-      tone={failed ? "danger" : "accent"}
+      tone={run.is_outdated ? "neutral" : tone}
       icon={failed ? CircleAlert : CircleCheck}
       actions={
         <>
