@@ -67,7 +67,7 @@ function Controls() {
         Can it reach
         <input
           className="field"
-          placeholder="a condition; leave empty to check the model"
+          placeholder="a condition, if you like"
           spellCheck={false}
           autoCapitalize="off"
           value={form.reach}

@@ -101,11 +101,11 @@ function Summary() {
         .sort(([one], [other]) => one.localeCompare(other))
         .map(([end, amount]) => (
           <span key={end} className={`badge ${failing.has(end) ? "danger" : "accent"}`}>
-            {ENDINGS[end as Ending["end"]]} {formatNumber(amount)}
+            {ENDINGS[end as Ending["end"]]}: {formatNumber(amount)}
           </span>
         ))}
       {tally.cutShort > 0 && (
-        <span className="badge warning">Cut short for time {formatNumber(tally.cutShort)}</span>
+        <span className="badge warning">Cut short for time: {formatNumber(tally.cutShort)}</span>
       )}
       <span className="muted">
         {asked.file.path}, up to {count(asked.steps, "step")} each

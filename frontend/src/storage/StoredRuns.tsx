@@ -35,7 +35,7 @@ export function StoredRuns() {
   return (
     <Section title="Runs" about="Up to 50, from all projects.">
       <select
-        className="field select storage-selection"
+        className="field storage-selection"
         aria-label="Which runs"
         value={selection}
         onChange={(event) => setSelection(event.target.value as Selection)}

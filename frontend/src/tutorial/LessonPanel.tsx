@@ -1,5 +1,5 @@
 import { ArrowRight, CircleAlert, CircleCheck, GraduationCap, ListChecks } from "lucide-react";
-import { type ReactNode, useEffect } from "react";
+import { type ReactNode, useEffect, useRef } from "react";
 import { Link } from "wouter";
 import type { FileInfo } from "../api/types";
 import { Article } from "../manual/Article";
@@ -87,6 +87,11 @@ function Checking({ lesson, next, file }: { lesson: Lesson; next?: Lesson; file?
   useEffect(() => {
     if (hasPassed) notePassed(me.person.id, lesson.id);
   }, [hasPassed, me, lesson]);
+  // The result takes room from the lesson, and must not hide the task that it is about.
+  const root = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    if (current && !hasPassed) root.current?.parentElement?.querySelector("h3")?.scrollIntoView();
+  }, [current, hasPassed]);
   const [open] = useAction((id: string) => openLesson(me.person.id, id));
 
   function check() {
@@ -97,7 +102,7 @@ function Checking({ lesson, next, file }: { lesson: Lesson; next?: Lesson; file?
   }
 
   return (
-    <div className="lesson-check">
+    <div ref={root} className="lesson-check">
       <div role="status" aria-label="Result of the check">
         {!file && (
           <p className="lesson-verdict">

@@ -85,7 +85,7 @@ interface SelectProps extends ComponentProps<"select"> {
 
 export function Select({ label, options, ...select }: SelectProps) {
   return (
-    <select className="field select" aria-label={label} {...select}>
+    <select className="field" aria-label={label} {...select}>
       {options.map(([value, text]) => (
         <option key={value} value={value}>
           {text}

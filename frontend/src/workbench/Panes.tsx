@@ -10,14 +10,14 @@ import { useCompact, useNarrow } from "../ui/useNarrow";
 import { usePanes } from "./arrangement";
 import { useProject } from "./context";
 import { PanelTabs } from "./PanelTabs";
-import { PANELS, panelsIn } from "./panels";
+import { PANELS, PHONE_PANELS, panelsIn } from "./panels";
 import { Sidebar, WatchNotice } from "./Sidebar";
 import { Handle, SidePane, Split } from "./Split";
 
 export function Panes() {
   const isLesson = Boolean(useProject().lesson);
   const { sidebar, inspector } = usePanes();
-  const work = inspector ? <SideBySide /> : <Stacked />;
+  const work = inspector ? <SideBySide /> : <Stacked isLesson={isLesson} />;
   if (!sidebar) return work;
   // Sizes are remembered as shares, and a share of a narrow window is too much of a wide one.
   const id = !isLesson ? "columns" : inspector ? "lesson" : "compact-lesson";
@@ -68,7 +68,7 @@ function SideBySide() {
   );
 }
 
-function Stacked() {
+function Stacked({ isLesson }: { isLesson: boolean }) {
   const narrow = useNarrow();
   return (
     <Split id="phone" orientation="vertical">
@@ -79,7 +79,7 @@ function Stacked() {
       </Panel>
       <Handle label="Height of the bottom pane" />
       <SidePane pane="dock" defaultSize={narrow ? "36%" : "42%"} minSize={110}>
-        <PanelTabs label="Bottom pane" panels={PANELS} />
+        <PanelTabs label="Bottom pane" panels={narrow && !isLesson ? PHONE_PANELS : PANELS} />
       </SidePane>
     </Split>
   );

@@ -56,4 +56,12 @@ export const PANELS: PanelSpec[] = [
   { title: "Comments", area: "dock", Content: CommentsPanel, Badge: NewCommentCount },
 ];
 
+const FIRST_FOR_A_REVIEWER = ["State", "Comments"];
+
+/** A phone shows only the first few tabs, and is mostly used to read and to answer. */
+export const PHONE_PANELS = [
+  ...PANELS.filter(({ title }) => FIRST_FOR_A_REVIEWER.includes(title)),
+  ...PANELS.filter(({ title }) => !FIRST_FOR_A_REVIEWER.includes(title)),
+];
+
 export const panelsIn = (area: PanelSpec["area"]) => PANELS.filter((panel) => panel.area === area);
