@@ -60,6 +60,7 @@ def test_phone_with_a_question(open_model, theme):
     bench = open_model(INPUTS, color_scheme=theme, width=390, height=780)
     bench.button("Step").click()
     expect(bench.page.get_by_role("form", name="Input")).to_be_visible()
+    expect(bench.page.get_by_role("tab", name="Comments")).to_be_in_viewport(ratio=1)
     assert axe_violations(bench.page) == []
 
 

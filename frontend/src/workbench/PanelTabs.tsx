@@ -32,6 +32,7 @@ export function PanelTabs({ label, panels: all, aside }: PanelTabsProps) {
             <Tabs.Trigger
               key={title}
               className="tab"
+              data-panel={title}
               value={asValue(title)}
               ref={title === shown.title ? keepInSight : undefined}
               aria-describedby={Badge && `badge-${title}`}

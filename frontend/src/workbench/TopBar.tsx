@@ -14,8 +14,8 @@ import { IconButton } from "../ui/Button";
 import { useNarrow } from "../ui/useNarrow";
 import { VersionsButton } from "../versions/VersionsButton";
 import { usePanes } from "./arrangement";
-import { useProject } from "./context";
-import { showPanel, togglePane, useLayout } from "./layout";
+import { useOpenFile, useProject, useWorkbench } from "./context";
+import { goToPanel, togglePane, useLayout } from "./layout";
 import { PANELS } from "./panels";
 import { SidebarDrawer } from "./Sidebar";
 
@@ -31,6 +31,9 @@ export function TopBar() {
   const narrow = useNarrow();
   const panes = usePanes();
   const collapsed = useLayout((layout) => layout.collapsed);
+  const { editors } = useWorkbench();
+  const hasEditor = useOpenFile() !== undefined;
+  const goToEditor = () => editors.view?.focus();
   const toggles = TOGGLES.filter(({ pane }) => panes[pane]).map((toggle) => ({
     ...toggle,
     title: `${collapsed[toggle.pane] ? "Show" : "Hide"} the ${toggle.name}`,
@@ -42,8 +45,9 @@ export function TopBar() {
       title: `Show ${title}`,
       group: "View",
       key,
-      run: () => showPanel(title, area === "dock" ? "dock" : "inspector"),
+      run: () => goToPanel(title, area === "dock" ? "dock" : "inspector"),
     })),
+    { title: "Go to the editor", group: "View", disabled: !hasEditor, run: goToEditor },
     ...toggles.map(({ title, key, run }) => ({ title, group: "View", key, run })),
     {
       title: "Rename the project…",
@@ -56,6 +60,11 @@ export function TopBar() {
 
   return (
     <header className="top-bar">
+      {hasEditor && (
+        <button type="button" className="button skip" onClick={goToEditor}>
+          Skip to the editor. Esc and then Tab leave it.
+        </button>
+      )}
       <div className="top-bar-side">
         {!panes.sidebar && <SidebarDrawer />}
         <Brand compact />

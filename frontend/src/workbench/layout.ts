@@ -1,3 +1,4 @@
+import { flushSync } from "react-dom";
 import { create } from "zustand";
 import { persist } from "zustand/middleware";
 
@@ -27,4 +28,10 @@ export function choosePanel(title: string) {
 export function showPanel(title: string, pane: Pane) {
   choosePanel(title);
   setCollapsed(document.getElementById(pane) ? pane : "dock", false);
+}
+
+/** Shows it, and puts the keyboard on its tab, from where Tab leads into it. */
+export function goToPanel(title: string, pane: Pane) {
+  flushSync(() => showPanel(title, pane));
+  document.querySelector<HTMLElement>(`[data-panel="${title}"]`)?.focus();
 }
