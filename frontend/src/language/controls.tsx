@@ -40,6 +40,8 @@ export const LANGUAGE_PANELS: PanelSpec[] = [
 function openSearch({ language, editors: { view } }: Workbench) {
   const { from, to } = view?.state.selection.main ?? { from: 0, to: 0 };
   const selected = view?.state.sliceDoc(from, to).split("\n")[0]?.slice(0, 500);
+  // The field may take a moment to load, and what is typed meanwhile must not land in the model.
+  view?.contentDOM.blur();
   language.setState(({ search }) => ({
     search: { query: selected || search?.query || "", opened: (search?.opened ?? 0) + 1 },
   }));

@@ -6,6 +6,7 @@ import { Value } from "../state/Value";
 import { Empty } from "../ui/Empty";
 import { formatNumber } from "../ui/format";
 import { Notice } from "../ui/Notice";
+import { Term } from "../ui/Term";
 import { FIRST_WINDOW, VirtualTable } from "../ui/VirtualTable";
 import { useRunner, useStep, useWorkbench } from "../workbench/context";
 import { FindingText } from "./FindingText";
@@ -67,7 +68,9 @@ function Update({ update, step }: { update: UpdateRow; step: number }) {
   return (
     <tr>
       <td>{agent}</td>
-      <td className="code">{location}</td>
+      <td className="code">
+        <Term text={location} />
+      </td>
       <td className="code muted">
         <Value text={was} was={becomes} />
       </td>

@@ -4,6 +4,7 @@ import { LocationActions } from "../debugger/LocationActions";
 import { fetchStep } from "../run/StepLoader";
 import { IconButton } from "../ui/Button";
 import { Empty } from "../ui/Empty";
+import { Term } from "../ui/Term";
 import { toastFailure } from "../ui/toast";
 import { VirtualTable } from "../ui/VirtualTable";
 import { useWorkbench } from "../workbench/context";
@@ -75,8 +76,7 @@ function Location({ row, above, onReveal, onWhy }: LocationProps) {
   const id = functionOf(row);
   const offersTable =
     [1, 2].includes(id.arity) && !(above && isSameFunction(id, functionOf(above)));
-  // One that is still too long breaks between its arguments.
-  const name = row.short_name.split(/(?<=[(,])/).flatMap((part, at) => [part, <wbr key={at} />]);
+  const name = <Term text={row.short_name} />;
   const classes = [isGrouped && "is-grouped", previous !== null && "is-changed"];
   return (
     <>

@@ -27,11 +27,11 @@ const ageOf = (version: Version | null) => version?.number ?? Infinity;
 
 /** A version beside another, by default the one before it. The older is always on the left. */
 export function Comparison({ versions, version, onRestored }: ComparisonProps) {
-  const { projectId, connection } = useWorkbench();
+  const { projectId, connection, selection } = useWorkbench();
   const mayEdit = useMayEdit();
   const previous = versions.find((each) => ageOf(each) < ageOf(version));
   const [choice, setChoice] = useState<string>();
-  const [fileId, setFileId] = useState<string>();
+  const [fileId, setFileId] = useState(selection.current.file);
   const candidates = [null, ...versions].filter((each) => each !== version);
   const other = candidates.find((each) => idOf(each) === (choice ?? previous?.id));
   const isOtherNewer = other !== undefined && ageOf(other) > ageOf(version);

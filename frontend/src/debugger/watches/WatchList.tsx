@@ -5,6 +5,7 @@ import { Value } from "../../state/Value";
 import { IconButton } from "../../ui/Button";
 import { Menu, MenuItem } from "../../ui/Menu";
 import { Prose } from "../../ui/Prose";
+import { Term } from "../../ui/Term";
 import { useRunner, useWorkbench } from "../../workbench/context";
 import { newBreakpoint } from "../breakpoints/Breakpoints";
 import { type Spot, useDebugger, useSpot } from "../hooks";
@@ -42,7 +43,7 @@ function Rows({ run, at, all }: Spot & { all: Watch[] }) {
           return (
             <tr key={watch.term}>
               <th scope="row" className="code">
-                <Eye aria-hidden /> {watch.term}
+                <Eye aria-hidden /> <Term text={watch.term} />
               </th>
               <td>{result && <Result result={result} />}</td>
               <td>
