@@ -23,7 +23,8 @@
     }
   });
   for (const name of document.querySelectorAll(".far-name")) {
-    const covered = shapes.filter((shape) => shape.textContent.trim() !== name.dataset.name);
+    const own = `State ${name.dataset.name}`;
+    const covered = shapes.filter((shape) => shape.ariaLabel.split(",")[0] !== own);
     for (const other of covered.filter((shape) => meet(box(name), box(shape)))) {
       faults.push(`overlap: the name ${name.dataset.name} and ${other.textContent}`);
     }

@@ -226,7 +226,7 @@ function Stage({ scene, arrangement, enlarge, tidy, lights, ...props }: StagePro
           onConnect={({ source, target }) => onConnect?.(source, target)}
         >
           <Background gap={18} size={1.2} />
-          <FarNames scene={scene} current={current} />
+          <FarNames scene={scene} present={lights.marks?.present} />
         </ReactFlow>
       </div>
     </>

@@ -118,7 +118,7 @@ export function spoken({ kind, label, notes = [] }: DiagramNode) {
     .replaceAll("\n", "; ");
 }
 
-function badgeFor({ kind }: DiagramNode, names: string[]) {
+export function badgeFor({ kind }: Pick<DiagramNode, "kind">, names: string[]) {
   const more = names.length > MOST_NAMES ? ` +${names.length - MOST_NAMES}` : "";
   const who = names
     .slice(0, MOST_NAMES)

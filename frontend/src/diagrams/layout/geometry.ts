@@ -1,6 +1,9 @@
 import type { Box, Point, Scene, SceneEdge, SceneNode, Size } from "../types";
 
 const CORNER = 8;
+const LABEL_MARGIN = 6;
+/** About the size of the count on an edge. */
+const COUNT = { width: 24, height: 12 };
 
 export const centre = ({ x, y, width, height }: Box) => ({ x: x + width / 2, y: y + height / 2 });
 
@@ -103,16 +106,27 @@ export function pathThrough(points: Point[]) {
     .join("");
 }
 
-/** The middle of the longest stretch; or, if the label lies there, just above that. */
+/** The parts of a stretch before and after a label that lies on it. */
+function beside(label: Box, line: Box): Box[] {
+  if (!meet(label, line)) return [line];
+  const [axis, extent] =
+    line.width > line.height ? (["x", "width"] as const) : (["y", "height"] as const);
+  const [start, end] = [label[axis] - LABEL_MARGIN, label[axis] + label[extent] + LABEL_MARGIN];
+  return [
+    { ...line, [extent]: start - line[axis] },
+    { ...line, [axis]: end, [extent]: line[axis] + line[extent] - end },
+  ];
+}
+
+/** The middle of the longest stretch that the label leaves free, or else the label's corner. */
 export function midway({ points, label }: SceneEdge) {
-  const [from, to] = segments(points).reduce((one, other) =>
-    distance(other[0], other[1]) > distance(one[0], one[1]) ? other : one,
-  );
-  const middle = towards(from, to, distance(from, to) / 2 - 3);
-  const covers = (box: Box) =>
-    Math.abs(middle.x - centre(box).x) < box.width / 2 + 12 &&
-    Math.abs(middle.y - centre(box).y) < box.height / 2 + 6;
-  return label && covers(label) ? { x: centre(label).x, y: label.y - 9 } : middle;
+  const length = ({ width, height }: Size) => width + height;
+  const free = stretches(points)
+    .flatMap((line) => (label ? beside(label, line) : line))
+    .reduce((one, other) => (length(other) > length(one) ? other : one));
+  const middle = centre(free);
+  const isCovered = label && meet(centredAt(middle, COUNT), label);
+  return isCovered ? { x: label.x + label.width + COUNT.width / 2, y: label.y } : middle;
 }
 
 export function crossings(edges: SceneEdge[]) {

@@ -2,7 +2,7 @@ import type { ElkNode } from "elkjs/lib/elk-api";
 import { beforeAll, expect, test, vi } from "vitest";
 import type { Diagram, DiagramNode, Scene } from "../types";
 import { layOutInChains } from "./chains";
-import { boundsOf, centre, crossings, meet, stretches } from "./geometry";
+import { boundsOf, centre, crossings, meet, midway, stretches } from "./geometry";
 import { loadFonts, sized } from "./lettering";
 import { farNames } from "./names";
 import { patched } from "./patch";
@@ -210,6 +210,23 @@ test("from afar, a name that would cover a neighbour goes above its state", () =
       .every((level) => level !== 0),
   ).toBe(true);
   expect(levels(0.16)).toHaveLength(6);
+});
+
+test("a count stands on its edge, clear of the label", () => {
+  const [edge, points] = [
+    link("A", "B"),
+    [
+      { x: 0, y: 0 },
+      { x: 200, y: 0 },
+    ],
+  ];
+  const label = { x: 40, y: -8, width: 74, height: 16, lines: [] };
+  expect(midway({ edge, points })).toEqual({ x: 100, y: 0 });
+  expect(midway({ edge, points, label })).toEqual({ x: 160, y: 0 });
+  expect(midway({ edge, points, label: { ...label, x: 10, width: 180 } })).toEqual({
+    x: 202,
+    y: -8,
+  });
 });
 
 test("a chain is laid out as one node, and comes back as its nodes in a row", async () => {

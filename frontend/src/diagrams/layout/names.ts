@@ -9,8 +9,8 @@ const GAP = 3;
 const FONT_SIZES = [10, 9, 8, 7];
 const LONGEST = 90;
 const PADDING = 2;
-/** How far a name may jut out of the diagram: less than the margin that the camera leaves. */
-const OVERHANG = 13;
+/** How far a name may jut out of the diagram: the margin that the camera leaves. */
+const OVERHANG = 14;
 
 export interface FarName extends Box {
   id: string;

@@ -152,7 +152,7 @@ function labelOn(points: Point[], words: string, obstacles: Obstacles) {
         const aside = middle[across] + side * (text[EXTENT[across]] / 2 + 5);
         const label = centredAt({ ...middle, [axis]: middle[axis] + shift, [across]: aside }, text);
         const isClear = own.every((other) => other === line || !meet(label, other, 3));
-        if (isClear && isFree(label, obstacles, 3, CLEARANCE)) return label;
+        if (isClear && isFree(label, obstacles, isShort ? 3 : CLEARANCE, CLEARANCE)) return label;
       }
     }
   }
