@@ -9,6 +9,8 @@ from tests.support.programs import require_for
 ROOT = Path(__file__).parents[2]
 FRONTEND = ROOT / "frontend"
 BUILT_PAGE = ROOT / "backend/lipari_backend/static/index.html"
+# The shell opens a page in half the time, since it draws no window around it.
+CHROMIUMS = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"]
 QUIET_FLAGS = [
     "--disable-gpu",
     "--disable-quic",
@@ -26,7 +28,7 @@ def require(present, advice):
 def launch_chromium(playwright, **options):
     candidates = [
         os.environ.get("LIPARI_CHROMIUM"),
-        *map(shutil.which, ["chromium", "chromium-browser", "google-chrome"]),
+        *map(shutil.which, CHROMIUMS),
         playwright.chromium.executable_path,
     ]
     path = next((path for path in candidates if path and Path(path).exists()), None)
