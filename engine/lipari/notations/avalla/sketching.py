@@ -18,6 +18,6 @@ def sketch_of(source: Source, limits: Limits) -> Source | None:
     # A command with a string or a comment inside it is left, since either may hide a `;`.
     rest = rf"""[^;\n/"'“”„‘]{{0,{limits.nesting // 2}}}+"""
     short = rf"(?:step(?=\s*+(?:{_WORDS})\b)|(?:{_WORDS})\b{rest};)[ \t]*+(?://[^\n*]*+(?=\n))?\s*+"
-    text = re.sub(rf"(?m)^[ \t]*+(?:{short})++", lambda row: as_blanks(row[0]), source.text)
+    text = re.sub(rf"(?m)^[ \t]*+(?>(?:{short})+)", lambda row: as_blanks(row[0]), source.text)
     is_short = len(text) - text.count(" ") < LONG_TEXT // 2
     return Source(source.name, text) if is_short else None

@@ -40,7 +40,8 @@ def piles(code: str, start: int, shape: Shape, limit: int) -> Iterator[Pile]:
     joints: list[tuple[int, int, int]] = []
     indent = 0
     for mark in pattern.finditer(code, start):
-        kind = kinds[mark.lastindex or 0]
+        if (kind := kinds[mark.lastindex or 0]) is None:
+            continue
         if kind == "line":
             indent = len(mark[0][1:].expandtabs())
             if levels and not levels[-1].needs_closer and levels[-1].indent >= indent:

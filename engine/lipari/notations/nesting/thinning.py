@@ -15,9 +15,9 @@ from lipari.notations.typography import as_blanks
 _Stretch = tuple[int, int]
 
 # No two words follow one another in an item, so it has no keyword that could end a level.
-_ATOM: Final = r"(?:[\w$.]++|\([^()\[\]{}]{0,40}+\))++"
-_ITEM: Final = rf"\s*+{_ATOM}(?:\s*+[-*/=<>]\s*+{_ATOM})*+\s*+"
-_ASSIGNED: Final = rf"{_ITEM}(?:\+{_ITEM})*+{_ATOM}\s*+"
+_ATOM: Final = r"(?>(?:[\w$.]++|\([^()\[\]{}]{0,40}+\))+)"
+_ITEM: Final = rf"\s*+{_ATOM}(?>(?:\s*+[-*/=<>]\s*+{_ATOM})*)\s*+"
+_ASSIGNED: Final = rf"{_ITEM}(?>(?:\+{_ITEM})*){_ATOM}\s*+"
 _BETWEEN: Final = {
     ",": _ITEM,
     r"\+": _ITEM,
@@ -26,7 +26,7 @@ _BETWEEN: Final = {
     ":=": _ASSIGNED,
 }
 _ROWS: Final = re.compile(
-    "|".join(f"{sign}{item}{sign}((?:{item}{sign})++)" for sign, item in _BETWEEN.items())
+    "|".join(f"{sign}{item}{sign}((?>(?:{item}{sign})+))" for sign, item in _BETWEEN.items())
 )
 
 
