@@ -10,6 +10,7 @@ IN_A_RULE = [
     ("n++", "++", "`n := n + 1`", "n := n + 1"),
     ("if n == 0 then skip", "==", "Write `=`", "if n = 0 then skip"),
     ("if (n == 0) then skip", "==", "Write `=`", "if (n = 0) then skip"),
+    ("if (p) {\n    skip\n  }", "{", "Write `then`", "if (p) then {\n    skip\n  }"),
     ("if n := 0 then skip", ":=", "write `=`", "if n = 0 then skip"),
     ("if n <> 0 then skip", "<>", "`!=`", "if n != 0 then skip"),
     ("if p && q then skip", "&&", "`and`", "if p and q then skip"),
@@ -76,6 +77,10 @@ IN_COREASM = [
     ("for i in s do print i", "for", "`forall x in S do`", "forall i in s do print i"),
     ("for(;;) skip", "for(;;)", "`while`", "while (true) skip"),
     ("f[1] := 2", "[", "`f(1)`", "f(1) := 2"),
+    ("if (p) { skip }", "{", "Write `then`", "if (p) then { skip }"),
+    ("var x = 1", "var", "`let x = value in`", "let x = 1 in skip"),
+    ("n = 1", "=", "`:=`", "n := 1"),
+    ("if p then skip end if", "end if", "`endif`", "if p then skip endif"),
     ("halt", "halt", "`program(self) := undef`", "program(self) := undef"),
 ]
 

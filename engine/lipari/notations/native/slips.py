@@ -176,6 +176,8 @@ def advice_at(tokens: list[Token], index: int, expected: str, habits: Habits) ->
         return " To compare, write `=`."
     if expected == "`then`" and found == "in":
         return " To test for a member, write `memberof`."
+    if expected == "`then`" and found == "{":
+        return " Write `then` after the condition, also before a brace."
     if expected == "a rule" and found == ":":
         block = "indentation shows a block" if habits is IN_LIPARI else "`par` opens a block"
         return f" Leave it out: {block}."
@@ -200,6 +202,9 @@ def _foreign_sign(text: str, token: Token, habits: Habits) -> Slip | None:
 
 def _read_as_calls(tokens: list[Token], index: int) -> Slip | None:
     """In CoreASM no line's end ends a rule, so `for i in` is two calls and fails only then."""
+    for word, after in pairwise(_line_to(tokens, index)[-2:]):
+        if (sign := f"{word.key} {after.key}") in IN_COREASM.signs and word.key == "end":
+            return Slip(f"CoreASM has no `{sign}`. {IN_COREASM.signs[sign]}", word.start, after.end)
     line = _line_to(tokens, index + 1)
     for word, after in pairwise(line[-3:]):
         if after.key == "[" and word.kind == "name" and word.end == after.start:

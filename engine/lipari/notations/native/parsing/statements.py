@@ -95,6 +95,8 @@ class Statements(Terms):
             source = self.arrow_source()
             return Invoke(self.since(first), source, self.assigned(target))
         if self.token.key == "=" and not self.token.first:
+            if not self.lipari and self.slip("`:=`"):
+                self.expected("`:=`")
             self.fail("syntax", "Expected `:=`, which assigns, but found `=`, which compares.")
         if isinstance(target, Name) and not target.applied:
             self.mentions.calls.append(target)
