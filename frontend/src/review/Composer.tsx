@@ -28,7 +28,8 @@ export function Composer({ draft, initial = "", label, action, submit, cancel }:
   const listId = useId();
 
   const typed = /(?<![\w@])@([\p{L}\d-]*)$/u.exec(text.slice(0, caret))?.[1];
-  const suggestions = (useColleagues().data ?? [])
+  const colleagues = useColleagues().data ?? [];
+  const suggestions = colleagues
     .filter(({ handle, name }) => {
       const words = [handle ?? "", ...name.toLowerCase().split(" ")];
       return typed !== undefined && words.some((word) => word.startsWith(typed.toLowerCase()));
@@ -80,7 +81,7 @@ export function Composer({ draft, initial = "", label, action, submit, cancel }:
         ref={field}
         className="field"
         aria-label={label}
-        placeholder={`${label}, or mention someone with @`}
+        placeholder={colleagues.length ? `${label}, or mention someone with @` : label}
         rows={2}
         maxLength={LONGEST_COMMENT}
         value={text}
