@@ -139,7 +139,9 @@ def test_a_run_can_be_named_and_deleted(open_model):
 
 
 def test_a_reviewer_can_read_and_step_on_a_phone(open_model):
-    bench = open_model({"main.lip": COUNTER, "notes.md": "Read me"}, width=390, height=780)
+    text = f"{COUNTER}  print {'n + ' * 20}4711\n"
+    bench = open_model({"main.lip": text, "notes.md": "Read me"}, width=390, height=780)
+    expect(bench.editor.get_by_text("4711")).to_be_in_viewport()
     bench.step_to(2)
     bench.expect_value("n", "1 → 2")
     bench.button("Files and outline").click()

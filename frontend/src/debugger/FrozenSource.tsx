@@ -4,6 +4,7 @@ import { FileLock } from "lucide-react";
 import { useLayoutEffect, useRef } from "react";
 import { reader } from "../editor/reader";
 import { visits } from "../editor/visits";
+import { wrapping } from "../editor/wrapping";
 import { frozenQuery } from "../run/frozenText";
 import { stepLights } from "../run/stepLights";
 import { Button } from "../ui/Button";
@@ -49,6 +50,7 @@ function Reader({ path, text }: { path: string; text: string }) {
         // Breakpoints in a file of the project count the lines of its present text.
         workbench.connection.fileAt(path) ? [] : breakpointGutter(context),
         lineNumbers(),
+        wrapping(),
         [stepLights, traceLights, visits].map((extension) => extension(context)),
       ],
     });

@@ -16,6 +16,7 @@ import { keptCursor } from "./keptCursor";
 import { languageFor } from "./language";
 import { sharedText } from "./sharedText";
 import { visits } from "./visits";
+import { wrapping } from "./wrapping";
 
 /** What every editor is made of. Gutters appear in this order. */
 export const EDITOR_EXTENSIONS: ((context: EditorContext) => Extension)[] = [
@@ -27,6 +28,7 @@ export const EDITOR_EXTENSIONS: ((context: EditorContext) => Extension)[] = [
   liveProblems,
   basics,
   ({ file }) => languageFor(file.path),
+  wrapping,
   addressCompletion,
   languageService,
   stepLights,

@@ -20,7 +20,7 @@ export function visits({ workbench: { editors }, file }: ReadingContext) {
       original === undefined ? rangeOf(doc, place) : placesIn(doc, original)(place);
     view.dispatch({
       selection: { anchor: Math.min(to, doc.lineAt(from).to), head: from },
-      effects: EditorView.scrollIntoView(from, { y: "center" }),
+      effects: EditorView.scrollIntoView(from, { xMargin: 160, y: "center" }),
     });
   });
 }

@@ -48,7 +48,7 @@ export function threadMarks({ workbench: { review, connection }, file, shared }:
     });
     if (ranges.length === 0 && view.state.field(marks).size === 0 && !wasJustOpened) return;
     const scroll = wasJustOpened
-      ? [EditorView.scrollIntoView(wasJustOpened.from, { yMargin: 66 })]
+      ? [EditorView.scrollIntoView(wasJustOpened.from, { xMargin: 160, yMargin: 66 })]
       : [];
     view.dispatch({ effects: [setMarks.of(Decoration.set(ranges, true)), ...scroll] });
   });
