@@ -12,6 +12,7 @@ const takeFocus = (field: HTMLTextAreaElement | null) => field?.focus({ preventS
 /** The card, once its code is here. What is typed meanwhile must not replace the selected text. */
 export function LoadingCard({ card }: { card: Card }) {
   const { projectId, review } = useWorkbench();
+  // It outlives the card of a new thread, which gives way to the thread's own.
   const returnFocus = useFocusReturn();
   const [code, setCode] = useState(loaded);
   useEffect(() => {
@@ -27,7 +28,7 @@ export function LoadingCard({ card }: { card: Card }) {
     );
   }, [review]);
   const Popover = code?.ThreadPopover;
-  if (Popover) return <Popover card={card} returnFocus={returnFocus} />;
+  if (Popover) return <Popover key={card.thread ?? "new"} card={card} returnFocus={returnFocus} />;
   if (card.thread) return null;
   const draft = newThreadDraft(projectId);
   return (

@@ -29,7 +29,7 @@ export function NewCommentCount() {
 
 export function OpenThread() {
   const card = useReview((state) => state.card);
-  return card && <LoadingCard key={card.thread ?? "new"} card={card} />;
+  return card && <LoadingCard card={card} />;
 }
 
 export function CommentOnText() {
