@@ -12,6 +12,7 @@ import { CommentOnText } from "../review/controls";
 import { useMayEdit } from "../sharing/controls";
 import { Button } from "../ui/Button";
 import { Empty, Pending } from "../ui/Empty";
+import { keepInSight } from "../ui/keepInSight";
 import {
   useConnection,
   useEditors,
@@ -78,13 +79,11 @@ export function EditorPane() {
   );
 }
 
-const scrollIntoView = (tab: HTMLElement | null) => tab?.scrollIntoView({ block: "nearest" });
-
 function FileTab({ file, name, isOpen }: { file: FileInfo; name: string; isOpen: boolean }) {
   const { editors } = useWorkbench();
   return (
     <Tabs.Trigger
-      ref={isOpen ? (tab) => void scrollIntoView(tab) : undefined}
+      ref={isOpen ? (tab) => keepInSight(tab) : undefined}
       className="tab file-tab"
       value={file.id}
       title={file.path}

@@ -74,11 +74,22 @@ export function PublishFields({ name, onName, labels, onLabels, ...props }: Publ
       <div className="module-fields wide-first">
         <label>
           Description
-          <input {...bound("description")} required maxLength={300} placeholder="One line" />
+          <input
+            {...bound("description")}
+            required
+            maxLength={300}
+            placeholder="Required: one line"
+          />
         </label>
         <label>
           Licence
-          <input {...bound("licence")} required maxLength={300} list={licences} />
+          <input
+            {...bound("licence")}
+            required
+            maxLength={300}
+            list={licences}
+            placeholder="Required"
+          />
         </label>
         <datalist id={licences}>
           {LICENCES.map((each) => (

@@ -1,5 +1,6 @@
 import { Tabs } from "radix-ui";
 import type { ReactNode } from "react";
+import { keepInSight } from "../ui/keepInSight";
 import { choosePanel, useLayout } from "./layout";
 import type { PanelSpec } from "./panels";
 
@@ -11,8 +12,6 @@ interface PanelTabsProps {
 
 // A tab's value becomes part of ids, and a space would split a reference to one.
 const asValue = encodeURIComponent;
-
-const keepInSight = (tab: HTMLElement | null) => void tab?.scrollIntoView({ block: "nearest" });
 
 export function PanelTabs({ label, panels: all, aside }: PanelTabsProps) {
   // biome-ignore lint/correctness/useHookAtTopLevel: a set of tabs always gets the same panels
