@@ -1,6 +1,7 @@
 """Keeps the editor's problems in step with its texts."""
 
 import asyncio
+import gc
 from typing import Final
 
 from lsprotocol import types
@@ -14,6 +15,7 @@ from lipari_backend.lsp.wording import Wording
 # Long enough for the keystrokes that came during the last check to be read first.
 _SECONDS_TO_CATCH_UP: Final = 0.003
 _SECONDS_OF_REST: Final = 0.2
+_SECONDS_BEFORE_COLLECTING: Final = 1
 
 
 class Publisher:
@@ -24,6 +26,7 @@ class Publisher:
         self._found: dict[str, dict[str, list[types.Diagnostic]]] = {}
         """By the file that was checked, and then by the address of the file that they are in."""
         self._timers: dict[str, asyncio.TimerHandle] = {}
+        self._collecting: asyncio.TimerHandle | None = None
 
     def changed(self, file: str | None) -> None:
         loop = asyncio.get_running_loop()
@@ -32,6 +35,9 @@ class Publisher:
                 timer.cancel()
             delay = _SECONDS_TO_CATCH_UP if each == file else _SECONDS_OF_REST
             self._timers[each] = loop.call_later(delay, self._check, each)
+        if self._collecting:
+            self._collecting.cancel()
+        self._collecting = loop.call_later(_SECONDS_BEFORE_COLLECTING, gc.collect)
 
     @collecting_later()
     def _check(self, file: str) -> None:

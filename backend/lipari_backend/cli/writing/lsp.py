@@ -16,5 +16,7 @@ def lsp(stdio: bool) -> int:
     # Whatever else writes to standard output must not get between the messages.
     messages, sys.stdout = sys.stdout, sys.stderr
     gc.freeze()
+    # Garbage waits for a pause in the typing, unless there is this much of it.
+    gc.set_threshold(1_000_000)
     server.start_io(sys.stdin.buffer, messages.buffer)
     return ALL_WELL
