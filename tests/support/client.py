@@ -2,6 +2,7 @@
 
 import base64
 import json
+import time
 from contextlib import ExitStack
 
 import httpx
@@ -13,6 +14,8 @@ from tests.support.server import PATIENCE
 
 # Else each client loads the certificates anew, which takes longer than most tests.
 _TLS = httpx.create_ssl_context(trust_env=False)
+# Other events may keep coming, so a socket's own time limit is not enough.
+_LONGEST_WAIT = 2 * PATIENCE
 
 
 def encoded(data):
@@ -113,7 +116,9 @@ class Talker:
 
     def expect(self, kind, **fields):
         """The next event of this kind with these fields. An unexpected refusal fails."""
+        deadline = time.monotonic() + _LONGEST_WAIT
         while True:
+            assert time.monotonic() < deadline, f"No `{kind}` has come."
             event = self.receive()
             if event["type"] == kind and fields.items() <= event.items():
                 return event
@@ -199,7 +204,9 @@ class Run(Talker):
 
     def until(self, condition=lambda _: True, **fields):
         """The next frame that fits. One that ends the run fails if it does not."""
+        deadline = time.monotonic() + _LONGEST_WAIT
         while True:
+            assert time.monotonic() < deadline, self.frame
             self.frame = self.expect("frame")["run"]
             if fields.items() <= self.frame.items() and condition(self.frame):
                 return self.frame

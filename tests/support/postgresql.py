@@ -106,6 +106,8 @@ class PostgreSQL:
             self.execute(f"CREATE TABLESPACE small LOCATION '{as_seen_by(holder, mount)}'")
             try:
                 for table in tables:
+                    # A move keeps the free pages that other tests left, and they would be room.
+                    self.execute(f"VACUUM FULL {table}", url)
                     self.execute(f"ALTER TABLE {table} SET TABLESPACE small", url)
                 yield as_seen_by(holder, mount)
             finally:
