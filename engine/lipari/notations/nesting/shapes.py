@@ -24,8 +24,8 @@ Kind: TypeAlias = Literal["line", "prefix", "opener", "closer", "separator", "de
 
 _DEEPEST_COMMENT: Final = 4
 # Short brackets hold no pile, and the members of a chain of `else if` stand side by side.
-_SHORT: Final = r"\([^()\[\]{}]{0,40}+\)"
-_SHORT_ROW: Final = rf"{_SHORT}(?>(?:\x20?[,+*]\x20?{_SHORT})*)"
+SHORT_BRACKETS: Final = r"\([^()\[\]{}]{0,40}+\)"
+_SHORT_ROW: Final = rf"{SHORT_BRACKETS}(?>(?:\x20?[,+*]\x20?{SHORT_BRACKETS})*)"
 _FLAT: Final = _SHORT_ROW + r" \[[^()\[\]{}]{0,40}+\] else\s++if\b ELSE\s++IF\b"
 
 

@@ -10,12 +10,13 @@ from collections.abc import Iterable, Iterator
 from typing import Final
 
 from lipari.notations.nesting.piles import Pile
+from lipari.notations.nesting.shapes import SHORT_BRACKETS
 from lipari.notations.typography import as_blanks
 
 _Stretch = tuple[int, int]
 
 # No two words follow one another in an item, so it has no keyword that could end a level.
-_ATOM: Final = r"(?>(?:[\w$.]++|\([^()\[\]{}]{0,40}+\))+)"
+_ATOM: Final = rf"(?>(?:[\w$.]++|{SHORT_BRACKETS})+)"
 _ITEM: Final = rf"\s*+{_ATOM}(?>(?:\s*+[-*/=<>]\s*+{_ATOM})*)\s*+"
 _ASSIGNED: Final = rf"{_ITEM}(?>(?:\+{_ITEM})*){_ATOM}\s*+"
 _BETWEEN: Final = {
