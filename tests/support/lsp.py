@@ -18,7 +18,7 @@ class LspError(Exception):
 
 
 class LspClient:
-    def __init__(self, folder, encoding="utf-16", environment=None):
+    def __init__(self, folder, encoding="utf-16", environment=None, **offered):
         self.folder, self.texts, self.versions = folder, {}, {}
         self._codec, self._unit = _CODECS[encoding]
         self._ids, self._messages, self._notices = count(1), Queue(), []
@@ -29,6 +29,7 @@ class LspClient:
         capabilities = {
             "general": {"positionEncodings": [encoding]},
             "textDocument": {"completion": {"completionItem": {"snippetSupport": True}}},
+            **offered,
         }
         started = self.request("initialize", rootUri=folder.as_uri(), capabilities=capabilities)
         self.capabilities = started["capabilities"]
@@ -67,11 +68,19 @@ class LspClient:
     def request(self, method, **params):
         own = next(self._ids)
         self._send(id=own, method=method, params=params)
-        while (message := self._messages.get(timeout=PATIENCE)).get("id") != own:
+        while "method" in (message := self._messages.get(timeout=PATIENCE)) or message["id"] != own:
             self._notices.append(message)
         if "error" in message:
             raise LspError(message["error"]["message"])
         return message["result"]
+
+    def asked(self, method):
+        """Takes the server's next request of this kind, agrees to it, and gives its parameters."""
+        while not (found := [each for each in self._notices if each.get("method") == method]):
+            self._notices.append(self._messages.get(timeout=PATIENCE))
+        self._notices.remove(found[0])
+        self._send(id=found[0]["id"], result={"success": True} if "show" in method else None)
+        return found[0]["params"]
 
     def uri(self, name):
         return (self.folder / name).as_uri()

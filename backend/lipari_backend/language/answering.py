@@ -152,15 +152,10 @@ class _Answers:
         )
 
     def _fixes(self, question: schemas.AskFixes, offset: int) -> schemas.Fixes:
-        service, path = self._service, question.path
-        source = service.source(path)
-        start = source.offset(source.position(offset).line, 1)
-        line = Span(path, start, start + len(source.line(source.position(offset).line)))
+        path = question.path
         checked = [path, *filter(is_own, filter(None, [question.main]))]
-        fixes = []
-        for span in (Span(path, offset, offset), line):
-            if fixes := [fix for each in checked for _, fix in service.fixes(span, each)]:
-                break
+        found = self._service.mendable(Span(path, offset, offset), checked)
+        fixes = [fix for problem in found for fix in problem.fixes]
         return schemas.Fixes(
             fixes=[
                 schemas.OfferedFix(title=fix.title, replacements=self._replacements(fix.edits))

@@ -1,13 +1,14 @@
 """The files of an editor's session: their names, their texts, and positions in them."""
 
 import os
+import re
 import stat
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from hashlib import sha256
 from pathlib import Path
-from typing import Final
+from typing import Any, Final
 from urllib.parse import unquote
 
 from lsprotocol import types
@@ -90,6 +91,13 @@ class Documents:
         documents = self._server.workspace.text_documents.values()
         return {self.file(each.uri): each.uri for each in documents}
 
+    def offered(self, capability: str) -> Any:
+        """What the editor has declared under this dotted name, or None."""
+        found: Any = self._server.client_capabilities
+        for part in capability.split("."):
+            found = getattr(found, part, None)
+        return found
+
     def file(self, uri: str) -> str:
         path = to_fs_path(uri) if uri.startswith("file:") else None
         name = os.path.normpath(path) if path else unquote(uri).replace("://", ":")
@@ -98,6 +106,13 @@ class Documents:
     def uri(self, source: Source) -> str:
         path = source.name if is_own(source.name) else self._copy(source)
         return self.open_files.get(source.name) or from_fs_path(path) or path
+
+    def shortened(self, message: str) -> str:
+        """With the paths in it starting at the workspace folder, as they do in the page."""
+        root = self._server.workspace.root_path
+        if not root:
+            return message
+        return re.sub(rf"(?<![^\s`(]){re.escape(os.path.normpath(root) + os.sep)}", "", message)
 
     def _copy(self, source: Source) -> str:
         """An editor opens only files, so one that was fetched gets a read-only copy."""

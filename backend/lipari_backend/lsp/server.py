@@ -13,12 +13,20 @@ from lipari.core.limits import Limits
 from lipari.core.source import SourceUnavailableError, Span
 from lipari.language.answers import CannotError, Named
 from lipari.language.service import Service
-from lipari.notations.recognition import LIPARI, by_extension
+from lipari.notations.recognition import LIPARI, NOTATIONS, by_extension
 from lipari_backend.lsp.diagnostics import Publisher
 from lipari_backend.lsp.documents import Documents
+from lipari_backend.lsp.fixes import SHOW_FILE, Fixes
 from lipari_backend.lsp.wording import Wording
+from lipari_registry.references import LOCK_FILE
 
 _MOST_DECLARATIONS: Final = 1_000
+_EXTENSIONS: Final = [".cfg", *(each for notation in NOTATIONS for each in notation.extensions)]
+_WATCHED: Final = (
+    f"**/*{{{','.join([*_EXTENSIONS, *map(str.upper, _EXTENSIONS)])}}}",
+    f"**/{LOCK_FILE}",
+)
+_SNIPPETS: Final = "text_document.completion.completion_item.snippet_support"
 
 
 class _Asked(NamedTuple):
@@ -47,18 +55,34 @@ def create_server(limits: Limits) -> LanguageServer:
     ):
         server.feature(method)(lambda params: changed(params))
 
-    requests = _Requests(server, documents)
+    @server.feature(types.INITIALIZED)
+    def watch_files(_: types.InitializedParams) -> None:
+        """A checkout or a pull changes files that the open ones include."""
+        if documents.offered("workspace.did_change_watched_files.dynamic_registration"):
+            options = types.DidChangeWatchedFilesRegistrationOptions(
+                [types.FileSystemWatcher(pattern) for pattern in _WATCHED]
+            )
+            watching = types.Registration(
+                "files", types.WORKSPACE_DID_CHANGE_WATCHED_FILES, options
+            )
+            server.client_register_capability(types.RegistrationParams([watching]))
+
+    @server.command(SHOW_FILE)
+    def show_file(uri: str) -> None:
+        server.window_show_document(types.ShowDocumentParams(uri, take_focus=True))
+
+    requests = _Requests(documents)
     for method, (answer, options) in requests.table().items():
         server.feature(method, options)(requests.handler(answer))
     return server
 
 
 class _Requests:
-    def __init__(self, server: LanguageServer, documents: Documents) -> None:
-        self._server, self._documents = server, documents
+    def __init__(self, documents: Documents) -> None:
+        self._documents = documents
 
     def table(self) -> dict[str, tuple[Callable[[_Asked, Any], object], object]]:
-        completing = types.CompletionOptions(trigger_characters=[" ", "|", "[", "$", "."])
+        completing = types.CompletionOptions(trigger_characters=[" ", "|", "[", "$", ".", '"'])
         signing = types.SignatureHelpOptions(trigger_characters=["(", "[", ","])
         fixing = types.CodeActionOptions(code_action_kinds=[types.CodeActionKind.QuickFix])
         return {
@@ -91,7 +115,8 @@ class _Requests:
                     _Asked(service, Wording(self._documents, service), file, offset), params
                 )
             except (CannotError, SourceUnavailableError) as error:
-                raise JsonRpcException(str(error), types.LSPErrorCodes.RequestFailed) from None
+                message = self._documents.shortened(str(error))
+                raise JsonRpcException(message, types.LSPErrorCodes.RequestFailed) from None
 
         return handle
 
@@ -100,28 +125,14 @@ class _Requests:
         completion = asked.service.complete(asked.file, asked.offset)
         if trigger and trigger != "$" and not completion.is_specific:
             return None
-        offered: object = self._server.client_capabilities
-        for part in ("text_document", "completion", "completion_item", "snippet_support"):
-            offered = getattr(offered, part, None)
-        has_snippets = bool(offered)
+        has_snippets = bool(self._documents.offered(_SNIPPETS))
         return asked.wording.completions(completion, has_snippets=has_snippets)
 
     def _fixes(self, asked: _Asked, params: types.CodeActionParams) -> object:
         service, wording, file, _ = asked
         ends = params.range.start, params.range.end
         span = Span(file, *(self._documents.offset(service.source(file), each) for each in ends))
-        # The problem may be one that shows only when another open file includes this one.
-        checked = dict.fromkeys([file, *self._documents.open_files])
-        found = dict.fromkeys(pair for each in checked for pair in service.fixes(span, each))
-        return [
-            types.CodeAction(
-                fix.title,
-                kind=types.CodeActionKind.QuickFix,
-                diagnostics=[wording.diagnostic(problem)],
-                edit=wording.workspace_edit(fix.edits),
-            )
-            for problem, fix in found
-        ]
+        return Fixes(self._documents, service, wording).near(span)
 
 
 def _place_of(params: Any) -> tuple[str, types.Position | None]:

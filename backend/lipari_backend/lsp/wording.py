@@ -89,12 +89,14 @@ class Wording:
     def diagnostic(self, problem: Diagnostic) -> types.Diagnostic:
         return types.Diagnostic(
             self.range(problem.span),
-            problem.message,
+            self._documents.shortened(problem.message),
             severity=_SEVERITIES[problem.severity],
             code=problem.code,
             source="lipari",
             related_information=[
-                types.DiagnosticRelatedInformation(self.location(note.span), note.message)
+                types.DiagnosticRelatedInformation(
+                    self.location(note.span), self._documents.shortened(note.message)
+                )
                 for note in problem.notes
             ],
         )
@@ -134,7 +136,8 @@ class Wording:
 
     def hover(self, hover: Hover) -> types.Hover:
         fence = "`" * max(3, hover.signature.count("`") + 1)
-        parts = [f"{fence}lipari\n{hover.signature}\n{fence}", *map(_markdown, hover.paragraphs)]
+        paragraphs = map(self._documents.shortened, hover.paragraphs)
+        parts = [f"{fence}lipari\n{hover.signature}\n{fence}", *map(_markdown, paragraphs)]
         content = types.MarkupContent(types.MarkupKind.Markdown, "\n\n".join(parts))
         return types.Hover(content, self.range(hover.span))
 

@@ -1,13 +1,13 @@
 """What is said about a word under the pointer, and about the call around the cursor."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from typing import Final
 
 from lipari.language.answers import Hover, Role, Signature, SignatureHelp
 from lipari.language.names.index import Index, Symbol
 from lipari.language.text import COMMENT, Text, Word
-from lipari.language.vocabularies.vocabulary import CALLED, STORED
+from lipari.language.vocabularies.vocabulary import CALLED, STORED, Vocabulary
 
 _LONGEST_SUMMARY: Final = 160
 _MOST_NAMED: Final = 6
@@ -61,7 +61,7 @@ def hover(index: Index, file: str, offset: int) -> Hover | None:
             occurrence.span, symbols[0].kind, summary, tuple(_about(index, symbols[0], file))
         )
     word = text.word_at(offset)
-    if sign := _sign_at(text, offset, vocabulary.signs):
+    if sign := _sign_at(text, offset, vocabulary):
         return Hover(text.span(sign), "keyword", sign.text, (vocabulary.signs[sign.text],))
     if word is None:
         return None
@@ -76,13 +76,10 @@ def hover(index: Index, file: str, offset: int) -> Hover | None:
     return None
 
 
-def _sign_at(text: Text, offset: int, signs: Collection[str]) -> Word | None:
-    """A backslash with the letters after it is one sign, and so is a row of dots or dashes."""
-    known = (re.escape(sign) for sign in sorted(signs, key=len, reverse=True))
-    pattern = re.compile("|".join((r"\\[a-z]++|\.{3,}|-{3,}|={3,}", *known)))
+def _sign_at(text: Text, offset: int, vocabulary: Vocabulary) -> Word | None:
     start = max(text.line_start(offset), offset - _LONGEST_SUMMARY)
-    for found in pattern.finditer(text.code, start, offset + _LONGEST_SUMMARY):
-        if found.start() <= offset < found.end() and found[0] in signs:
+    for found in vocabulary.sign_pattern.finditer(text.code, start, offset + _LONGEST_SUMMARY):
+        if found.start() <= offset < found.end() and found[0] in vocabulary.signs:
             return Word(*found.span(), found[0])
     return None
 

@@ -3,14 +3,16 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
+from typing import Final
 
 from lipari.core.diagnostics import Diagnostic, Fix, TextEdit
 from lipari.core.limits import Limits
 from lipari.core.reading import Reading
 from lipari.core.recursion import allow_deep_recursion
 from lipari.core.source import Loader, Source, SourceUnavailableError, Span
-from lipari.language import completion, describing, formatting, renaming, search, structure
+from lipari.language import completion, describing, formatting, paths, renaming, search, structure
 from lipari.language.answers import (
     CannotError,
     Completion,
@@ -26,8 +28,25 @@ from lipari.language.models import Model, Models
 from lipari.language.names.index import Index, Occurrence
 from lipari.language.references import Family, gather, uses_inside
 from lipari.loading import Overlay
-from lipari.notations.recognition import is_source
+from lipari.notations.recognition import is_model, is_source
 from lipari.notations.typography import composed
+
+_LACKS: Final = ("no-algorithm", "unknown-rule", "unknown-type")
+
+
+def _counts_on_another(reading: Reading) -> bool:
+    """It cannot run by itself, and lacks something."""
+    return not reading.specification.agents and any(
+        each.code in _LACKS for each in reading.diagnostics
+    )
+
+
+def _stem(file: str) -> str:
+    return re.split(r"[/\\]", file)[-1].rpartition(".")[0]
+
+
+def _edits_own_files(fix: Fix) -> bool:
+    return all(renaming.is_own(edit.span.file) for edit in fix.edits)
 
 
 class Service:
@@ -63,26 +82,48 @@ class Service:
 
     def check(self, file: str) -> Reading:
         reading = self._model(file).checked
+        if _counts_on_another(reading) and (whole := self._whole_with(file)):
+            own = (each for each in whole.diagnostics if each.span.file in reading.sources)
+            reading = replace(whole, diagnostics=tuple(own))
         self._sources |= reading.sources
         return reading
 
-    def fixes(self, span: Span, checked: str | None = None) -> list[tuple[Diagnostic, Fix]]:
-        """For the problems that touch `span`, when `checked` or else its own file is checked."""
-        return [
-            (problem, fix)
-            for problem in self.check(checked or span.file).diagnostics
+    def _whole_with(self, part: str) -> Reading | None:
+        """A model that includes or extends this file, and so may have what that lacks."""
+        for file in filter(is_model, self._files_naming(_stem(part))):
+            whole = self._model(file).checked
+            if part in whole.sources and not _counts_on_another(whole):
+                return whole
+        return None
+
+    def mendable(self, span: Span, checked: Iterable[str]) -> list[Diagnostic]:
+        """The problems with a fix that touch `span`, or else its lines, when those are checked.
+
+        Each has only the fixes that change the project's own files.
+        """
+        found = [
+            replace(problem, fixes=tuple(filter(_edits_own_files, problem.fixes)))
+            for file in dict.fromkeys(checked)
+            for problem in self.check(file).diagnostics
             if problem.span.file == span.file
-            and problem.span.start <= span.end
-            and span.start <= problem.span.end
-            for fix in problem.fixes
-            if all(renaming.is_own(edit.span.file) for edit in fix.edits)
         ]
+        found = [each for each in found if each.fixes or each.file_fix]
+        text = self.source(span.file).text
+        lines = text.rfind("\n", 0, span.start) + 1, f"{text}\n".find("\n", span.end)
+        for start, end in (span[1:], lines):
+            if near := [
+                each for each in found if each.span.start <= end and start <= each.span.end
+            ]:
+                return near
+        return []
 
     def format(self, file: str) -> list[TextEdit]:
         return formatting.edits(self.source(file), self._limits)
 
     def complete(self, file: str, offset: int) -> Completion:
-        return completion.complete(self._index(file), file, offset)
+        index = self._index(file)
+        of_files = paths.complete(index, file, offset, self._paths)
+        return of_files or completion.complete(index, file, offset)
 
     def hover(self, file: str, offset: int) -> Hover | None:
         index = self._index(file)
@@ -164,7 +205,10 @@ class Service:
                 yield self.source(path)
 
     def _indexes_naming(self, name: str) -> Iterator[Index]:
-        """Of the files with that name in them, and of those that may bring such files together."""
+        return map(self._index, self._files_naming(name))
+
+    def _files_naming(self, name: str) -> Iterator[str]:
+        """Those with that name in them, and those that may bring such files together."""
         pending, wanted = (
             {each.name: composed(each.text).casefold() for each in self._project},
             [name],
@@ -174,9 +218,8 @@ class Service:
             whole = re.compile(rf"{re.escape(composed(word).casefold())}(?!\w)")
             for file in [file for file, text in pending.items() if whole.search(text)]:
                 del pending[file]
-                yield self._index(file)
-                stem = re.split(r"[/\\]", file)[-1].rpartition(".")[0]
-                wanted += [stem] if stem not in wanted else []
+                yield file
+                wanted += [_stem(file)] if _stem(file) not in wanted else []
 
     def name_to_rename(self, file: str, offset: int) -> Span:
         occurrence, family = self._to_rename(file, offset)

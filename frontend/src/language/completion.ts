@@ -6,6 +6,7 @@ import {
 } from "@codemirror/autocomplete";
 import { completeWords } from "../editor/language/completion";
 import { offsetAt } from "../editor/positions";
+import { IN_ADDRESS } from "../registry/completion";
 import { proseElement } from "../ui/Prose";
 import type { Workbench } from "../workbench/Workbench";
 import { consultQuietly, cursorIn } from "./consult";
@@ -14,6 +15,7 @@ const WORD = /\\?\$?[\p{L}\p{M}\p{N}_]*/u;
 const WHOLE_WORD = /^\$?[\p{L}\p{M}\p{N}_]*$/u;
 /** Places after which so little can follow that it is shown before a letter is typed. */
 const NARROW = /(\b(to|accept|goto|call|as|use|set|from|extend) +|\| *\[?)[\p{L}_]?$/u;
+const AT_PATH = /^\s*(import|load|EXTENDS) +[^\s"]*$/;
 const BOOSTS: Record<string, number> = { variable: 3, parameter: 3, snippet: 1, keyword: 0 };
 
 export async function complete(
@@ -23,7 +25,10 @@ export async function complete(
 ): Promise<CompletionResult | null> {
   const typed = context.matchBefore(WORD)?.text ?? "";
   const isWanted = context.explicit || typed.length > 1 || typed === "$";
-  if (/^[\\\d]/.test(typed) || !(isWanted || context.matchBefore(NARROW))) return null;
+  const isNarrow = context.matchBefore(NARROW) || context.matchBefore(AT_PATH);
+  // An address has a source of its own, which also knows the registry.
+  if (context.matchBefore(IN_ADDRESS)) return null;
+  if (/^[\\\d]/.test(typed) || !(isWanted || isNarrow)) return null;
   const cursor = cursorIn(path, context.state, context.pos);
   const reply = await consultQuietly(connection, { type: "complete", ...cursor });
   if (!reply) return completeWords(context);
@@ -49,7 +54,7 @@ export async function complete(
   // Unasked, it offers only what would add to the word, so that a finished one frees the arrows.
   function narrowed({ state, pos }: CompletionContext): CompletionResult | null {
     const word = state.sliceDoc(from, pos);
-    if (!WHOLE_WORD.test(word)) return null;
+    if (!WHOLE_WORD.test(word) && !context.matchBefore(AT_PATH)) return null;
     const adds = ({ label, apply }: Completion) =>
       label.toLowerCase().startsWith(word.toLowerCase()) && (label !== word || apply !== undefined);
     const update: CompletionResult["update"] = (_result, start, _end, now) =>

@@ -5,7 +5,7 @@ import type { EditorContext } from "../editor/follow";
 import { isModel } from "../files/kinds";
 import { findModule, searchModules } from "./api";
 
-const IN_ADDRESS = /\b(fetch\s+from|include|import)\s+"([^"\s]*)$/;
+export const IN_ADDRESS = /\b(fetch\s+from|include|import)\s+"([^"\s]*)$/;
 
 const look = EditorView.baseTheme({
   ".cm-completionDetail": { paddingLeft: "12px", color: "var(--text-muted)" },

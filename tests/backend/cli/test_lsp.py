@@ -15,6 +15,14 @@ MAIN = (
     '  if "😀" ∈ {"😀"} then Add(total, 1)\r\n'
     '  if "😀" ∈ {} then q := fetch from "std/queue@1"\r\n'
 )
+PLUSCAL = """---- MODULE Count ----
+CONSTANT N
+(* --algorithm Count
+variables n = N;
+begin A: print n;
+end algorithm *)
+====
+"""
 
 
 @pytest.fixture
@@ -22,7 +30,16 @@ def connect(tmp_path):
     (tmp_path / "lib").mkdir()
     (tmp_path / "lib/the rules.lip").write_text(LIBRARY, "utf-8")
     environment = {**os.environ, "LIPARI_CACHE": str(tmp_path / ".cache")}
-    return lambda encoding="utf-16": LspClient(tmp_path, encoding, environment)
+    return lambda encoding="utf-16", **offered: LspClient(
+        tmp_path, encoding, environment, **offered
+    )
+
+
+def fixes_in_line(client, name, line):
+    """With the cursor beside the problem, and not on it."""
+    cursor = {"line": line, "character": 2}
+    where = {"start": cursor, "end": cursor}
+    return client.about("codeAction", name, range=where, context={"diagnostics": []})
 
 
 @pytest.mark.parametrize("encoding", ["utf-16", "utf-8"])
@@ -45,6 +62,7 @@ def test_places_are_right_after_signs_and_emoji(connect, encoding):
         assert (
             "function total initially 0\n```\n\nCounts 😀 \\*and\\*" in hover["contents"]["value"]
         )
+        assert "From `lib/the rules.lip`." in hover["contents"]["value"]
         signature = client.about("signatureHelp", "main.lip", "Add(total, ")
         assert (signature["signatures"][0]["label"], signature["activeParameter"]) == (
             "Add(x, y)",
@@ -110,8 +128,53 @@ def test_an_editor_gets_the_rest_of_the_service(connect, tmp_path):
         edits = fix["edit"]["changes"][client.uri("other.lip")]
         assert client.edited(untidy, edits) == untidy.replace("coutn", "count")
 
+        # This editor has not said that it can rename files.
+        (tmp_path / "Count.lip").write_text(PLUSCAL, "utf-8")
+        client.write("Count.lip", PLUSCAL)
+        assert fixes_in_line(client, "Count.lip", 0) == []
+
         client.write("m.asm", "asm m\nsignature:\ndefinitions:\n  main rule r_Main =\n    ")
         items = client.about("completion", "m.asm", "=\n    ")["items"]
         snippet = next(each for each in items if each["label"] == "choose")
         assert snippet["textEdit"]["newText"].startswith("choose ${1:\\$x} in ${2:Domain}")
+        assert client.finish() == (0, "")
+
+
+def test_an_editor_that_can_is_asked_to_rename_create_and_watch_files(connect, tmp_path):
+    workspace = {
+        "workspaceEdit": {"resourceOperations": ["create", "rename"]},
+        "didChangeWatchedFiles": {"dynamicRegistration": True},
+    }
+    old, new, configuration = (f"a b/Count.{each}" for each in ("lip", "tla", "cfg"))
+    (tmp_path / "a b").mkdir()
+    with connect(workspace=workspace, window={"showDocument": {"support": True}}) as client:
+        [watching] = client.asked("client/registerCapability")["registrations"]
+        assert ".cfg," in watching["registerOptions"]["watchers"][0]["globPattern"]
+
+        client.write(old, PLUSCAL)
+        [problem] = client.diagnostics(old)
+        assert problem["message"].startswith(f"{old} is named as Lipari")
+        assert fixes_in_line(client, old, 0) == [], "It has not been saved."
+        (tmp_path / old).write_text(PLUSCAL, "utf-8")
+        [fix] = fixes_in_line(client, old, 0)
+        renaming = {"kind": "rename", "oldUri": client.uri(old), "newUri": client.uri(new)}
+        assert fix["title"] == "Rename to `Count.tla`"
+        assert fix["edit"] == {"documentChanges": [renaming]}
+        (tmp_path / new).write_text(PLUSCAL, "utf-8")
+        assert fixes_in_line(client, old, 0) == [], "The name is taken."
+
+        client.write(new, PLUSCAL)
+        assert [each["code"] for each in client.diagnostics(new)] == ["missing-constant"]
+        [fix] = fixes_in_line(client, new, 1)
+        creation, filling = fix["edit"]["documentChanges"]
+        uri = client.uri(configuration)
+        assert creation == {"kind": "create", "uri": uri, "options": {"ignoreIfExists": True}}
+        assert filling["textDocument"] == {"uri": uri, "version": None}
+        client.request("workspace/executeCommand", **fix["command"])
+        assert client.asked("window/showDocument")["uri"] == uri
+
+        text = client.edited("", filling["edits"]).replace("N = ", "N = 3")
+        (tmp_path / configuration).write_text(text, "utf-8")
+        client.notify("workspace/didChangeWatchedFiles", changes=[{"uri": uri, "type": 1}])
+        client.diagnostics(new, lambda found: not found)
         assert client.finish() == (0, "")

@@ -169,3 +169,23 @@ def test_every_snippet_is_good_grammar(case):
     ]
     assert len(snippets) >= 8
     assert [text for text in snippets if not any(fits(text, each) for each in surroundings)] == []
+
+
+@pytest.mark.parametrize(
+    ("file", "text", "typed", "offered"),
+    [
+        ("a/main.lip", 'include "../my l‸', "../my l", ["../my lib/x.lip", "y.CASM"]),
+        ("m.lip", "rule A = x := fetch from “‸”", "", ["a/y.CASM", "my lib/x.lip"]),
+        ("m.asm", "asm m\nimport a/‸", "a/", ['"my lib/z"', "StandardLibrary"]),
+        ("m.asm", 'asm m\nimport "my ‸', "my ", ["my lib/z", "StandardLibrary"]),
+        ("a/s.avalla", "scenario s\nload ‸", "", ["../Top.tla", '"../my lib/x.lip"']),
+        ("M.tla", "---- MODULE M ----\nEXTENDS Naturals, T‸", "T", ["Top", "Bags"]),
+    ],
+)
+def test_the_name_of_another_file_is_completed(file, text, typed, offered):
+    others = dict.fromkeys(["my lib/x.lip", "a/y.CASM", "my lib/z.asm", "Top.tla", "a/Low.tla"], "")
+    editing = Editing({**others, file: text})
+    completion = editing.ask("complete")
+    assert editing.texts[file][completion.replaces.start : editing.offset] == typed
+    assert [each.template or each.label for each in completion.suggestions][:2] == offered
+    assert Editing({**others, "m.lip": '// include "‸'}).labels() == []

@@ -309,3 +309,32 @@ def test_formatting_edits_only_blanks():
 def test_an_invariant_without_a_name_is_listed_by_its_formula(file, text, listed):
     found = [each for each in Editing(text, file).outline() if each[:9] == "invariant"]
     assert found == [f"invariant {each}" for each in listed]
+
+
+@pytest.mark.parametrize(
+    ("texts", "alone", "together"),
+    [
+        (
+            {
+                "part.lip": "rule Go =\n  Log(1)\n  Missing\n",
+                "between.lip": 'include "part.lip"\n',
+                "main.lip": 'include "between.lip"\nrule Log(x) = Absent\nrule Main = Go\n',
+            },
+            ["unknown-rule", "unknown-rule"],
+            ["unknown-rule"],
+        ),
+        (
+            {
+                "Part.tla": "---- MODULE Part ----\nOne == 1\n====",
+                "M.tla": "---- MODULE M ----\nEXTENDS Part\n"
+                "(* --algorithm M begin A: print One; end algorithm *)\n====",
+            },
+            ["no-algorithm"],
+            [],
+        ),
+    ],
+)
+def test_a_part_is_checked_with_the_model_that_has_what_it_lacks(texts, alone, together):
+    part = next(iter(texts))
+    for project, codes in (({part: texts[part]}, alone), (texts, together)):
+        assert [each.code for each in Editing(project).service.check(part).diagnostics] == codes

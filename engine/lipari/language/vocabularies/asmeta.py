@@ -5,7 +5,15 @@ from typing import Final
 
 from lipari.language.answers import Signature
 from lipari.language.vocabularies import signs
-from lipari.language.vocabularies.vocabulary import TYPES, Vocabulary, explained, scanner, snippets
+from lipari.language.vocabularies.vocabulary import (
+    TYPES,
+    Paths,
+    Vocabulary,
+    explained,
+    scanner,
+    snippets,
+)
+from lipari.notations import recognition
 from lipari.notations.asmeta import domains, standard_library
 from lipari.notations.typography import CURLY_STRING
 
@@ -144,6 +152,13 @@ _COMMANDS: Final = {
     "invariant": "invariant <name>: <true>;",
     "begin": "begin <name>\n\t<step>\nend",
 }
+_PATH: Final = r'(?P<quote>")?(?P<typed>(?(quote)[^"]*|[^\s"(;]*))'
+_MODELS: Final = tuple(
+    extension
+    for notation in recognition.NOTATIONS
+    if notation is not recognition.AVALLA
+    for extension in notation.extensions
+)
 
 
 def _signatures(name: str) -> tuple[Signature, ...]:
@@ -171,6 +186,12 @@ ASMETAL: Final = Vocabulary(
     ),
     link=r'^\s*import\s+"?((?<=")[^"]+|[^\s("]+)',
     suffix=".asm",
+    paths=Paths(
+        rf"^\s*import\s+{_PATH}",
+        (".asm",),
+        ("StandardLibrary", "CTLLibrary", "LTLLibrary", "TimeLibrary"),
+        has_extension=False,
+    ),
     not_names=r"\b(?:asm|module|init)\s+(\w+)",
     signs=signs.ASMETAL,
 )
@@ -193,5 +214,6 @@ AVALLA: Final = replace(
     ),
     link=r'^\s*load\s+"?((?<=")[^"]+|[^\s;"]+)',
     suffix="",
+    paths=Paths(rf"^\s*load\s+{_PATH}", _MODELS),
     not_names=r"\bscenario\s+(\w+)",
 )

@@ -11,10 +11,11 @@ from lipari.language.answers import Kind, Signature, Suggestion
 from lipari.language.text import WORD
 from lipari.language.vocabularies import signs
 from lipari.language.vocabularies.native_keywords import KEYWORDS, MINOR_WORDS
-from lipari.language.vocabularies.vocabulary import TYPES, Vocabulary, scanner, snippets
+from lipari.language.vocabularies.vocabulary import TYPES, Paths, Vocabulary, scanner, snippets
 from lipari.library.builtin import Builtin
 from lipari.library.catalogue import BUILTINS
 from lipari.library.kinds import BUILTIN_TYPES
+from lipari.notations import recognition
 from lipari.notations.native import dialect, plugins
 from lipari.notations.native.dialect import Dialect
 from lipari.notations.problems import Problems
@@ -159,6 +160,10 @@ def _vocabulary(spoken: Dialect, absent: frozenset[str], offered: dict[str, str]
         _DECLARATIONS,
         _EXPECTATIONS,
         link=r'\b(?:include|fetch\s+from)\s+["“]?((?<=["“])[^"”]+|[\w./\\-]+\.\w+)',
+        paths=Paths(
+            r'\b(?:include|fetch\s+from)\s+(?P<quote>["“])(?P<typed>[^"”]*)',
+            (*recognition.LIPARI.extensions, *recognition.COREASM.extensions),
+        ),
         not_names=r"(?m)^[ \t]*(?:CoreASM|CoreModule|use|option)[ \t]+([\w.]+)|\bdebuginfo\s+(\w+)",
         needs_declarations=False,
         signs=signs.NATIVE,

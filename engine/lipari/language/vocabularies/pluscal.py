@@ -8,7 +8,7 @@ from typing import Final
 from lipari.language.answers import Signature, Suggestion
 from lipari.language.text import Piece
 from lipari.language.vocabularies import signs
-from lipari.language.vocabularies.vocabulary import Vocabulary, explained, snippets
+from lipari.language.vocabularies.vocabulary import Paths, Vocabulary, explained, snippets
 from lipari.notations.pluscal.lowering import standard
 from lipari.notations.pluscal.parsing.modules import ALGORITHM, HEADER, without_translation
 from lipari.notations.pluscal.tokens import tokenize
@@ -168,11 +168,6 @@ def _fields(code: str) -> Iterator[Suggestion]:
         yield Suggestion(name, "location", "field")
 
 
-def _modules(_: str) -> Iterator[Suggestion]:
-    for name in (*sorted(standard.MODULES), *standard.COMMUNITY_MODULES):
-        yield Suggestion(name, "module")
-
-
 PLUSCAL: Final = Vocabulary(
     _scan,
     _IN_MODULES,
@@ -187,9 +182,16 @@ PLUSCAL: Final = Vocabulary(
         (r"\bgoto\s+", ("label",)),
         (r"\bcall\s+", ("rule",)),
     ),
-    choices=((r"(?:[^\W\d]\w*|[\])!@])\.", _fields), (r"\bEXTENDS\s+(?:\w+\s*,\s*)*", _modules)),
+    choices=((r"(?:[^\W\d]\w*|[\])!@])\.", _fields),),
     link=r"(?:\b(?:EXTENDS|INSTANCE)\s+|,\s*)(\w+)",
     suffix=".tla",
+    paths=Paths(
+        r"\b(?:EXTENDS\s+(?:\w+\s*,\s*)*|INSTANCE\s+)(?P<typed>\w*)",
+        (".tla",),
+        (*sorted(standard.MODULES), *standard.COMMUNITY_MODULES),
+        has_extension=False,
+        has_folders=False,
+    ),
     not_names=r"(?<!\.)\.(\w+)|(\b\w++)\s*\|->|[\[,]\s*(\w++)\s*:(?![=>])|\bMODULE\s+(\w+)",
     signs=signs.TLA,
 )

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Final
 
 from lipari.language.answers import Kind, Signature, Suggestion
@@ -11,6 +12,18 @@ from lipari.language.text import WORD, Piece
 CALLED: Final[tuple[Kind, ...]] = ("rule", "agent", "macro")
 TYPES: Final[tuple[Kind, ...]] = ("data", "domain", "enum", "type", "universe")
 STORED: Final[tuple[Kind, ...]] = ("function", "input", "location", "universe", "resource")
+
+
+@dataclass(frozen=True)
+class Paths:
+    """How one file names another."""
+
+    lead: str
+    """A pattern for the end of a line as it is written, with the groups `quote` and `typed`."""
+    extensions: tuple[str, ...]
+    built_in: tuple[str, ...] = ()
+    has_extension: bool = True
+    has_folders: bool = True
 
 
 @dataclass(frozen=True)
@@ -33,10 +46,17 @@ class Vocabulary:
     """A pattern for a line as it is written, whose first group names another file."""
     suffix: str = ""
     """What such a name leaves out."""
+    paths: Paths | None = None
     not_names: str | None = None
     """A pattern whose first group that matches is a word that only looks like a name."""
     needs_declarations: bool = True
     signs: Mapping[str, str] = field(default_factory=dict)
+
+    @cached_property
+    def sign_pattern(self) -> re.Pattern[str]:
+        """A backslash with the letters after it is one sign, and so is a row of dots or dashes."""
+        known = (re.escape(sign) for sign in sorted(self.signs, key=len, reverse=True))
+        return re.compile("|".join((r"\\[a-z]++|\.{3,}|-{3,}|={3,}", *known)))
 
 
 def scanner(string: str, *, path_after: str = r"(?!)") -> Callable[[str], Iterator[Piece]]:
