@@ -48,6 +48,7 @@ _TOKEN: Final = re.compile(
     rf"|(?P<fault>[{QUOTES}].*|.))"
 )
 _COMMENT_MARK: Final = re.compile(r"\(\*|\*\)")
+_MODULE_MARKS: Final = {"MODULE": 1, "====": -1}
 _ESCAPES: Final = {"n": "\n", "t": "\t", "r": "\r", "f": "\f"}
 UNCLOSED_COMMENT: Final = "This comment is never closed."
 UNCLOSED_STRING: Final = "This string is not closed on its line."
@@ -58,34 +59,36 @@ def tokenize(written: str, start: int = 0) -> list[Token]:
     text = plain(written)
     tokens: list[Token] = []
     known: dict[str, tuple[Kind, str]] = {}
-    position, modules = start, 0
-    # The offset up to which columns have been counted, and the column there.
-    counted, column = text.rfind("\n", 0, start) + 1, 0
+    position, modules, match = start, 0, _TOKEN.match
+    # The offset up to which columns have been counted, the column there, and where its line ends.
+    counted, column, line_end = 0, 0, -1
     is_even = written.isascii() and "\t" not in text and UNSEEN not in text
-    while (found := _TOKEN.match(text, position)) and (group := found.lastgroup or "") != "end":
-        begin, position = found.span(group)
+    while found := match(text, position):
+        begin, position = found.span(found.lastindex or 0)
         word, end = written[begin:position], position
-        if word in known:
-            kind, key = known[word]
+        if meaning := known.get(word):
+            kind, key = meaning
+        elif (group := found.lastgroup or "") == "end":
+            break
         elif group != "comment":
             kind, key = _meaning(group, text[begin:position], word)
             if key is UNCLOSED_STRING:
                 end = begin + 1
+            elif key in _MODULE_MARKS:
+                modules += _MODULE_MARKS[key]
+                position = len(text) if key == "====" and modules <= 0 else position
             else:
                 known[word] = kind, key
         elif (position := _comment_end(text, position)) >= 0:
             continue
         else:
             kind, key, position = "fault", UNCLOSED_COMMENT, len(text)
-        if line := text.rfind("\n", counted, begin) + 1:
-            counted, column = line, 0
+        if is_first := begin > line_end:
+            counted, column = text.rfind("\n", 0, begin) + 1, 0
+            line_end = found_at if (found_at := text.find("\n", begin)) >= 0 else len(text)
         column = column + begin - counted if is_even else _column_after(text[counted:begin], column)
         counted = begin
-        tokens.append(Token(kind, key, begin, end, column, line > 0 or not tokens))
-        if key == "MODULE":
-            modules += 1
-        elif key == "====" and (modules := modules - 1) <= 0:
-            break
+        tokens.append(Token(kind, key, begin, end, column, is_first))
     end = tokens[-1].end if tokens else start
     return [*tokens, Token("end", "", end, end, -1, True)]
 

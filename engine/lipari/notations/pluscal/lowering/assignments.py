@@ -68,7 +68,7 @@ class Assignments(Expressions):
         return Update(target, index, path, value, span)
 
     def assign(
-        self, updates: Sequence[Update], written: Written, rest: Callable[[Written], Rule]
+        self, updates: Sequence[Update], written: Written, rest: Callable[[Written], Rule] | None
     ) -> Rule:
         """Makes the updates, of which a later one wins, and then what `rest` gives."""
         names: dict[Hashable, tuple[Binder, Term]] = {}
@@ -83,14 +83,18 @@ class Assignments(Expressions):
         for variable, index, path, value, span in updates:
             index = index and named(index, "index")
             old = self.read(variable, index, _points(made, variable), span)
-            value = named(with_part(old, path, value, span), f"new_{variable.name}")
+            value = with_part(old, path, value, span)
+            if rest or len(updates) > 1:
+                value = named(value, f"new_{variable.name}")
             made = [
                 u for u in made if u.variable is not variable or not _is_same(u.argument, index)
             ]
             made.append(Update(variable, index, (), value, span))
-        now = {**written, **{each.variable: _points(made, each.variable) for each in made}}
         parts = [self._guarded(each, made[number + 1 :]) for number, each in enumerate(made)]
-        whole = together([*parts, rest(now)], updates[0].span)
+        if rest:
+            now = {each.variable: _points(made, each.variable) for each in made}
+            parts.append(rest({**written, **now}))
+        whole = together(parts, updates[0].span)
         for binder, term in reversed(names.values()):
             whole = share(binder, term, whole)
         return whole

@@ -1,10 +1,12 @@
 """Names for values in the core tree. TLA+ evaluates a definition only where it is used."""
 
 from collections.abc import Callable, Hashable
+from dataclasses import replace
 from typing import Final, TypeVar, cast
 
 from lipari.core import modular, rules, terms
 from lipari.core.nodes import Binder, Node, Rule, Term, Variable, children, descendants, rebuilt
+from lipari.core.source import Span
 from lipari.core.temporal import After
 
 Body = TypeVar("Body", Term, Rule)
@@ -15,6 +17,13 @@ _SIMPLE: Final = (terms.Literal, terms.Self, Variable)
 def is_simple(term: Term) -> bool:
     """It costs nothing, cannot fail, and is the same all through a step."""
     return type(term) in _SIMPLE
+
+
+def placed_at(span: Span, term: Term) -> Term:
+    """A simple term takes the place of the name that stands for it."""
+    if type(term) is Variable:
+        return Variable(span, term.binder)
+    return replace(term, span=span) if is_simple(term) else term
 
 
 def uses_of(binder: Binder, root: Node) -> int:

@@ -14,7 +14,7 @@ from lipari.library.catalogue import BUILTINS
 from lipari.notations.failing import failing_rule, failing_term
 from lipari.notations.pluscal import syntax
 from lipari.notations.pluscal.lowering import scopes, standard
-from lipari.notations.pluscal.lowering.binding import is_simple, shape
+from lipari.notations.pluscal.lowering.binding import placed_at, shape
 from lipari.notations.pluscal.lowering.functions import Functions
 from lipari.notations.pluscal.lowering.scopes import Closure, Known, Scope
 from lipari.notations.pluscal.lowering.sets import Size
@@ -59,12 +59,12 @@ class Expressions(Functions):
     def term(self, expression: Expression, scope: Scope) -> Term:
         span = expression.span
         self.spend(span)
+        if type(expression) is syntax.Given:
+            return terms.Literal(span, expression.value)
         if meaning := scope.meaning(expression):
             use, entity = meaning
             return self._standard(use, scope) if entity is None else self._named(entity, use, scope)
         match expression:
-            case syntax.Given():
-                return terms.Literal(span, expression.value)
             case syntax.Let():
                 return self.let(expression, scope, self.term)
             case syntax.Except():
@@ -90,7 +90,7 @@ class Expressions(Functions):
                 raise UnsupportedError(f"`{use.name}` as a value", span)
         self.check_arity(use, 0)
         if isinstance(entity, Known):
-            return replace(entity.term, span=span) if is_simple(entity.term) else entity.term
+            return placed_at(span, entity.term)
         if isinstance(entity, scopes.StateVariable):
             return self.whole(entity, scope, span)
         identity = replace(self.identity(scope, span), span=span)

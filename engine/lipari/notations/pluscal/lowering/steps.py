@@ -1,7 +1,6 @@
 """The statements between two labels, as one rule."""
 
 from collections.abc import Callable, Sequence, Set
-from dataclasses import replace
 from functools import cached_property
 from typing import Final, NamedTuple, TypeAlias
 
@@ -92,11 +91,11 @@ class Steps(Assignments):
             case syntax.Assignment(parts=parts):
                 updates = [self.update(part, scope) for part in parts]
                 assigned = {each.variable for each in updates}
-                if len(rest) <= _MOST_REPEATED or self._is_read(assigned, rest):
+                is_last = len(updates) == 1 and all(type(s) is syntax.Goto for s, _ in rest)
+                if not is_last and (len(rest) <= _MOST_REPEATED or self._is_read(assigned, rest)):
                     return self.assign(updates, written, then)
-                # Else all of a long rest would be searched for uses of each new value.
-                alone = self.assign(updates, written, lambda _: rules.Skip(span))
-                return together([alone, then(written)], span)
+                # Else all of the rest would be searched for uses of each new value.
+                return together([self.assign(updates, written, None), then(written)], span)
             case syntax.Simple():
                 return self._simple(statement, scope, then(written))
             case syntax.Compound():
@@ -158,7 +157,8 @@ class Steps(Assignments):
         return {}
 
     def _is_read(self, assigned: Set[object], rest: Pending) -> bool:
-        return bool(assigned) and any(assigned & self._reads(*each).at_all for each in rest)
+        readers = (each for each in rest if type(each[0]) is not syntax.Goto)
+        return bool(assigned) and any(assigned & self._reads(*each).at_all for each in readers)
 
     def _reads(self, statement: Statement, names: Scope) -> _Reads:
         """Remembered, since each compound statement before it in its step asks."""
@@ -208,9 +208,7 @@ class Steps(Assignments):
         first, binder = bindings[0], Binder(bindings[0].name.span, bindings[0].name.name)
         assert first.value is not None
         value = self.term(first.value, scope)
-        ranges = (
-            (replace(self.range_over(binder, value), span=first.span),) if first.is_choice else ()
-        )
+        ranges = (self.range_over(binder, value, first.span),) if first.is_choice else ()
         inner = scope.inner({binder.name: Known(Variable(binder.span, binder))})
         rule = self._with(bindings[1:], inner, body)
         if not ranges:

@@ -29,9 +29,9 @@ class Variables(Definitions):
             raise RefusalError("unknown-name", "There is no `self` here.", span)
         return known.term
 
-    def range_over(self, binder: Binder, domain: Term) -> Range:
+    def range_over(self, binder: Binder, domain: Term, span: Span | None = None) -> Range:
         self.drawn_from[binder] = domain
-        return Range(domain.span, binder, self.visited(domain))
+        return Range(span or domain.span, binder, self.visited(domain))
 
     def visited(self, domain: Term) -> Term:
         """An interval that is only visited need not be made a set."""

@@ -48,7 +48,10 @@ class Cursor:
         return passed
 
     def peek(self, distance: int = 1) -> Token:
-        return self.tokens[min(self.index + distance, len(self.tokens) - 1)]
+        try:
+            return self.tokens[self.index + distance]
+        except IndexError:
+            return self.tokens[-1]
 
     def take(self, *keys: str) -> bool:
         if self.token.key in keys:

@@ -14,6 +14,8 @@ from lipari.notations.size import MOST_DIGITS, NUMBER_TOO_LONG
 from lipari.values.atoms import FALSE, TRUE
 
 _TRUTHS: Final = {"TRUE": TRUE, "FALSE": FALSE}
+_SELECTING: Final = frozenset({*POSTFIX, "[", "."})
+_AFTER_NAME: Final = frozenset({"==", "(", "::", "!"})
 _BASES: Final = {"b": 2, "o": 8, "h": 16}
 
 
@@ -29,7 +31,9 @@ class Expressions(Brackets):
     def _operations(self, level: int) -> Expression:
         """Operators are no nesting, however tightly they bind."""
         first = self.token
-        left, links = self._selected(first, self._operand()), 0
+        left, links = self._operand(), 0
+        if self.token.key in _SELECTING:
+            left = self._selected(first, left)
         while self.infixes.get(self.token.key, 0) > level and not self._is_fenced():
             self.check_chain(links := links + 1)
             sign = self.advance().key
@@ -44,17 +48,14 @@ class Expressions(Brackets):
 
     def _selected(self, first: Token, target: Expression) -> Expression:
         links = 0
-        while not self._is_fenced():
-            self.check_chain(links)
-            links += 1
+        while self.token.key in _SELECTING and not self._is_fenced():
+            self.check_chain(links := links + 1)
             if self.token.key in POSTFIX:
                 sign = self.advance().key
                 target = Use(self.since(first), sign, (target,))
-            elif self.token.key in ("[", "."):
+            else:
                 argument = self.selector()
                 target = Use(self.since(first), syntax.APPLICATION, (target, argument))
-            else:
-                break
         return target
 
     def _operand(self) -> Expression:
@@ -67,7 +68,10 @@ class Expressions(Brackets):
             return self._forms[token.key](self.advance())
         if not self.is_name(token):
             self.expected("an expression")
-        if self.peek().key == "==":
+        after = self.peek().key
+        if after not in _AFTER_NAME:
+            return Use(self.span_of(self.advance()), token.key)
+        if after == "==":
             message = (
                 f"Expected an expression, but `{token.key[:40]} ==` begins a definition. "
                 "To compare, write `=`."
