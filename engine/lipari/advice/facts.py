@@ -90,10 +90,11 @@ class Facts:
     def subject(self, term: Term, scope: Scope) -> Subject:
         term, scope = self._keys.resolved(term, scope)
         key = self._keys.of(term, scope)
-        if not isinstance(term, terms.Read) or not all(
-            isinstance(self._keys.resolved(each, scope)[0], _PLAIN) for each in term.arguments
-        ):
+        if not isinstance(term, terms.Read):
             return Subject(key, "obscure")
+        for argument in term.arguments:
+            if not isinstance(self._keys.resolved(argument, scope)[0], _PLAIN):
+                return Subject(key, "obscure")
         origin: Origin = "input" if self._possible.is_input(term.function) else "state"
         return Subject(key, origin, term.function)
 
@@ -163,9 +164,10 @@ class Facts:
         if isinstance(bound, terms.Literal):
             subject, value = self.subject(left, scope), bound.value
         else:
-            pair = [self._keys.of(each, scope) for each in (left, right)]
-            sign = sign if pair[0] <= pair[1] else _MIRRORED[sign]
-            subject, value = Subject(self._keys.joined("difference", *sorted(pair)), "obscure"), 0
+            low, high = self._keys.of(left, scope), self._keys.of(right, scope)
+            if low > high:
+                low, high, sign = high, low, _MIRRORED[sign]
+            subject, value = Subject(self._keys.joined("difference", low, high), "obscure"), 0
         if sign in _ORDERS:
             return Fact(subject, sign, (value,)) if isinstance(value, int | float) else None
         return Fact(subject, "in" if sign == "=" else "not in", (value,))

@@ -37,8 +37,8 @@ _MOST_PARTS: Final = 64
 
 class _Guard(NamedTuple):
     test: Node
-    outcome: str
-    """What is known of the test, to follow its quotation."""
+    outcome: bool | terms.Literal
+    """What the test is known to give."""
     facts: list[Fact]
     subjects: set[Subject]
 
@@ -77,12 +77,16 @@ class _Guards:
                 n for n in range(len(around)) if not self._can_hold([own, *around[: n + 1]])
             )
             outer = around[count]
-            reason = f"it is only tested where {self._census.quote(outer.test)} {outer.outcome}"
+            test, value = self._census.quote(outer.test), self._told(outer.outcome)
+            reason = f"it is only tested where {test} is {value}"
             notes = (Note("This is tested first.", outer.test.span),)
         if not self._census.text(condition.span):
             return None
         message = f"{self._census.quote(condition)} is never true: {reason}."
         return Diagnostic("impossible-guard", message, condition.span, "warning", notes)
+
+    def _told(self, outcome: bool | terms.Literal) -> str:
+        return self._census.quote(outcome) if isinstance(outcome, Node) else str(outcome).lower()
 
     def _around(self, node: Node) -> Iterator[_Guard]:
         """The innermost first."""
@@ -116,7 +120,7 @@ class _Guards:
                 | modular.MatchArm(pattern=modular.Equals(value=terms.Literal() as label)),
             ):
                 fact = Fact(self._facts.subject(subject, self._scope), "in", (label.value,))
-                return _Guard(subject, f"is {self._census.quote(label)}", [fact], {fact.subject})
+                return _Guard(subject, label, [fact], {fact.subject})
         return None
 
     def _tested(self, condition: Term, *, holds: bool) -> _Guard:
@@ -130,8 +134,7 @@ class _Guards:
         for fact in parts:
             if fact.cases and len(parts) < _MOST_PARTS:
                 parts += [each for case in fact.cases() for each in case]
-        outcome = "is true" if holds else "is false"
-        return _Guard(condition, outcome, facts, {fact.subject for fact in parts})
+        return _Guard(condition, holds, facts, {fact.subject for fact in parts})
 
     def _can_hold(self, guards: list[_Guard]) -> bool:
         facts = [fact for each in guards for fact in each.facts]
@@ -160,10 +163,11 @@ def _has_a_value(facts: list[Fact]) -> bool:
     )
 
 
-def _numbers_near(facts: list[Fact]) -> list[Value]:
-    named = {value for fact in facts for value in fact.values if isinstance(value, int | float)}
-    ends = [-math.inf, *sorted(named), math.inf]
-    near: list[Value] = [value + step for value in ends for step in (-1, 0, 1)]
+def _numbers_near(facts: list[Fact]) -> Iterator[Value]:
+    """The likeliest first."""
+    named = [value for fact in facts for value in fact.values if isinstance(value, int | float)]
+    yield from (value + step for value in named for step in (0, -1, 1))
+    yield from (-math.inf, math.inf)
     # A whole number may be too large to halve as a double.
-    doubles = [value for value in ends if abs(value) <= sys.float_info.max]
-    return near + [low / 2 + high / 2 for low, high in pairwise(doubles)]
+    doubles = sorted(value for value in named if abs(value) <= sys.float_info.max)
+    yield from (low / 2 + high / 2 for low, high in pairwise(doubles))

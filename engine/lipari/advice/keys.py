@@ -69,7 +69,12 @@ class Keys:
         return term, scope
 
     def of(self, term: Term, scope: Scope) -> Key:
-        term, scope = self.resolved(term, scope)
+        if type(term) in _STAND_INS:
+            term, scope = self.resolved(term, scope)
+        if type(term) is terms.Literal:
+            return self.joined((terms.Literal, term.value))
+        if type(term) is Variable:
+            return self.joined((term.binder, scope.call), variable=term.binder)
         key = self._known.get((term, scope))
         if key is None:
             key = self._known[term, scope] = self._new(term, scope)
@@ -78,13 +83,11 @@ class Keys:
     def _new(self, node: Node, scope: Scope) -> Key:
         if isinstance(node, terms.Read):
             name = node.function
+            if not node.arguments and not scope.cells:
+                return self.joined((name, 0))
             cells = [cell for names, cell in scope.cells if names is None or name in names]
             arguments = [self.of(each, scope) for each in node.arguments]
             return self.joined((name, len(cells)), *cells, *arguments)
-        if isinstance(node, terms.Literal):
-            return self.joined((terms.Literal, node.value))
-        if isinstance(node, Variable):
-            return self.joined((node.binder, scope.call), variable=node.binder)
         if isinstance(node, terms.Self):
             return self.joined((terms.Self, scope.agent))
         if isinstance(node, terms.Operation):

@@ -1,6 +1,6 @@
 """The few values that a term or a function can have, where the source shows them all."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Final, TypeAlias
 
@@ -79,7 +79,7 @@ class PossibleValues:
     def _of(self, node: Node) -> Values:
         match node:
             case terms.Conditional():
-                return self._any((node.then, node.otherwise))
+                return self._any(_branches(node))
             case terms.LetTerm():
                 return self.of(node.body)
             case terms.Derived(function=name):
@@ -108,6 +108,14 @@ class PossibleValues:
                 return None
             found.update(dict.fromkeys(values))
         return tuple(found)
+
+
+def _branches(chain: Term | None) -> Iterator[Term | None]:
+    """Of a whole chain of `else if`, or each link would list all that come after it."""
+    while isinstance(chain, terms.Conditional):
+        yield chain.then
+        chain = chain.otherwise
+    yield chain
 
 
 def _is_table(function: FunctionDeclaration) -> bool:
