@@ -130,9 +130,10 @@ class Assembly:
         fixed = [each for each in self._functions() if not (each.is_dynamic or each.is_element)]
         for symbol in fixed:
             self._derived[symbol.core] = self._definition(symbol)
-        used = {each for mentions in self._mentions.values() for each in mentions}
-        dynamic = self._mentioning(m for m in used if not isinstance(m, Domain) and m.is_dynamic)
-        varying = dynamic | self._mentioning(m for m in used if isinstance(m, Domain))
+        users = self._users()
+        changing = (each for each in users if not isinstance(each, Domain) and each.is_dynamic)
+        dynamic = set(_closure(changing, users))
+        varying = dynamic.union(_closure((m for m in users if isinstance(m, Domain)), users))
         for symbol in fixed:
             self._hint_at_kind(symbol, reads_state=symbol in dynamic, may_vary=symbol in varying)
 
@@ -201,13 +202,13 @@ class Assembly:
             each.kind in ("monitored", "shared") for each in _closure(mentions, self._mentions)
         )
 
-    def _mentioning(self, mentions: Iterable[Mention]) -> set[Mention]:
-        """These, and all whose definitions come to one of them."""
+    def _users(self) -> dict[Mention, list[Mention]]:
+        """For each that is mentioned, those whose definitions do so."""
         users: dict[Mention, list[Mention]] = defaultdict(list)
         for user, used in self._mentions.items():
             for each in used:
                 users[each].append(user)
-        return set(_closure(mentions, users))
+        return dict(users)
 
     def _hint_at_kind(self, symbol: FunctionSymbol, *, reads_state: bool, may_vary: bool) -> None:
         if symbol.definition is None or self._main.is_temporal_function(symbol):
