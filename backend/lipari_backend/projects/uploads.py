@@ -5,7 +5,7 @@ import re
 import stat
 import zipfile
 import zlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import PurePosixPath
@@ -67,8 +67,10 @@ class Upload:
             raise too_many_files(self.settings)
         try:
             with zipfile.ZipFile(content) as archive:
-                entries = _wanted_entries(name, archive)
-                self._count(len(entries), sum(entry.file_size for _, entry in entries))
+                entries = []
+                for path, entry in _wanted_entries(name, archive):
+                    self._count(1, entry.file_size)
+                    entries.append((path, entry))
                 for path, entry in entries:
                     if stat.S_ISLNK(entry.external_attr >> 16):
                         self.skipped.append(f"{path} is a link, not a file.")
@@ -110,8 +112,7 @@ def _entries_in(content: IO[bytes]) -> int:
     return sum(block.count(_ENTRY_MARK) for block in iter(lambda: content.read(2**20), b""))
 
 
-def _wanted_entries(name: str, archive: zipfile.ZipFile) -> list[tuple[str, zipfile.ZipInfo]]:
-    entries = []
+def _wanted_entries(name: str, archive: zipfile.ZipFile) -> Iterator[tuple[str, zipfile.ZipInfo]]:
     for entry in archive.infolist():
         path = _entry_name(entry).replace("\\", "/")
         # Some programs list the root itself.
@@ -124,8 +125,7 @@ def _wanted_entries(name: str, archive: zipfile.ZipFile) -> list[tuple[str, zipf
         # Python unpacks the other methods without a bound on what one read may give.
         if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise RefusalError("invalid", "The zip file is packed unusually. Unpack it first.")
-        entries.append((path, entry))
-    return entries
+        yield path, entry
 
 
 def _entry_name(entry: zipfile.ZipInfo) -> str:
