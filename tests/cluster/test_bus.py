@@ -93,7 +93,7 @@ def test_a_busy_pool_serves_people_in_turn(monkeypatch):
     served = []
 
     class Process:
-        run_id, idle_since, warm_runs = None, 0, ()
+        key, idle_since, warm_keys = None, 0, ()
         is_busy = is_large = is_broken = has_died = False
 
         async def do(self, _job, _seconds):

@@ -55,7 +55,7 @@ class LocalWorkers:
 @dataclass(eq=False)
 class _Waiter:
     person: str
-    run_id: str | None
+    key: str | None
     worker: WorkerProcess | None = None
     is_served: asyncio.Event = field(default_factory=asyncio.Event)
 
@@ -75,8 +75,8 @@ class Pool:
         self._loop = asyncio.get_running_loop()
         self._sweeping = asyncio.create_task(self._sweep())
 
-    async def do(self, job: Job, run_id: str | None, seconds: float) -> bytes:
-        self._waiting.append(waiter := _Waiter(asker.get(), run_id))
+    async def do(self, job: Job, key: str | None, seconds: float) -> bytes:
+        self._waiting.append(waiter := _Waiter(asker.get(), key))
         try:
             self._serve()
             await waiter.is_served.wait()
@@ -94,8 +94,8 @@ class Pool:
         if self._is_full():
             return
         for waiter in sorted(self._waiting, key=lambda each: self._shares.rank(each.person)):
-            if worker := self._choose(waiter.run_id):
-                worker.run_id, worker.is_busy, waiter.worker = waiter.run_id, True, worker
+            if worker := self._choose(waiter.key):
+                worker.key, worker.is_busy, waiter.worker = waiter.key, True, worker
                 self._waiting.remove(waiter)
                 self._shares.begin(waiter.person)
                 waiter.is_served.set()
@@ -107,23 +107,23 @@ class Pool:
 
     def _free(self, worker: WorkerProcess) -> None:
         worker.is_busy, worker.idle_since = False, self._loop.time()
-        if worker.is_broken or (worker.is_large and worker.run_id is None):
+        if worker.is_broken or (worker.is_large and worker.key is None):
             self._retire(worker)
         else:
             self.prepare()
         self._serve()
 
-    def _choose(self, run_id: str | None) -> WorkerProcess | None:
+    def _choose(self, key: str | None) -> WorkerProcess | None:
         for worker in [each for each in self._workers if each.has_died and not each.is_busy]:
             self._retire(worker)
         for worker in self._workers:
-            if run_id is not None and worker.run_id == run_id:
+            if key is not None and worker.key == key:
                 return None if worker.is_busy else worker
         idle = [worker for worker in self._workers if not worker.is_busy]
         for worker in idle:
-            if run_id in worker.warm_runs:
+            if key in worker.warm_keys:
                 return worker
-        best = min(idle, key=lambda each: (each.run_id is not None, each.idle_since), default=None)
+        best = min(idle, key=lambda each: (each.key is not None, each.idle_since), default=None)
         if len(self._workers) < self._size and not (best and self._is_spare(best)):
             return self._hire()
         if best and best.is_large:
@@ -133,7 +133,7 @@ class Pool:
 
     def _is_spare(self, worker: WorkerProcess) -> bool:
         is_cold = not worker.is_busy and self._loop.time() - worker.idle_since > _WARM_SECONDS
-        return worker.run_id is None or is_cold
+        return worker.key is None or is_cold
 
     def prepare(self) -> None:
         """Keeps a worker in hand, since the first takes about a second to start."""
@@ -145,10 +145,10 @@ class Pool:
         ):
             self._hire()
 
-    def release(self, run_id: str) -> None:
+    def release(self, key: str) -> None:
         for worker in self._workers.copy():
-            if worker.run_id == run_id:
-                worker.run_id = None
+            if worker.key == key:
+                worker.key = None
                 if worker.is_large and not worker.is_busy:
                     self._retire(worker)
 

@@ -23,9 +23,9 @@ class _Line(NamedTuple):
 
 class WorkerProcess:
     def __init__(self, launcher: Launcher, duty: str) -> None:
-        self.run_id: str | None = None
-        self.warm_runs: deque[str] = deque(maxlen=MOST_WARM_RUNS)
-        """Those that it probably still has."""
+        self.key: str | None = None
+        self.warm_keys: deque[str] = deque(maxlen=MOST_WARM_RUNS)
+        """Those for which it probably still keeps something."""
         self.is_busy = False
         self.is_large = False
         self.is_broken = False
@@ -52,18 +52,18 @@ class WorkerProcess:
                 raise
             raise WorkerDiedError from error
         self.is_broken, self.is_large = False, size == Size.LARGE
-        self._note_warm_run(size)
+        self._note_warm_key(size)
         if is_failure:
             raise PackedRefusal.model_validate_json(answer).unpacked()
         return answer
 
-    def _note_warm_run(self, size: int) -> None:
+    def _note_warm_key(self, size: int) -> None:
         if size != Size.SMALL:
-            self.warm_runs.clear()
-        elif self.run_id is not None:
+            self.warm_keys.clear()
+        elif self.key is not None:
             with suppress(ValueError):
-                self.warm_runs.remove(self.run_id)
-            self.warm_runs.append(self.run_id)
+                self.warm_keys.remove(self.key)
+            self.warm_keys.append(self.key)
 
     @property
     def has_died(self) -> bool:
