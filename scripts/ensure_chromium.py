@@ -6,13 +6,14 @@ import subprocess
 import sys
 
 _INSTALL_SECONDS = 300
-_PROGRAMS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+# The shell opens a page in half the time, since it draws no window around it.
+CHROMIUMS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 
 
 def main() -> str | None:
     if chosen := os.environ.get("LIPARI_CHROMIUM"):
         return None if shutil.which(chosen) else f"LIPARI_CHROMIUM names no program: {chosen}"
-    if any(map(shutil.which, _PROGRAMS)):
+    if any(map(shutil.which, CHROMIUMS)):
         return None
     # This does nothing if Playwright has its own already.
     install = [sys.executable, "-m", "playwright", "install", "chromium"]

@@ -4,13 +4,12 @@ import os
 import shutil
 from pathlib import Path
 
+from scripts.ensure_chromium import CHROMIUMS
 from tests.support.programs import require_for
 
 ROOT = Path(__file__).parents[2]
 FRONTEND = ROOT / "frontend"
 BUILT_PAGE = ROOT / "backend/lipari_backend/static/index.html"
-# The shell opens a page in half the time, since it draws no window around it.
-CHROMIUMS = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"]
 QUIET_FLAGS = [
     "--disable-gpu",
     "--disable-quic",
