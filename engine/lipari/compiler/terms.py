@@ -120,9 +120,7 @@ def _apply(frame: Frame, node: terms.Apply) -> ast.expr:
 @compiles_term(terms.Environment)
 def _environment(frame: Frame, node: terms.Environment) -> ast.expr:
     if node.kind == "read":
-        # As in CoreASM, a path starts at the main file. Text from elsewhere stays among its own.
-        origin = node.span.file if "://" in node.span.file else frame.unit.specification.file
-        path = frame.term(node.arguments[0])
+        path, origin = frame.term(node.arguments[0]), frame.unit.origin_of(node)
         return frame.expression("lines_of(PATH, ORIGIN)", PATH=path, ORIGIN=frame.constant(origin))
     return frame.expression(
         f"environment_{node.kind}(SITE, ARGUMENTS)", ARGUMENTS=frame.terms(node.arguments)

@@ -92,6 +92,10 @@ class Unit:
     def needs_call_path(self, call: Node) -> bool:
         return self.remembers_call_paths and any(map(_remembers_call_path, self.reach.nodes(call)))
 
+    def origin_of(self, read: terms.Environment) -> str:
+        """As in CoreASM, a path starts at the main file. Foreign text stays among its own."""
+        return read.span.file if "://" in read.span.file else self.specification.file
+
 
 def has_first_values(declaration: FunctionDeclaration | None) -> bool:
     """Whether a term gives the first value of each of the function's locations."""

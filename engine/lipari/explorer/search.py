@@ -186,7 +186,9 @@ class Search:
         if workers < 2 or not isinstance(alone, Shard) or not hasattr(os, "fork"):
             return
         is_wide = level_seconds >= _SECONDS_OF_A_WIDE_LEVEL and monitor.waiting >= _FEWEST_SHARED
-        if is_wide and monitor.progress.seconds >= _SECONDS_ALONE * workers / 2:
+        is_long = monitor.progress.seconds >= _SECONDS_ALONE * workers / 2
+        # What another process fetched would be in no lock, and in no record of the search.
+        if is_wide and is_long and self._space.machine.linker.has_every_file():
             from lipari.explorer.parallel.team import Team
 
             self._workers = 1

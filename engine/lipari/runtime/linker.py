@@ -7,6 +7,7 @@ from lipari.compiler.program import Program
 from lipari.compiler.unit import Unit, has_first_values
 from lipari.core import modular, terms
 from lipari.core.diagnostics import Diagnostic
+from lipari.core.nodes import Term
 from lipari.core.reading import Reading
 from lipari.core.source import Source, SourceUnavailableError
 from lipari.core.specification import ModuleDeclaration, RuleDeclaration, Specification
@@ -32,6 +33,10 @@ class BrokenModuleError(ModelError):
     def __init__(self, file: str, problems: list[Diagnostic]) -> None:
         super().__init__(f"{file} does not load: {problems[0].message}")
         self.problems = problems
+
+
+def _constant(term: Term) -> Value:
+    return term.value if isinstance(term, terms.Literal) else None
 
 
 class Linker:
@@ -81,6 +86,18 @@ class Linker:
             self.sources.update(reading.sources)
             raise BrokenModuleError(file, [d for d in reading.diagnostics if d.severity == "error"])
         return self._add(reading)
+
+    def has_every_file(self) -> bool:
+        """Whatever the model goes on to do, the library is not asked again."""
+        for unit in self._units.values():
+            for fetch in unit.reach.every(terms.Fetch):
+                if (_constant(fetch.address), fetch.span.file) not in self._files:
+                    return False
+            reads = (each for each in unit.reach.every(terms.Environment) if each.kind == "read")
+            for read in reads:
+                if (_constant(read.arguments[0]), unit.origin_of(read)) not in self._lines:
+                    return False
+        return True
 
     def specifications(self) -> list[Specification]:
         return [unit.specification for unit in self._units.values()]

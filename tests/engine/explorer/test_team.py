@@ -20,6 +20,7 @@ from lipari.explorer.parallel.circle import Circle
 from lipari.explorer.parallel.journal import Journal
 from lipari.explorer.steps import Stepper
 from lipari.explorer.views import Bounds
+from lipari.loading import Files
 from tests.support.explorations import explored
 from tests.support.random_models import QUICK, lively_models
 
@@ -195,3 +196,27 @@ def test_the_journal_carries_a_value_that_is_longer_than_one_read():
     state = packing.delta(0, values)
     journal.close()
     assert dict(packing.differences(0, state)) == values
+
+
+@pytest.mark.parametrize(
+    ("rule", "is_shared"),
+    [
+        ('if |s| = 4 then m1 := fetch from "a.lip"', True),
+        ('if |s| = 4 then m1 := fetch from (if 1 in s then "a.lip" else "b.lip")', False),
+        ('if |s| = 4 then m1 := |read("a.lip")|', True),
+        ('if |s| = 4 then m1 := |read(if 1 in s then "a.lip" else "b.lip")|', False),
+    ],
+)
+def test_only_the_first_process_gets_files_since_it_alone_can_lock_them(rule, is_shared):
+    text = WIDE.format("one", f"agent C = if m1 = undef then {rule}")
+    others = dict.fromkeys(("a.lip", "b.lip"), "module M with entry e do accept e do skip")
+    first, resolve = os.getpid(), Files.resolve
+
+    def in_the_first(files, reference, origin):
+        assert os.getpid() == first
+        return resolve(files, reference, origin)
+
+    with eager_teams() as started, patch.object(Files, "resolve", in_the_first):
+        together = explored(text, others=others, workers=2)
+    assert (together.verdict, bool(started)) == ("ok", is_shared)
+    assert summary(together) == summary(explored(text, others=others))
