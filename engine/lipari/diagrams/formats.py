@@ -2,15 +2,17 @@
 
 import json
 import re
+import textwrap
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Final, Literal, TypeAlias
 
-from lipari.diagrams.picture import Diagram, DiagramNode, NodeKind
+from lipari.diagrams.picture import Diagram, DiagramEdge, DiagramNode, NodeKind
 
 Format: TypeAlias = Literal["mermaid", "dot", "json"]
 
+_MESSAGE_COLUMNS: Final = 44
 _DASHED: Final = ("again", "unknown", "fetch", "answer")
 _MERMAID_SHAPES: Final[dict[NodeKind, str]] = {
     "start": '@{{ shape: f-circ, label: " " }}',
@@ -46,6 +48,11 @@ def _caption(node: DiagramNode) -> str:
     if node.kind == "block":
         return " · ".join((node.label, *node.notes))
     return "\n".join((node.label, *node.notes))
+
+
+def _wrapped(message: str) -> str:
+    """Mermaid and DOT would make a message one line, and its lanes as far apart as that is long."""
+    return textwrap.fill(message, _MESSAGE_COLUMNS, break_on_hyphens=False)
 
 
 def _names(diagram: Diagram) -> dict[str, str]:
@@ -107,7 +114,8 @@ def _mermaid_sequence(diagram: Diagram, names: dict[str, str]) -> Iterator[str]:
     for node in diagram.nodes:
         yield f"  participant {names[node.id]} as {_mermaid_text(node.label)}"
     for edge in diagram.edges:
-        source, target, label = names[edge.source], names[edge.target], _mermaid_text(edge.label)
+        source, target = names[edge.source], names[edge.target]
+        label = _mermaid_text(_wrapped(edge.label))
         if edge.kind == "accept":
             yield f"  Note over {source}: {label}"
         else:
@@ -119,7 +127,23 @@ def _dot_text(text: str) -> str:
     return '"' + re.sub(r"[\x00-\x1f]", " ", escaped.replace("\n", "\\n")) + '"'
 
 
+def _numbered(sequence: Diagram) -> Diagram:
+    """DOT has no lanes: numbers tell the order, and each agent's box lists its accepts."""
+    arrows: list[DiagramEdge] = []
+    accepts: dict[str, list[str]] = defaultdict(list)
+    for number, edge in enumerate(sequence.edges, 1):
+        label = _wrapped(f"{number}. {edge.label}")
+        if edge.kind == "accept":
+            accepts[edge.source].append(label)
+        else:
+            arrows.append(replace(edge, label=label))
+    agents = tuple(replace(node, notes=tuple(accepts[node.id])) for node in sequence.nodes)
+    return replace(sequence, nodes=agents, edges=tuple(arrows))
+
+
 def _dot(diagram: Diagram) -> Iterator[str]:
+    if diagram.kind == "sequence":
+        diagram = _numbered(diagram)
     names = _names(diagram)
     parents = {node.parent for node in diagram.nodes}
 
@@ -138,9 +162,8 @@ def _dot(diagram: Diagram) -> Iterator[str]:
     yield f"digraph {_dot_text(diagram.title)} {{"
     yield "  compound=true;"
     yield from _nested(diagram, leaf, opening, "}")
-    for number, edge in enumerate(diagram.edges, 1):
-        label = f"{number}. {edge.label}" if diagram.kind == "sequence" else edge.label
-        options = [f"label={_dot_text(label)}"] if label else []
+    for edge in diagram.edges:
+        options = [f"label={_dot_text(edge.label)}"] if edge.label else []
         options += ["style=dashed"] if edge.kind in _DASHED else []
         for option, end in (("ltail", edge.source), ("lhead", edge.target)):
             options += [f"{option}=cluster_{names[end]}"] if end in parents else []

@@ -65,6 +65,11 @@ def test_blocks_nest_and_a_run_gives_a_sequence(lipari):
         "  Note over n2: accept echo",
         "  n2-->>n1: #34;a#59;b#34;",
     ]
+    assert printed(lipari, SERVICE, "--only", "sequence", "--format", "dot").splitlines()[3:-1] == [
+        r'  n2 [label="Echo#1\n2. accept echo", shape=box];',
+        r'  n1 -> n2 [label="1. echo(\"a;b\")"];',
+        r'  n2 -> n1 [label="3. \"a;b\"", style=dashed];',
+    ]
 
 
 @pytest.mark.parametrize(

@@ -1,12 +1,15 @@
+import re
 from collections import Counter
 from pathlib import Path
 
 import pytest
 
+from lipari.diagrams.formats import exported
 from lipari.diagrams.live.watching import RunDiagrams
 from lipari.diagrams.picture import DiagramStyle
+from lipari_backend.projects.gallery import examples
 from scripts.check_diagrams import Trial, check, models_in
-from tests.engine.diagrams.support import arrows, drawn, run_of
+from tests.engine.diagrams.support import arrows, catalogue_of, drawn, run_of
 from tests.support.models import DEFAULT_LIMITS
 from tests.support.stored_runs import StoredRun
 
@@ -164,3 +167,49 @@ def test_the_sequence_has_requests_accepts_and_answers_in_order(guard):
     assert messages(run.sequence(3, 99)) == ([whole[0], whole[2]] if guard else whole[:3])
     latest = run.sequence(4, 1)
     assert (messages(latest), latest.has_earlier) == (whole[3:5], True)
+
+
+def labels(diagram):
+    for node in diagram.nodes:
+        yield from (node.label, *node.notes)
+    yield from (edge.label for edge in diagram.edges)
+
+
+def test_no_label_of_an_example_is_shortened():
+    found = set()
+    for example in examples().values():
+        model = {"text": example.texts[example.main], "file": example.main, "others": example.texts}
+        catalogue = catalogue_of(**model)
+        for choice in catalogue.suggested:
+            for style in (DiagramStyle(), DiagramStyle(compact=True)):
+                found.update(labels(catalogue.diagram(choice.id, style)))
+        if "modules" in catalogue.choices:
+            run, last = run_of(steps=100, **model)
+            found.update(labels(run.sequence(last, last).diagram))
+    assert [label for label in found if "…" in label] == []
+    assert (
+        'deploy([App, {"orders" -> "database", "web" -> "compute"}, 99.5, 90], '
+        '[Plan, 60, {"orders" -> "Salina", "web" -> "Panarea"}])'
+    ) in found
+
+
+def request_with(values):
+    text = SERVICES.replace("ask(4)", f"ask({values})")
+    return run_of(text, 2)[0].sequence(2, 1).diagram
+
+
+def test_only_a_huge_value_is_shortened():
+    whole = f"ask({list(range(1, 201))})"
+    assert request_with("[1..200]").edges[0].label == whole
+    label = request_with("[1..5000]").edges[0].label
+    assert (label[:800], len(label), label[-2:]) == (whole[:800], len("ask()") + 1_000, "…)")
+
+
+@pytest.mark.parametrize(
+    ("form", "pattern", "line_end"),
+    [("mermaid", r"n1->>n2: (.*)", "<br>"), ("dot", r'n1 -> n2 \[label="1\. (.*)"', "\\n")],
+)
+def test_a_long_message_is_exported_whole_in_short_lines(form, pattern, line_end):
+    lines = re.search(pattern, exported([request_with("[1..99]")], form))[1].split(line_end)
+    assert " ".join(lines) == f"ask({list(range(1, 100))})"
+    assert max(map(len, lines)) <= 44

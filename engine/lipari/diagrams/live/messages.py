@@ -20,7 +20,8 @@ from lipari.runtime.suspension import Journal
 from lipari.values.atoms import Value
 from lipari.values.text import printed, spelled
 
-_LONGEST_VALUES: Final = 48
+_LONGEST_VALUES: Final = 1_000
+"""Only against huge values: whoever draws a message wraps it."""
 _MOST_REMEMBERED_STEPS: Final = 5_000
 _MOST_MESSAGES: Final = 1_500
 
