@@ -7,27 +7,25 @@
     Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 1;
   const holds = (a, b) =>
     a.left <= b.left + 1 && a.right >= b.right - 1 && a.top <= b.top + 1 && a.bottom >= b.bottom - 1;
-  const shapes = [...document.querySelectorAll(".shape:not(.kind-lane)")];
+  const shapes = [...document.querySelectorAll(".shape:not(.kind-lane) > svg")];
   for (const shape of shapes) {
-    for (const text of shape.querySelectorAll("text:not(.pill *)")) {
+    for (const text of shape.querySelectorAll("text:not(.pill *, .beside)")) {
       if (!holds(box(shape), box(text))) faults.push(`cut: ${text.textContent}`);
     }
   }
-  const parts = [...shapes, ...document.querySelectorAll(".arrow .label")];
+  const parts = [...shapes, ...document.querySelectorAll(".arrow .label, .far-name.beside")];
   parts.forEach((one, index) => {
-    const isFrame = one.matches(".kind-block, .kind-group");
+    const isFrame = one.parentNode.matches(".kind-block, .kind-group");
     for (const other of parts.slice(index + 1)) {
       if (meet(box(one), box(other)) && !(isFrame && holds(box(one), box(other)))) {
         faults.push(`overlap: ${one.textContent} and ${other.textContent}`);
       }
     }
   });
-  for (const name of document.querySelectorAll(".far-name")) {
-    const own = `State ${name.dataset.name}`;
-    const covered = shapes.filter((shape) => shape.ariaLabel.split(",")[0] !== own);
-    for (const other of covered.filter((shape) => meet(box(name), box(shape)))) {
-      faults.push(`overlap: the name ${name.dataset.name} and ${other.textContent}`);
-    }
+  const credit = box(document.querySelector(".react-flow__attribution"));
+  const isWhole = parts.every((part) => holds(box(document.querySelector(".react-flow")), box(part)));
+  for (const part of parts.filter((each) => isWhole && meet(box(each), credit))) {
+    faults.push(`overlap: the credit and ${part.textContent}`);
   }
   return faults;
 }

@@ -132,11 +132,18 @@ def test_a_new_transition_moves_nothing_else_until_the_diagram_is_tidied(open_mo
     expect(chooser).to_be_focused()
 
 
-def test_a_wide_diagram_opens_whole_and_a_search_zooms_in(open_model):
+def test_a_wide_diagram_opens_whole_the_pointer_magnifies_and_a_search_zooms_in(open_model):
     ring = (f"  if mode = S{n} and ready then mode := S{(n + 1) % 14}\n" for n in range(14))
     bench = open_model("function mode initially S0\nrule Main =\n" + "".join(ring))
     for number in range(14):
         expect(part(bench, f"State S{number}")).to_be_in_viewport(ratio=0.99)
+    assert bench.page.evaluate(OVERLAPS) == []
+    guard = part(bench, "Guard ready")
+    guard.hover()
+    bench.page.wait_for_function(
+        "text => text.getBoundingClientRect().height > 11",
+        arg=guard.get_by_text("ready").element_handle(),
+    )
     bench.button("Search the diagram").click()
     bench.page.keyboard.type("S7")
     expect(bench.page.locator(".react-flow__viewport")).to_have_attribute(

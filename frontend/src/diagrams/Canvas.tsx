@@ -9,15 +9,24 @@ import {
   ZoomIn,
   ZoomOut,
 } from "lucide-react";
-import { type KeyboardEvent, type ReactNode, useEffect, useMemo, useRef, useState } from "react";
+import {
+  type CSSProperties,
+  type KeyboardEvent,
+  type ReactNode,
+  useEffect,
+  useMemo,
+  useRef,
+  useState,
+} from "react";
 import { useCommands } from "../commands/registry";
 import { IconButton } from "../ui/Button";
 import { Pending } from "../ui/Empty";
 import { Menu, MenuItem } from "../ui/Menu";
 import { toastFailure } from "../ui/toast";
 import { useEnlarging } from "../ui/useEnlarging";
+import { aimMagnifier, useAfar } from "./afar";
 import { exportPicture } from "./exporting";
-import { FarNames } from "./FarNames";
+import { LaneNames } from "./LaneNames";
 import type { Arrangement } from "./layout/graph";
 import { useScene } from "./layout/useScene";
 import { EDGE_TYPES, type Lights, NODE_TYPES, useFlowParts } from "./parts";
@@ -100,7 +109,8 @@ function Stage({ scene, arrangement, enlarge, tidy, lights, ...props }: StagePro
   const [search, setSearch] = useState<{ text: string; turn: number } | null>(null);
   const text = search?.text.trim() ?? "";
   const found = useMemo(() => matching(scene.diagram, text), [scene, text]);
-  const parts = useFlowParts(scene, lights, found, Boolean(onConnect));
+  const { names, magnification } = useAfar(scene);
+  const parts = useFlowParts(scene, lights, found, names, Boolean(onConnect));
 
   const hit = (search?.turn ?? 0) % (found.length || 1);
   const current = scene.diagram.kind === "modules" ? [] : Object.keys(lights.marks?.present ?? {});
@@ -195,7 +205,11 @@ function Stage({ scene, arrangement, enlarge, tidy, lights, ...props }: StagePro
         {enlarge}
       </div>
       {props.children}
-      <div ref={stage} className="diagram-stage drawing">
+      <div
+        ref={stage}
+        className={magnification ? "diagram-stage drawing far" : "diagram-stage drawing"}
+        style={{ "--magnification": magnification } as CSSProperties}
+      >
         <ReactFlow
           {...parts}
           aria-label={scene.diagram.title}
@@ -218,6 +232,8 @@ function Stage({ scene, arrangement, enlarge, tidy, lights, ...props }: StagePro
           onMoveStart={(event) => event && camera.release()}
           onKeyDown={pickByKey}
           onFocus={({ target }) => target.matches(":focus-visible") && read(partAt(target) ?? "")}
+          onNodeMouseEnter={aimMagnifier}
+          onEdgeMouseEnter={aimMagnifier}
           onNodeClick={(_, { id }) => onPick(id, "pointer")}
           onEdgeClick={(_, { id }) => onPick(id, "pointer")}
           onPaneClick={() => onPick(null, "pointer")}
@@ -226,7 +242,7 @@ function Stage({ scene, arrangement, enlarge, tidy, lights, ...props }: StagePro
           onConnect={({ source, target }) => onConnect?.(source, target)}
         >
           <Background gap={18} size={1.2} />
-          <FarNames scene={scene} present={lights.marks?.present} />
+          {scene.diagram.kind === "sequence" && <LaneNames scene={scene} />}
         </ReactFlow>
       </div>
     </>

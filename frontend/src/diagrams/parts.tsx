@@ -9,8 +9,10 @@ import {
 } from "@xyflow/react";
 import { memo, useMemo, useRef } from "react";
 import { formatNumber } from "../ui/format";
-import { pathThrough } from "./layout/geometry";
-import { EdgeShape, NodeShape, Pill } from "./shapes";
+import { centre, pathThrough } from "./layout/geometry";
+import type { FarName } from "./layout/names";
+import { withHeadOn } from "./layout/refit";
+import { EdgeShape, NodeShape, PILL_FONT, Pill } from "./shapes";
 import type { DiagramMarks, DiagramNode, Scene, SceneEdge, SceneNode } from "./types";
 
 const MOST_NAMES = 2;
@@ -31,6 +33,7 @@ export interface Lights {
 
 type PartNode = Node<{
   placed: SceneNode;
+  farName?: FarName;
   badge?: string;
   hasBreakpoint: boolean;
   hasThread: boolean;
@@ -41,24 +44,41 @@ type PartEdge = Edge<{ routed: SceneEdge; count?: number; look: string }>;
 
 const BUBBLE = "M-6 6V0a6 6 0 1 1 6 6Z";
 
+/** A state with its name in the size that it has from afar. */
+function FarState({ placed, name }: { placed: SceneNode; name: FarName }) {
+  const { x, y } = centre(name);
+  return (
+    <>
+      <NodeShape placed={{ ...placed, lines: [] }} />
+      <text
+        className={name.isInside ? "centred strong far-name" : "centred strong far-name beside"}
+        x={x - placed.x}
+        y={y - placed.y}
+        style={{ fontSize: name.fontSize }}
+      >
+        {name.text}
+      </text>
+    </>
+  );
+}
+
 function NodeView({ data, isConnectable }: NodeProps<PartNode>) {
-  const { placed, badge, hasBreakpoint, hasThread } = data;
+  const { farName, badge, hasBreakpoint, hasThread } = data;
+  const placed = farName?.isInside ? { ...data.placed, ...farName } : data.placed;
   const { width, height, node } = placed;
   const isRound = node.kind === "state";
   const corner = isRound ? height * 0.15 : 0;
   const dot =
     node.kind === "guard" ? { cx: width / 4, cy: height / 4 } : { cx: corner, cy: corner };
+  const who = { x: width * (isRound ? 0.5 : 0.75), y: isRound ? height - 4 : -1 };
+  const scale = farName ? farName.fontSize / PILL_FONT : 1;
+  if (farName) who.y = Math.max(who.y, height / 2 + 1.3 * farName.fontSize);
+  const shift = { left: placed.x - data.placed.x, top: placed.y - data.placed.y };
   return (
     <>
-      <svg width={width} height={height} aria-hidden>
-        <NodeShape placed={placed} />
-        {badge && (
-          <Pill
-            className="who"
-            text={badge}
-            at={{ x: width * (isRound ? 0.5 : 0.75), y: isRound ? height - 4 : -1 }}
-          />
-        )}
+      <svg width={width} height={height} style={shift} aria-hidden>
+        {farName ? <FarState placed={placed} name={farName} /> : <NodeShape placed={placed} />}
+        {badge && <Pill className="who" text={badge} at={who} scale={scale} />}
         {hasBreakpoint && <circle className="breakpoint" r={5} {...dot} />}
         {hasThread && (
           <path
@@ -118,7 +138,7 @@ export function spoken({ kind, label, notes = [] }: DiagramNode) {
     .replaceAll("\n", "; ");
 }
 
-export function badgeFor({ kind }: Pick<DiagramNode, "kind">, names: string[]) {
+function badgeFor({ kind }: DiagramNode, names: string[]) {
   const more = names.length > MOST_NAMES ? ` +${names.length - MOST_NAMES}` : "";
   const who = names
     .slice(0, MOST_NAMES)
@@ -128,7 +148,9 @@ export function badgeFor({ kind }: Pick<DiagramNode, "kind">, names: string[]) {
   return names.length > 1 ? `next: ${who.join(", ")}${more}` : "next";
 }
 
-function flowParts(scene: Scene, lights: Lights, canConnect: boolean) {
+type FarNames = ReadonlyMap<string, FarName>;
+
+function flowParts(scene: Scene, lights: Lights, farNames: FarNames, canConnect: boolean) {
   const { present = {}, counts = {}, selected = [], taken = [] } = lights.marks ?? {};
   const passed = scene.edges.filter(({ edge }) => taken.includes(edge.id));
   const isControl = scene.diagram.kind === "control";
@@ -161,7 +183,16 @@ function flowParts(scene: Scene, lights: Lights, canConnect: boolean) {
       hasBreakpoint && "with a breakpoint",
       hasThread && "with a comment",
     ];
-    const look = JSON.stringify([names.get(node.id), placed.lines, width, height, isFrame, status]);
+    const farName = farNames.get(node.id);
+    const look = JSON.stringify([
+      names.get(node.id),
+      placed.lines,
+      width,
+      height,
+      isFrame,
+      status,
+      farName,
+    ]);
     return {
       id: node.id,
       type: "part",
@@ -184,12 +215,17 @@ function flowParts(scene: Scene, lights: Lights, canConnect: boolean) {
       focusable: Boolean(node.places?.length) || node.kind === "state",
       ariaRole: node.places?.length || node.kind === "state" ? "button" : "img",
       ariaLabel: [names.get(node.id), ...status].filter(Boolean).join(", "),
-      data: { placed, badge, hasBreakpoint, hasThread, look },
+      data: { placed, farName, badge, hasBreakpoint, hasThread, look },
     };
   });
 
-  const edges = scene.edges.map((routed): PartEdge => {
-    const { id, source, target, kind = "flow", label, transition } = routed.edge;
+  const drawn = new Map(nodes.map(({ id, data }) => [id, data]));
+  const edges = scene.edges.map((laidOut): PartEdge => {
+    const { id, source, target, kind = "flow", label, transition } = laidOut.edge;
+    const end = drawn.get(target);
+    const routed = end?.farName?.isInside
+      ? withHeadOn(laidOut, { ...end.placed, ...end.farName })
+      : laidOut;
     const count = transition || !isControl ? counts[id] : undefined;
     const isHandled = Boolean(transition) || (!isControl && Boolean(routed.edge.place));
     const words = [
@@ -220,7 +256,13 @@ function flowParts(scene: Scene, lights: Lights, canConnect: boolean) {
 type Known = Map<string, PartNode | PartEdge>;
 
 /** React Flow draws a part again unless it is given the very same object. */
-export function useFlowParts(scene: Scene, lights: Lights, found: string[], canConnect: boolean) {
+export function useFlowParts(
+  scene: Scene,
+  lights: Lights,
+  found: string[],
+  farNames: FarNames,
+  canConnect: boolean,
+) {
   const known = useRef<Known>(new Map());
   return useMemo(() => {
     const [before, now]: [Known, Known] = [known.current, new Map()];
@@ -230,8 +272,8 @@ export function useFlowParts(scene: Scene, lights: Lights, found: string[], canC
       now.set(key, kept);
       return kept;
     }
-    const { nodes, edges } = flowParts(scene, { ...lights, found }, canConnect);
+    const { nodes, edges } = flowParts(scene, { ...lights, found }, farNames, canConnect);
     known.current = now;
     return { nodes: nodes.map(steady), edges: edges.map(steady) };
-  }, [scene, lights, found, canConnect]);
+  }, [scene, lights, found, farNames, canConnect]);
 }

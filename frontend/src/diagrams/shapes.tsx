@@ -1,11 +1,13 @@
 // The drawing of nodes and edges, for the screen and for export alike.
 import { Fragment } from "react";
 import { formatNumber } from "../ui/format";
-import { midway, pathThrough, towards } from "./layout/geometry";
+import { centre, midway, pathThrough, towards } from "./layout/geometry";
 import { LANE_HEAD } from "./layout/lanes";
 import { heading, LINE_HEIGHT, noteWidth, widthOf } from "./layout/lettering";
 import { FRAME_PADDING } from "./layout/nested";
 import type { Point, SceneEdge, SceneNode } from "./types";
+
+export const PILL_FONT = 10;
 
 const BASELINE = 12;
 const ARROW = 8;
@@ -123,14 +125,21 @@ export function NodeShape({ placed }: { placed: SceneNode }) {
   );
 }
 
-export function Pill({ text, at, className }: { text: string; at: Point; className: string }) {
-  const width = Math.max(16, widthOf(text, true) * (10 / 12) + 10);
+interface PillProps {
+  text: string;
+  at: Point;
+  className: string;
+  scale?: number;
+}
+
+export function Pill({ text, at, className, scale = 1 }: PillProps) {
+  const width = Math.max(16, widthOf(text, true) * (PILL_FONT / 12) + 10);
   return (
     <>
       {GAP}
-      <g className={`pill ${className}`}>
-        <rect x={at.x - width / 2} y={at.y - 7.5} width={width} height={15} rx={7.5} />
-        <text className="centred" x={at.x} y={at.y + 3.5}>
+      <g className={`pill ${className}`} transform={`translate(${at.x} ${at.y}) scale(${scale})`}>
+        <rect x={-width / 2} y={-7.5} width={width} height={15} rx={7.5} />
+        <text className="centred" y={3.5}>
           {text}
         </text>
       </g>
@@ -165,7 +174,12 @@ export function EdgeShape({ routed, count }: { routed: SceneEdge; count?: number
             height={label.height + margin / 2}
             rx={margin + 1}
           />
-          <Lines lines={label.lines} x={label.x} top={label.y} />
+          {label.lines.length === 1 ? (
+            // A program that shows an export may have another font.
+            <Lines lines={label.lines} x={centre(label).x} top={label.y} className="centred" />
+          ) : (
+            <Lines lines={label.lines} x={label.x} top={label.y} />
+          )}
         </g>
       )}
       {time && <Lines lines={time.lines} x={time.x} top={time.y} className="quiet" />}

@@ -1,13 +1,13 @@
 import { useReactFlow } from "@xyflow/react";
 import { type RefObject, useEffect, useMemo, useRef } from "react";
-import { around, centre, edgeBox, zoomToFit } from "./layout/geometry";
+import { framing, READABLE } from "./layout/framing";
+import { around, centre, edgeBox } from "./layout/geometry";
 import type { Arrangement } from "./layout/graph";
 import type { Box, Scene } from "./types";
 
 const MARGIN = 14;
-const READABLE = 0.8;
-/** Below this not even shapes can be told apart, so a diagram opens on its beginning instead. */
-const LEAST_OVERVIEW = 0.15;
+/** What the lower margin has more, so that the picture stays clear of React Flow's credit. */
+const CREDIT = 8;
 const GLIDE_MS = 200;
 
 export function boxOf(scene: Scene, ids: string[]) {
@@ -31,7 +31,7 @@ export function useCamera(
   const camera = useMemo(() => {
     const room = () => {
       const { clientWidth = 0, clientHeight = 0 } = element.current ?? {};
-      return { width: clientWidth - 2 * MARGIN, height: clientHeight - 2 * MARGIN };
+      return { width: clientWidth - 2 * MARGIN, height: clientHeight - 2 * MARGIN - CREDIT };
     };
     const glide = () => ({
       duration: matchMedia("(prefers-reduced-motion)").matches ? 0 : GLIDE_MS,
@@ -52,29 +52,10 @@ export function useCamera(
 
     function frame(options = {}) {
       const { scene, wantsAll } = state.current;
-      const { bounds, nodes, diagram } = scene;
-      const { width, height } = room();
-      if (width <= 0 || height <= 0) return;
-      // What is read from top to bottom may be longer than the pane.
-      const isScroll = !wantsAll && (diagram.kind === "sequence" || diagram.kind === "blocks");
-      const across = isScroll ? Math.min(READABLE, width / bounds.width) : 0;
-      const fit = Math.min(1, Math.max(zoomToFit(bounds, { width, height }), across));
-      const zoom = wantsAll || fit >= LEAST_OVERVIEW ? fit : READABLE;
-      const seen = {
-        width: Math.min(bounds.width, width / zoom),
-        height: Math.min(bounds.height, height / zoom),
-      };
-      const first = centre(
-        nodes[0]?.isFrame || !nodes[0] ? { ...bounds, width: 0, height: 0 } : nodes[0],
-      );
-      const start = (axis: "x" | "y", side: "width" | "height") =>
-        Math.max(
-          bounds[axis],
-          Math.min(first[axis] - seen[side] / 2, bounds[axis] + bounds[side] - seen[side]),
-        );
-      const y =
-        diagram.kind === "sequence" ? bounds.y + bounds.height - seen.height : start("y", "height");
-      look({ x: start("x", "width"), y, ...seen }, zoom, options);
+      const space = room();
+      if (space.width <= 0 || space.height <= 0) return;
+      const { seen, zoom } = framing(scene, space, wantsAll);
+      look(seen, zoom, options);
       state.current.hasFramed = true;
     }
 

@@ -1,13 +1,16 @@
 import type { ElkNode } from "elkjs/lib/elk-api";
 import { beforeAll, expect, test, vi } from "vitest";
-import type { Diagram, DiagramNode, Scene } from "../types";
+import type { Box, Diagram, DiagramNode, Scene, SceneNode } from "../types";
 import { layOutInChains } from "./chains";
-import { boundsOf, centre, crossings, meet, midway, stretches } from "./geometry";
+import { framing } from "./framing";
+import { boundsOf, centre, crossings, meet, midway, overhang, stretches } from "./geometry";
+import { lanes } from "./lanes";
 import { loadFonts, sized } from "./lettering";
 import { farNames } from "./names";
 import { patched } from "./patch";
 import { keptRanks } from "./ranks";
 import { untangled } from "./untangle";
+import { messageLettering } from "./values";
 
 function row(guard: string, state = "B"): Diagram {
   const nodes: DiagramNode[] = [
@@ -197,19 +200,20 @@ test("an edge that need not cross another gets a new route", () => {
   expectTidy(untangled(scene));
 });
 
-test("from afar, a name that would cover a neighbour goes above its state", () => {
+test("from afar, a state widens to hold its name, or has it above if that would cover another", () => {
   const scene = {
     ...sceneOf(ladder((number) => `Waiting${number}`)),
     bounds: { x: -200, y: -200, width: 2000, height: 400 },
   };
-  const levels = (zoom: number) => farNames(scene, zoom).map((name) => Math.sign(centre(name).y));
-  expect(levels(0.5)).toEqual([0, 0, 0, 0, 0, 0]);
+  const names = (zoom: number) => [...farNames(scene, zoom).values()];
+  const state = scene.nodes[0] as SceneNode;
+  expect(names(0.4).map(({ isInside }) => isInside)).toEqual(Array(6).fill(true));
+  expect(names(0.4)[0]).toMatchObject({ width: 105, height: state.height, y: state.y });
   expect(
-    levels(0.16)
+    names(0.12)
       .slice(1, -1)
-      .every((level) => level !== 0),
-  ).toBe(true);
-  expect(levels(0.16)).toHaveLength(6);
+      .map(({ isInside }) => isInside),
+  ).toEqual(Array(4).fill(false));
 });
 
 test("a count stands on its edge, clear of the label", () => {
@@ -250,4 +254,45 @@ test("a chain is laid out as one node, and comes back as its nodes in a row", as
   expect(found.edges?.[1]?.sections).toMatchObject([
     { startPoint: { x: 20, y: 110 }, endPoint: { x: 20, y: 140 } },
   ]);
+});
+
+const OFFERS = ['{[Offer, "Salina", 45],', '[Offer, "a, b] \\" c", 40],', '[Offer, "Lipari", 7]}'];
+
+test("a message breaks between its outermost values, and a long word where it has to", () => {
+  expect(messageLettering(OFFERS.join(" "), 250).lines).toEqual(OFFERS);
+  const { lines, width } = messageLettering(`put("${"😀x".repeat(200)}")`, 250);
+  expect(lines.join("")).toBe(`put("${"😀x".repeat(200)}")`);
+  expect(lines.filter((line) => /\p{Surrogate}/u.test(line))).toEqual([]);
+  expect(width).toBeLessThanOrEqual(250);
+});
+
+function sequence(ends: string[]): Diagram {
+  const nodes = [..."ABC"].map((id): DiagramNode => ({ id, kind: "lane", label: id }));
+  const edges = ends.map(([from = "", to = ""]) => link(from, to, OFFERS.join(" ")));
+  return { id: "sequence", kind: "sequence", title: "", nodes, edges };
+}
+
+test("a row is as high as its label, which takes the room between its lanes and no more", () => {
+  const { nodes, edges, bounds } = lanes(sequence(["AB", "BB", "CB", "AC", "AB"]));
+  expect(edges.map(({ label }) => label?.lines.length)).toEqual([3, 3, 3, 2, 3]);
+  expect(nodes.map((lane) => centre(lane).x - centre(nodes[0] as SceneNode).x)).toEqual([
+    0, 180, 360,
+  ]);
+  const boxes = edges.flatMap(({ label }) => label ?? []);
+  const all = [...boxes, ...edges.flatMap(({ points }) => stretches(points))];
+  for (const box of boxes) expect(all.filter((other) => meet(box, other, 1))).toEqual([box]);
+  expect(edges.at(-1)?.points[0]?.y).toBeLessThan(bounds.height - 28);
+});
+
+test("a sequence that is too wide to be read whole opens on its newest message", () => {
+  const room = { width: 200, height: 100 };
+  for (const ends of [
+    ["AB", "CB"],
+    ["CB", "AB"],
+  ]) {
+    const scene = lanes(sequence(ends));
+    const { seen, zoom } = framing(scene, room, false);
+    expect([zoom, overhang(seen, scene.edges[1]?.label as Box)]).toEqual([0.8, 0]);
+    expect(framing(scene, room, true).seen).toEqual(scene.bounds);
+  }
 });

@@ -49,6 +49,11 @@ function wrapped(line: string, widest: number, indent: string) {
   return lines;
 }
 
+export function lettered(lines: string[], isBold = false): Lettering {
+  const width = Math.max(0, ...lines.map((line) => widthOf(line, isBold)));
+  return { lines, width, height: lines.length * LINE_HEIGHT };
+}
+
 export function lettering(
   text: string,
   widest = WIDEST.edge,
@@ -56,8 +61,7 @@ export function lettering(
   indent = "",
 ): Lettering {
   const lines = text.split("\n").flatMap((line) => wrapped(line, widest, indent));
-  const width = Math.max(...lines.map((line) => widthOf(line, isBold)));
-  return { lines, width, height: lines.length * LINE_HEIGHT };
+  return lettered(lines, isBold);
 }
 
 export const edgeLettering = (label: string) => lettering(label, WIDEST.edge, false, "    ");

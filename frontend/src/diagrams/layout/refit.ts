@@ -24,6 +24,12 @@ function slid(end: Point, before: Point, node: SceneNode) {
   return hits && isLong ? ontoOutline(border, before, node) : undefined;
 }
 
+/** The edge with its head on the outline of its target, which has grown over where it was. */
+export function withHeadOn(routed: SceneEdge, target: SceneNode) {
+  const [before, last] = routed.points.slice(-2) as [Point, Point];
+  return { ...routed, points: routed.points.with(-1, slid(last, before, target) ?? last) };
+}
+
 /** The edge with its new words, and with its ends on those nodes that have changed their size. */
 function refittedEdge(
   old: SceneEdge,

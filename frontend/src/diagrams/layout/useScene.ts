@@ -13,7 +13,7 @@ import { patched } from "./patch";
 const WORTH_REARRANGING = 1.15;
 
 /** What the tools and the margins take of the element. */
-const CHROME = { width: 28, height: 60 };
+const CHROME = { width: 28, height: 68 };
 
 interface Wish {
   diagram: Diagram;
