@@ -8,7 +8,7 @@ from typing import Final
 
 from pydantic_core import to_json
 
-from lipari.core.decoding import clean_text
+from lipari.core.decoding import with_line_feeds
 from lipari.core.diagnostics import TextEdit
 from lipari.core.source import SourceUnavailableError, Span
 from lipari.language.answers import CannotError, Heading, Kind, Reference
@@ -49,7 +49,9 @@ class Consultant:
 
             def text_of(name: str) -> str | None:
                 saved = text_at(session, job.project_id, name)
-                return clean_text(texts[name]) if saved is not None and name in texts else saved
+                return (
+                    with_line_feeds(texts[name]) if saved is not None and name in texts else saved
+                )
 
             if path is not None and text_of(path) is None:
                 raise not_found("file")

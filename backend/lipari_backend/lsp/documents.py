@@ -15,7 +15,7 @@ from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 from pygls.uris import from_fs_path, to_fs_path
 
-from lipari.core.decoding import clean_text
+from lipari.core.decoding import with_line_feeds
 from lipari.core.limits import Limits
 from lipari.core.source import Source, SourceUnavailableError, Span
 from lipari.language.models import Models
@@ -132,7 +132,7 @@ class Documents:
         """For the texts as they are now, with the lock file that `file` has."""
         workspace = self._server.workspace
         texts = {
-            name: clean_text(workspace.get_text_document(uri).source)
+            name: with_line_feeds(workspace.get_text_document(uri).source)
             for name, uri in self.open_files.items()
         }
         folder = Path(file).parent if is_own(file) else Path(workspace.root_path or "")

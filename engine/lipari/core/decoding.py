@@ -21,7 +21,12 @@ _MOST_BYTES_PER_LETTER: Final = 4
 
 def clean_text(text: str) -> str:
     """Without a byte-order mark, and with LF line ends."""
-    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    return with_line_feeds(text.lstrip("\ufeff"))
+
+
+def with_line_feeds(text: str) -> str:
+    """For an editor's text, in which a byte-order mark takes a column like any letter."""
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def read_text(stream: IO[bytes], name: str, most_bytes: int) -> str | None:

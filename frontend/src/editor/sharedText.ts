@@ -1,11 +1,12 @@
 import { EditorState, Prec } from "@codemirror/state";
-import { keymap } from "@codemirror/view";
+import { EditorView, keymap } from "@codemirror/view";
 import { yCollab, ySyncAnnotation, yUndoManagerKeymap } from "y-codemirror.next";
 import { formatNumber } from "../ui/format";
 import { toast } from "../ui/toast";
 import type { EditorContext } from "./follow";
 
 const MOST_BYTES_PER_UNIT = 3;
+const BYTE_ORDER_MARK = /^\ufeff+/;
 
 function sizeLimit(bytes: number) {
   return EditorState.changeFilter.of((change) => {
@@ -24,4 +25,5 @@ export const sharedText = ({ workbench, shared }: EditorContext) => [
   yCollab(shared.text, null, { undoManager: shared.undoManager }),
   Prec.high(keymap.of(yUndoManagerKeymap)),
   sizeLimit(workbench.me.max_source_bytes),
+  EditorView.clipboardInputFilter.of((text) => text.replace(BYTE_ORDER_MARK, "")),
 ];
