@@ -35,6 +35,17 @@ def middle_of(workbench, word, line):
     )
 
 
+def paste(workbench, text):
+    workbench.editor.evaluate(
+        """(editor, text) => {
+            const clipboardData = new DataTransfer();
+            clipboardData.setData("text/plain", text);
+            editor.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+        }""",
+        text,
+    )
+
+
 def test_completion_offers_entries_and_snippets_and_explains_them(open_model):
     workbench = open_model(FILES)
     page, keys = workbench.page, workbench.page.keyboard
@@ -69,6 +80,25 @@ def test_completion_offers_entries_and_snippets_and_explains_them(open_model):
     workbench.editor.press("ControlOrMeta+End")
     keys.press("ControlOrMeta+i")
     expect(explanation.filter(has_text="Does nothing.")).to_be_visible()
+
+
+def test_completion_offers_the_files_that_fit(open_model):
+    others = {"my lib/a.lip": "", "my lib/b.asm": "", "lib/c.asm": ""}
+    workbench = open_model({"main.lip": "rule Main = skip\n", "m.asm": "asm m\n", **others})
+    page = workbench.page
+    options = page.get_by_role("listbox", name="Completions").get_by_role("option")
+
+    workbench.insert('include "my ')
+    page.keyboard.type("l")
+    expect(options).to_have_text(["my lib/a.lip"])
+
+    workbench.sidebar.get_by_text("m.asm").click()
+    workbench.expect_text("asm m\n")
+    workbench.insert("import lib")
+    page.keyboard.type("/")
+    expect(options).to_have_text(["lib/cfile"])
+    options.click()
+    workbench.expect_text("asm m\nimport lib/c")
 
 
 def test_a_name_is_followed_and_renamed_across_files(open_model):
@@ -114,10 +144,17 @@ def test_a_name_is_followed_and_renamed_across_files(open_model):
 def test_quick_fixes_mend_problems_and_the_formatter_tidies(open_model):
     lines = ["rule Main =", "count:=1", "total := 2", 'print "😀" + coutn', "print totla"]
     text = "\n      ".join(lines) + "\n"
-    workbench = open_model(text)
+    workbench = open_model("")
     page = workbench.page
+    paste(workbench, "\ufeff" + text.replace("\n", "\r\n"))
+    workbench.expect_text(text)
+    # A mark that has got in all the same must not make the server's text another.
+    workbench.insert("\ufeff", at="Home")
 
     workbench.panel("Problems").get_by_role("button", name="Change to count").click()
+    expect(workbench.editor).not_to_contain_text("coutn")
+    workbench.editor.press("ControlOrMeta+Home")
+    workbench.editor.press("Delete")
     text = text.replace("coutn", "count")
     workbench.expect_text(text)
 

@@ -249,9 +249,10 @@ class Service:
 
     def declarations(self, query: str) -> Iterator[Heading]:
         """Those in the whole project whose name has `query` in it, in any letter case."""
-        wanted = query.casefold()
+        wanted = composed(query).casefold()
         for source in self._project:
-            headings = self.outline(source.name) if wanted in source.text.casefold() else []
+            has_it = wanted in composed(source.text).casefold()
+            headings = self.outline(source.name) if has_it else []
             for heading in headings:
                 headings += heading.parts
                 if wanted in heading.name.casefold():

@@ -16,7 +16,7 @@ QUOTED_PATH: Final = rf"[{QUOTES}][^{QUOTES}\n]*+[{QUOTES}]"
 NAME_LETTER: Final = r"[\w\u0300-\u036f]"
 NAME: Final = rf"[^\W\d]{NAME_LETTER}*+"
 
-_LOOKALIKES: Final = {
+LOOKALIKES: Final = {
     "-": "\u2010\u2011\u2012\u2013\u2014\u2212",
     "*": "\u2217",
     "^": "\u02c6",
@@ -26,11 +26,11 @@ _LOOKALIKES: Final = {
     " ": "\xa0\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u202f\u205f\u3000",
     UNSEEN: "\x1a\xad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff",
 }
-_PLAIN: Final = {ord(odd): usual for usual, others in _LOOKALIKES.items() for odd in others}
+_PLAIN: Final = {ord(odd): usual for usual, others in LOOKALIKES.items() for odd in others}
 _LIGATURES: Final = dict(enumerate(("ff", "fi", "fl", "ffi", "ffl"), 0xFB00))
 # Putting accents in order takes quadratic time, and no language has so many on one letter.
 _PILED_MARKS: Final = r"[^\w\x00-\x7f]{64}"
-_ODD: Final = f"[{''.join(_LOOKALIKES.values())}]"
+_ODD: Final = f"[{''.join(LOOKALIKES.values())}]"
 
 
 def plain(text: str) -> str:

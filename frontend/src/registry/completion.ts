@@ -5,7 +5,9 @@ import type { EditorContext } from "../editor/follow";
 import { isModel } from "../files/kinds";
 import { findModule, searchModules } from "./api";
 
-export const IN_ADDRESS = /\b(fetch\s+from|include|import)\s+"([^"\s]*)$/;
+export const IN_ADDRESS = /\b(fetch\s+from|include|import)\s+"([^"]*)$/;
+const IMPORTED = /\.asm$/i;
+const INCLUDED = /\.(lip|casm|coreasm)$/i;
 
 const look = EditorView.baseTheme({
   ".cm-completionDetail": { paddingLeft: "12px", color: "var(--text-muted)" },
@@ -46,7 +48,9 @@ export function addressCompletion({ workbench, file }: Pick<EditorContext, "work
     if (typed === undefined || typed.includes(":")) return null;
     const [name = "", range] = typed.split("@");
     const files = workbench.connection.files
-      .filter(({ id, path }) => id !== file.id && isModel(path))
+      .filter(
+        ({ id, path }) => id !== file.id && (keyword === "import" ? IMPORTED : INCLUDED).test(path),
+      )
       .map(({ path }) => ({ label: relative(path, file.path) }))
       .filter(({ label }) => label.includes(typed));
     const asking =

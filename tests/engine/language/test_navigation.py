@@ -275,6 +275,35 @@ def test_search_finds_text_and_declarations_in_every_file():
     assert [each.name for each in editing.service.declarations("coun")] == ["Counter", "count"]
 
 
+def test_search_finds_text_in_the_forms_of_a_pdf_and_with_accents_apart():
+    lines = ['derived café = "a" - 1', "derived cafe\u0301s\xa0= “a” \u2212 1"]
+    editing = Editing("\n".join(lines))
+
+    def found(query, **options):
+        return [
+            editing.shown(each).split("«")[1] for each in editing.service.search(query, **options)
+        ]
+
+    assert len(found("CAFÉ")) == len(found("cafe\u0301")) == len(found(' = "a" - 1')) == 2
+    assert found("cafe") == found("s", whole_word=True) == []
+    assert found("café", whole_word=True) == ['café» = "a" - 1']
+    assert [each.name for each in editing.service.declarations("fés")] == ["cafés"]
+
+
+def test_a_timed_outline_keeps_a_rule_and_a_variable_beside_a_half_typed_line():
+    text = """ENVIRONMENT:
+  VARIABLES:
+    Integer ha
+    Integer n := 0;
+MAIN MACHINE: M
+  RULES:
+    R1: Count on {
+      if n < then n :=
+    }
+"""
+    assert Editing(text, "m.tasm").outline() == ["function n", ("agent M", ["label R1"])]
+
+
 def test_a_reading_is_kept_only_while_every_text_that_it_read_is_the_same():
     models = Models()
     first = Editing(PROJECT, models=models).service.check("main.lip")

@@ -42,7 +42,7 @@ def declare_leftovers(index: Index, file: str) -> None:
                 continue
             else:
                 symbol.scope = text.block(span)
-            index.declare(symbol, is_visible=kind not in ("entry", "invariant"))
+            index.declare(symbol, is_visible=kind not in ("entry", "invariant", "label"))
 
 
 def _is_use(index: Index, text: Text, span: Span, name: str) -> bool:

@@ -77,6 +77,11 @@ TIMED: Final = Vocabulary(
     _KEYWORDS,
     snippets(_SNIPPETS),
     types=("Integer", "Float", "Boolean"),
+    declarations=(
+        (r'\b(\w++)[ \t]*+:[\s"]*+\{', "label"),
+        (r"(?m)^[ \t]*+const[ \t]++\w++[ \t]++(\w++)", "constant"),
+        (r"(?m)^[ \t]*+[A-Z]\w*+[ \t]++(\w++)[ \t]*+:=", "function"),
+    ),
     expectations=(
         (r"\bMACHINE\s*:\s*", ()),
         (r"\b(?:MONITORED|CONTROLLED)\s+VARIABLES\s*:(?:[\w\s]*[,;])*\s*", ("function",)),

@@ -32,3 +32,8 @@ test("a configuration has keywords of its own", () => {
   const keywords = wordsWith("keyword", "M.cfg", "INVARIANT Safe \\* VIEW\nCONSTANT N = 3");
   expect(keywords).toEqual(["INVARIANT", "CONSTANT"]);
 });
+
+test("an empty tuple holds no temporal sign", () => {
+  const text = "---- MODULE M ----\nA == <<>>\nB == <>A\n====";
+  expect(wordsWith("keyword", "M.tla", text)).toEqual(["MODULE", "<>"]);
+});

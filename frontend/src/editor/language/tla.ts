@@ -78,6 +78,8 @@ function codeTag(stream: StringStream, state: TlaState) {
   }
   if (stream.match(/^(\\\*.*|-{4,})/)) return "comment";
   if (stream.match(/^"(\\.|[^"\\])*"?/)) return "string";
+  // The `<>` in the middle of an empty tuple is not “eventually”.
+  if (stream.match("<<")) return null;
   if (stream.match(/^(\\[A-Za-z]+|\/\\|\\\/|\[\]|<>|~>|[WS]F_|[∈∉⊆∪∩∧∨¬∀∃□◇])/)) return "keyword";
   if (stream.match(/^\w*[A-Za-z]\w*/)) return wordTag(stream, state);
   if (stream.match(/^\d+(\.\d+)?/)) return "number";
