@@ -18,6 +18,15 @@ def test_two_tabs_stay_in_step_and_undo_only_their_own_edits(open_model):
     assert first.project.text() == "// 😀 ∈\n ≤ end\n// CRLF"
 
 
+def test_lines_typed_in_one_piece_change_nothing_far_above(open_model):
+    text = "".join(f"// {number}\n" for number in range(200)) + "// end"
+    bench = open_model(text)
+    bench.editor.press("ControlOrMeta+End")
+    expect(bench.editor).not_to_contain_text("// 0")
+    bench.page.keyboard.insert_text("\n// dictated")
+    bench.project.tab().wait_for(text + "\n// dictated")
+
+
 def test_an_error_is_marked_at_its_place_until_it_is_mended(open_model):
     bench = open_model("rule Greet(x) = skip\n")
     bench.insert('rule Main = if "😀😀" ≠ "∈" then Gret(1)')

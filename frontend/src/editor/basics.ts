@@ -38,12 +38,16 @@ function acceptSign(view: EditorView) {
   return false;
 }
 
-/** Typing over coloured text, Chromium would add a style of its own, which the page's policy forbids. */
+/**
+ * Typing over coloured text, Chromium would add a style of its own, which the page's policy forbids.
+ * And reading several typed lines back, CodeMirror would lose the line end above its viewport.
+ */
 const typingOver = EditorView.domEventHandlers({
   beforeinput({ inputType, data, isComposing }, view) {
     const { state } = view;
     const { from, to, empty } = state.selection.main;
-    if (inputType !== "insertText" || !data || isComposing || empty || state.readOnly) return false;
+    if (inputType !== "insertText" || !data || isComposing || state.readOnly) return false;
+    if (empty && !data.includes("\n")) return false;
     const insert = () =>
       state.update(state.replaceSelection(data), { userEvent: "input.type", scrollIntoView: true });
     const handlers = state.facet(EditorView.inputHandler);
