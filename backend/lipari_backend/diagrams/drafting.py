@@ -9,6 +9,7 @@ from lipari.diagrams.editing.requests import EditError
 from lipari.diagrams.formats import exported
 from lipari.diagrams.model import Model
 from lipari.diagrams.picture import DiagramError
+from lipari.language.models import collecting_later
 from lipari.loading import LoadError, Overlay
 from lipari_backend.diagrams.schemas import (
     Draw,
@@ -27,7 +28,7 @@ from lipari_backend.workers.problems import problems
 
 
 def draft(settings: Settings, database: Database, job: Draw) -> Drawn | Edited:
-    with database.reading() as session:
+    with database.reading() as session, collecting_later():
         texts = partial(text_at, session, job.project_id)
         paths = partial(paths_in, session, job.project_id)
         saved = ProjectLoader(settings, database, job.person_id, texts, paths, is_typing=True)

@@ -1,15 +1,23 @@
 """The rules besides `if` that choose what to run, or repeat it."""
 
+from collections.abc import Sequence
+
 from lipari.core import modular, rules, terms, timed
 from lipari.core.nodes import Binder, Rule, Term
 from lipari.diagrams.control.flow import Branch, Flow, Test
 from lipari.diagrams.control.guards import Guard
-from lipari.diagrams.control.knowledge import Closure, Scope
+from lipari.diagrams.control.knowledge import Closure, Scope, Values
 from lipari.diagrams.control.walk import Walk
+from lipari.diagrams.model import Machine, Model
+from lipari.values.atoms import Value
 from lipari.values.text import brief
 
 
 class Branching(Walk):
+    def __init__(self, model: Model, machine: Machine, function: str) -> None:
+        super().__init__(model, machine, function)
+        self._arms_by_value: dict[rules.Case, dict[Value, list[rules.CaseArm]] | None] = {}
+
     def compound(self, rule: Rule, scope: Scope) -> Flow:
         nothing = self.part(None)
         match rule:
@@ -66,13 +74,23 @@ class Branching(Walk):
         label = self.model.label(subject.span)
         return (Test(label, rule, subject.span, False, tuple(branches)),) if branches else ()
 
+    def _possible_arms(self, rule: rules.Case, values: Values) -> Sequence[rules.CaseArm]:
+        """To try each arm in each state would take quadratic time."""
+        if rule not in self._arms_by_value:
+            self._arms_by_value[rule] = _by_value(rule.arms)
+        known = self._arms_by_value[rule]
+        if known is None or values is None or len(values) != 1:
+            return rule.arms
+        return known.get(values[0], ())
+
     def _case(self, rule: rules.Case, scope: Scope) -> Flow:
         subject = self.knowledge.value(rule.subject, scope)
         name = self.model.label(rule.subject.span)
         settled: Flow = ()
         branches: list[Branch] = []
         is_taken = False
-        for arm in rule.arms:
+        scope = self.past_test(scope, subject.depends and bool(rule.arms))
+        for arm in self._possible_arms(rule, subject.values):
             holds, depends = self.guards.equality(subject, arm.value, scope)
             scope = self.past_test(scope, depends)
             if holds:
@@ -169,3 +187,13 @@ def _mentions(address: object, binder: Binder) -> bool:
     if isinstance(address, tuple):
         return any(_mentions(part, binder) for part in address)
     return address is binder
+
+
+def _by_value(arms: Sequence[rules.CaseArm]) -> dict[Value, list[rules.CaseArm]] | None:
+    """None unless they are all for literals."""
+    found: dict[Value, list[rules.CaseArm]] = {}
+    for arm in arms:
+        if not isinstance(arm.value, terms.Literal):
+            return None
+        found.setdefault(arm.value.value, []).append(arm)
+    return found
