@@ -132,7 +132,7 @@ def in_the_page(results: Results) -> None:
     with workbench() as (client, page):
         first = opened(client, page, 200)
         results.add("web workers that do the layout", len(page.workers), "", at_least=1)
-        results.add("200 states: first layout, with the worker's start", first, "ms")
+        results.add("200 states: the first layout of a new page", first, "ms")
         report("200 states: from a key in a guard to the picture", new_words(page))
         tidy = partial(Workbench(page).command, "Tidy the diagram")
         pairs = [

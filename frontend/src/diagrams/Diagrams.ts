@@ -28,6 +28,8 @@ interface DiagramsState {
   picture: Picture | null;
   trouble: { message: string; place: Place | null } | null;
   error: Error | null;
+  /** The text takes a while to read. */
+  isLong: boolean;
   cursor: { file: string; line: number; column: number } | null;
 }
 
@@ -40,6 +42,7 @@ export class Diagrams {
     file: null,
     style: { compact: false, folded: {} },
     error: null,
+    isLong: false,
     cursor: null,
   }));
   private isScheduled = false;
@@ -122,6 +125,7 @@ export class Diagrams {
 
   private async draw() {
     const isLong = Object.values(this.texts()).some((text) => text.length > LONG_TEXT);
+    this.store.setState({ isLong });
     if (isLong) await this.workbench.analyser.check;
     this.isDue = this.isAsking;
     if (

@@ -1,4 +1,5 @@
 import { CircleAlert, Workflow } from "lucide-react";
+import { useEffect } from "react";
 import { Empty, Pending } from "../ui/Empty";
 import { Prose } from "../ui/Prose";
 import { useWorkbench } from "../workbench/context";
@@ -12,7 +13,12 @@ export const SequencePanel = deferred(() => import("./SequencePanel"), "Sequence
 
 export function DiagramPanel() {
   const { diagrams } = useWorkbench();
-  const { picture, trouble, error, files, file } = useDiagrams((state) => state);
+  const { picture, trouble, error, files, file, isLong } = useDiagrams((state) => state);
+  const willLayOut = picture ? picture.diagram.kind !== "blocks" : isLong && !files;
+  useEffect(() => {
+    // If it fails, so will the layout itself, which then says why.
+    if (willLayOut) import("./layout/worker").then(({ warmUp }) => warmUp()).catch(() => {});
+  }, [willLayOut]);
   if (picture) return <Drawn />;
   if (trouble) {
     return (

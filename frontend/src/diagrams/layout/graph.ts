@@ -1,5 +1,4 @@
-import ELK, { type ElkExtendedEdge, type ElkNode } from "elkjs/lib/elk-api";
-import workerUrl from "elkjs/lib/elk-worker.min.js?url";
+import type { ElkExtendedEdge, ElkNode } from "elkjs/lib/elk-api";
 import type { Diagram, Scene, SceneEdge, SceneNode, Size } from "../types";
 import { layOutInChains } from "./chains";
 import { corners, type Direction, endKey, leanings } from "./corners";
@@ -7,6 +6,7 @@ import { betweenOutlines, boundsOf, crossings, zoomToFit } from "./geometry";
 import { edgeLettering, SHORT_LABEL, sized, stateDiameter } from "./lettering";
 import { keptRanks, ranks } from "./ranks";
 import { untangled } from "./untangle";
+import { inWorker } from "./worker";
 
 /** Up to this many nodes, every arrangement is tried. */
 const FEW_NODES = 70;
@@ -30,22 +30,6 @@ const ARRANGEMENTS: Arrangement[] = [
   { direction: "DOWN", isFolded: true },
   { direction: "RIGHT", isFolded: true },
 ];
-
-let running: { elk: InstanceType<typeof ELK>; failure: Promise<never> } | undefined;
-
-function inWorker(graph: ElkNode) {
-  if (!running) {
-    const worker = new Worker(workerUrl);
-    const failure = new Promise<never>((_, reject) =>
-      worker.addEventListener("error", () => {
-        running = undefined;
-        reject(new Error("The part of the page that lays out diagrams could not be loaded."));
-      }),
-    );
-    running = { elk: new ELK({ workerFactory: () => worker, algorithms: ["layered"] }), failure };
-  }
-  return Promise.race([running.elk.layout(graph), running.failure]);
-}
 
 function options({ direction }: Arrangement, count: number) {
   const isLarge = count > MANY_NODES;
