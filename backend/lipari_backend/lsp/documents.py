@@ -29,6 +29,7 @@ from lipari_backend.local.fetching import (
     read_lock_file,
     terminal_reach,
 )
+from lipari_backend.lsp.encodings import as_saved
 from lipari_registry.resolver import Resolver
 
 # For this long, what a registry has answered or refused is not asked again at each keystroke.
@@ -132,7 +133,7 @@ class Documents:
         """For the texts as they are now, with the lock file that `file` has."""
         workspace = self._server.workspace
         texts = {
-            name: with_line_feeds(workspace.get_text_document(uri).source)
+            name: with_line_feeds(as_saved(workspace.get_text_document(uri).source))
             for name, uri in self.open_files.items()
         }
         folder = Path(file).parent if is_own(file) else Path(workspace.root_path or "")

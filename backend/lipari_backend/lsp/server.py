@@ -16,6 +16,7 @@ from lipari.language.service import Service
 from lipari.notations.recognition import LIPARI, NOTATIONS, by_extension
 from lipari_backend.lsp.diagnostics import Publisher
 from lipari_backend.lsp.documents import Documents
+from lipari_backend.lsp.encodings import PreferringUtf16
 from lipari_backend.lsp.fixes import SHOW_FILE, Fixes
 from lipari_backend.lsp.wording import Wording
 from lipari_registry.references import LOCK_FILE
@@ -38,7 +39,9 @@ class _Asked(NamedTuple):
 
 def create_server(limits: Limits) -> LanguageServer:
     # Whole texts, since pygls would put an edit in the wrong line after a form feed.
-    server = LanguageServer("lipari", lipari.__version__, types.TextDocumentSyncKind.Full)
+    server = LanguageServer(
+        "lipari", lipari.__version__, types.TextDocumentSyncKind.Full, protocol_cls=PreferringUtf16
+    )
     documents = Documents(server, limits)
     publisher = Publisher(server, documents)
 

@@ -83,7 +83,13 @@ def test_places_are_right_after_signs_and_emoji(connect, encoding):
 
 
 def test_an_editor_gets_the_rest_of_the_service(connect, tmp_path):
-    with connect() as client:
+    with connect(general={"positionEncodings": ["utf-8", "utf-16"]}) as client:
+        assert client.capabilities["positionEncoding"] == "utf-16"
+        misread = "rule Main = print “é” + coutn\n".encode("cp1252").decode("latin-1")
+        client.write("latin.lip", misread)
+        [problem] = client.diagnostics("latin.lip")
+        assert client.marked(misread, problem["range"]) == "coutn"
+
         client.write("main.lip", MAIN)
         [item] = client.about("prepareCallHierarchy", "main.lip", "Add(to")
         users = client.request("callHierarchy/incomingCalls", item=item)
