@@ -28,7 +28,7 @@ from lipari.language.models import Model, Models
 from lipari.language.names.index import Index, Occurrence
 from lipari.language.references import Family, gather, uses_inside
 from lipari.loading import Overlay
-from lipari.notations.recognition import is_model, is_source
+from lipari.notations.recognition import COREASM, LIPARI, by_extension, is_model, is_source
 from lipari.notations.typography import composed
 
 _LACKS: Final = ("no-algorithm", "unknown-rule", "unknown-type")
@@ -41,8 +41,10 @@ def _counts_on_another(reading: Reading) -> bool:
     )
 
 
-def _stem(file: str) -> str:
-    return re.split(r"[/\\]", file)[-1].rpartition(".")[0]
+def _as_named(file: str) -> str:
+    """What another file has to say to name it. `main` alone would match every `rule Main`."""
+    name = re.split(r"[/\\]", file)[-1]
+    return name if by_extension(name) in (LIPARI, COREASM) else name.rpartition(".")[0]
 
 
 def _edits_own_files(fix: Fix) -> bool:
@@ -90,7 +92,7 @@ class Service:
 
     def _whole_with(self, part: str) -> Reading | None:
         """A model that includes or extends this file, and so may have what that lacks."""
-        for file in filter(is_model, self._files_naming(_stem(part))):
+        for file in filter(is_model, self._files_naming(_as_named(part))):
             whole = self._model(file).checked
             if part in whole.sources and not _counts_on_another(whole):
                 return whole
@@ -215,11 +217,12 @@ class Service:
         )
         for word in wanted:
             # An import may have another letter case than its file.
-            whole = re.compile(rf"{re.escape(composed(word).casefold())}(?!\w)")
+            letters = re.escape(composed(word).casefold())
+            whole = re.compile(rf"{letters}(?!\w)(?<![^\W_]{letters})")
             for file in [file for file, text in pending.items() if whole.search(text)]:
                 del pending[file]
                 yield file
-                wanted += [_stem(file)] if _stem(file) not in wanted else []
+                wanted += [_as_named(file)] if _as_named(file) not in wanted else []
 
     def name_to_rename(self, file: str, offset: int) -> Span:
         occurrence, family = self._to_rename(file, offset)
@@ -241,11 +244,20 @@ class Service:
         return renaming.rename(family, name.strip(), models, read_with)
 
     def outline(self, file: str) -> list[Heading]:
-        return structure.outline(self._index(file), file)
+        return [] if self._is_too_deep(file) else structure.outline(self._index(file), file)
 
     def folds(self, file: str) -> list[Foldable]:
+        if self._is_too_deep(file):
+            return []
         specification = self._model(file).files.load(file).specification
         return structure.folds(self._index(file), specification, file)
+
+    def _is_too_deep(self, file: str) -> bool:
+        """It was refused at a glance, and an editor must not wait while all of it is read."""
+        return any(
+            each.code == "nested-too-deeply" and each.span.file == file
+            for each in self._model(file).files.load(file).diagnostics
+        )
 
     def declarations(self, query: str) -> Iterator[Heading]:
         """Those in the whole project whose name has `query` in it, in any letter case."""

@@ -1,5 +1,6 @@
 import pytest
 
+from lipari.language import models as keeping
 from lipari.language.answers import CannotError
 from lipari.language.models import Models
 from lipari.language.vocabularies import asmeta, native
@@ -302,6 +303,27 @@ MAIN MACHINE: M
     }
 """
     assert Editing(text, "m.tasm").outline() == ["function n", ("agent M", ["label R1"])]
+
+
+def test_only_the_files_that_may_matter_are_read_for_their_names(monkeypatch):
+    read = []
+    build = keeping.build_index
+    monkeypatch.setattr(
+        keeping,
+        "build_index",
+        lambda source, *rest: read.append(source.name) or build(source, *rest),
+    )
+    editing = Editing(
+        {
+            "main.lip": "rule Main = ‸count := 1",
+            "user.lip": 'include "MAIN.lip"',
+            "other.lip": "rule Main = account := 1",
+            "deep.lip": "rule Deep = x := " + "(" * 300,
+        }
+    )
+    editing.uses()
+    assert editing.service.outline("deep.lip") == editing.service.folds("deep.lip") == []
+    assert read == ["main.lip", "user.lip"]
 
 
 def test_a_reading_is_kept_only_while_every_text_that_it_read_is_the_same():
