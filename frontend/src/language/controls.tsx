@@ -42,6 +42,8 @@ function openSearch({ language, editors: { view } }: Workbench) {
   const selected = view?.state.sliceDoc(from, to).split("\n")[0]?.slice(0, 500);
   // The field may take a moment to load, and what is typed meanwhile must not land in the model.
   view?.contentDOM.blur();
+  // An input method writes at the selection, wherever the focus is.
+  getSelection()?.removeAllRanges();
   language.setState(({ search }) => ({
     search: { query: selected || search?.query || "", opened: (search?.opened ?? 0) + 1 },
   }));

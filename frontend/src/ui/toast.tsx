@@ -6,16 +6,21 @@ import { Prose } from "./Prose";
 const SHOWN_FOR_MS = 12_000;
 
 const useToasts = create<{ messages: string[] }>(() => ({ messages: [] }));
+const timers = new Map<string, ReturnType<typeof setTimeout>>();
 
 function dismiss(message: string) {
+  clearTimeout(timers.get(message));
+  timers.delete(message);
   useToasts.setState(({ messages }) => ({ messages: messages.filter((m) => m !== message) }));
 }
 
 /** For news that has no place of its own on the page. */
 export function toast(message: string) {
-  if (useToasts.getState().messages.includes(message)) return;
+  // The same news again stays for its whole time, and is shown only once.
+  dismiss(message);
   useToasts.setState(({ messages }) => ({ messages: [...messages, message] }));
-  setTimeout(() => dismiss(message), SHOWN_FOR_MS);
+  const timer = setTimeout(() => dismiss(message), SHOWN_FOR_MS);
+  timers.set(message, timer);
 }
 
 export function toastFailure(failure: unknown) {
