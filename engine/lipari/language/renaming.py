@@ -14,6 +14,7 @@ from lipari.language.names.index import Index, Symbol
 from lipari.language.references import Family
 from lipari.language.text import WORD
 from lipari.notations.recognition import is_model
+from lipari.notations.typography import composed
 
 
 def is_own(file: str) -> bool:
@@ -42,6 +43,10 @@ def rename(
         raise CannotError("A name has only letters, digits and `_`, and starts with a letter.")
     if name == old:
         return []
+    for index in models:
+        for file in index.unread:
+            if old in composed(index.sources[file].text):
+                raise CannotError(f"{file} may use `{old}`, but is nested too deeply to be read.")
     edits = [TextEdit(span, name) for span in sorted(family.occurrences)]
     by_file: dict[str, list[TextEdit]] = defaultdict(list)
     for edit in edits:

@@ -244,20 +244,11 @@ class Service:
         return renaming.rename(family, name.strip(), models, read_with)
 
     def outline(self, file: str) -> list[Heading]:
-        return [] if self._is_too_deep(file) else structure.outline(self._index(file), file)
+        return structure.outline(self._index(file), file)
 
     def folds(self, file: str) -> list[Foldable]:
-        if self._is_too_deep(file):
-            return []
         specification = self._model(file).files.load(file).specification
         return structure.folds(self._index(file), specification, file)
-
-    def _is_too_deep(self, file: str) -> bool:
-        """It was refused at a glance, and an editor must not wait while all of it is read."""
-        return any(
-            each.code == "nested-too-deeply" and each.span.file == file
-            for each in self._model(file).files.load(file).diagnostics
-        )
 
     def declarations(self, query: str) -> Iterator[Heading]:
         """Those in the whole project whose name has `query` in it, in any letter case."""

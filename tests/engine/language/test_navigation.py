@@ -6,7 +6,9 @@ from lipari.language.models import Models
 from lipari.language.vocabularies import asmeta, native
 from lipari.notations.asmeta.tokens import KEYWORDS as ASMETAL_KEYWORDS
 from lipari.notations.native.dialect import LIPARI
+from lipari.notations.nesting.guard import LONG_TEXT
 from tests.engine.language.editing import Editing
+from tests.support import long_models
 
 LIBRARY = """
     // How many have come in.
@@ -318,12 +320,32 @@ def test_only_the_files_that_may_matter_are_read_for_their_names(monkeypatch):
             "main.lip": "rule Main = ‸count := 1",
             "user.lip": 'include "MAIN.lip"',
             "other.lip": "rule Main = account := 1",
-            "deep.lip": "rule Deep = x := " + "(" * 300,
         }
     )
     editing.uses()
-    assert editing.service.outline("deep.lip") == editing.service.folds("deep.lip") == []
     assert read == ["main.lip", "user.lip"]
+
+
+def too_deep_and_long(notation):
+    return long_models.brackets(notation, 300) + "\n" * LONG_TEXT
+
+
+@pytest.mark.parametrize("notation", ["lip", "casm", "asm", "tasm", "tla"])
+def test_a_long_file_that_is_refused_for_its_nesting_is_not_read_for_its_names(notation):
+    editing = Editing(too_deep_and_long(notation).replace("x := (", "‸x := ("), f"long.{notation}")
+    answers = [editing.ask(each) for each in ("hover", "references", "signature_help")]
+    assert (answers, editing.outline()) == ([None] * 3, [])
+    assert "x" not in editing.labels()
+    short = Editing(long_models.brackets(notation, 300), f"long.{notation}")
+    assert short.outline()
+
+
+def test_no_name_is_changed_that_an_unread_file_may_use():
+    texts = {"main.lip": "rule Main = ‸x := 1", "long.lip": too_deep_and_long("lip")}
+    editing = Editing(texts)
+    assert editing.uses() == [("main.lip", "Main", "write")]
+    with pytest.raises(CannotError, match=r"long\.lip may use `x`, but is nested too deeply"):
+        editing.renamed("y")
 
 
 def test_a_reading_is_kept_only_while_every_text_that_it_read_is_the_same():

@@ -15,6 +15,7 @@ from lipari.language.names.tree import TreeNames
 from lipari.loading import Files
 from lipari.notations import recognition
 from lipari.notations.avalla.parser import Parser
+from lipari.notations.nesting.guard import refused_files
 from lipari.notations.phrases import OWN_PHRASES
 from lipari.notations.problems import Problems
 from lipari.notations.recognition import notation_of
@@ -26,9 +27,13 @@ _FETCH = re.compile(r'\bfetch\s+from\s+["“]([^"”\n]+)["”]')
 def build_index(source: Source, files: Files, limits: Limits) -> Index:
     own = files.load(source.name)
     model = _model_of(source, files, limits) or own
-    index = Index({**model.sources, **own.sources, source.name: source})
+    # What was refused at a glance must not keep an editor waiting while all of it is read.
+    unread = refused_files(own) | refused_files(model)
+    index = Index({**model.sources, **own.sources, source.name: source}, unread)
     specification = model.specification
     main = index.sources.get(specification.file, source)
+    if main.name in unread:
+        return index
     if notation_of(main) is recognition.PLUSCAL:
         from lipari.language.names.pluscal import PlusCalNames
 

@@ -1,7 +1,7 @@
 """The names of one model: what each word of its files stands for."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Final
@@ -43,8 +43,10 @@ class Occurrence:
 
 
 class Index:
-    def __init__(self, sources: Mapping[str, Source]) -> None:
-        self.own_files = tuple(sources)
+    def __init__(self, sources: Mapping[str, Source], unread: Collection[str] = ()) -> None:
+        self.unread = unread
+        """The files that count as having no words."""
+        self.own_files = tuple(file for file in sources if file not in unread)
         """Those whose names are one space. Of a fetched file only the way in is known."""
         self.sources = dict(sources)
         self.symbols: list[Symbol] = []
@@ -68,7 +70,8 @@ class Index:
     def text(self, file: str) -> Text:
         if file not in self._texts:
             source = self.sources[file]
-            self._texts[file] = Text(source, self.vocabulary(file).scan(source.text))
+            pieces = () if file in self.unread else self.vocabulary(file).scan(source.text)
+            self._texts[file] = Text(source, pieces)
         return self._texts[file]
 
     def find(self, name: str, within: Span) -> Span | None:

@@ -28,6 +28,16 @@ def guarded(
         return Reading(Specification(source.name), (error.diagnostic,), sources)
 
 
+def refused_files(reading: Reading) -> set[str]:
+    """The long texts in it that are nested too deeply."""
+    deep = {each.span.file for each in reading.diagnostics if each.code == "nested-too-deeply"}
+    return {file for file in deep & reading.sources.keys() if _is_long(reading.sources[file])}
+
+
+def _is_long(source: Source) -> bool:
+    return len(source.text) >= LONG_TEXT
+
+
 class _TooDeepError(Exception):
     def __init__(self, source: Source, diagnostic: Diagnostic) -> None:
         self.source, self.diagnostic = source, diagnostic
@@ -49,7 +59,7 @@ class _Guard:
         return text
 
     def probe(self, source: Source) -> None:
-        if LONG_TEXT <= len(source.text) <= self._limits.source_bytes:
+        if _is_long(source) and len(source.text) <= self._limits.source_bytes:
             # Imported late, since it knows every notation.
             from lipari.notations.nesting.probing import deep_nesting
 
