@@ -56,6 +56,15 @@ def act(bench, name, action, option=None):
         bench.page.get_by_role("menuitem", name=option).click()
 
 
+def draw_transition(bench, source, target, guard):
+    """Lets go just inside the rim."""
+    landing = part(bench, target)
+    part(bench, source).locator(".takeoff").drag_to(
+        landing, target_position={"x": landing.bounding_box()["width"] / 2, "y": 2}, steps=3
+    )
+    bench.fill_dialog(guard)
+
+
 def resize(bench, how):
     bench.button(f"{how} the diagram").click()
     picture = ".picture.large" if how == "Enlarge" else ".picture:not(.large)"
@@ -165,8 +174,7 @@ def test_each_edit_of_a_diagram_is_one_change_to_the_text_and_one_undo(open_mode
 
     resize(bench, "Enlarge")
     part(bench, "State Idle").wait_for()
-    part(bench, "State Kept").locator(".takeoff").drag_to(part(bench, "State Idle"))
-    bench.fill_dialog("tries = 9")
+    draw_transition(bench, "State Kept", "State Idle", "tries = 9")
     text = TERMINAL + "    Kept: if tries = 9 then mode := Idle\n"
     bench.expect_text(text)
     act(bench, "Guard tries = 9 to State Idle", "Redirect to", "Checking")
@@ -176,6 +184,8 @@ def test_each_edit_of_a_diagram_is_one_change_to_the_text_and_one_undo(open_mode
     bench.expect_text(TERMINAL + "    Kept: skip\n")
     bench.button("Undo the edit").click()
     bench.expect_text(TERMINAL + "    Kept: if true = late then mode := Checking\n")
+    bench.button("Fit").press("ControlOrMeta+z")
+    bench.expect_text(text.replace("9 then mode := Idle", "9 then mode := Checking"))
 
     resize(bench, "Shrink")
     bench.insert("  if mode ≠ Kept and late = true then mode := Kept\n")
@@ -219,6 +229,9 @@ def test_exports_keep_labels_as_text(open_model):
     texts = {each.text: each.get("fill") for each in picture.iter() if each.tag.endswith("}text")}
     assert {'print "😀 <b>&"', "tries < 2", "Kept", "yes"} < texts.keys()
     assert set(texts.values()) == {"rgb(0, 0, 0)"}
+    assert (
+        picture.find(".//{*}text").get("{http://www.w3.org/XML/1998/namespace}space") == "preserve"
+    )
     png = exported(bench, "PNG")
     assert (png[1:4], int.from_bytes(png[16:20])) == (b"PNG", 3 * int(picture.get("width")))
     assert exported(bench, "DOT").startswith(b'digraph "Control states of mode"')
@@ -236,8 +249,7 @@ def test_a_transition_is_drawn_into_an_asmetal_model(open_model):
     bench = open_model({"turnstile.asm": text})
     resize(bench, "Enlarge")
     part(bench, "State RINGING").wait_for()
-    part(bench, "State OPEN").locator(".takeoff").drag_to(part(bench, "State RINGING"))
-    bench.fill_dialog("coins = 9")
+    draw_transition(bench, "State OPEN", "State RINGING", "coins = 9")
     added = "par\n        r_open[]\n        if coins = 9 then gate := RINGING endif\n      endpar"
     part(bench, "Guard coins = 9").wait_for()
     expect(bench.page.get_by_text("Saved", exact=True)).to_be_visible()

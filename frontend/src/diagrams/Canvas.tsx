@@ -1,4 +1,4 @@
-import { Background, ReactFlow, ReactFlowProvider } from "@xyflow/react";
+import { Background, ConnectionLineType, ReactFlow, ReactFlowProvider } from "@xyflow/react";
 import {
   Download,
   FileImage,
@@ -11,6 +11,7 @@ import {
 } from "lucide-react";
 import {
   type CSSProperties,
+  type FocusEvent,
   type KeyboardEvent,
   type ReactNode,
   useEffect,
@@ -148,6 +149,11 @@ function Stage({ scene, arrangement, enlarge, tidy, lights, ...props }: StagePro
   const partAt = (target: EventTarget) =>
     (target as Element).closest("[data-id]")?.getAttribute("data-id");
 
+  /** The focus that a closed dialog gives back comes from nowhere, and is no reason to zoom in. */
+  function followFocus({ target, relatedTarget }: FocusEvent) {
+    if (target.matches(":focus-visible")) (relatedTarget ? read : show)(partAt(target) ?? "");
+  }
+
   function pickByKey(event: KeyboardEvent) {
     const id = partAt(event.target);
     if (event.key === "Escape") onPick(null, "space");
@@ -225,13 +231,14 @@ function Stage({ scene, arrangement, enlarge, tidy, lights, ...props }: StagePro
           panActivationKeyCode={null}
           zoomOnDoubleClick={false}
           connectOnClick={false}
+          connectionLineType={ConnectionLineType.Straight}
           connectionRadius={44}
           panOnScroll={scene.diagram.kind === "sequence" || scene.diagram.kind === "blocks"}
           onlyRenderVisibleElements={scene.nodes.length > MANY_NODES}
           onInit={() => camera.frame()}
           onMoveStart={(event) => event && camera.release()}
           onKeyDown={pickByKey}
-          onFocus={({ target }) => target.matches(":focus-visible") && read(partAt(target) ?? "")}
+          onFocus={followFocus}
           onNodeMouseEnter={aimMagnifier}
           onEdgeMouseEnter={aimMagnifier}
           onNodeClick={(_, { id }) => onPick(id, "pointer")}

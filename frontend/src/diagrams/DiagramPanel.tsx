@@ -1,7 +1,8 @@
 import { Route, Undo2 } from "lucide-react";
-import { useMemo, useRef, useState } from "react";
+import { useEffect, useMemo, useRef, useState } from "react";
 import { useStore } from "zustand";
 import { api, call } from "../api/client";
+import { matchesKey } from "../commands/keys";
 import { useCommands } from "../commands/registry";
 import { useNodeThreads } from "../review/useNodeThreads";
 import { diagramPaints } from "../scenarios/coverage";
@@ -70,6 +71,22 @@ function Trouble() {
   );
 }
 
+/** Outside the editor and other fields, the key undoes the last edit that was made here. */
+function useUndoKey(undo: () => void) {
+  useEffect(() => {
+    function onKeyDown(event: KeyboardEvent) {
+      const isElsewhere = (event.target as Element).closest(
+        "input, textarea, .cm-editor, [role=dialog]",
+      );
+      if (isElsewhere || event.defaultPrevented || !matchesKey("Mod-z", event)) return;
+      event.preventDefault();
+      undo();
+    }
+    addEventListener("keydown", onKeyDown);
+    return () => removeEventListener("keydown", onKeyDown);
+  }, [undo]);
+}
+
 function Shown({ picture }: { picture: Picture }) {
   const workbench = useWorkbench();
   const { diagram, style, file, texts } = picture;
@@ -107,6 +124,7 @@ function Shown({ picture }: { picture: Picture }) {
   const isControl = diagram.kind === "control";
   const toggleCompact = () => workbench.diagrams.restyle({ compact: !style.compact });
   const undo = () => undoEdit(workbench);
+  useUndoKey(undo);
   useCommands([
     {
       title: "Switch the compact form of the diagram",

@@ -35,7 +35,6 @@ function Paper({ scene: { nodes, edges, bounds, diagram } }: { scene: Scene }) {
       height={height}
       viewBox={`${bounds.x - MARGIN} ${bounds.y - MARGIN} ${width} ${height}`}
       fontFamily="Inter, Helvetica, Arial, sans-serif"
-      xmlSpace="preserve"
     >
       <title>{diagram.title}</title>
       {shapes(true)}
@@ -66,6 +65,8 @@ function asSvg(scene: Scene) {
         element.tagName === "text" ? TYPE : element instanceof SVGGeometryElement ? PAINT : [];
       for (const name of names) copies[index]?.setAttribute(name, style.getPropertyValue(name));
     });
+    // Chromium keeps a text's indentation only if that very element asks for it.
+    for (const each of copy.querySelectorAll("text")) each.setAttribute("xml:space", "preserve");
     const text = new XMLSerializer().serializeToString(copy);
     // XML cannot hold most control characters, not even as entities.
     const valid = text.replace(/(?![\t\n])\p{Cc}|[\uFFFE\uFFFF]/gu, " ");

@@ -15,7 +15,8 @@ import { withHeadOn } from "./layout/refit";
 import { EdgeShape, NodeShape, PILL_FONT, Pill } from "./shapes";
 import type { DiagramMarks, DiagramNode, Scene, SceneEdge, SceneNode } from "./types";
 
-const MOST_NAMES = 2;
+const MOST_NAMES = 10;
+const LONGEST_NAMES = 24;
 
 /** What is lit on a diagram, by the ids of its nodes and edges. */
 export interface Lights {
@@ -90,6 +91,7 @@ function NodeView({ data, isConnectable }: NodeProps<PartNode>) {
       </svg>
       <Handle
         className="landing"
+        style={{ ...shift, width, height }}
         type="target"
         position={Position.Top}
         isConnectable={isConnectable}
@@ -97,6 +99,7 @@ function NodeView({ data, isConnectable }: NodeProps<PartNode>) {
       />
       <Handle
         className="takeoff"
+        style={{ right: data.placed.width - width - shift.left }}
         type="source"
         position={Position.Right}
         isConnectable={isConnectable}
@@ -138,11 +141,13 @@ export function spoken({ kind, label, notes = [] }: DiagramNode) {
     .replaceAll("\n", "; ");
 }
 
+/** As many names as are short enough together, and how many more there are. */
 function badgeFor({ kind }: DiagramNode, names: string[]) {
-  const more = names.length > MOST_NAMES ? ` +${names.length - MOST_NAMES}` : "";
   const who = names
     .slice(0, MOST_NAMES)
-    .map((name) => (name.length > 14 ? `${name.slice(0, 13)}…` : name));
+    .map((name) => (name.length > LONGEST_NAMES ? `${name.slice(0, LONGEST_NAMES - 1)}…` : name));
+  while (who.length > 1 && who.join(", ").length > LONGEST_NAMES) who.pop();
+  const more = names.length > who.length ? ` +${names.length - who.length}` : "";
   const isMember = kind === "rule" || kind === "block" || kind === "group";
   if (!isMember) return who.join(", ") + more;
   return names.length > 1 ? `next: ${who.join(", ")}${more}` : "next";
@@ -176,7 +181,7 @@ function flowParts(scene: Scene, lights: Lights, farNames: FarNames, canConnect:
     const badge = who && badgeFor(node, who);
     const status = [
       badge,
-      ...(who ?? []).slice(0, 10).filter((name) => !badge?.includes(name)),
+      ...(who ?? []).slice(0, MOST_NAMES).filter((name) => !badge?.includes(name)),
       who && isControl && "current",
       sets.chosen.has(node.id) && "selected",
       sets.uncovered.has(node.id) && "not covered",

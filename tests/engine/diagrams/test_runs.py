@@ -186,7 +186,7 @@ def test_no_label_of_an_example_is_shortened():
         if "modules" in catalogue.choices:
             run, last = run_of(steps=100, **model)
             found.update(labels(run.sequence(last, last).diagram))
-    assert [label for label in found if "…" in label] == []
+    assert [label for label in found if re.search(r"…|and \d+ more", label)] == []
     assert (
         'deploy([App, {"orders" -> "database", "web" -> "compute"}, 99.5, 90], '
         '[Plan, 60, {"orders" -> "Salina", "web" -> "Panarea"}])'

@@ -119,9 +119,10 @@ function beside(label: Box, line: Box): Box[] {
 }
 
 /** The middle of the longest stretch that the label leaves free, or else the label's corner. */
-export function midway({ points, label }: SceneEdge) {
+export function midway({ edge, points, label }: SceneEdge) {
   const length = ({ width, height }: Size) => width + height;
-  const free = stretches(points)
+  // The branches of a selection share all but their last stretch.
+  const free = stretches(edge.source.endsWith(".fork") ? points.slice(-2) : points)
     .flatMap((line) => (label ? beside(label, line) : line))
     .reduce((one, other) => (length(other) > length(one) ? other : one));
   const middle = centre(free);

@@ -12,8 +12,8 @@ const HEAD_PADDING = 28;
 const BESIDE_LANES = 12;
 /** A longer label wraps rather than push two lanes apart. */
 const WIDEST_NEED = 250;
-/** Between lanes that are far apart anyway, it may be this wide. */
-const WIDEST_LABEL = 520;
+/** Between lanes that are far apart anyway, it may be as wide as a phone shows. */
+const WIDEST_LABEL = 440;
 const LOOP = { width: 22, height: 12 };
 
 interface Message {

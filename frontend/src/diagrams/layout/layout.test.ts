@@ -227,6 +227,8 @@ test("a count stands on its edge, clear of the label", () => {
   const label = { x: 40, y: -8, width: 74, height: 16, lines: [] };
   expect(midway({ edge, points })).toEqual({ x: 100, y: 0 });
   expect(midway({ edge, points, label })).toEqual({ x: 160, y: 0 });
+  const branch = { edge: link("b.fork", "b.1"), points: [{ x: 0, y: 900 }, ...points] };
+  expect(midway(branch)).toEqual({ x: 100, y: 0 });
   expect(midway({ edge, points, label: { ...label, x: 10, width: 180 } })).toEqual({
     x: 202,
     y: -8,
