@@ -335,7 +335,7 @@ def test_a_long_file_that_is_refused_for_its_nesting_is_not_read_for_its_names(n
     editing = Editing(too_deep_and_long(notation).replace("x := (", "‸x := ("), f"long.{notation}")
     answers = [editing.ask(each) for each in ("hover", "references", "signature_help")]
     assert (answers, editing.outline()) == ([None] * 3, [])
-    assert "x" not in editing.labels()
+    assert "n" not in editing.labels()
     short = Editing(long_models.brackets(notation, 300), f"long.{notation}")
     assert short.outline()
 
