@@ -38,6 +38,10 @@ def test_debugging_keys_step_run_and_pause(open_model):
     bench.expect_step(3)
     bench.editor.press("Shift+F10")
     bench.expect_step(2, last=3)
+    # Firefox follows that key with its context menu, even though the page has taken it.
+    opens_menu = """() => document.body.dispatchEvent(
+        new MouseEvent("contextmenu", { bubbles: true, cancelable: true }))"""
+    assert [bench.page.evaluate(opens_menu) for _ in range(2)] == [False, True]
     bench.editor.press("F5")
     expect(bench.status("Position")).to_have_text(re.compile(r"Step ([5-9]|\d\d+) of"))
     bench.button("Pause").click()

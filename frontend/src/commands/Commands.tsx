@@ -1,6 +1,7 @@
 import { Search } from "lucide-react";
 import { useEffect } from "react";
 import { matchesKey, spellKey } from "./keys";
+import { keepMenuShut } from "./menuKey";
 import { Palette } from "./Palette";
 import { openPalette, runCommandForKey, usePalette } from "./registry";
 import "./commands.css";
@@ -17,8 +18,11 @@ function onKeyDown(event: KeyboardEvent) {
 export function Commands() {
   const { open } = usePalette();
   useEffect(() => {
-    window.addEventListener("keydown", onKeyDown, { capture: true });
-    return () => window.removeEventListener("keydown", onKeyDown, { capture: true });
+    const listening = new AbortController();
+    const options = { capture: true, signal: listening.signal };
+    window.addEventListener("keydown", onKeyDown, options);
+    keepMenuShut(options);
+    return () => listening.abort();
   }, []);
   return open && <Palette />;
 }
