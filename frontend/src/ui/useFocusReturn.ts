@@ -6,8 +6,9 @@ import { useState } from "react";
  */
 export function useFocusReturn() {
   const [origin] = useState(() => {
-    const menuTrigger = document.activeElement?.closest("[role=menu]")?.ariaLabelledByElements?.[0];
-    return menuTrigger ?? document.activeElement;
+    const menu = document.activeElement?.closest("[role=menu]");
+    const trigger = menu?.getAttribute("aria-labelledby");
+    return (trigger && document.getElementById(trigger)) || document.activeElement;
   });
   return (event: Event) => {
     event.preventDefault();
