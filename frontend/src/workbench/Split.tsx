@@ -20,6 +20,7 @@ export function Split({ id, orientation, children }: SplitProps) {
   const { defaultLayout, onLayoutChanged } = useDefaultLayout({ id: `lipari.${id}` });
   return (
     <Group
+      className={`split split-${orientation}`}
       orientation={orientation}
       defaultLayout={defaultLayout}
       onLayoutChanged={onLayoutChanged}
