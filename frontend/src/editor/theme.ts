@@ -30,7 +30,11 @@ const control = {
 
 const squiggle = (colour: string, style = "wavy") => ({
   backgroundImage: "none",
-  textDecoration: `underline ${style} ${colour} 1px`,
+  // WebKit drops the shorthand if it has more than the line.
+  textDecorationLine: "underline",
+  textDecorationStyle: style,
+  textDecorationColor: colour,
+  textDecorationThickness: "1px",
   textDecorationSkipInk: "none",
   textUnderlineOffset: "3px",
 });
