@@ -73,8 +73,11 @@ def test_a_picked_zip_becomes_a_project(visit):
     with page.expect_file_chooser() as chooser:
         page.get_by_role("menuitem", name="Files or a zip").click()
     upload = {"name": "x.zip", "mimeType": "application/zip", "buffer": archive.getvalue()}
+    # WebKit loses the choice if the field is not in the document.
+    expect(page.locator("input[type=file]")).to_have_count(1)
     chooser.value.set_files(upload)
     Workbench(page).ready().expect_text(COUNTER)
+    expect(page.locator("input[type=file]")).to_have_count(0)
     expect(page.get_by_role("region", name="Notifications")).to_contain_text("logo.png")
 
 

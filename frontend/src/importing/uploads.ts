@@ -15,7 +15,10 @@ export function pick(what: "files" | "folder"): Promise<Upload[]> {
   input.type = "file";
   input.multiple = true;
   input.webkitdirectory = what === "folder";
-  return new Promise((resolve) => {
+  input.hidden = true;
+  // Outside the document, WebKit may collect it as garbage while the user is still choosing.
+  document.body.append(input);
+  return new Promise<Upload[]>((resolve) => {
     input.oncancel = () => resolve([]);
     input.onchange = () => {
       const picked = [...(input.files ?? [])].map((file) => ({
@@ -25,7 +28,7 @@ export function pick(what: "files" | "folder"): Promise<Upload[]> {
       resolve(picked.filter(({ path }) => !path.split("/").slice(1).some(isHidden)));
     };
     input.click();
-  });
+  }).finally(() => input.remove());
 }
 
 export async function dropped(transfer: DataTransfer): Promise<Upload[]> {
