@@ -90,15 +90,14 @@ class _NotingParser(Parser):
 
 def parse(source: Source, limits: Limits, problems: Problems) -> Syntax:
     lexed = tokenize(source, problems, long_strings=False)
-    arrows = {token for token in lexed.tokens if token.key == "<-"}
     parser = _NotingParser(lexed, LIPARI, limits, problems)
     parser.declared, parser.argument_lists = [], set()
     parser.declarations()
     tokens: list[Token] = []
-    for token in lexed.tokens:
-        if token in arrows and token.key == "-":
+    for written, token in zip(lexed.tokens, parser.tokens, strict=True):
+        if token is not written:
             # The parser has found `x<-1` to be a comparison, and cut the arrow down to its `-`.
-            tokens.append(replace(token, key="<", start=token.start - 1, end=token.start))
+            tokens.append(replace(written, key="<", end=token.start))
             token.first, token.column = False, token.column + 1
         tokens.append(token)
     return Syntax(source, tokens, lexed.comments, parser.declared, parser.argument_lists)

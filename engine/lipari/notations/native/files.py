@@ -8,7 +8,8 @@ from lipari.core.source import Loader, Source, SourceUnavailableError, Span
 from lipari.notations import recognition
 from lipari.notations.admission import Admission
 from lipari.notations.native import plugins
-from lipari.notations.native.tokens import Token, Tokens, tokenize
+from lipari.notations.native.reuse import tokens_of
+from lipari.notations.native.tokens import Token, Tokens
 from lipari.notations.problems import Problems
 from lipari.notations.recognition import Notation
 
@@ -36,7 +37,7 @@ class Files:
         is_coreasm = self.notation is recognition.COREASM
         self._admission.count(source)
         self.sources[source.name] = source
-        lexed = self.lexed[source.name] = tokenize(source, self.problems, long_strings=is_coreasm)
+        lexed = self.lexed[source.name] = tokens_of(source, self.problems, long_strings=is_coreasm)
         for word, operands in _directives(lexed.tokens):
             span = Span(source.name, operands[0].start, operands[-1].end)
             if word.key == "include":

@@ -1,4 +1,4 @@
-"""Spares an editor the parsing of what a keystroke has not touched.
+"""Spares an editor the scanning and parsing of what a keystroke has not touched.
 
 A file is cut before each `rule` that starts a line. That word ends whatever is open, so a stretch
 that was parsed without any problem is parsed alike wherever its text stands.
@@ -10,10 +10,14 @@ from contextvars import ContextVar
 from itertools import pairwise
 from typing import Final, NamedTuple
 
+from lipari.core.source import Source
 from lipari.notations.native.moving import moved
 from lipari.notations.native.parsing.cursor import CLOSING
 from lipari.notations.native.parsing.declarations import Parser
+from lipari.notations.native.retokenizing import retokenized
 from lipari.notations.native.surface import Declared
+from lipari.notations.native.tokens import Tokens, tokenize
+from lipari.notations.problems import Problems
 
 # How many tokens after the `rule` that ends a stretch its parser may have looked at.
 _LOOKAHEAD: Final = 2
@@ -25,13 +29,16 @@ class _Stretch(NamedTuple):
 
 
 class Parsed:
-    """The stretches of one reading, by their text and all else that bears on them."""
+    """What one reading has made, by all that bears on it, and what the one before it offers."""
 
     def __init__(self, earlier: "Parsed | None" = None) -> None:
         self.stretches: dict[Hashable, _Stretch] = {}
         self.offered: dict[Hashable, _Stretch] = {}
+        self.tokens: dict[Hashable, Tokens] = {}
+        self.offered_tokens: dict[Hashable, Tokens] = {}
         if earlier is not None:
             self.offered = earlier.stretches or earlier.offered
+            self.offered_tokens = earlier.tokens or earlier.offered_tokens
 
 
 _PARSED: Final[ContextVar[Parsed | None]] = ContextVar("parsed", default=None)
@@ -44,6 +51,16 @@ def reusing(parsed: Parsed) -> Iterator[None]:
         yield
     finally:
         _PARSED.reset(before)
+
+
+def tokens_of(source: Source, problems: Problems, *, long_strings: bool) -> Tokens:
+    parsed, key, faults = _PARSED.get(), (source.name, long_strings), problems.count
+    earlier = parsed.offered_tokens.pop(key, None) if parsed else None
+    lexed = earlier and retokenized(earlier, source, long_strings=long_strings)
+    lexed = lexed or tokenize(source, problems, long_strings=long_strings)
+    if parsed and problems.count == faults:
+        parsed.tokens[key] = lexed
+    return lexed
 
 
 def declarations_of(parser: Parser) -> list[Declared]:

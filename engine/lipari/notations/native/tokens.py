@@ -27,6 +27,7 @@ class Token:
     indent: int
     """The column of the first token on its line."""
     line: int
+    """How many line ends are before it, apart from those in strings."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -121,7 +122,7 @@ def tokenize(source: Source, problems: Problems, *, long_strings: bool) -> Token
         elif group == "comment":
             comments.append(Span(source.name, start, end))
             if "\n" in written:
-                line, origin = line + 1, start + written.rindex("\n") + 1
+                line, origin = line + written.count("\n"), start + written.rindex("\n") + 1
                 indent, first = None, True
             continue
         else:

@@ -38,7 +38,9 @@ def bracket_partners(tokens: list[Token]) -> dict[int, int]:
 
 class Cursor:
     def __init__(self, lexed: Tokens, dialect: Dialect, limits: Limits, problems: Problems) -> None:
-        self.file, self.text, self.tokens = lexed.source.name, lexed.source.text, lexed.tokens
+        self.file, self.text = lexed.source.name, lexed.source.text
+        # A copy, since an arrow in it may be cut in two.
+        self.tokens = lexed.tokens.copy()
         self.dialect, self.limits, self.problems = dialect, limits, problems
         self.lipari, self.words, self.reserved = dialect.is_lipari, dialect.words, dialect.reserved
         self.partners = bracket_partners(self.tokens)

@@ -3,6 +3,7 @@
 import math
 from abc import abstractmethod
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cached_property
 from typing import Final
 
@@ -44,7 +45,8 @@ class Terms(Brackets):
             links += 1
             self.check_chain(links)
             if is_less:
-                self.token.key, self.token.start = "-", self.token.start + 1
+                minus = replace(self.token, key="-", start=self.token.start + 1)
+                self.token = self.tokens[self.index] = minus
             else:
                 self.advance()
             left = self._binary(first, left, infix)
