@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Final, NamedTuple
 
 from lipari.notations.nesting.shapes import Shape
@@ -15,7 +16,8 @@ _IN_LINE: Final = -1
 _LOOP_HEADING: Final = re.compile(r"while\s*+\([^:]*\)")
 
 
-class Level(NamedTuple):
+@dataclass(slots=True)
+class Level:
     start: int
     end: int
     indent: int
@@ -58,7 +60,8 @@ def piles(code: str, start: int, shape: Shape, limit: int) -> Iterator[Pile]:
             # What follows goes on with the line in which the level opened.
             indent = min(indent, closed.indent) if levels else indent
         elif kind == "separator":
-            _end_prefixes(levels, indent)
+            if levels and not levels[-1].needs_closer:
+                _end_prefixes(levels, indent)
             if levels and levels[-1].needs_closer and mark[0] == ";":
                 joints.append((mark.start(), levels[-1].start, _IN_LINE))
         elif kind == "declaration":

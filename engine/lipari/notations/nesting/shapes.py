@@ -1,6 +1,7 @@
 """For each notation: what opens and closes a level, roughly, and how a part is parsed alone."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, partial
@@ -72,9 +73,15 @@ class Shape:
             "prefix": self.prefixes,
             "separator": self.separators,
         }
-        each = [(kind, mark) for kind, marks in written.items() for mark in marks.split()]
-        pattern = "|".join(f"{_whole(mark)}()" for _, mark in each)
-        return re.compile(pattern), [None, *(kind for kind, _ in each)]
+        # Grouped by their first letter, so that the matcher need not try each of them.
+        endings: dict[str, dict[str, Kind | None]] = defaultdict(dict)
+        for kind, marks in written.items():
+            for mark in map(_whole, marks.split()):
+                cut = 2 if mark[0] == "\\" else 1
+                endings[mark[:cut]].setdefault(f"{mark[cut:]}()", kind)
+        pattern = "|".join(f"{first}(?:{'|'.join(rest)})" for first, rest in endings.items())
+        kinds = (kind for rest in endings.values() for kind in rest.values())
+        return re.compile(pattern), [None, *kinds]
 
 
 def _whole(mark: str) -> str:
