@@ -1,5 +1,6 @@
 """The run bar, the one selection, inputs and outcomes."""
 
+import json
 import re
 
 from playwright.sync_api import expect
@@ -84,8 +85,29 @@ def test_an_edit_marks_the_run_as_older_and_offers_the_same_seed(open_model):
     expect(bench.status("Older text")).to_be_hidden()
 
 
+def slow_to_refuse(route):
+    """As from a busy server: the run is told to be running before and after a refusal."""
+    server, frames = route.connect_to_server(), []
+
+    def relay(message):
+        event = json.loads(message)
+        if event["type"] == "frame":
+            frames.append(event)
+            return route.send(message)
+        busy = {"type": "frame", "run": frames[-1]["run"] | {"status": "running", "question": None}}
+        asking = next(each for each in reversed(frames) if each["run"]["question"])
+        for each in (busy, event, busy, asking):
+            route.send(json.dumps(each))
+        return None
+
+    server.on_message(relay)
+
+
 def test_inputs_are_asked_for_as_choices_or_as_terms(open_model):
     bench = open_model(INPUTS)
+    bench.page.route_web_socket("**/runs/*/socket", slow_to_refuse)
+    bench.page.reload()
+    bench.ready()
     prompt = bench.page.get_by_role("form", name="Input")
     bench.button("Step").click()
     prompt.get_by_role("button", name="true").click()
@@ -94,6 +116,7 @@ def test_inputs_are_asked_for_as_choices_or_as_terms(open_model):
     amount.fill("3 +")
     amount.press("Enter")
     expect(prompt.get_by_role("alert")).to_be_visible()
+    expect(amount).to_have_value("3 +")
     amount.fill("3 + 4")
     amount.press("Enter")
     bench.expect_value("total", "undef → 7")

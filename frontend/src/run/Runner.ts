@@ -256,8 +256,12 @@ export class Runner {
     else if (!this.run?.ending) this.store.setState({ trouble: { ...event, problems: [] } });
   }
 
-  private frame(run: Run) {
-    const isFollowing = this.selection.current.step >= (this.run ?? run).step;
+  private frame(news: Run) {
+    const before = this.run ?? news;
+    // A question stands while its answer is looked at, or a refused one would be lost with the prompt.
+    const isBusy = news.status === "running" || news.status === "queued";
+    const run = isBusy && news.step === before.step ? { ...news, question: before.question } : news;
+    const isFollowing = this.selection.current.step >= before.step;
     this.store.setState(({ badAnswer }) => ({ run, badAnswer: run.question ? badAnswer : null }));
     if (isFollowing) this.selection.set({ step: run.step });
   }
